@@ -1,0 +1,20 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using DynRd.Pipeline;
+using DynRd.Pipeline.Commands;
+
+using var stop = new CancellationTokenSource();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+
+var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+var output = new StreamWriter(Console.OpenStandardOutput(), utf8);
+var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+return Cli.Run(args, new Terminal(output, TextWriter.Synchronized(error), Console.OpenStandardInput, !Console.IsErrorRedirected, stop.Token));
+
+// The first signal asks the work to stop; a second one ends the process, which SQLite's journal makes safe.
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+}

@@ -1,0 +1,17 @@
+namespace DynRd.Statistics;
+
+/// <summary>The data cannot give an answer. The message names the place, the cause and the remedy, and never a unit's id or values.</summary>
+public class DynRdException : Exception
+{
+    /// <summary>Creates the error from the message that the user will read.</summary>
+    public DynRdException(string message)
+        : base(message)
+    {
+    }
+
+    /// <summary>Creates the error from the message that the user will read and the fault behind it.</summary>
+    public DynRdException(string message, Exception? innerException)
+        : base(message, innerException)
+    {
+    }
+}

@@ -1,0 +1,92 @@
+namespace DynRd.Statistics;
+
+/// <summary>What to estimate and how. The command line, study files, SQL and .NET all fill in this one type.</summary>
+public sealed record EstimateOptions
+{
+    /// <summary>The columns that together identify a unit. Empty means the column <c>unit</c>. Names match in any letter case.</summary>
+    public IReadOnlyList<string> Unit { get; init; } = [];
+
+    /// <summary>The column of periods: numbers, or ISO 8601 dates. Null means the column <c>period</c>.</summary>
+    public string? Period { get; init; }
+
+    /// <summary>The column that the rule compares with the cutoff. Null means the column <c>running</c>.</summary>
+    public string? Running { get; init; }
+
+    /// <summary>The column of outcomes. Null means the column <c>outcome</c>.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>The column of treatments taken, where take-up is imperfect. Null means the rule itself.</summary>
+    public string? Treatment { get; init; }
+
+    /// <summary>The cutoff. Give this or <see cref="CutoffColumn"/>.</summary>
+    public double? Cutoff { get; init; }
+
+    /// <summary>The column of cutoffs, where the cutoff differs by row.</summary>
+    public string? CutoffColumn { get; init; }
+
+    /// <summary>Discount factors per period, each from 0 to 1 inclusive. Only the static method needs none.</summary>
+    public IReadOnlyList<double> Gamma { get; init; } = [];
+
+    /// <summary>Which side is treated.</summary>
+    public Rule Rule { get; init; }
+
+    /// <summary>The length of a period: a number, <c>year</c>, <c>quarter</c>, <c>month</c>, <c>week</c>, <c>day</c>, <c>30min</c> and so on, or <c>visit</c>.</summary>
+    public string? Every { get; init; }
+
+    /// <summary>Where period 0 lies.</summary>
+    public Origin Origin { get; init; }
+
+    /// <summary>What to do about gaps. Null stops with an error if there is one.</summary>
+    public Gaps? Gaps { get; init; }
+
+    /// <summary>The methods to run.</summary>
+    public IReadOnlyList<Method> Methods { get; init; } = [Method.Dynamic];
+
+    /// <summary>A fixed bandwidth, in units of the running variable. Null uses <see cref="BandwidthRule"/>.</summary>
+    public double? Bandwidth { get; init; }
+
+    /// <summary>How the bandwidth is chosen when <see cref="Bandwidth"/> is null.</summary>
+    public BandwidthRule BandwidthRule { get; init; }
+
+    /// <summary>The kernel.</summary>
+    public Kernel Kernel { get; init; }
+
+    /// <summary>The form of the clustered variance.</summary>
+    public Vcov Vcov { get; init; } = Vcov.Cr3;
+
+    /// <summary>Fits one intercept in place of one for each period.</summary>
+    public bool NoPeriodEffects { get; init; }
+
+    /// <summary>The kind of confidence interval.</summary>
+    public Interval Interval { get; init; }
+
+    /// <summary>The confidence level, between 0 and 1 exclusive.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>Columns fixed before each period's decision, to adjust for. Text columns become indicators.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>Covariates to treat as categories even when they hold numbers.</summary>
+    public IReadOnlyList<string> Factors { get; init; } = [];
+
+    /// <summary>Adjusts for summaries of each unit's strictly earlier outcomes and treatments.</summary>
+    public bool History { get; init; }
+
+    /// <summary>The column whose value in each unit's first row defines its subgroup.</summary>
+    public string? By { get; init; }
+
+    /// <summary>The cost of one treatment, in units of the outcome. Gives each dynamic estimate a decision.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>Splits the dynamic jumps by lag, up to this many periods later.</summary>
+    public int? Lags { get; init; }
+
+    /// <summary>Runs the checks on the design.</summary>
+    public bool Diagnostics { get; init; }
+
+    /// <summary>Runs the checks, and makes a failed one an error in SQL and exit code 3 on the command line.</summary>
+    public bool Strict { get; init; }
+
+    /// <summary>Replaces the checks' thresholds, by keys such as <c>density.warn</c> and <c>horizon.fail</c>.</summary>
+    public IReadOnlyDictionary<string, double> Thresholds { get; init; } = new Dictionary<string, double>();
+}
