@@ -8,6 +8,7 @@ internal static class CommandList
 {
     private static readonly (string Name, Func<Terminal, Command> Create)[] All =
     [
+        ("simulate", SimulateCommand.Create),
     ];
 
     /// <summary>The command tree. When <paramref name="first"/> names a command only that one is built, which shortens start-up.</summary>

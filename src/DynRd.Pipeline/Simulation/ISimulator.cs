@@ -1,0 +1,28 @@
+using DynRd.Statistics.Panels;
+
+namespace DynRd.Pipeline.Simulation;
+
+/// <summary>A model whose rule treats a unit at or above a cutoff. It holds no state, so threads share one.</summary>
+internal interface ISimulator
+{
+    /// <summary>The most rows that a unit has.</summary>
+    int Periods { get; }
+
+    double Cutoff { get; }
+
+    /// <summary>Whether the treatment taken can differ from the rule.</summary>
+    bool HasImperfectTakeUp { get; }
+
+    /// <summary>The kinds of patient that units cycle through; none when all units are alike.</summary>
+    IReadOnlyList<string> PatientTypes { get; }
+
+    /// <summary>Everything but the seed that decides a sample, as JSON.</summary>
+    string Settings { get; }
+
+    /// <summary>Draws a block's units. Each unit's rows depend on the seed and its own number alone.</summary>
+    /// <param name="seed">Names the sample.</param>
+    /// <param name="firstUnit">The number in the sample, from 0, of the block's first unit.</param>
+    /// <param name="block">Takes the units' starts, periods, outcomes and treatments.</param>
+    /// <param name="running">Takes the running variable, NaN where ineligible.</param>
+    void Fill(long seed, int firstUnit, PanelBlock block, double[] running);
+}
