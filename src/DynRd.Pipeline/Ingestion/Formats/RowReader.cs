@@ -1,0 +1,61 @@
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Ingestion.Formats;
+
+/// <summary>The rows of a file as they stand, before any header or column type is made out.</summary>
+internal abstract class RowReader(InputFile file) : IDisposable
+{
+    public InputFile File => file;
+
+    /// <summary>What to call the file in messages.</summary>
+    public virtual string Name => file.Name;
+
+    public abstract FileFormat Format { get; }
+
+    /// <summary>The word for what <see cref="Line"/> counts.</summary>
+    public string Place => Format switch { FileFormat.Csv or FileFormat.Jsonl => "line", FileFormat.Excel => "row", _ => "record" };
+
+    /// <summary>The column names, in formats that declare them; null where they are one of the rows.</summary>
+    public virtual IReadOnlyList<string>? Columns => null;
+
+    /// <summary>Where the current row starts, from 1.</summary>
+    public long Line { get; protected set; }
+
+    /// <summary>The number of cells in the current row.</summary>
+    public int Count { get; protected set; }
+
+    /// <summary>What is wrong with the current row, as the rest of a sentence that starts with its place; null for a sound one.</summary>
+    public string? Fault { get; protected set; }
+
+    /// <summary>Whatever was assumed.</summary>
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>A cell of the current row; empty past its end.</summary>
+    public abstract Cell this[int column] { get; }
+
+    /// <summary>Moves to the next row, which may have a <see cref="Fault"/>.</summary>
+    public abstract bool Read();
+
+    /// <summary>Goes back to before the first row.</summary>
+    public abstract void Rewind();
+
+    /// <summary>A quick reading of a cell such as 12.5, where the format has one. False says nothing about the cell.</summary>
+    public virtual bool TryPlainNumber(int column, out double number)
+    {
+        number = 0;
+        return false;
+    }
+
+    /// <summary>The whole current row, for the rejects table.</summary>
+    public virtual string Content() => string.Join('\t', Texts());
+
+    public string[] Texts()
+    {
+        string[] texts = new string[Count];
+        for (int column = 0; column < texts.Length; column++)
+            texts[column] = this[column].ToString();
+        return texts;
+    }
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,61 @@
+namespace DynRd.Pipeline.Ingestion;
+
+internal enum FileFormat
+{
+    Csv,
+    Excel,
+    Parquet,
+    Jsonl,
+    Stata,
+}
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+
+    /// <summary>Spreadsheet serial numbers: days since the end of 1899.</summary>
+    Excel,
+}
+
+/// <summary>How to read a file. Whatever is left null is detected. <see cref="ReadOptionTable"/> describes each setting.</summary>
+internal sealed record ReadOptions
+{
+    public static ReadOptions Default { get; } = new();
+
+    public FileFormat? FileFormat { get; init; }
+
+    public string? Encoding { get; init; }
+
+    public char? Delimiter { get; init; }
+
+    public DecimalMark? Decimal { get; init; }
+
+    public DateOrder? Dates { get; init; }
+
+    public IReadOnlyList<string> DateColumns { get; init; } = [];
+
+    public IReadOnlyList<string> TextColumns { get; init; } = [];
+
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    public string? Sheet { get; init; }
+
+    /// <summary>Counts from 1; 0 says that there is no header.</summary>
+    public long? HeaderRow { get; init; }
+
+    public long? FirstRow { get; init; }
+
+    public long? LastRow { get; init; }
+
+    public bool RaggedRows { get; init; }
+
+    public bool Rejects { get; init; }
+}
