@@ -9,6 +9,7 @@ internal static class CommandList
     private static readonly (string Name, Func<Terminal, Command> Create)[] All =
     [
         ("simulate", SimulateCommand.Create),
+        ("oracle", OracleCommand.Create),
     ];
 
     /// <summary>The command tree. When <paramref name="first"/> names a command only that one is built, which shortens start-up.</summary>

@@ -12,9 +12,11 @@ internal static class SimulateCommand
     public static Command Create(Terminal terminal)
     {
         var autoregressive = new AutoregressiveArguments(faults: true);
+        var glucose = new GlucoseArguments(grid: false);
         return new("simulate", "Write a simulated panel as CSV.")
         {
             ForModel(autoregressive.Command, autoregressive.Read, terminal),
+            ForModel(glucose.Command, glucose.Read, terminal),
         };
     }
 
