@@ -8,4 +8,13 @@ internal static class Buffers
 
     /// <summary>The start of the array, replacing it if it is too short. The contents are not kept.</summary>
     public static Span<T> Take<T>(ref T[] array, int length) => (array = AtLeast(array, length)).AsSpan(0, length);
+
+    /// <summary>Columns that are all still empty.</summary>
+    public static T[][] Columns<T>(int count)
+    {
+        var columns = new T[count][];
+        for (int i = 0; i < count; i++)
+            columns[i] = [];
+        return columns;
+    }
 }

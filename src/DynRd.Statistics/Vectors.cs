@@ -41,6 +41,14 @@ internal static class Vectors
             target[i] += values[i];
     }
 
+    /// <summary>into[i] = values[rows[i]], for each of the rows.</summary>
+    public static void Gather<T>(T[] values, ReadOnlySpan<int> rows, Span<T> into)
+    {
+        into = into[..rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+            into[i] = values[rows[i]];
+    }
+
     /// <summary>The whole vectors at the start of a span; the rest is the caller's to finish.</summary>
     public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 }

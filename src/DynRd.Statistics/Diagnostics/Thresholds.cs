@@ -24,7 +24,7 @@ internal static class Thresholds
         ("bandwidth", PValue),
         ("treatment-jump", new(3, 2, LowIsBad: true)),
         ("mass-points", new(10, 5, LowIsBad: true)),
-        ("horizon", new(0.5, 1, LowIsBad: false)),
+        ("horizon", new(0.25, 0.75, LowIsBad: false)),
     ];
 
     public static Limits For(string name, IReadOnlyDictionary<string, double> replacements)

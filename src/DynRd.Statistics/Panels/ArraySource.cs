@@ -37,8 +37,7 @@ internal sealed class ArraySource : IPanelSource
 
     public PanelShape Shape { get; }
 
-    public T Sum<T>(double? gamma, Func<T> create)
-        where T : class, IPanelSum<T>
+    public IPanelSum Sum(double? gamma, Func<IPanelSum> create)
     {
         cancellation.ThrowIfCancellationRequested();
         if (gamma is { } wanted && wanted != heldGamma)
@@ -48,7 +47,7 @@ internal sealed class ArraySource : IPanelSource
             heldGamma = wanted;
         }
 
-        T sum = create();
+        IPanelSum sum = create();
         foreach (PanelBlock block in blocks)
             sum.Add(block);
         return sum;

@@ -1,0 +1,81 @@
+namespace DynRd.Statistics.Regression;
+
+/// <summary>The weighted least-squares fit that a set of moments determines, with the groups' intercepts absorbed.</summary>
+internal sealed class Solution
+{
+    /// <summary>A coefficient below this share of its response's spread is rounding, not signal.</summary>
+    private const double Negligible = 1e-10;
+
+    public Solution(Moments moments)
+    {
+        Moments = moments;
+        (int regressors, int width) = (Layout.Regressors, Layout.Width);
+
+        // Σw(a − ā)(b − b̄) = Σwab − Σ over groups of (Σwa)(Σwb)/Σw
+        double[] centred = [.. moments.Products];
+        Means = new double[moments.Anchors.Length];
+        for (int group = 0; group < moments.Groups; group++)
+        {
+            double weight = moments.Weights[group];
+            if (weight == 0)
+                continue;
+            Intercepts++;
+            TotalWeight += weight;
+            ReadOnlySpan<double> sums = moments.Sums.AsSpan(group * width, width);
+            for (int c = 0; c < width; c++)
+                Means[group * width + c] = moments.Anchors[group * width + c] + sums[c] / weight;
+            for (int a = 0; a < regressors; a++)
+                Vectors.AddScaled(centred.AsSpan(a * width + a, width - a), -sums[a] / weight, sums[a..]);
+        }
+
+        Equations = new(regressors, (a, b) => centred[a * width + b], a => moments.Products[a * width + a]);
+        Coefficients = new double[Layout.Responses][];
+        for (int response = 0; response < Layout.Responses; response++)
+            Coefficients[response] = Equations.Solve(a => centred[a * width + regressors + response]);
+    }
+
+    public Moments Moments { get; }
+
+    public Layout Layout => Moments.Layout;
+
+    public NormalEquations Equations { get; }
+
+    /// <summary>The groups that have rows.</summary>
+    public int Intercepts { get; }
+
+    public int Parameters => Equations.Rank + Intercepts;
+
+    public double TotalWeight { get; }
+
+    /// <summary>The weighted mean of each column, group after group.</summary>
+    public double[] Means { get; }
+
+    /// <summary>By response, then regressor.</summary>
+    public double[][] Coefficients { get; }
+
+    /// <summary>The weighted mean of a column over all groups.</summary>
+    public double Mean(int column)
+    {
+        double sum = 0;
+        for (int group = 0; group < Moments.Groups; group++)
+            sum += Moments.Weights[group] * Means[group * Layout.Width + column];
+        return sum / TotalWeight;
+    }
+
+    /// <summary>Whether a value in a response's units is zero but for rounding.</summary>
+    public bool IsZero(double value, int response) => Math.Abs(value) <= Negligible * Math.Sqrt(Moments.Squares[response] / TotalWeight);
+
+    /// <summary>Subtracts each row's group means from the dense regressors and the responses.</summary>
+    public void Centre(WindowRows rows)
+    {
+        ReadOnlySpan<int> group = rows.Group.AsSpan(0, rows.Count);
+        (double[] means, int width) = (Means, Layout.Width);
+        for (int c = 0; c < rows.Columns.Length; c++)
+        {
+            Span<double> values = rows.Columns[c].AsSpan(0, group.Length);
+            int number = Layout.NumberOf(c);
+            for (int i = 0; i < group.Length; i++)
+                values[i] -= means[group[i] * width + number];
+        }
+    }
+}
