@@ -1,0 +1,42 @@
+using DynRd.Sql.Native;
+using DynRd.Sql.Preparation;
+using DynRd.Sql.Sources;
+using DynRd.Statistics;
+
+namespace DynRd.Sql;
+
+/// <summary>From a table, view or query to the results. The connection is only read: all work is done in private scratch databases.</summary>
+internal static class PanelEstimator
+{
+    public static AnalysisResult Run(Connection connection, PanelInput input, EstimateOptions options, RunControl control, bool exhibits = false)
+    {
+        using SqlSource source = Prepare(connection, input, options, control, exhibits);
+        return Run(source, options, control, exhibits);
+    }
+
+    public static AnalysisResult Run(SqlSource source, EstimateOptions options, RunControl control, bool exhibits)
+    {
+        control.Time("window", () => source.Discount(Analysis.GammasNeeded(options, exhibits)));
+        AnalysisResult result = control.Time("solve", () => Analysis.Run(source, options, exhibits));
+        return result with { Warnings = [.. source.Summary.Warnings, .. result.Warnings], RowsRead = source.Summary.RowsRead };
+    }
+
+    /// <summary>Reads the rows once, and turns them into clean trajectories with their future sums.</summary>
+    public static SqlSource Prepare(Connection connection, PanelInput input, EstimateOptions options, RunControl control, bool exhibits)
+    {
+        new OptionsBuilder(options).Build();
+        var source = new SqlSource(control);
+        try
+        {
+            Reading reading = control.Time("read", () => PanelReader.Read(connection, input, options, source, control));
+            source.Summary = control.Time("window", () => reading.Summarise(
+                source.Clean(() => new TrajectoryCleaner(reading), options.History, Analysis.GammasNeeded(options, exhibits))));
+            return source;
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+}

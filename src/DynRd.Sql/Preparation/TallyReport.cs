@@ -1,0 +1,94 @@
+using DynRd.Statistics;
+using DynRd.Statistics.Panels;
+using static DynRd.Statistics.Wording;
+
+namespace DynRd.Sql.Preparation;
+
+/// <summary>A prepared panel's shape, and what was done to its rows on the way.</summary>
+internal sealed record PanelSummary(PanelShape Shape, long RowsRead, IReadOnlyList<Warning> Warnings);
+
+/// <summary>Turns what cleaning found into an error, or into a note for everything dropped or assumed.</summary>
+internal sealed class TallyReport(Reading reading, Tally tally)
+{
+    private const int MostSubgroups = 50;
+
+    private readonly PanelInput input = reading.Input;
+
+    public PanelSummary Summary()
+    {
+        PanelShape shape = tally.Census.Shape(
+            [
+                .. reading.Covariates.Select((covariate, c) => covariate.Describe(hasMissing: tally.Missing[c] > 0)),
+                .. reading.Options.History ? History.Covariates : [],
+            ],
+            reading.Subgroups?.Names ?? []);
+        return Error(shape) is { } error ? throw new DynRdException(error) : new(shape, reading.Rows, [.. Notes()]);
+    }
+
+    private string Where(Occurrences found) => $"in {Count(found.Units)} of {Count(tally.UnitsRead, "unit")} (the first at {input.At(found.First.Place)})";
+
+    private string? Error(PanelShape shape)
+    {
+        if (tally[Irregularity.Repeat] is { Count: > 0, First: var (place, before) } repeats)
+        {
+            return $"In {input.Name}, {Count(repeats.Count, "row")} repeat{(repeats.Count == 1 ? "s" : "")} a unit and period: there are "
+                + $"{Count(reading.Rows, "row")} but {Count(reading.Rows - repeats.Count)} distinct (the first pair at {input.At(Math.Min(place, before))} and "
+                + $"{input.At(Math.Max(place, before))}). Remove the duplicates, add a column to --unit, or give a shorter --every.";
+        }
+
+        if (tally[Irregularity.TooLate] is { Count: > 0 } late)
+        {
+            return $"In {input.Name}, periods run more than {Count(TrajectoryCleaner.MostPeriods)} steps from the start {Where(late)}. "
+                + "Check the period there, or give a longer --every.";
+        }
+
+        if (reading.Options.Gaps is null && tally[Irregularity.Gap] is { Count: > 0 } gaps)
+        {
+            return $"There {(gaps.Count == 1 ? "is" : "are")} {Count(gaps.Count, "gap")} in {input.Name}, {Where(gaps)}. "
+                + "A missing outcome cannot be summed: choose --gaps zero, carry or truncate"
+                + (reading.Every?.Kind == PeriodKind.Visit ? "." : ", or if a unit's rows simply follow one another, --every visit.");
+        }
+
+        if (tally[Irregularity.NoTreatment] is { Count: > 0 } untreated)
+        {
+            return $"In {input.Name}, column {reading.Columns.Treatment} is empty in {Count(untreated.Count, "row")} {Where(untreated)}. "
+                + "A missing treatment cannot be summed: fill it in, with 0 where none was taken.";
+        }
+
+        if (shape.Units == 0)
+            return $"No trajectory in {input.Name} has an outcome to start from. Check --outcome and --gaps.";
+        return shape.Subgroups.Count(subgroup => subgroup.Units > 0) is > MostSubgroups and int subgroups
+            ? $"Column {reading.Columns.By} gives {Count(subgroups)} subgroups, and --by takes at most {MostSubgroups}. Group its values into fewer."
+            : null;
+    }
+
+    private IEnumerable<Warning> Notes()
+    {
+        if (reading.Every is null && reading.Step > 1)
+            yield return new("period-step", $"One period is taken as {Exact(reading.Step)} in column {reading.Columns.Period}, the greatest common step within units. Set another with --every.");
+        if (tally[Irregularity.OffGrid] is { Count: > 0 } off)
+            yield return new("off-grid-periods", $"Put {Count(off.Count, "row")} between steps of {Exact(reading.Step)} into the period begun before, {Where(off)}. If that is wrong, change --every.");
+        if (tally[Irregularity.EmptyAtEnd] is { Count: > 0 } ends)
+            yield return new("empty-last-outcomes", $"Dropped {Count(ends.Count, "row")} with an empty outcome at the end of a trajectory, {Where(ends)}.");
+        if (tally[Irregularity.NothingToCarry] is { Count: > 0 } starts)
+            yield return new("empty-first-outcomes", $"Dropped {Count(starts.Count, "row")} with no earlier outcome to carry, {Where(starts)}.");
+        if (tally[Irregularity.Gap] is { Count: > 0 } gaps)
+        {
+            yield return new("gaps", reading.Options.Gaps switch
+            {
+                Gaps.Zero => $"Counted the outcome as zero in {Count(gaps.Count, "gap")}, {Where(gaps)}.",
+                Gaps.Carry => $"Carried the last outcome over {Count(gaps.Count, "gap")}, {Where(gaps)}.",
+                _ => $"Dropped {Count(tally[Irregularity.Truncated].Count, "row")} at or after a gap, {Where(gaps)}.",
+            });
+        }
+
+        if (tally[Irregularity.UnitDropped] is { Count: > 0 } lost)
+            yield return new("units-dropped", $"That leaves no row {Where(lost)}; they are not counted as units.");
+        if (reading.Units.MixedColumn is { } mixed)
+            yield return new("mixed-unit-ids", $"Column {mixed} holds both numbers and text, and 7 and '7' count as different units. Cast it to one type if they are the same.");
+        if (tally[Irregularity.SubgroupChanged] is { Count: > 0 } changed)
+            yield return new("subgroup-changes", $"Column {reading.Columns.By} changes {Where(changed)}. Each unit stays in the subgroup of its first row.");
+        foreach ((CovariateReader covariate, long missing) in reading.Covariates.Zip(tally.Missing).Where(each => each.Second > 0))
+            yield return new("missing-covariate", $"Column {covariate.Name} is empty in {Count(missing, "eligible row")}. They are kept, with an indicator for being empty.");
+    }
+}
