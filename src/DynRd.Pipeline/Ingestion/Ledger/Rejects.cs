@@ -23,6 +23,10 @@ internal sealed class Rejects(Connection db, string table, string file, long? lo
         $"{Wording.Count(Count, "bad row")} of {file} {(Count == 1 ? "was" : "were")} {(stored ? "set aside in the table dynrd_rejects" : "left out")}. "
         + $"The first, {first}.");
 
+    /// <summary>The error for a bad row when rejects were not asked for.</summary>
+    public static DynRdException Stop(string file, string place, long line, string reason) =>
+        new($"{file} {place} {line} {reason}. Nothing was loaded; --rejects sets bad rows aside and loads the rest.");
+
     /// <param name="line">Where the row starts.</param>
     /// <param name="reason">The rest of a sentence that starts with "line 7", with no final stop and none of the row's values.</param>
     /// <param name="content">The row as it was written.</param>
@@ -30,7 +34,7 @@ internal sealed class Rejects(Connection db, string table, string file, long? lo
     public void Add(long line, string reason, string? content)
     {
         if (!allowed)
-            throw new DynRdException($"{file} {place} {line} {reason}. Nothing was loaded; --rejects sets bad rows aside and loads the rest.");
+            throw Stop(file, place, line, reason);
         if (Count++ == 0)
             (stored, first) = (db.HasTable("dynrd_rejects"), $"{place} {line}, {reason}");
         if (stored)
