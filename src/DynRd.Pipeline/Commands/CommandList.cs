@@ -10,6 +10,7 @@ internal static class CommandList
     [
         ("simulate", SimulateCommand.Create),
         ("oracle", OracleCommand.Create),
+        ("coverage", CoverageCommand.Create),
     ];
 
     /// <summary>The command tree. When <paramref name="first"/> names a command only that one is built, which shortens start-up.</summary>

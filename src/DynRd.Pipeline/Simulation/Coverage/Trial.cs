@@ -1,0 +1,49 @@
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Simulation.Coverage;
+
+/// <summary>What one method gave on one sample, at one γ and with one interval. It is stored as JSON, so its names are a contract.</summary>
+internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
+{
+    /// <summary>Why there is no estimate.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>The estimate that the interval is built on: the local quadratic one for the robust interval.</summary>
+    public double? Estimate { get; init; }
+
+    public double? StdError { get; init; }
+
+    public double? CiLower { get; init; }
+
+    public double? CiUpper { get; init; }
+
+    public double? ExcludedLower { get; init; }
+
+    public double? ExcludedUpper { get; init; }
+
+    public double? Bandwidth { get; init; }
+
+    public double? OutcomePerCutoffUnit { get; init; }
+
+    public double? TreatmentsPerCutoffUnit { get; init; }
+
+    /// <summary>With diagnostics, how each check came out.</summary>
+    public Dictionary<string, DiagnosticStatus>? Checks { get; init; }
+
+    public static Trial Of(Estimate estimate) => new(estimate.Method, estimate.Gamma, estimate.Interval)
+    {
+        Estimate = estimate.Interval == Interval.Robust ? estimate.RobustEstimate : estimate.Effect,
+        StdError = estimate.Interval == Interval.Robust ? estimate.RobustStdError : estimate.StdError,
+        CiLower = estimate.CiLower,
+        CiUpper = estimate.CiUpper,
+        ExcludedLower = estimate.ExcludedLower,
+        ExcludedUpper = estimate.ExcludedUpper,
+        Bandwidth = estimate.Bandwidth,
+        OutcomePerCutoffUnit = estimate.OutcomePerCutoffUnit,
+        TreatmentsPerCutoffUnit = estimate.TreatmentsPerCutoffUnit,
+    };
+
+    /// <summary>A failure covers nothing.</summary>
+    public bool Covers(double effect) => Failure is null
+        && new Estimate { CiLower = CiLower, CiUpper = CiUpper, ExcludedLower = ExcludedLower, ExcludedUpper = ExcludedUpper }.Covers(effect);
+}
