@@ -8,6 +8,7 @@ internal static class CommandList
 {
     private static readonly (string Name, Func<Terminal, Command> Create)[] All =
     [
+        ("panel", PanelCommand.Create),
         ("simulate", SimulateCommand.Create),
         ("oracle", OracleCommand.Create),
         ("coverage", CoverageCommand.Create),

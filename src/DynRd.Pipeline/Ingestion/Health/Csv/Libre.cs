@@ -1,0 +1,50 @@
+namespace DynRd.Pipeline.Ingestion.Health.Csv;
+
+/// <summary>A LibreView export, in English or German. Record types are numbered differently from year to year, so the filled column decides.</summary>
+internal static class Libre
+{
+    private static readonly string[] Stamp = ["device timestamp", "meter timestamp", "gerätezeitstempel"];
+    private static readonly string[] Historic = ["historic glucose", "glukosewert-verlauf"];
+
+    public static FileKind Kind { get; } = new(HealthFormat.Libre, (header, _) => header[Stamp] >= 0 && header.Starting(Historic) >= 0, Read);
+
+    private static void Read(ExtractTable table, ExtractWriter writer)
+    {
+        Headings header = table.Header;
+        int stamp = table.Times(Stamp);
+        (int Column, string? Unit, Coding Coding) Glucose(Coding coding, params string[] names) =>
+            (table.Numbers(header.Starting(names)), Device.UnitOf(table, header.Starting(names)), coding);
+        (int Units, int Unmeasured, Coding Coding) Insulin(Coding coding, string name) =>
+            (table.Numbers(header.Starting(name)), header.Starting($"non-numeric {name}"), coding);
+        var readings = new[] { Glucose(Device.Sensor, Historic), Glucose(Device.Scan, "scan glucose", "glukose-scan"), Glucose(Device.Meter, "strip glucose") };
+        var insulins = new[] { Insulin(Device.RapidInsulin, "rapid-acting insulin"), Insulin(Device.LongInsulin, "long-acting insulin") };
+        string wearer = Device.Wearer(table, Identity(table.Titles));
+
+        table.ForEachRow(() =>
+        {
+            if (table.Time(stamp) is not { } time)
+            {
+                writer.Skip("events without a full date");
+                return;
+            }
+
+            // All of a row is read before any is stored, so that a rejected row leaves no part of itself.
+            var values = readings.Select(kind => (kind.Coding, Value: Device.Glucose(table, kind.Column, kind.Unit))).Where(r => r.Value is not null).ToArray();
+            var doses = insulins.Where(kind => (table[kind.Units] ?? table[kind.Unmeasured]) is not null)
+                .Select(kind => (kind.Coding, Dose: table.Number(kind.Units))).ToArray();
+            foreach ((Coding coding, Quantity? value) in values)
+                writer.AddReading(new(wearer, table.Line), time, coding, value!.Value);
+            foreach ((Coding coding, double? dose) in doses)
+                writer.AddTreatment(new(wearer, table.Line), time, coding, dose: dose);
+            if (values.Length + doses.Length == 0)
+                writer.Skip("rows without glucose or insulin, such as notes and meals");
+        });
+    }
+
+    // A clinic's export names the patient under the title. A personal one names only who made it, in the title's fifth cell.
+    private static string[] Identity(List<string[]> titles)
+    {
+        int title = titles.FindIndex(row => row.Length > 4 && Headings.Key(row[3]) is "generatedby" or "erstelltvon");
+        return title < 0 ? [] : title + 1 < titles.Count ? titles[title + 1] : [titles[title][4]];
+    }
+}
