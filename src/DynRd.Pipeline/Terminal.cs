@@ -37,7 +37,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Stream>
         }
     }
 
-    public void Warn(Warning warning) => Say($"note: {warning.Message}");
+    public void Warn(Warning warning) => Say($"note: {Output.Escape.Terminal(warning.Message)}");
 
     /// <summary>Shows a passing line on a terminal, at most twice a second, from any thread.</summary>
     public void Progress(string line)

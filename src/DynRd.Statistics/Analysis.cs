@@ -29,7 +29,8 @@ internal sealed class Analysis
     /// <exception cref="DynRdException">The panel cannot give one of the estimates for all units together.</exception>
     public static AnalysisResult Run(IPanelSource source, EstimateOptions options, bool exhibits = false) => new Analysis(source, options).Run(exhibits);
 
-    private static string Label(Method method, double? gamma, string? subgroup = null) =>
+    /// <summary>"dynamic, gamma 0.8": how messages tell estimates apart.</summary>
+    public static string Label(Method method, double? gamma, string? subgroup = null) =>
         method.Name() + (gamma is { } value ? $", gamma {Wording.Exact(value)}" : "") + (subgroup is null ? "" : $", subgroup {subgroup}");
 
     private AnalysisResult Run(bool exhibits)

@@ -9,6 +9,7 @@ internal static class CommandList
     private static readonly (string Name, Func<Terminal, Command> Create)[] All =
     [
         ("panel", PanelCommand.Create),
+        ("estimate", EstimateCommand.Create),
         ("simulate", SimulateCommand.Create),
         ("oracle", OracleCommand.Create),
         ("coverage", CoverageCommand.Create),

@@ -38,6 +38,24 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
     /// <summary>One SELECT statement.</summary>
     public static PanelInput Query(string sql) => new($"(\n{sql.TrimEnd().TrimEnd(';')}\n)", "the query", HasRowIds: false, "row");
 
+    /// <summary>Runs queries on the relation, given its columns' names, so that they can be cancelled and their errors name it.</summary>
+    public T Read<T>(Connection connection, Func<string[], T> read, CancellationToken cancellation)
+    {
+        using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using Statement all = connection.Prepare($"SELECT * FROM {Relation}");
+            return read(all.ColumnNames());
+        }
+        catch (SqliteFault fault)
+        {
+            throw fault.Code == SqliteFault.Interrupted
+                ? new OperationCanceledException(cancellation)
+                : new DynRdException($"Could not read {Name}: {fault.Message}", fault);
+        }
+    }
+
     public string At(long place) => $"{PlaceWord} {place}";
 
     /// <summary>An error about one cell. It never shows the cell.</summary>

@@ -10,14 +10,9 @@ internal static class PanelReader
 {
     private const int MostRowsOfAUnit = 10 * TrajectoryCleaner.MostPeriods;
 
-    public static Reading Read(Connection connection, PanelInput input, EstimateOptions options, SqlSource into, RunControl control)
-    {
-        using CancellationTokenRegistration interruption = connection.InterruptOn(control.Cancellation);
-        try
+    public static Reading Read(Connection connection, PanelInput input, EstimateOptions options, SqlSource into, RunControl control) =>
+        input.Read(connection, present =>
         {
-            string[] present;
-            using (Statement all = connection.Prepare($"SELECT * FROM {input.Relation}"))
-                present = all.ColumnNames();
             var columns = PanelColumns.Match(options, present, input);
             if (present.Contains("_rowid_", StringComparer.OrdinalIgnoreCase))
                 input = input with { HasRowIds = false, PlaceWord = "row" };
@@ -25,16 +20,7 @@ internal static class PanelReader
             // Most inputs come grouped by unit already, and one that does not shows it within a few rows.
             return Scan(connection, new(input, options, columns), sorted: false, into, control)
                 ?? Scan(connection, new(input, options, columns), sorted: true, into, control)!;
-        }
-        catch (SqliteFault fault) when (fault.Code != SqliteFault.Interrupted)
-        {
-            throw new DynRdException($"Could not read {input.Name}: {fault.Message}", fault);
-        }
-        catch (SqliteFault)
-        {
-            throw new OperationCanceledException(control.Cancellation);
-        }
-    }
+        }, control.Cancellation);
 
     /// <summary>Null when unsorted rows turn out not to be grouped by unit.</summary>
     private static Reading? Scan(Connection connection, Reading reading, bool sorted, SqlSource into, RunControl control)

@@ -17,7 +17,7 @@ internal sealed class Leverage
     private readonly Solution solution;
     private readonly double power;
     private readonly int lanes;
-    private readonly double[] whitener, indicatorMeans;
+    private readonly double[] whitener, indicatorMeans, intercept;
     private readonly Vector<double>[] projection;
     private Vector<double>[] whitened = [];
     private double[] roots = [], shares = [], terms = [];
@@ -25,10 +25,14 @@ internal sealed class Leverage
     public Leverage(Solution solution, double power)
     {
         (this.solution, this.power) = (solution, power);
-        lanes = (solution.Equations.Rank + Vector<double>.Count - 1) / Vector<double>.Count;
+        lanes = solution.Equations.Rank / Vector<double>.Count + 1;
         projection = new Vector<double>[lanes];
         int stride = lanes * Vector<double>.Count;
         whitener = solution.Equations.Whitener(stride);
+
+        // A unit has one row a period, which makes the periods' part of H diagonal. One intercept for all is a column of Z instead.
+        intercept = new double[stride];
+        intercept[^1] = solution.Intercepts == 1 ? 1 / Math.Sqrt(solution.TotalWeight) : 0;
 
         Layout layout = solution.Layout;
         indicatorMeans = new double[layout.Indicators > 0 ? solution.Moments.Groups * stride : 0];
@@ -44,11 +48,11 @@ internal sealed class Leverage
     {
         roots = Buffers.AtLeast(roots, values.Length);
         shares = Buffers.AtLeast(shares, values.Length);
-        double[] totals = solution.Moments.Weights;
+        (double[] totals, bool byPeriod) = (solution.Moments.Weights, solution.Intercepts > 1);
         for (int i = 0; i < values.Length; i++)
         {
             // A row alone in its period is its own intercept, and is taken out here.
-            double share = rows.Weight[i] / totals[rows.Group[i]];
+            double share = byPeriod ? rows.Weight[i] / totals[rows.Group[i]] : 0;
             (shares[i], roots[i]) = share < 1 - ExactFit ? (share, Math.Sqrt(rows.Weight[i])) : (0, 0);
             values[i] *= roots[i];
         }
@@ -97,7 +101,7 @@ internal sealed class Leverage
     private double Whiten(WindowRows rows, int first, int count)
     {
         Span<Vector<double>> z = Buffers.Take(ref whitened, count * lanes);
-        ReadOnlySpan<Vector<double>> basis = Vectors.Lanes(whitener), means = Vectors.Lanes(indicatorMeans);
+        ReadOnlySpan<Vector<double>> basis = Vectors.Lanes(whitener), means = Vectors.Lanes(indicatorMeans), start = Vectors.Lanes(intercept);
         (double[][] columns, int dense, int slots) = (rows.Columns, rows.Layout.Dense, rows.Layout.Slots);
         Vector<double> trace = default;
         double share = 0;
@@ -106,7 +110,7 @@ internal sealed class Leverage
             share = double.MaxNative(share, shares[i]);
             for (int lane = 0; lane < lanes; lane++)
             {
-                Vector<double> sum = slots > 0 ? -means[rows.Group[i] * lanes + lane] : default;
+                Vector<double> sum = slots > 0 ? start[lane] - means[rows.Group[i] * lanes + lane] : start[lane];
                 for (int c = 0; c < dense; c++)
                     sum += basis[c * lanes + lane] * columns[c][i];
                 for (int slot = 0; slot < slots; slot++)
