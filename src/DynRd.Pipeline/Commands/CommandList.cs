@@ -8,8 +8,9 @@ internal static class CommandList
 {
     private static readonly (string Name, Func<Terminal, Command> Create)[] All =
     [
-        ("panel", PanelCommand.Create),
         ("estimate", EstimateCommand.Create),
+        ("load", LoadCommand.Create),
+        ("panel", PanelCommand.Create),
         ("simulate", SimulateCommand.Create),
         ("oracle", OracleCommand.Create),
         ("coverage", CoverageCommand.Create),

@@ -14,7 +14,7 @@ internal static class Limits
     public const int JsonDepth = 64;
 
     /// <summary>Parquet.Net reads a row group's columns whole.</summary>
-    public const long RowGroupCells = 500_000_000;
+    public const long RowGroupRows = 200_000_000;
 
     private const long UnpackedBytes = 256 << 20;
     private const int UnpackedRatio = 250;

@@ -52,7 +52,7 @@ internal static class ReadOptionTable
         where T : struct, Enum =>
         Names.Find<T>(name) ?? throw new FormatException($"must be one of {string.Join(", ", Names.All<T>())}, not '{name}'.");
 
-    private static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static bool Flag(string text) =>
         bool.TryParse(text, out bool flag) ? flag : throw new FormatException($"must be true or false, not '{text}'.");

@@ -1,3 +1,5 @@
+using DynRd.Statistics;
+
 namespace DynRd.Pipeline.Ingestion;
 
 internal enum FileFormat
@@ -58,4 +60,17 @@ internal sealed record ReadOptions
     public bool RaggedRows { get; init; }
 
     public bool Rejects { get; init; }
+
+    /// <summary>The settings that bear on what a file's rows become, one key=value a line. A file is read again when they change.</summary>
+    public string Describe()
+    {
+        (string Key, object? Value)[] settings =
+        [
+            ("file_format", FileFormat?.Name()), ("encoding", Encoding), ("delimiter", Delimiter), ("decimal", Decimal?.Name()),
+            ("dates", Dates?.Name()), ("date_columns", string.Join(',', DateColumns)), ("text_columns", string.Join(',', TextColumns)),
+            ("missing", string.Join(',', Missing)), ("sheet", Sheet), ("header_row", HeaderRow), ("first_row", FirstRow),
+            ("last_row", LastRow), ("ragged_rows", RaggedRows ? "true" : null),
+        ];
+        return string.Join('\n', settings.Where(setting => setting.Value is not (null or "")).Select(setting => $"{setting.Key}={setting.Value}"));
+    }
 }

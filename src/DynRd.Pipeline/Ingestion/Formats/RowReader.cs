@@ -12,6 +12,9 @@ internal abstract class RowReader(InputFile file) : IDisposable
 
     public abstract FileFormat Format { get; }
 
+    /// <summary>The sheet being read, in a workbook.</summary>
+    public virtual string? Sheet => null;
+
     /// <summary>The word for what <see cref="Line"/> counts.</summary>
     public string Place => Format switch { FileFormat.Csv or FileFormat.Jsonl => "line", FileFormat.Excel => "row", _ => "record" };
 

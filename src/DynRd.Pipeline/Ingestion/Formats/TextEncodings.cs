@@ -104,6 +104,10 @@ internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> w
     /// <summary>Whether text must go through <see cref="Decode"/>.</summary>
     public bool IsCodePage => page is not null;
 
+    public static Warning CodePageNote(InputFile file, string place) => new(
+        "code-page",
+        $"{file.Name} is not UTF-8 (first at {place}), so it was read as windows-1252. If its letters look wrong, name its code page with --encoding.");
+
     /// <summary>Whether the text agrees with what came before it.</summary>
     public bool Accepts(ReadOnlySpan<byte> text, long line)
     {
@@ -113,8 +117,7 @@ internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> w
         if (isUtf8 is null && !valid)
         {
             page = TextEncodings.Western;
-            warnings.Add(new("code-page", $"{file.Name} is not UTF-8 (first at line {line}), so it was read as windows-1252. "
-                + "If its letters look wrong, name its code page with --encoding."));
+            warnings.Add(CodePageNote(file, $"line {line}"));
         }
 
         return (isUtf8 ??= valid) == valid;

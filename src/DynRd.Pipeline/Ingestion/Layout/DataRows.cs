@@ -113,7 +113,8 @@ internal sealed class DataRows
 
     private bool IsTotal()
     {
-        ReadOnlySpan<byte> label = FirstText().TrimEnd(": "u8);
+        ReadOnlySpan<byte> label = FirstText();
+        label = (label.IndexOf((byte)'(') is > 0 and int remark ? label[..remark] : label).TrimEnd(": "u8);
         foreach (string word in TotalWords)
         {
             if (word.Length == label.Length && Ascii.EqualsIgnoreCase(label, word))
