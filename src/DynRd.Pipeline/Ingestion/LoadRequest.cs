@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion;
@@ -9,6 +10,9 @@ internal sealed record LoadRequest(IReadOnlyList<string> Paths, string? Table)
 {
     /// <summary>The columns that identify a row. With none, a table keeps the key that it has.</summary>
     public IReadOnlyList<string> Key { get; init; } = [];
+
+    /// <summary>The format of a health extract, where the user names it.</summary>
+    public HealthFormat? As { get; init; }
 
     public ReadOptions Options { get; init; } = ReadOptions.Default;
 }
@@ -50,4 +54,8 @@ internal sealed record LoadCounts
 /// <param name="Counts">The rows of the files loaded.</param>
 /// <param name="Rows">How many rows the table has now.</param>
 /// <param name="Warnings">Whatever was skipped or assumed. They have not been printed.</param>
-internal sealed record LoadResult(string Table, int FilesLoaded, int FilesSkipped, LoadCounts Counts, long Rows, IReadOnlyList<Warning> Warnings);
+internal sealed record LoadResult(string Table, int FilesLoaded, int FilesSkipped, LoadCounts Counts, long Rows, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>The full account of a health extract, whose <see cref="Table"/> is readings and whose counts take in treatments too.</summary>
+    public HealthLoad? Extract { get; init; }
+}

@@ -133,8 +133,8 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         if (old is not null)
         {
             merger.Withdraw(old);
-            warnings.Add(new("corrected-file", $"{file.Name} was loaded before with other {(old.Hash == entry.Hash ? "options" : "content")}, so its "
-                + $"{Wording.Count(entry.Rows, "row")} now stand for the {Wording.Count(old.Rows)} loaded then. To add rows, give a new file a new name."));
+            warnings.Add(new("corrected-file", $"{file.Name} was loaded before with other {(old.Hash == entry.Hash ? "options" : "content")}, so the "
+                + $"rows loaded then ({Wording.Count(old.Rows)}) gave way to its present ones ({Wording.Count(entry.Rows)}). To add rows, give the new file a new name."));
         }
         else if (staged.Rows == 0)
         {
