@@ -11,6 +11,7 @@ internal static class CommandList
         ("estimate", EstimateCommand.Create),
         ("load", LoadCommand.Create),
         ("panel", PanelCommand.Create),
+        ("sql", SqlCommand.Create),
         ("simulate", SimulateCommand.Create),
         ("oracle", OracleCommand.Create),
         ("coverage", CoverageCommand.Create),

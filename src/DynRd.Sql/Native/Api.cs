@@ -29,11 +29,20 @@ internal static unsafe class Api
     public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, int> BindNull =
         (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, int>)Library.Find("bind_null", 6);
 
+    public static readonly delegate* unmanaged[Cdecl]<nint, int> BindParameterCount =
+        (delegate* unmanaged[Cdecl]<nint, int>)Library.Find("bind_parameter_count", 7);
+
+    public static readonly delegate* unmanaged[Cdecl]<nint, int, byte*> BindParameterName =
+        (delegate* unmanaged[Cdecl]<nint, int, byte*>)Library.Find("bind_parameter_name", 9);
+
     public static readonly delegate* unmanaged[Cdecl]<nint, int, nint, byte*, nint, int> BindPointer =
         (delegate* unmanaged[Cdecl]<nint, int, nint, byte*, nint, int>)Library.Find("bind_pointer", 219);
 
     public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, byte*, int, nint, int> BindText =
         (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, byte*, int, nint, int>)Library.Find("bind_text", 10);
+
+    public static readonly delegate* unmanaged[Cdecl]<nint, void*, nint, int> BusyHandler =
+        (delegate* unmanaged[Cdecl]<nint, void*, nint, int>)Library.Find("busy_handler", 13);
 
     public static readonly delegate* unmanaged[Cdecl]<nint, int> CloseV2 =
         (delegate* unmanaged[Cdecl]<nint, int>)Library.Find("close_v2", 179);
@@ -56,17 +65,26 @@ internal static unsafe class Api
     public static readonly delegate* unmanaged[Cdecl]<nint, byte*, int, int, nint, void*, void*, void*, void*, void*, int> CreateWindowFunction =
         (delegate* unmanaged[Cdecl]<nint, byte*, int, int, nint, void*, void*, void*, void*, void*, int>)Library.Find("create_window_function", 239);
 
+    public static readonly delegate* unmanaged[Cdecl]<nint, nint> DbMutex =
+        (delegate* unmanaged[Cdecl]<nint, nint>)Library.Find("db_mutex", 164);
+
     public static readonly delegate* unmanaged[Cdecl]<nint, byte*, int> DeclareVtab =
         (delegate* unmanaged[Cdecl]<nint, byte*, int>)Library.Find("declare_vtab", 50);
 
     public static readonly delegate* unmanaged[Cdecl]<nint, byte*> Errmsg =
         (delegate* unmanaged[Cdecl]<nint, byte*>)Library.Find("errmsg", 53);
 
+    public static readonly delegate* unmanaged[Cdecl]<nint, int> ErrorOffset =
+        (delegate* unmanaged[Cdecl]<nint, int>)Library.Find("error_offset", 256);
+
     public static readonly delegate* unmanaged[Cdecl]<nint, int> FinalizeStatement =
         (delegate* unmanaged[Cdecl]<nint, int>)Library.Find("finalize", 57);
 
     public static readonly delegate* unmanaged[Cdecl]<void*, void> Free =
         (delegate* unmanaged[Cdecl]<void*, void>)Library.Find("free", 58);
+
+    public static readonly delegate* unmanaged[Cdecl]<nint, int> GetAutocommit =
+        (delegate* unmanaged[Cdecl]<nint, int>)Library.Find("get_autocommit", 60);
 
     public static readonly delegate* unmanaged[Cdecl]<nint, void> Interrupt =
         (delegate* unmanaged[Cdecl]<nint, void>)Library.Find("interrupt", 64);
@@ -104,6 +122,9 @@ internal static unsafe class Api
     public static readonly delegate* unmanaged[Cdecl]<nint, int> Step =
         (delegate* unmanaged[Cdecl]<nint, int>)Library.Find("step", 94);
 
+    public static readonly delegate* unmanaged[Cdecl]<nint, int> StatementReadOnly =
+        (delegate* unmanaged[Cdecl]<nint, int>)Library.Find("stmt_readonly", 185);
+
     public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint> UserData =
         (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint>)Library.Find("user_data", 101);
 
@@ -128,6 +149,7 @@ internal static unsafe class Api
     public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int> ValueType =
         (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int>)Library.Find("value_type", 113);
 
+    // Variadic in C. That is harmless only for the settings that take no further argument: some platforms pass those on the stack.
     public static readonly delegate* unmanaged[Cdecl]<nint, int, int> VtabConfig =
         (delegate* unmanaged[Cdecl]<nint, int, int>)Library.Find("vtab_config", 177);
 }

@@ -26,6 +26,11 @@ internal sealed unsafe class Connection : IDisposable
 
     public nint Handle { get; private set; }
 
+    public bool InTransaction => Api.GetAutocommit(Handle) == 0;
+
+    /// <summary>How many bytes into its SQL the latest error lies; −1 if it has no place.</summary>
+    public int ErrorOffset => Api.ErrorOffset(Handle);
+
     /// <summary>Borrows an open ADO.NET connection.</summary>
     public static Connection Of(SqliteConnection connection) =>
         new(connection.Handle?.DangerousGetHandle() ?? throw new InvalidOperationException("The connection must be open."));

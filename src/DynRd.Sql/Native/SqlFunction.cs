@@ -30,6 +30,7 @@ internal abstract record SqlFunction(string Name, Traits Traits)
     {
         DynRdException => $"{Name}: {fault.Message}",
         OperationCanceledException => $"{Name}: interrupted",
+        OutOfMemoryException => $"{Name}: out of memory",
         _ => $"{Name}: an internal fault ({fault.GetType().Name}). Please report it.",
     };
 }

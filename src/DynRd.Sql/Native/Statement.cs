@@ -14,11 +14,21 @@ internal sealed unsafe class Statement(Connection connection, nint handle) : IDi
 
     public int ColumnCount => Api.ColumnCount(handle);
 
+    /// <summary>Whether it leaves every database as it is. BEGIN and COMMIT count as doing so.</summary>
+    public bool IsReadOnly => Api.StatementReadOnly(handle) != 0;
+
     /// <summary>A column of the current row.</summary>
     public Value this[int column] => new(Api.ColumnValue(handle, column));
 
     public string[] ColumnNames() =>
         [.. Enumerable.Range(0, ColumnCount).Select(column => Marshal.PtrToStringUTF8((nint)Api.ColumnName(handle, column)) ?? "")];
+
+    /// <summary>Each parameter as it is written, such as <c>:cutoff</c> or <c>?</c>.</summary>
+    public string[] ParameterNames() =>
+    [
+        .. Enumerable.Range(1, Api.BindParameterCount(handle))
+            .Select(parameter => Marshal.PtrToStringUTF8((nint)Api.BindParameterName(handle, parameter)) ?? "?"),
+    ];
 
     /// <summary>NaN becomes NULL.</summary>
     public void Bind(int parameter, double value) => Check(Api.BindDouble(handle, parameter, value));

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
 using DynRd.Statistics;
 
 namespace DynRd.Sql.Native;
@@ -72,8 +71,13 @@ internal static unsafe class TableCallbacks
             plan->Uses[i] = new() { Argument = parameter + 1, Omit = 1 };
         }
 
+        // SQLite also asks about each branch of an OR, without the arguments. So a missing one is an error only in a plan that runs.
         if (named != (1 << function.Parameters.Length) - 1)
-            return Fail(table, new DynRdException($"it needs the arguments ({string.Join(", ", function.Parameters)})."));
+        {
+            new Span<IndexInfo.ConstraintUse>(plan->Uses, plan->ConstraintCount).Clear();
+            plan->Cost = 1e50;
+            return Ok;
+        }
 
         bool sorted = plan->OrderCount <= function.Order.Length;
         for (int i = 0; sorted && i < plan->OrderCount; i++)
@@ -115,7 +119,10 @@ internal static unsafe class TableCallbacks
     {
         try
         {
-            RowCursor rows = Handles.Get<TableFunction>(cursor->Table->Function).Open(new(cursor->Table->Connection), new(count, values));
+            var function = Handles.Get<TableFunction>(cursor->Table->Function);
+            if (count != function.Parameters.Length)
+                throw new DynRdException($"it needs the arguments ({string.Join(", ", function.Parameters)}).");
+            RowCursor rows = function.Open(new(cursor->Table->Connection), new(count, values));
             Handles.Free(cursor->Rows);
             (cursor->Rows, cursor->RowId) = (Handles.Keep(rows), 0);
         }
@@ -171,11 +178,9 @@ internal static unsafe class TableCallbacks
 
     private static int Fail(VirtualTable* table, Exception fault)
     {
-        byte[] message = Encoding.UTF8.GetBytes(Handles.Get<TableFunction>(table->Function).Explain(fault) + '\0');
         Api.Free(table->Error);
-        if ((table->Error = (byte*)Api.Malloc(message.Length)) is null)
+        if ((table->Error = Library.Message(Handles.Get<TableFunction>(table->Function).Explain(fault), Api.Malloc)) is null)
             return NoMemory;
-        message.CopyTo(new Span<byte>(table->Error, message.Length));
         return fault is OperationCanceledException or SqliteFault { Code: SqliteFault.Interrupted } ? SqliteFault.Interrupted : Error;
     }
 }

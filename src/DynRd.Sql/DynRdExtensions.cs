@@ -1,0 +1,93 @@
+using System.Data;
+using DynRd.Sql.Functions;
+using DynRd.Sql.Native;
+using DynRd.Sql.Preparation;
+using DynRd.Statistics;
+using Microsoft.Data.Sqlite;
+
+namespace DynRd.Sql;
+
+/// <summary>Dynamic regression discontinuity on a <see cref="SqliteConnection"/>.</summary>
+public static class DynRdExtensions
+{
+    /// <summary>Adds <c>discounted_sum</c> and the <c>dynrd_</c> functions to a connection, now if it is open and whenever it opens.</summary>
+    /// <param name="connection">The connection, on which no reader may be open.</param>
+    public static void RegisterDynRd(this SqliteConnection connection)
+    {
+        ArgumentNullException.ThrowIfNull(connection);
+        connection.StateChange -= RegisterIfOpen;
+        connection.StateChange += RegisterIfOpen;
+        RegisterIfOpen(connection, new(connection.State, connection.State));
+    }
+
+    /// <summary>Estimates from a table or view. The database is only read, and the SQL functions need not be registered.</summary>
+    /// <param name="connection">An open connection.</param>
+    /// <param name="table">The name as it is, without quotes or a schema.</param>
+    /// <param name="options">What to estimate and how.</param>
+    /// <param name="progress">Told of each new stage and each batch of rows read.</param>
+    /// <param name="cancellationToken">Stops the run. While rows are being read, that interrupts every statement on the connection.</param>
+    /// <returns>The estimates with their warnings and checks. A failed check throws nothing, even under <see cref="EstimateOptions.Strict"/>.</returns>
+    /// <exception cref="OptionsException">The options are wrong.</exception>
+    /// <exception cref="DynRdException">The rows cannot be read, or cannot give the estimate.</exception>
+    /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
+    public static AnalysisResult EstimateTable(
+        this SqliteConnection connection, string table, EstimateOptions options,
+        IProgress<EstimateProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return Estimate(connection, native => PanelInput.Table(native, table), options, progress, cancellationToken);
+    }
+
+    /// <summary>Estimates from the rows of a query, as <see cref="EstimateTable"/> does from a table.</summary>
+    /// <param name="connection">An open connection.</param>
+    /// <param name="query">One SELECT statement without parameters.</param>
+    /// <param name="options">What to estimate and how.</param>
+    /// <param name="progress">Told of each new stage and each batch of rows read.</param>
+    /// <param name="cancellationToken">Stops the run. While rows are being read, that interrupts every statement on the connection.</param>
+    /// <inheritdoc cref="EstimateTable"/>
+    public static AnalysisResult EstimateQuery(
+        this SqliteConnection connection, string query, EstimateOptions options,
+        IProgress<EstimateProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        return Estimate(connection, native => WithoutParameters(native, PanelInput.Query(query)), options, progress, cancellationToken);
+    }
+
+    private static AnalysisResult Estimate(
+        SqliteConnection connection, Func<Connection, PanelInput> input, EstimateOptions options,
+        IProgress<EstimateProgress>? progress, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(connection);
+        ArgumentNullException.ThrowIfNull(options);
+        cancellation.ThrowIfCancellationRequested();
+
+        EstimateProgress? last = null;
+        void Report(string stage, long rows)
+        {
+            if (new EstimateProgress(stage, rows) is var now && now != last)
+                progress?.Report(last = now);
+        }
+
+        var native = Connection.Of(connection);
+        AnalysisResult result = PanelEstimator.Run(native, input(native), options, new RunControl(cancellation) { Progress = Report });
+
+        // The borrowed handle would be closed if its owner were collected.
+        GC.KeepAlive(connection);
+        return result;
+    }
+
+    // SQLite takes an unbound parameter for NULL, which would select other rows without a word.
+    private static PanelInput WithoutParameters(Connection connection, PanelInput input)
+    {
+        using Statement rows = connection.Prepare($"SELECT * FROM {input.Relation}");
+        return rows.ParameterNames() is [string first, ..]
+            ? throw new DynRdException($"The query has the parameter {first}, and nothing gives it a value. Select its rows into a TEMP table first.")
+            : input;
+    }
+
+    private static void RegisterIfOpen(object? sender, StateChangeEventArgs change)
+    {
+        if (change.CurrentState == ConnectionState.Open)
+            FunctionList.Register(Connection.Of((SqliteConnection)sender!));
+    }
+}
