@@ -33,7 +33,8 @@ internal sealed class AutoregressiveArguments
         if (!faults)
             return;
 
-        Fault(new("--sorting", "The share of readings just above the cutoff that are recorded just below it.", 0, 1, 0), (f, v) => f with { Sorting = v });
+        Fault(new("--sorting", "The share of readings just above the cutoff that are recorded just below it.", 0, 1, 0),
+            (f, v) => f with { Sorting = v });
         Fault(new("--sorting-width", "How far above the cutoff sorting reaches.", Tiny, Huge, d.Faults.SortingWidth),
             (f, v) => f with { SortingWidth = v });
         Fault(new("--round", "Record readings as multiples of this; 1 gives whole numbers.", Tiny, Huge), (f, v) => f with { Round = v });
@@ -58,7 +59,7 @@ internal sealed class AutoregressiveArguments
         if (model.TakeUpAbove == model.TakeUpBelow)
             errors.Add("--take-up-above must differ from --take-up-below, or the cutoff decides nothing.");
         if (Math.Pow(Math.Abs(model.Persistence - model.Strength), model.Periods) > Huge)
-            errors.Add("--persistence minus --strength lies so far outside -1 to 1 that treated readings explode. Bring them closer, or lower --periods.");
+            errors.Add("--persistence minus --strength lies outside -1 to 1, and treated readings explode. Bring the two closer.");
         return errors.Count > 0 ? throw new OptionsException(errors) : model;
     }
 

@@ -14,7 +14,8 @@ internal sealed class CoverageCommand
     private readonly NumberOption units = new("--units", "Sample sizes.", 1, SimulateCommand.MostUnits, 1000) { IsWhole = true, IsList = true };
     private readonly NumberOption replications = new("--replications", "Samples of each size.", 1, 100_000, 1000) { IsWhole = true };
     private readonly NumberOption seed = SimulateCommand.SeedOption(), threads = OracleCommand.ThreadsOption();
-    private readonly Option<string> database = new("--db") { HelpName = "file", Description = "Keep replications here, and resume from those it holds." };
+    private readonly Option<string> database =
+        new("--db") { HelpName = "file", Description = "Keep replications here, and resume from those it holds." };
     private readonly FormatOption format = new();
     private readonly VariantArguments common;
     private readonly Terminal terminal;
@@ -53,7 +54,8 @@ internal sealed class CoverageCommand
     private static Command ForGlucose(Terminal terminal)
     {
         var arguments = new GlucoseArguments(grid: false);
-        var trajectories = new NumberOption("--oracle-units", "Trajectories behind the true effect.", 2, SimulateCommand.MostUnits, GlucoseOracle.DefaultUnits)
+        var trajectories = new NumberOption(
+            "--oracle-units", "Trajectories behind the true effect.", 2, SimulateCommand.MostUnits, GlucoseOracle.DefaultUnits)
         {
             IsWhole = true,
         };
@@ -90,10 +92,12 @@ internal sealed class CoverageCommand
         }
 
         CoverageTable.Write(terminal.Out, rows, chosen);
-        foreach (CoverageRow row in rows.Where(row => row.Failures > 0).OrderByDescending(row => row.Failures).DistinctBy(row => (row.Variant, row.Method, row.Units)))
+        IEnumerable<CoverageRow> failing = rows.Where(row => row.Failures > 0).OrderByDescending(row => row.Failures);
+        foreach (CoverageRow row in failing.DistinctBy(row => (row.Variant, row.Method, row.Units)))
         {
             terminal.Say($"note: The {row.Method.Name()} method{(row.Variant is null ? "" : $" in '{row.Variant}'")} failed in up to "
-                + $"{Wording.Count(row.Failures, "replication")} at {Wording.Count(row.Units, "unit")}, counted as misses. The first: {row.FirstFailure}");
+                + $"{Wording.Count(row.Failures, "replication")} at {Wording.Count(row.Units, "unit")}, counted as misses. "
+                + $"The first: {row.FirstFailure}");
         }
 
         return ExitCode.Done;
@@ -103,6 +107,8 @@ internal sealed class CoverageCommand
     {
         Variant start = common.Read(parsed, model);
         Variant[] all = [.. (parsed.GetValue(variants) ?? []).Select(text => VariantArguments.Parse(text, start, model)).DefaultIfEmpty(start)];
-        return all.DistinctBy(variant => variant.Name).Count() == all.Length ? all : throw new OptionsException("Each --variant needs a name of its own.");
+        return all.DistinctBy(variant => variant.Name).Count() == all.Length
+            ? all
+            : throw new OptionsException("Each --variant needs a name of its own.");
     }
 }

@@ -32,7 +32,10 @@ internal static class OracleCommand
     private static Command ForGlucose(Terminal terminal)
     {
         var model = new GlucoseArguments(grid: true);
-        var units = new NumberOption("--units", "Trajectories at each cutoff.", 2, SimulateCommand.MostUnits, GlucoseOracle.DefaultUnits) { IsWhole = true };
+        var units = new NumberOption("--units", "Trajectories at each cutoff.", 2, SimulateCommand.MostUnits, GlucoseOracle.DefaultUnits)
+        {
+            IsWhole = true,
+        };
         var step = new NumberOption("--step", "Compare cutoffs this far below and above.", 0.01, 100, GlucoseOracle.DefaultStep);
         var figures = new Option<bool>("--figures") { Description = "Default to the cutoffs, days and discount factors of the paper's two figures." };
         NumberOption seed = SimulateCommand.SeedOption(), threads = ThreadsOption();

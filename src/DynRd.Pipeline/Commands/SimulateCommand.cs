@@ -51,10 +51,11 @@ internal static class SimulateCommand
             using var writer = new StreamWriter(file, bufferSize: 1 << 16, leaveOpen: true);
             TableWriter.Write(writer, table, OutputFormat.Csv);
         }
-        catch (Exception) when (file is { CanSeek: true, Length: > 0 })
+        catch (Exception)
         {
             // Half a panel would pass for a whole one.
-            file.SetLength(0);
+            if (file is { CanSeek: true, Length: > 0 })
+                file.SetLength(0);
             throw;
         }
     }

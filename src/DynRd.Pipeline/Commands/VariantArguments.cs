@@ -50,7 +50,8 @@ internal sealed class VariantArguments
     /// <exception cref="OptionsException">Any option is wrong.</exception>
     public Variant Read(ParseResult parsed, ISimulator model, Variant? start = null)
     {
-        EstimateOptions options = estimate.Read(parsed, start?.Options ?? new() { Cutoff = model.Cutoff, Treatment = model.HasImperfectTakeUp ? "treatment" : null });
+        EstimateOptions options = estimate.Read(
+            parsed, start?.Options ?? new() { Cutoff = model.Cutoff, Treatment = model.HasImperfectTakeUp ? "treatment" : null });
         if (options.Factors.Any(factor => model.PatientTypes.Count == 0 || !factor.Equals(Sample.PatientType, StringComparison.OrdinalIgnoreCase)))
             throw new OptionsException($"--factors can name only {Sample.PatientType}, which the glucose model has.");
 

@@ -17,7 +17,8 @@ public class GlucoseTests(ITestOutputHelper output)
         Dictionary<int, float> boluses = new() { [123] = 4, [423] = 6, [783] = 7, [810] = 1.5f };
         Dictionary<(string, int), double> reference = File.ReadLines(Path.Combine(Folder, "noise_free_trace.csv")).Skip(1)
             .Select(line => line.Split(','))
-            .ToDictionary(cells => (cells[0], int.Parse(cells[1], CultureInfo.InvariantCulture)), cells => double.Parse(cells[2], CultureInfo.InvariantCulture));
+            .ToDictionary(cells => (cells[0], int.Parse(cells[1], CultureInfo.InvariantCulture)),
+                cells => double.Parse(cells[2], CultureInfo.InvariantCulture));
         List<double> errors = [];
         foreach (Patient patient in PatientFiles.Read(Folder, "adult"))
         {
@@ -42,7 +43,10 @@ public class GlucoseTests(ITestOutputHelper output)
         Drawn[] rows = Drawn.From(new GlucoseModel(PatientFiles.Read(Folder, "adult")), Units);
         double[] running = [.. rows.Select(row => row.Running).Where(double.IsFinite)];
         double[] figures =
-            [(double)running.Length / Units, rows.Sum(row => row.Treatment) / Units, running.Mean(), running.StandardDeviation(), rows.Average(row => row.Outcome)];
+        [
+            (double)running.Length / Units, rows.Sum(row => row.Treatment) / Units,
+            running.Mean(), running.StandardDeviation(), rows.Average(row => row.Outcome),
+        ];
         output.WriteLine(string.Join(' ', figures));
         Assert.All(new[] { 14.87, 8.01, 155.9, 36.5, -6.62 }.Zip(figures), pair => Near.Equal(pair.First, pair.Second, 0.02));
     }
@@ -59,9 +63,13 @@ public class GlucoseTests(ITestOutputHelper output)
     [Fact]
     public void The_oracles_error_is_its_spread_over_seeds()
     {
-        JsonElement[] runs = [.. Enumerable.Range(1, 60).Select(seed => Oracle("--gamma", "1", "--days", "1", "--units", "200", "--seed", $"{seed}")[0])];
+        JsonElement[] runs =
+            [.. Enumerable.Range(1, 60).Select(seed => Oracle("--gamma", "1", "--days", "1", "--units", "200", "--seed", $"{seed}")[0])];
         foreach ((string value, string error) in new[] { ("effect", "std_error"), ("outcome_per_cutoff_unit", "outcome_per_cutoff_unit_std_error") })
-            Near.Equal(runs.Select(run => run.GetProperty(value).GetDouble()).StandardDeviation(), runs.Average(run => run.GetProperty(error).GetDouble()), 0.3);
+        {
+            double spread = runs.Select(run => run.GetProperty(value).GetDouble()).StandardDeviation();
+            Near.Equal(spread, runs.Average(run => run.GetProperty(error).GetDouble()), 0.3);
+        }
     }
 
     [Fact]
@@ -161,6 +169,7 @@ public class GlucoseTests(ITestOutputHelper output)
         "BW" => patient.Weight,
         "CR" => patient.CarbRatio / 12,
         "CF" => patient.CorrectionFactor,
-        _ => (double)typeof(Patient).GetProperties().Single(property => property.Name.Equals(key, StringComparison.OrdinalIgnoreCase)).GetValue(patient)!,
+        _ => (double)typeof(Patient).GetProperties()
+            .Single(property => property.Name.Equals(key, StringComparison.OrdinalIgnoreCase)).GetValue(patient)!,
     });
 }

@@ -1,3 +1,5 @@
+using DynRd.Pipeline.Commands;
+
 namespace DynRd.Pipeline.Tests.Simulation;
 
 public class SimulateCommandTests
@@ -23,6 +25,20 @@ public class SimulateCommandTests
         using var folder = new TempFolder();
         Assert.Empty(Tool.Run("simulate", "autoregressive", "--out", folder.PathOf("panel.csv")).Succeeded().Output);
         Assert.Equal(Tool.Run("simulate", "autoregressive").Output, File.ReadAllText(folder.PathOf("panel.csv")));
+    }
+
+    [Fact]
+    public async Task An_interruption_leaves_no_half_panel()
+    {
+        using var folder = new TempFolder();
+        using var stop = new CancellationTokenSource();
+        string path = folder.PathOf("panel.csv");
+        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, showsProgress: false, stop.Token);
+        Task<int> run = Task.Run(() => Cli.Run(["simulate", "autoregressive", "--units", "1000000", "--out", path], terminal));
+        while (!run.IsCompleted && new FileInfo(path) is not { Exists: true, Length: > 0 })
+            await Task.Delay(10, TestContext.Current.CancellationToken);
+        await stop.CancelAsync();
+        Assert.Equal((ExitCode.Interrupted, 0), (await run, new FileInfo(path).Length));
     }
 
     [Theory]

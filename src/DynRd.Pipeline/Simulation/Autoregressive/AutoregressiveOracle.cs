@@ -102,7 +102,7 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
         double steepest = Math.Max(1, Math.Max(Math.Abs(model.Persistence), Math.Abs(model.Persistence - model.Strength)));
         double widest = 1.5 * Math.Min(spread, model.Noise / steepest);
         if (!((high - low) / widest < MostPanels))
-            throw new DynRdException("The readings spread too widely beside their noise to integrate. Raise --noise, or lower --start-sd or --strength.");
+            throw new DynRdException("The readings spread too widely beside their noise. Raise --noise, or lower --start-sd or --strength.");
 
         double[] ends = [.. new[] { low, high, model.Cutoff, model.Mean }.Where(end => end >= low && end <= high).Distinct().Order()];
         foreach ((double from, double to) in ends.Zip(ends.Skip(1)))

@@ -62,7 +62,8 @@ internal sealed record CoverageRow(string? Variant, Method Method, Interval Inte
             from method in variant.Options.Methods.Distinct()
             from interval in variant.Intervals
             let truth = truths.FirstOrDefault(truth => truth.Gamma == gamma)
-            select new CoverageRow(variant.Name, method, interval, gamma, units, replications.Length) { Truth = truth, Target = (truth ?? truths[0]).Target(method) }
+            let target = (truth ?? truths[0]).Target(method)
+            select new CoverageRow(variant.Name, method, interval, gamma, units, replications.Length) { Truth = truth, Target = target }
                 .Over([.. cells[(method, method == Method.Static ? null : gamma, interval)]]);
     }
 
@@ -75,7 +76,9 @@ internal sealed record CoverageRow(string? Variant, Method Method, Interval Inte
         double Share(Func<Trial, bool> holds) => (double)trials.Count(holds) / Replications;
         double? Covering(double? effect) => effect is { } value ? Share(trial => trial.Covers(value)) : null;
         double? Summary(Func<Trial, double?> value, Func<double[], double> statistic) =>
-            fitted.Select(value).OfType<double>().ToArray() is [_, ..] values && statistic(values) is var found && double.IsFinite(found) ? found : null;
+            fitted.Select(value).OfType<double>().ToArray() is [_, ..] values && statistic(values) is var found && double.IsFinite(found)
+                ? found
+                : null;
         static double Width(Trial trial) => trial.CiUpper - trial.CiLower ?? double.PositiveInfinity;
         static DiagnosticStatus Status(Trial trial, string check) =>
             trial.Checks?.GetValueOrDefault(check, DiagnosticStatus.NotEvaluated) ?? DiagnosticStatus.NotEvaluated;

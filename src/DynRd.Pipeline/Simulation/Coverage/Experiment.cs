@@ -23,10 +23,11 @@ internal sealed record Experiment(ISimulator Model, IReadOnlyList<Variant> Varia
         int[] missing = [.. Enumerable.Range(0, Replications).Where(r => Array.Exists(trials, variant => variant[r] is null))];
         if (store is not null)
             RepeatOneStored(trials, units, store, terminal.Cancellation);
-        if (missing.Length < Replications)
-            terminal.Say($"note: {Wording.Count(Replications - missing.Length, "replication")} at {Wording.Count(units, "unit")} came from the database.");
-
         int started = -1, done = Replications - missing.Length, workers = (int)Math.Min(samplesThatFit, Math.Min(threads, missing.Length));
+        string size = Wording.Count(units, "unit");
+        if (done > 0)
+            terminal.Say($"note: {Wording.Count(done, "replication")} at {size} came from the database.");
+
         try
         {
             Parallel.For(0, workers, new() { MaxDegreeOfParallelism = threads, CancellationToken = terminal.Cancellation }, (_, loop) =>
@@ -42,7 +43,7 @@ internal sealed record Experiment(ISimulator Model, IReadOnlyList<Variant> Varia
                         store?.Add(this, variant, units, r + 1, found);
                     }
 
-                    terminal.Progress($"{Wording.Count(units, "unit")}: {Wording.Count(Interlocked.Increment(ref done))} of {Wording.Count(Replications)} replications");
+                    terminal.Progress($"{size}: {Wording.Count(Interlocked.Increment(ref done))} of {Wording.Count(Replications)} replications");
                 }
             });
         }

@@ -30,7 +30,8 @@ internal static class Replication
             // A robust fit serves every interval, but its failure is no failure of the others.
             (Estimate? Estimate, string? Failure) quadratic = variant.Intervals.Contains(Interval.Robust) ? Fit(robust) : default;
             (Estimate? Estimate, string? Failure) linear = quadratic.Estimate is null ? Fit(plain) : quadratic;
-            Dictionary<string, DiagnosticStatus>? checks = options.Diagnostics && linear.Estimate is not null ? Check(source, options, method, gamma) : null;
+            Dictionary<string, DiagnosticStatus>? checks =
+                options.Diagnostics && linear.Estimate is not null ? Check(source, options, method, gamma) : null;
             foreach (Interval interval in variant.Intervals)
             {
                 (Estimate? estimate, string? failure) = interval == Interval.Robust ? quadratic : linear;

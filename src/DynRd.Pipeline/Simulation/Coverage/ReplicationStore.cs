@@ -64,7 +64,8 @@ internal sealed class ReplicationStore(string path) : IDisposable
     /// <summary>From any thread, after <see cref="Read"/>. A kill loses only what was added within a commit interval of the last commit.</summary>
     public void Add(Experiment experiment, Variant variant, int units, int replication, Trial[] trials)
     {
-        var row = new { id = ids[variant], units, replication, seed = experiment.SampleSeed(units, replication), trials = JsonSerializer.Serialize(trials, Json) };
+        long seed = experiment.SampleSeed(units, replication);
+        var row = new { id = ids[variant], units, replication, seed, trials = JsonSerializer.Serialize(trials, Json) };
         lock (gate)
         {
             pending.Add(row);

@@ -10,6 +10,8 @@ internal sealed record Variant(string? Name, EstimateOptions Options, IReadOnlyL
 {
     /// <summary>The fits that a sample needs. A source holds one γ's sums at a time, so γ changes least often.</summary>
     public IEnumerable<(Method Method, double? Gamma)> Fits =>
-        Options.Gamma.Select(gamma => (double?)gamma).Prepend(null).Distinct()
-            .SelectMany(gamma => Options.Methods.Distinct().Where(method => method == Method.Static == gamma is null).Select(method => (method, gamma)));
+        from gamma in Options.Gamma.Select(gamma => (double?)gamma).Prepend(null).Distinct()
+        from method in Options.Methods.Distinct()
+        where method == Method.Static ? gamma is null : gamma is not null
+        select (method, gamma);
 }

@@ -60,7 +60,7 @@ internal sealed class Bodies
         return new(lanes);
     }
 
-    /// <summary>Goes back to rest, then moves the three glucose states by the given standard normal draws, at a variance of 0.1 × their value.</summary>
+    /// <summary>Goes back to rest, then moves the glucose states by standard normal draws, at a variance of 0.1 × their value.</summary>
     public void Restart(Lanes plasma, Lanes tissue, Lanes sensed)
     {
         static Lanes Moved(Lanes value, Lanes draw) => value + draw * Vector.SquareRoot(0.1f * value);

@@ -23,7 +23,8 @@ internal sealed record GlucoseOracle(IReadOnlyList<Patient> Patients, int Units,
         int perSlice = (units / (Slices * UnitMultiple) + 1) * UnitMultiple, done = 0;
         var grid = new Grid(cutoffs, days, gammas, [.. cutoffs.SelectMany(c => new[] { c - Step, c + Step }).Distinct()]);
         var slices = new Moments[Slices][,];
-        void Report(int count) => terminal.Progress($"Oracle: {Wording.Count(Interlocked.Add(ref done, count))} of {Wording.Count(units)} trajectories");
+        void Report(int count) =>
+            terminal.Progress($"Oracle: {Wording.Count(Interlocked.Add(ref done, count))} of {Wording.Count(units)} trajectories");
         Parallel.For(0, Slices, new() { MaxDegreeOfParallelism = threads, CancellationToken = terminal.Cancellation }, slice =>
             slices[slice] = Live(grid, slice * perSlice, Math.Min(units, (slice + 1) * perSlice), Report, terminal.Cancellation));
 

@@ -25,7 +25,8 @@ internal static class PatientFiles
         ];
         return patients.Length > 0
             ? patients
-            : throw new DynRdException($"No Name in {Path.Combine(folder, Parameters)} starts with '{cohort}'. Give --cohort the start of the names to use.");
+            : throw new DynRdException(
+                $"No Name in {Path.Combine(folder, Parameters)} starts with '{cohort}'. Give --cohort the start of the names to use.");
     }
 
     private static Patient Checked(Patient patient, Row row)
@@ -73,7 +74,8 @@ internal static class PatientFiles
         }
         catch (CsvFormatException fault)
         {
-            throw new DynRdException($"{path} is not well-formed CSV after line {rows.LastOrDefault()?.Line ?? 1}. Check its quotes and commas.", fault);
+            throw new DynRdException(
+                $"{path} is not well-formed CSV after line {rows.LastOrDefault()?.Line ?? 1}. Check its quotes and commas.", fault);
         }
 
         return rows;
