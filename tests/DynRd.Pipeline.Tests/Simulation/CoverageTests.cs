@@ -52,6 +52,23 @@ public class CoverageTests
         }
     }
 
+    [Theory]
+    [InlineData("autoregressive --take-up-above 0.8 --dropout 0.1", "--cutoff 110 --treatment treatment")]
+    [InlineData("glucose --days 1", "--cutoff 150")]
+    public void A_stored_seed_gives_the_same_estimate_through_simulate_and_estimate(string model, string columns)
+    {
+        using var folder = new TempFolder();
+        string path = folder.PathOf("runs.db"), panel = folder.PathOf("panel.csv");
+        string options = model.StartsWith("glucose", StringComparison.Ordinal) ? "--gamma 0.9 --factors patient_type" : "--gamma 0.9 --history";
+        JsonElement row = Coverage($"{model} --units 500 --replications 1 {options}", "--db", path).Json[0];
+        using SqliteConnection connection = Database.Open(path);
+        long seed = connection.QuerySingle<long>("SELECT seed FROM dynrd_replications");
+        Tool.Run([.. $"simulate {model} --units 500 --seed {seed} --out".Split(' '), panel]).Succeeded();
+        JsonElement estimate = Tool.Run(["estimate", panel, .. $"{columns} {options} --format json".Split(' ')]).Json.GetProperty("estimates")[0];
+        Near.Equal(Number(estimate, "estimate"), Number(row, "mean_estimate"), 1e-7);
+        Near.Equal(Number(estimate, "std_error"), Number(row, "median_std_error"), 1e-7);
+    }
+
     [Fact]
     public void Threads_do_not_change_the_result() =>
         Assert.Equal(Coverage($"{Small} --replications 9 --threads 1").Succeeded().Output, Coverage($"{Small} --replications 9 --threads 4").Output);

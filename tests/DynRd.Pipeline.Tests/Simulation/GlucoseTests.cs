@@ -54,7 +54,7 @@ public class GlucoseTests(ITestOutputHelper output)
     [Fact]
     public void The_oracle_matches_the_authors()
     {
-        JsonElement rows = Tool.Run("oracle", "glucose", "--patients", Folder, "--figures", "--cutoff", "150", "--days", "4", "--format", "json").Json;
+        JsonElement rows = Oracle("--patients", Folder, "--figures", "--cutoff", "150", "--days", "4", "--units", "3000");
         double[] effects = [.. rows.EnumerateArray().Select(row => row.GetProperty("effect").GetDouble())];
         Assert.Equal(6, effects.Length);
         Assert.All(new[] { 0, 11.2, 13.5, 15.0, 15.9, 16.8 }.Zip(effects), pair => Near.Equal(pair.First, pair.Second, 0.1));
