@@ -2,6 +2,7 @@ using System.CommandLine;
 using DynRd.Pipeline.Estimates;
 using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -17,6 +18,13 @@ internal sealed class EstimateCommand
     private readonly Option<string> query = new("--query") { HelpName = "sql", Description = "A SELECT statement to read instead." };
     private readonly Option<string> db = new("--db") { HelpName = "file", Description = "Keep a file's rows and the run in this database. Default: a temporary one." };
     private readonly FormatOption format = new();
+    private readonly ReportOption report = new("Also write a report with plots, as one HTML file. It runs the checks.");
+    private readonly NumberOption smallestCount = new(
+        "--smallest-count", "The report withholds counts and bins of fewer units than this.", 1, 1e6, ReportContent.DefaultSmallestCount)
+    {
+        IsWhole = true,
+    };
+
     private readonly EstimateArguments estimate;
     private readonly ReadArguments reading;
     private readonly Terminal terminal;
@@ -26,7 +34,7 @@ internal sealed class EstimateCommand
         this.terminal = terminal;
         command.Add(input);
         estimate = new(command);
-        foreach (Option option in (Option[])[table, query, db, format])
+        foreach (Option option in (Option[])[table, query, db, format, report, smallestCount])
             command.Add(option);
         reading = new(command);
         command.SetAction(Run);
@@ -47,12 +55,28 @@ internal sealed class EstimateCommand
         if (!isDatabase && (tableName ?? sql) is not null)
             throw new OptionsException($"--table and --query read from a SQLite database, and {path} is not one. Leave them out, or use dynrd load first.");
 
+        string? page = report.Read(parsed, path, parsed.GetValue(db));
+        if (page is null && smallestCount.IsGiven(parsed))
+            throw new OptionsException("--smallest-count applies only to a report, and the printed results withhold nothing. Add --report FILE.html.");
+        options = page is null ? options : options with { Diagnostics = true };
+
         using SqliteConnection? ledger = parsed.GetValue(db) is { } keep ? Database.Open(keep) : null;
         using SqliteConnection? source = isDatabase ? Database.OpenReadOnly(path) : null;
-        var stage = new EstimateStage(options, exhibits: false, ledger, terminal);
+        var stage = new EstimateStage(options, exhibits: page is not null, ledger, terminal);
         EstimateRun run = file is null ? stage.FromDatabase(source!, tableName, sql) : stage.FromFile(file, read);
         AnalysisResult result = run.Result!;
         ResultPrinter.Print(result, options, style, terminal);
+        if (page is not null)
+        {
+            // A query's text may name patients, so the page never holds it.
+            string name = Path.GetFileName(file?.Name ?? path), from = file is not null ? name : $"{tableName ?? "a query"} in {name}";
+            var content = new ReportContent(null, [new(run, ledger is null ? [] : PastEstimates.Read(ledger, run)) { Source = from }])
+            {
+                SmallestCount = (int)smallestCount.One(parsed),
+            };
+            ReportOption.Write(page, EstimateReport.Html(content), terminal);
+        }
+
         return options.Strict && result.HasFailedDiagnostic ? ExitCode.DiagnosticFailed : ExitCode.Done;
     }
 }

@@ -39,6 +39,8 @@ internal static class SummaryBlob
         {
             writer.Write(warning.Code);
             writer.Write(warning.Message);
+            writer.Write(warning.Units);
+            writer.Write(warning.DroppedRows);
         });
         return stream.ToArray();
     }
@@ -54,6 +56,7 @@ internal static class SummaryBlob
             Covariates = ReadAll(() => new Covariate(reader.ReadString(), reader.ReadInt32(), Optional(), reader.ReadBoolean())),
             Subgroups = ReadAll(() => new Subgroup(reader.ReadString(), reader.ReadInt64(), reader.ReadInt64())),
         };
-        return new(shape, reader.ReadInt64(), ReadAll(() => new Warning(reader.ReadString(), reader.ReadString())));
+        return new(shape, reader.ReadInt64(), ReadAll(() =>
+            new Warning(reader.ReadString(), reader.ReadString()) { Units = reader.ReadInt64(), DroppedRows = reader.ReadInt64() }));
     }
 }

@@ -62,32 +62,35 @@ internal sealed class TallyReport(Reading reading, Tally tally)
             : null;
     }
 
+    private static Warning About(Occurrences found, string code, string message, long droppedRows = 0) =>
+        new(code, message) { Units = found.Units, DroppedRows = droppedRows };
+
     private IEnumerable<Warning> Notes()
     {
         if (reading.Every is null && reading.Step > 1)
             yield return new("period-step", $"One period is taken as {Exact(reading.Step)} in column {reading.Columns.Period}, the greatest common step within units. Set another with --every.");
         if (tally[Irregularity.OffGrid] is { Count: > 0 } off)
-            yield return new("off-grid-periods", $"Put {Count(off.Count, "row")} between steps of {Exact(reading.Step)} into the period begun before, {Where(off)}. If that is wrong, change --every.");
+            yield return About(off, "off-grid-periods", $"Put {Count(off.Count, "row")} between steps of {Exact(reading.Step)} into the period begun before, {Where(off)}. If that is wrong, change --every.");
         if (tally[Irregularity.EmptyAtEnd] is { Count: > 0 } ends)
-            yield return new("empty-last-outcomes", $"Dropped {Count(ends.Count, "row")} with an empty outcome at the end of a trajectory, {Where(ends)}.");
+            yield return About(ends, "empty-last-outcomes", $"Dropped {Count(ends.Count, "row")} with an empty outcome at the end of a trajectory, {Where(ends)}.", ends.Count);
         if (tally[Irregularity.NothingToCarry] is { Count: > 0 } starts)
-            yield return new("empty-first-outcomes", $"Dropped {Count(starts.Count, "row")} with no earlier outcome to carry, {Where(starts)}.");
+            yield return About(starts, "empty-first-outcomes", $"Dropped {Count(starts.Count, "row")} with no earlier outcome to carry, {Where(starts)}.", starts.Count);
         if (tally[Irregularity.Gap] is { Count: > 0 } gaps)
         {
-            yield return new("gaps", reading.Options.Gaps switch
+            yield return About(gaps, "gaps", reading.Options.Gaps switch
             {
                 Gaps.Zero => $"Counted the outcome as zero in {Count(gaps.Count, "gap")}, {Where(gaps)}.",
                 Gaps.Carry => $"Carried the last outcome over {Count(gaps.Count, "gap")}, {Where(gaps)}.",
                 _ => $"Dropped {Count(tally[Irregularity.Truncated].Count, "row")} at or after a gap, {Where(gaps)}.",
-            });
+            }, tally[Irregularity.Truncated].Count);
         }
 
         if (tally[Irregularity.UnitDropped] is { Count: > 0 } lost)
-            yield return new("units-dropped", $"That leaves no row {Where(lost)}; they are not counted as units.");
+            yield return About(lost, "units-dropped", $"That leaves no row {Where(lost)}; they are not counted as units.");
         if (reading.Units.MixedColumn is { } mixed)
             yield return new("mixed-unit-ids", $"Column {mixed} holds both numbers and text, and 7 and '7' count as different units. Cast it to one type if they are the same.");
         if (tally[Irregularity.SubgroupChanged] is { Count: > 0 } changed)
-            yield return new("subgroup-changes", $"Column {reading.Columns.By} changes {Where(changed)}. Each unit stays in the subgroup of its first row.");
+            yield return About(changed, "subgroup-changes", $"Column {reading.Columns.By} changes {Where(changed)}. Each unit stays in the subgroup of its first row.");
         foreach ((CovariateReader covariate, long missing) in reading.Covariates.Zip(tally.Missing).Where(each => each.Second > 0))
             yield return new("missing-covariate", $"Column {covariate.Name} is empty in {Count(missing, "eligible row")}. They are kept, with an indicator for being empty.");
     }

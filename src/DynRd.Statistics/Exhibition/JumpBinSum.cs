@@ -30,7 +30,8 @@ internal sealed class JumpBinSum(Fit fit) : IPanelSum<JumpBinSum>
         FittedLines[] lines = [Lines(0), Lines(1)];
         foreach (int bin in Enumerable.Range(0, 2 * PerSide).Where(bin => units[bin] > 0))
         {
-            double weight = sums[bin * Sums], x = sums[bin * Sums + 1] / weight;
+            // The sign gives the side even in a bin that holds only ties.
+            double weight = sums[bin * Sums], x = Math.CopySign(sums[bin * Sums + 1] / weight, bin < PerSide ? -1 : 1);
             double Mean(int r) => sums[bin * Sums + 2 + r] / weight
                 + (bin < PerSide ? lines[r].UntreatedLevel + lines[r].UntreatedSlope * x : lines[r].TreatedLevel + lines[r].TreatedSlope * x);
             yield return new(x, Mean(0), Mean(1), units[bin]);

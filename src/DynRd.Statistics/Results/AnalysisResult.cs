@@ -3,7 +3,14 @@ namespace DynRd.Statistics;
 /// <summary>Something to know about a result.</summary>
 /// <param name="Code">A stable name for programs, such as <c>weak-treatment-jump</c>.</param>
 /// <param name="Message">What was found, what follows and what to do.</param>
-public sealed record Warning(string Code, string Message);
+public sealed record Warning(string Code, string Message)
+{
+    /// <summary>The units that it is about, so that a report can withhold a small count; 0 where they were not counted.</summary>
+    internal long Units { get; init; }
+
+    /// <summary>The rows of those units that were dropped for this reason.</summary>
+    internal long DroppedRows { get; init; }
+}
 
 /// <summary>The Wald test that the effect is the same in every subgroup.</summary>
 public sealed record SubgroupTest

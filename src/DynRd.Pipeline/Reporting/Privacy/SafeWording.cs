@@ -1,0 +1,65 @@
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Reporting.Privacy;
+
+/// <summary>
+/// Words for warnings and checks that hold no count of units or rows. Their own messages may hold counts, lines of the file and the
+/// names of tiny subgroups, so a page prints one only if it is listed here as free of them. Anything new is withheld until it is.
+/// </summary>
+internal static class SafeWording
+{
+    /// <summary>Whether a warning's own message is free of counts, though it may name a subgroup.</summary>
+    public static bool HasNoCounts(Warning warning) =>
+        warning.Code is "period-step" or "mixed-unit-ids" or "weak-treatment-jump" or "exact-fit" or "covariate-jump" or "bandwidth-widened";
+
+    public static string Of(Warning warning, EstimateOptions options) => warning.Code switch
+    {
+        "off-grid-periods" => "Rows between two periods were put into the earlier one.",
+        "empty-last-outcomes" => "Rows with an empty outcome at the end of a trajectory were dropped.",
+        "empty-first-outcomes" => "Rows with no earlier outcome to carry were dropped.",
+        "gaps" => options.Gaps switch
+        {
+            Gaps.Zero => "The outcome was counted as zero in gaps.",
+            Gaps.Carry => "The last outcome was carried over gaps.",
+            _ => "Rows at or after a gap were dropped.",
+        },
+        "units-dropped" => "Units that were left with no row are not counted.",
+        "subgroup-changes" => $"Where {options.By} changes, a unit stays in the subgroup of its first row.",
+        "missing-covariate" => "Rows with an empty covariate were kept, with an indicator for being empty.",
+        "collinear-covariates" => "Covariates that add nothing to the periods or to other covariates were left out.",
+        "subgroup-not-estimated" => "At least one subgroup has too little data for an estimate, and is left out.",
+        "few-units" => "For at least one estimate, a side of the window has few units, so its interval may be too narrow.",
+        "weak-treatment-jump" => "For at least one estimate the treatment hardly jumps at the cutoff, so its usual intervals may miss.",
+        "exact-fit" => "For at least one estimate the outcome is fitted exactly, so its standard error says nothing.",
+        "covariate-jump" => "A covariate itself jumps at the cutoff. If it is recorded after the decision, adjusting for it biases the estimate.",
+        "bandwidth-widened" => "For at least one estimate the window was widened to hold enough distinct readings.",
+        "rejected-rows" => "Rows of the file that could not be read were set aside.",
+        "title-rows" => "Text above the file's header was skipped.",
+        "footer-rows" => "Totals or notes at the end of the file were skipped.",
+        "inner-totals" => "A row that looks like totals was read as data, because data follow it.",
+        "repeated-header" => "Repeats of the file's header were skipped.",
+        "missing-text" => "Cells like NA or NULL in a column of text were read as missing.",
+        "mixed-column" => "A column with values of mixed kinds was kept as text.",
+        "code-page" => "The file is not UTF-8, and was read as windows-1252.",
+        "serial-dates" => "A column was read as Excel serial dates.",
+        "two-digit-years" => "Two-digit years were given a century.",
+        "thousands" => "A column was read with separators between thousands.",
+        "renamed-column" => "A column was stored under another name, because its own was taken.",
+        _ => $"The results in JSON hold a note with the code {warning.Code}.",
+    };
+
+    public static string Of(Diagnostic check, SmallCounts gate) => check switch
+    {
+        _ when !gate.IsOn => check.Message,
+        { Status: DiagnosticStatus.NotEvaluated, Name: "horizon" or "attrition", Gamma: null } => "This estimate looks at no later period.",
+        { Status: DiagnosticStatus.NotEvaluated, Name: "horizon", Gamma: 1 } => "Nothing is discounted, so the estimate is for the periods observed.",
+        { Status: DiagnosticStatus.NotEvaluated } => "These data are not enough for this check, which is not a pass. The results in JSON say why.",
+
+        // Where readings are not rounded, a count of distinct readings is a count of rows.
+        { Name: "mass-points", Status: DiagnosticStatus.Pass } => "Each side of the window has enough distinct readings.",
+        { Name: "mass-points" } =>
+            "A side of the window has few distinct readings, so the estimate rests on the lines being straight between them: use unrounded readings if there are any.",
+        { Name: "density" or "balance" or "attrition" or "placebo" or "donut" or "bandwidth" or "treatment-jump" or "horizon" } => check.Message,
+        _ => "The results in JSON say what it found.",
+    };
+}

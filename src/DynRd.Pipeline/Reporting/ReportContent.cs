@@ -1,0 +1,41 @@
+using DynRd.Pipeline.Estimates;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Reporting;
+
+/// <summary>What a report is about.</summary>
+/// <param name="Title">Its heading; null for one made from the first estimate's columns.</param>
+/// <param name="Estimates">One or more estimates.</param>
+internal sealed record ReportContent(string? Title, IReadOnlyList<ReportedEstimate> Estimates)
+{
+    public const int DefaultSmallestCount = 11;
+
+    /// <summary>The files that a study loaded.</summary>
+    public IReadOnlyList<ReportInput> Inputs { get; init; } = [];
+
+    /// <summary>No count or bin of fewer units than this is shown. 1 withholds nothing.</summary>
+    public int SmallestCount { get; init; } = DefaultSmallestCount;
+}
+
+/// <summary>A file, and the SHA-256 of its bytes.</summary>
+internal sealed record ReportInput(string Name, string Hash);
+
+/// <summary>One estimate in a report.</summary>
+/// <param name="Run">A run that succeeded, made with exhibits and with the option <c>Diagnostics</c>.</param>
+/// <param name="Past">From <see cref="PastEstimates.Read"/>, before or after the run was saved.</param>
+internal sealed record ReportedEstimate(EstimateRun Run, IReadOnlyList<PastEstimate> Past)
+{
+    /// <summary>The file or table to name on the page. Never a query's text, which may hold patients' ids.</summary>
+    public string? Source { get; init; }
+
+    public EstimateOptions Options => Run.Options;
+
+    public AnalysisResult Result => Run.Result ?? throw new InvalidOperationException("A failed run has no report.");
+
+    /// <summary>The estimate that the page opens with.</summary>
+    public Estimate Headline => Result.Estimates.FirstOrDefault(estimate => estimate.Method == Method.Dynamic) ?? Result.Estimates[0];
+
+    public string Outcome => Options.Outcome ?? "the outcome";
+
+    public string Running => Options.Running ?? "the running variable";
+}
