@@ -1,3 +1,5 @@
+using DynRd.Statistics;
+
 namespace DynRd.Tests;
 
 internal static class Near
@@ -7,4 +9,16 @@ internal static class Near
         Assert.True(
             Math.Abs(expected - (actual ?? double.NaN)) <= Math.Max(absolute, relative * Math.Abs(expected)),
             $"Expected {expected:R} within {relative:G2} of its size, but got {actual:R}.");
+
+    /// <summary>Asserts that every field of two estimates agrees.</summary>
+    public static void SameEstimate(Estimate expected, Estimate actual, double relative = 1e-9)
+    {
+        foreach (Field<Estimate> field in ResultFields.Estimate)
+        {
+            if (field.Get(expected) is double number)
+                Equal(number, (double?)field.Get(actual), relative);
+            else
+                Assert.Equal(field.Get(expected), field.Get(actual));
+        }
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class KeptFiles(SqliteConnection db, InputFile file, ReadOptions
             using Statement find = connection.Prepare(
                 "SELECT table_name FROM dynrd_kept_files JOIN sqlite_schema ON name = table_name WHERE input_hash = ?1 AND reading = ?2");
             find.Bind(1, file.Hash);
-            find.Bind(2, Describe(reading));
+            find.Bind(2, reading.Describe());
             return find.Step() ? find[0].Text : null;
         }
     }
@@ -32,13 +32,10 @@ internal sealed class KeptFiles(SqliteConnection db, InputFile file, ReadOptions
             stem = $"input_{stem}".TrimEnd('_');
         string table = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}_{n}").First(IsFree);
         LoadedTable loaded = load(table);
-        connection.Execute("INSERT OR REPLACE INTO dynrd_kept_files VALUES (?1, ?2, ?3)", table, file.Hash, Describe(reading));
+        connection.Execute("INSERT OR REPLACE INTO dynrd_kept_files VALUES (?1, ?2, ?3)", table, file.Hash, reading.Describe());
         work.Commit();
         return (table, loaded);
     }
-
-    public static string Describe(ReadOptions reading) =>
-        $"{reading} {string.Join(',', reading.DateColumns)} {string.Join(',', reading.TextColumns)} {string.Join(',', reading.Missing)}";
 
     private bool IsFree(string name)
     {

@@ -24,7 +24,8 @@ internal sealed class PanelCache(SqliteConnection db, string fileHash, ReadOptio
         typeof(SqlSource).Module.ModuleVersionId,
         typeof(Analysis).Module.ModuleVersionId,
         fileHash,
-        KeptFiles.Describe(reading),
+        reading.Describe(),
+        reading.Rejects,
         OptionsJson.Write(options with
         {
             Gamma = [],

@@ -6,7 +6,7 @@ namespace DynRd.Statistics.Diagnostics;
 /// <summary>Whether things fixed before the decision jump at the cutoff of one estimate, as they should not.</summary>
 internal sealed class Balance(Design estimated)
 {
-    private const double WarningLevel = 0.05;
+    private const double WarningLevel = 0.05, Restated = 0.02;
 
     /// <summary>A factor's level is tested only with this many rows in the window, for the normal approximation to hold.</summary>
     private const int FewestRows = 50;
@@ -48,11 +48,15 @@ internal sealed class Balance(Design estimated)
         return (name, z, Verdict.Adjust(Intervals.PValue(z, 1) ?? 1, jumps.Count));
     }
 
-    /// <summary>A jump in standard errors; none for a variable that the running variable or the period fixes, whose jump is only rounding.</summary>
+    /// <summary>
+    /// A jump in standard errors. There is none for a variable that only restates the running variable or the period, as last year's
+    /// outcome does when it is this year's reading: its tiny errors would make mere rounding significant.
+    /// </summary>
     private static IEnumerable<(string Name, double Z)> Jump(Fit fit, int response, string name)
     {
         (double jump, double error) = (fit.Coefficient(response), Math.Sqrt(fit.Variances[response]));
-        if (!fit.Solution.IsZero(jump, response) || !fit.Solution.IsZero(error, response))
+        (double within, double unexplained) = fit.Solution.VarianceOf(response);
+        if (unexplained > Restated * within || jump * jump > Restated * within)
             yield return (name, jump / Math.Max(error, Math.Abs(jump) * 1e-10));
     }
 

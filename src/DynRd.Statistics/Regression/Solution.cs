@@ -6,13 +6,15 @@ internal sealed class Solution
     /// <summary>A coefficient below this share of its response's spread is rounding, not signal.</summary>
     private const double Negligible = 1e-10;
 
+    private readonly double[] centred;
+
     public Solution(Moments moments)
     {
         Moments = moments;
         (int regressors, int width) = (Layout.Regressors, Layout.Width);
 
         // Σw(a − ā)(b − b̄) = Σwab − Σ over groups of (Σwa)(Σwb)/Σw
-        double[] centred = [.. moments.Products];
+        centred = [.. moments.Products];
         Means = new double[moments.Anchors.Length];
         for (int group = 0; group < moments.Groups; group++)
         {
@@ -64,6 +66,22 @@ internal sealed class Solution
 
     /// <summary>Whether a value in a response's units is zero but for rounding.</summary>
     public bool IsZero(double value, int response) => Math.Abs(value) <= Negligible * Math.Sqrt(Moments.Squares[response] / TotalWeight);
+
+    /// <summary>A response's variance within groups, and how much of that the regressors leave unexplained.</summary>
+    public (double Within, double Unexplained) VarianceOf(int response)
+    {
+        (int width, int column) = (Layout.Width, Layout.Regressors + response);
+        double within = Moments.Squares[response], explained = 0;
+        for (int group = 0; group < Moments.Groups; group++)
+        {
+            double sum = Moments.Sums[group * width + column];
+            within -= sum == 0 ? 0 : sum * (sum / Moments.Weights[group]);
+        }
+
+        for (int a = 0; a < Layout.Regressors; a++)
+            explained += Coefficients[response][a] * centred[a * width + column];
+        return (Math.Max(within, 0) / TotalWeight, Math.Max(within - explained, 0) / TotalWeight);
+    }
 
     /// <summary>Subtracts each row's group means from the dense regressors and the responses.</summary>
     public void Centre(WindowRows rows)

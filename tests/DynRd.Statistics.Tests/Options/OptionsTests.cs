@@ -1,0 +1,43 @@
+namespace DynRd.Statistics.Tests.Options;
+
+public class OptionsTests
+{
+    [Fact]
+    public void Every_fault_is_reported_at_once_with_a_suggestion_for_a_mistyped_key()
+    {
+        var fault = Assert.Throws<OptionsException>(() => OptionsJson.Read("""{"gamma": [0.5, 1.2], "kernal": "uniform", "vcov": "hc1", "level": 95}"""));
+
+        Assert.Equal(["kernal", "vcov", "cutoff", "gamma", "level"], fault.Errors.Select(error => error.Split(' ')[0]));
+        Assert.EndsWith("Did you mean kernel?", fault.Errors[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Every_option_reads_back_from_its_own_JSON()
+    {
+        string json = OptionsJson.Write(OptionsJson.Read("""
+            {"unit": ["a,1", "b"], "period": "p", "running": "z", "outcome": "y", "treatment": "t", "cutoff": "c", "gamma": "0.5, 1", "rule": "LT",
+             "every": "30min", "origin": "calendar", "gaps": "carry", "method": ["naive", "dynamic"], "bandwidth": 2.5, "kernel": "uniform",
+             "vcov": "cr1", "no_period_effects": true, "interval": "weak-ratio", "level": 0.9, "covariates": "x,w", "factors": ["f"], "history": true,
+             "by": "g", "cost": -1, "lags": 3, "diagnostics": true, "strict": true, "thresholds": {"density.warn": 0.01}}
+            """));
+
+        EstimateOptions options = OptionsJson.Read(json);
+
+        Assert.Equal(json, OptionsJson.Write(options));
+        Assert.All(OptionTable.All, option => Assert.NotEqual(option.Get(new()), option.Get(options)));
+        Assert.Equal(["a,1", "b"], options.Unit);
+    }
+
+    [Theory]
+    [InlineData("""{"cutoff": 0, "gamma": "NaN"}""", "gamma must lie from 0 to 1")]
+    [InlineData("""{"cutoff": 0, "gamma": -0.1}""", "gamma must lie from 0 to 1")]
+    [InlineData("""{"cutoff": 0, "gamma": 1, "bandwidth": 0}""", "bandwidth must be a positive")]
+    [InlineData("""{"cutoff": 0, "gamma": 1, "every": "fortnight"}""", "every must be")]
+    [InlineData("""{"cutoff": 0, "gamma": 1, "every": "visit", "origin": "calendar"}""", "origin cannot be calendar")]
+    [InlineData("""{"cutoff": 0, "method": "static", "cost": 1}""", "cost needs the dynamic method")]
+    [InlineData("""{"cutoff": 0, "gamma": 1, "thresholds": {"density.wran": 1}}""", "thresholds has no 'density.wran'")]
+    [InlineData("""{"cutoff": [0, 1], "gamma": 1}""", "cutoff takes one value")]
+    [InlineData("""{"cutoff": 0, "gamma": 1, "gamma": 0}""", "gamma is given twice")]
+    public void A_wrong_option_is_named(string json, string start) =>
+        Assert.StartsWith(start, Assert.Single(Assert.Throws<OptionsException>(() => OptionsJson.Read(json)).Errors), StringComparison.Ordinal);
+}
