@@ -21,7 +21,7 @@ internal static class Dexcom
             if (table[type]?.ToUpperInvariant() is ("FIRSTNAME" or "LASTNAME" or "PATIENTIDENTIFIER" or "DATEOFBIRTH") and var part)
                 identity[part] = table[info];
         });
-        string wearer = Device.Wearer(table, identity.Values);
+        string? wearer = null;
 
         // Clarity leaves the last columns off rows that have no use for them.
         table.ForEachRow(Row, mayBeShort: () => table[type] is { } kind && kind != "EGV" && table.Cells > (table[stamp] is null ? type : insulin + 1));
@@ -29,7 +29,7 @@ internal static class Dexcom
         void Row()
         {
             string? kind = table[type]?.ToUpperInvariant();
-            var origin = new Origin(wearer, table.Line);
+            var origin = new Origin(wearer ??= Device.Wearer(table, identity.Values), table.Line);
 
             // An alert's limit sits in the glucose column too.
             if (kind is not ("EGV" or "CALIBRATION" or "INSULIN"))
