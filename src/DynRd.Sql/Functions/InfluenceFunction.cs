@@ -71,12 +71,20 @@ internal sealed class InfluenceFunction : Aggregate
 
         private void Check(WindowRows batch)
         {
-            const double Rounding = 1 + 1e-9;
+            // No row can hold more than the whole of a sum that it is part of.
+            const double Rounding = 1 + 1e-6;
+            (Moments sums, int width) = (moments.Moments, batch.Layout.Width);
             var seen = new HashSet<int>();
             for (int i = 0; i < batch.Count; i++)
             {
-                if (batch.Weight[i] > Rounding * moments.Moments.Weights[batch.Group[i]])
+                if (batch.Weight[i] > Rounding * sums.Weights[batch.Group[i]])
                     throw NotItsRows("weight");
+                for (int c = 0; c < batch.Layout.Regressors; c++)
+                {
+                    double value = batch.Columns[c][i] - sums.Anchors[batch.Group[i] * width + c];
+                    if (batch.Weight[i] * value * value > Rounding * sums.Products[c * width + c])
+                        throw NotItsRows($"regressor {c + 1}");
+                }
 
                 // The intercepts' part of a unit's hat matrix is taken to be diagonal.
                 if (!seen.Add(batch.Group[i]) && vcov != Vcov.Cr0)
