@@ -25,29 +25,74 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Stream>
     /// <summary>Set by Ctrl-C and SIGTERM.</summary>
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>Whether standard error gets one JSON object a line, for a log collector.</summary>
+    public bool LogsJson { get; set; }
+
     public Stream OpenInput() => openInput();
 
-    /// <summary>Writes a line to standard error.</summary>
+    /// <summary>Writes a line to standard error. One that starts with "error: " is logged as an error.</summary>
     public void Say(string line)
     {
-        lock (gate)
-        {
-            EndProgress();
-            error.WriteLine(line);
-        }
+        const string Error = "error: ";
+        if (!LogsJson)
+            WriteLine(line);
+        else if (line.StartsWith(Error, StringComparison.Ordinal))
+            WriteJson("error", "error", line[Error.Length..], []);
+        else
+            WriteJson("info", "message", line, []);
     }
 
-    public void Warn(Warning warning) => Say($"note: {Output.Escape.Terminal(warning.Message)}");
+    public void Warn(Warning warning)
+    {
+        if (LogsJson)
+            WriteJson("warning", "note", warning.Message, [("code", warning.Code)]);
+        else
+            WriteLine($"note: {Output.Escape.Terminal(warning.Message)}");
+    }
+
+    /// <summary>Tells of an event: with its fields in a JSON log, and otherwise by its message, if it has one.</summary>
+    public void Log(string name, string? message, params (string Name, object Value)[] fields)
+    {
+        if (LogsJson)
+            WriteJson("info", name, message, fields);
+        else if (message is not null)
+            WriteLine(message);
+    }
 
     /// <summary>Shows a passing line on a terminal, at most twice a second, from any thread.</summary>
     public void Progress(string line)
     {
         lock (gate)
         {
-            if (!showsProgress || Stopwatch.GetElapsedTime(lastProgress) < ProgressInterval)
+            if (!showsProgress || LogsJson || Stopwatch.GetElapsedTime(lastProgress) < ProgressInterval)
                 return;
             error.Write($"\r{line.PadRight(progressWidth)}");
             (lastProgress, progressWidth) = (Stopwatch.GetTimestamp(), line.Length);
+        }
+    }
+
+    private void WriteJson(string level, string name, string? message, (string Name, object Value)[] fields) => WriteLine(ResultJson.Text(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WriteString("time", DateTime.UtcNow);
+        writer.WriteString("level", level);
+        writer.WriteString("event", name);
+        writer.WriteString("message", message);
+        foreach ((string field, object value) in fields)
+        {
+            writer.WritePropertyName(field);
+            ResultJson.WriteValue(writer, value);
+        }
+
+        writer.WriteEndObject();
+    }));
+
+    private void WriteLine(string line)
+    {
+        lock (gate)
+        {
+            EndProgress();
+            error.WriteLine(line);
         }
     }
 

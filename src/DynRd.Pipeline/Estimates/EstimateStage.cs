@@ -27,6 +27,12 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
         }),
     };
 
+    /// <summary>Its name in a study.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Given the run and its id, inside the transaction that puts it in the ledger.</summary>
+    public Action<long, EstimateRun>? Saved { get; init; }
+
     private bool WantsHash => exhibits || ledger is not null;
 
     public EstimateRun FromFile(InputFile file, ReadOptions reading) =>
@@ -53,7 +59,7 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
 
     private EstimateRun Run(string input, Func<string> hash, Func<AnalysisResult> estimate, Action? afterwards = null)
     {
-        var run = new EstimateRun(input, options, DateTimeOffset.UtcNow) { Timings = control.Seconds };
+        var run = new EstimateRun(input, options, DateTimeOffset.UtcNow) { Name = Name, Timings = control.Seconds };
         ExceptionDispatchInfo? failure = null;
         try
         {
@@ -72,7 +78,8 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
         if (ledger is not null)
         {
             using var work = new AllOrNothing(ledger, terminal.Cancellation);
-            RunStore.Save(ledger, run);
+            long id = RunStore.Save(ledger, run);
+            Saved?.Invoke(id, run);
             work.Commit();
         }
 
