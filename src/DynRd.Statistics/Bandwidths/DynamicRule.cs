@@ -13,7 +13,7 @@ internal static class DynamicRule
 
         double h1 = windows.Silverman(units);
         double[] medians = sample.Surveys.Medians, sideWeight = [sample.AllRows.WeightOn(0, sample.Weights), sample.AllRows.WeightOn(1, sample.Weights)];
-        PowerSums[] sums = PilotSum.Of(sample, pilot.Effect, weighted: true, h1, h1, medians[0], medians[1]);
+        PowerSums[] sums = PilotSum.Of(sample, pilot.Effect, weighted: true, (0, h1, h1), (3, medians[0], medians[1]));
         double total = sideWeight[0] + sideWeight[1], density = (sums[0].Weight + sums[1].Weight) / (2 * h1 * total);
         (double thirdDerivative, double variance) = sums[2].Cubic(sums[3]);
         double Window(int side) =>

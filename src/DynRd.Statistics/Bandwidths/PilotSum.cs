@@ -15,20 +15,22 @@ internal sealed class PilotSum : IPanelSum<PilotSum>
     // Subtracted from y, so that a large common level costs no digits.
     private double? anchor;
 
-    private PilotSum(double[] reaches, double scale, double effect, double[]? weights)
+    private PilotSum((int Degree, double Below, double Above)[] windows, double scale, double effect, double[]? weights)
     {
-        sums = [.. reaches.Select((reach, i) => new PowerSums(i % 2, reach, scale))];
+        sums = new PowerSums[2 * windows.Length];
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] = new(i % 2, i % 2 == 0 ? windows[i / 2].Below : windows[i / 2].Above, scale, windows[i / 2].Degree);
         (this.effect, this.weights) = (effect, weights);
     }
 
     /// <param name="sample">The rows.</param>
     /// <param name="effect">τ.</param>
     /// <param name="weighted">Whether rows have their period's weight, or 1.</param>
-    /// <param name="reaches">For each window, how far it reaches on the untreated side and then on the treated side.</param>
-    public static PowerSums[] Of(Sample sample, double effect, bool weighted, params double[] reaches)
+    /// <param name="windows">Each window's polynomial and reach. It gives two sums: the untreated side's, then the treated side's.</param>
+    public static PowerSums[] Of(Sample sample, double effect, bool weighted, params (int Degree, double Below, double Above)[] windows)
     {
         double scale = sample.AllRows.StandardDeviation;
-        return sample.Sum(() => new PilotSum(reaches, scale, effect, weighted ? sample.Weights : null)).sums;
+        return sample.Sum(() => new PilotSum(windows, scale, effect, weighted ? sample.Weights : null)).sums;
     }
 
     public void Add(PanelBlock block)

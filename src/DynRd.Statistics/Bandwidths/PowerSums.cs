@@ -7,7 +7,8 @@ namespace DynRd.Statistics.Bandwidths;
 /// <param name="side">0 for untreated, 1 for treated.</param>
 /// <param name="reach">The greatest |x| included.</param>
 /// <param name="scale">u = x / scale.</param>
-internal sealed class PowerSums(int side, double reach, double scale)
+/// <param name="degree">The highest degree that will be fitted, 0, 2 or 3; sums that only a higher one needs are skipped.</param>
+internal sealed class PowerSums(int side, double reach, double scale, int degree)
 {
     private const int Cross = 7, Square = 11;
 
@@ -38,31 +39,8 @@ internal sealed class PowerSums(int side, double reach, double scale)
     /// <summary>Adds rows, which the caller pads to whole vectors with ineligible ones.</summary>
     public void Add(ReadOnlySpan<Vector<double>> distance, ReadOnlySpan<Vector<double>> response, ReadOnlySpan<Vector<double>> weight)
     {
-        // With this side's sign flipped away, its rows are those whose bits lie from 0 to the reach's; the other side's are negative.
-        Vector<long> flip = new(side == 0 ? long.MinValue : 0), limit = new(BitConverter.DoubleToInt64Bits(Math.Min(reach, double.MaxValue)));
-        Vector<double> shrink = new(1 / scale);
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default;
-        Vector<double> c0 = default, c1 = default, c2 = default, c3 = default, square = default;
-        for (int i = 0; i < distance.Length; i++)
-        {
-            Vector<long> bits = Vector.AsVectorInt64(distance[i]) ^ flip;
-            Vector<double> outside = Vector.AsVectorDouble(Vector.GreaterThan(bits, limit) | Vector.LessThan(bits, Vector<long>.Zero));
-            Vector<double> u = Vector.AndNot(distance[i], outside) * shrink, w = Vector.AndNot(weight[i], outside), y = response[i];
-            s0 += w;
-            c0 += w * y;
-            square += w * y * y;
-            s1 += w *= u;
-            c1 += w * y;
-            s2 += w *= u;
-            c2 += w * y;
-            s3 += w *= u;
-            c3 += w * y;
-            s4 += w *= u;
-            s5 += w *= u;
-            s6 += w * u;
-        }
-
-        ReadOnlySpan<Vector<double>> totals = [s0, s1, s2, s3, s4, s5, s6, c0, c1, c2, c3, square];
+        Span<Vector<double>> totals = stackalloc Vector<double>[sums.Length];
+        Total(distance, response[..distance.Length], weight[..distance.Length], totals);
         for (int k = 0; k < sums.Length; k++)
             sums[k] += Vector.Sum(totals[k]);
     }
@@ -73,5 +51,41 @@ internal sealed class PowerSums(int side, double reach, double scale)
         Vectors.AddScaled(sums, 1, other.sums);
         Vectors.AddScaled(sums.AsSpan(Cross..Square), shift, other.sums);
         sums[Square] += shift * (2 * other.sums[Cross] + shift * other.Weight);
+    }
+
+    // A method of its own with no calls in it, so that the twelve sums stay in registers.
+    private void Total(ReadOnlySpan<Vector<double>> distance, ReadOnlySpan<Vector<double>> response, ReadOnlySpan<Vector<double>> weight, Span<Vector<double>> into)
+    {
+        // With this side's sign flipped away, its rows are those whose bits lie from 0 to the reach's; the other side's are negative.
+        (long flip, long limit, double shrink, int highest) =
+            (side == 0 ? long.MinValue : 0, BitConverter.DoubleToInt64Bits(double.MinNative(reach, double.MaxValue)), 1 / scale, degree);
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default;
+        Vector<double> c0 = default, c1 = default, c2 = default, c3 = default, square = default;
+        for (int i = 0; i < distance.Length; i++)
+        {
+            Vector<long> bits = Vector.AsVectorInt64(distance[i]) ^ new Vector<long>(flip);
+            Vector<double> outside = Vector.AsVectorDouble(Vector.LessThan((new Vector<long>(limit) - bits) | bits, Vector<long>.Zero));
+            Vector<double> w = Vector.AndNot(weight[i], outside), y = response[i];
+            s0 += w;
+            c0 = Vector.MultiplyAddEstimate(w, y, c0);
+            square = Vector.MultiplyAddEstimate(w * y, y, square);
+            if (highest == 0)
+                continue;
+            Vector<double> u = Vector.AndNot(distance[i], outside) * shrink;
+            s1 += w *= u;
+            c1 = Vector.MultiplyAddEstimate(w, y, c1);
+            s2 += w *= u;
+            c2 = Vector.MultiplyAddEstimate(w, y, c2);
+            s3 += w *= u;
+            s4 = Vector.MultiplyAddEstimate(w, u, s4);
+            if (highest == 2)
+                continue;
+            c3 = Vector.MultiplyAddEstimate(w, y, c3);
+            s5 += w *= u * u;
+            s6 = Vector.MultiplyAddEstimate(w, u, s6);
+        }
+
+        (into[0], into[1], into[2], into[3], into[4], into[5]) = (s0, s1, s2, s3, s4, s5);
+        (into[6], into[Cross], into[Cross + 1], into[Cross + 2], into[Cross + 3], into[Square]) = (s6, c0, c1, c2, c3, square);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SharpRule(Sample sample, Kernel kernel, BandwidthRule rule
         bool paper = rule == BandwidthRule.Paper;
         double h1 = windows.Silverman(survey.Rows);
         double[] cubicReach = paper ? sample.Surveys.Medians : [double.MaxValue, double.MaxValue];
-        PowerSums[] first = PilotSum.Of(sample, effect, weighted: false, h1, h1, cubicReach[0], cubicReach[1]);
+        PowerSums[] first = PilotSum.Of(sample, effect, weighted: false, (0, h1, h1), (3, cubicReach[0], cubicReach[1]));
 
         double near = first[0].Weight + first[1].Weight, density = near / (2 * survey.Rows * h1);
         double thirdDerivative = first[2].Cubic(first[3]).ThirdDerivative;
@@ -31,7 +31,7 @@ internal sealed class SharpRule(Sample sample, Kernel kernel, BandwidthRule rule
         double Window(int side) => windows.Unweighted(CurvatureWindow(rule, Variance(side), density, thirdDerivative, survey.RowsOn(side)), side);
 
         // r = 2160 σ² / (n₂ h₂⁴)
-        PowerSums[] second = PilotSum.Of(sample, effect, weighted: false, Window(0), Window(1));
+        PowerSums[] second = PilotSum.Of(sample, effect, weighted: false, (2, Window(0), Window(1)));
         double Regulariser(int side) => 2160 * Variance(side) / (second[side].Weight * Math.Pow(Window(side), 4));
 
         // h = C ((σ²₊ + σ²₋) / (N f ((m₂₊ − m₂₋)² + r₊ + r₋)))^⅕

@@ -48,9 +48,12 @@ internal sealed record Sample
     /// <summary>A sample of each unit's first eligible row, from <see cref="FirstRows"/> or <see cref="FirstRowsInPlace"/>.</summary>
     public static Sample Naive(IPanelSource firstRows, Surveys surveys, double gamma) => new(firstRows, surveys, gamma, 1, periodEffects: false);
 
-    /// <summary>Each unit's first eligible row and nothing else.</summary>
-    public static IPanelSource FirstRows(IPanelSource source) =>
-        new PanelView(source, () => new RowPicker((block, unit) => FirstEligible(block, unit) is >= 0 and int row ? (row, 1) : (0, 0)).Map);
+    /// <summary>Each unit's first eligible row with its future sums, and nothing else.</summary>
+    public static IPanelSource FirstRows(IPanelSource source) => new PanelView(source, () =>
+    {
+        var picker = new RowPicker((block, unit) => FirstEligible(block, unit) is >= 0 and int row ? (row, 1) : (0, 0));
+        return block => picker.Map(block with { Outcome = [], Treatment = [] });
+    });
 
     /// <summary>Whole trajectories in which only the first eligible row is still eligible: slower, but the later rows can be read.</summary>
     public static IPanelSource FirstRowsInPlace(IPanelSource source) => PanelView.WithDistances(source, (block, distances) =>

@@ -3,31 +3,31 @@ using DynRd.Statistics.Regression;
 
 namespace DynRd.Statistics.Estimation;
 
-/// <summary>Picks out of a block the rows that a design gives weight, and lays out their regressors and responses.</summary>
+/// <summary>Lays out the regressors and responses of those rows of a block to which a design gives weight.</summary>
 internal sealed class Window
 {
     private readonly Design design;
     private readonly List<Term> terms;
     private readonly double scale;
-    private int[] blockRows = [], blockUnits = [], before = [];
+    private readonly RowSelection selection;
 
     public Window(Design design)
     {
         (Layout layout, terms) = design.Arrange();
-        (this.design, scale, Rows) = (design, design.Scale, new(layout));
+        (this.design, scale, selection, Rows) = (design, design.Scale, new(design), new(layout));
     }
 
     public WindowRows Rows { get; }
 
     /// <summary>Where each row stands in its block.</summary>
-    public ReadOnlySpan<int> BlockRows => blockRows.AsSpan(0, Rows.Count);
+    public ReadOnlySpan<int> BlockRows => selection.Rows.AsSpan(0, Rows.Count);
 
     /// <summary>Where each unit stands in its block.</summary>
-    public ReadOnlySpan<int> BlockUnits => blockUnits.AsSpan(0, Rows.Units);
+    public ReadOnlySpan<int> BlockUnits => selection.Units.AsSpan(0, Rows.Units);
 
     public WindowRows Fill(PanelBlock block)
     {
-        Select(block);
+        selection.Select(block, Rows);
         Rows.Reserve();
         FillCurve(block);
         int slot = 0;
@@ -48,41 +48,10 @@ internal sealed class Window
     {
         for (int unit = 0; unit < Rows.Units; unit++)
         {
-            (int first, int last) = (block.UnitStart[blockUnits[unit]], block.UnitStart[blockUnits[unit] + 1] - 1);
+            (int first, int last) = (block.UnitStart[selection.Units[unit]], block.UnitStart[selection.Units[unit] + 1] - 1);
             for (int i = Rows.UnitStart[unit]; i < Rows.UnitStart[unit + 1]; i++)
-                visit(i, blockRows[i], first, last);
+                visit(i, selection.Rows[i], first, last);
         }
-    }
-
-    // Whether a row is in the window is a coin toss to the processor, so both loops add 0 or 1 and never branch on it.
-    private void Select(PanelBlock block)
-    {
-        ReadOnlySpan<double> distance = block.Distance.AsSpan(0, block.Rows);
-        ReadOnlySpan<int> period = block.Period.AsSpan(0, distance.Length);
-        Span<int> rows = Buffers.Take(ref blockRows, distance.Length), earlier = Buffers.Take(ref before, distance.Length);
-        (double low, double high) = (-design.Kernel.Reach(design.Below), design.Kernel.Reach(design.Above));
-        (double hole, int periods) = (design.Hole, design.Sample.WeightedPeriods);
-        int count = 0;
-        for (int row = 0; row < distance.Length; row++)
-        {
-            double x = distance[row];
-            rows[count] = row;
-            earlier[row] = count += (x >= low) & (x <= high) & (Math.Abs(x) >= hole) & (period[row] < periods) ? 1 : 0;
-        }
-
-        int[] starts = Rows.UnitStart = Buffers.AtLeast(Rows.UnitStart, block.Units + 1);
-        Span<int> units = Buffers.Take(ref blockUnits, block.Units);
-        int kept = 0, previous = 0;
-        for (int unit = 0; unit < units.Length; unit++)
-        {
-            int end = earlier[block.UnitStart[unit + 1] - 1];
-            units[kept] = unit;
-            starts[kept + 1] = end;
-            kept += end > previous ? 1 : 0;
-            previous = end;
-        }
-
-        Rows.Units = kept;
     }
 
     private void FillCurve(PanelBlock block)
@@ -137,7 +106,7 @@ internal sealed class Window
         if (!term.TimesHorizon || design.Sample.Horizons is not { } horizons)
             return;
         for (int i = 0; i < values.Length; i++)
-            values[i] *= horizons[block.Period[blockRows[i]]];
+            values[i] *= horizons[block.Period[selection.Rows[i]]];
     }
 
     private Span<double> Column(int number) => Rows.Columns[number].AsSpan(0, Rows.Count);

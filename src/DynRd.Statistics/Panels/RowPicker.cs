@@ -28,7 +28,7 @@ internal sealed class RowPicker(Func<PanelBlock, int, (int First, int Count)> pi
         Vectors.Gather(block.Period, picked, Buffers.Take(ref periods, count));
         for (int c = 0; c < from.Length; c++)
         {
-            // A pass that asks for no discount factor may come without future sums.
+            // A block comes without the columns that its pass does not read.
             if (from[c].Length >= block.Rows)
                 Vectors.Gather(from[c], picked, Buffers.Take(ref columns[c], count));
         }
