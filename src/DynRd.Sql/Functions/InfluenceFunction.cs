@@ -86,8 +86,8 @@ internal sealed class InfluenceFunction : Aggregate
                         throw NotItsRows($"regressor {c + 1}");
                 }
 
-                // The intercepts' part of a unit's hat matrix is taken to be diagonal.
-                if (!seen.Add(batch.Group[i]) && vcov != Vcov.Cr0)
+                // With several intercepts, their part of a unit's hat matrix is taken to be diagonal.
+                if (!seen.Add(batch.Group[i]) && vcov != Vcov.Cr0 && moments.Groups.Count > 1)
                     throw new DynRdException($"period repeats within a unit, which vcov {vcov.Name()} does not allow. GROUP BY the unit, or use cr0.");
             }
         }

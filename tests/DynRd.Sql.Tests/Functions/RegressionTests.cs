@@ -39,14 +39,16 @@ public sealed class RegressionTests
     }
 
     [Theory]
-    [InlineData("cr0")]
-    [InlineData("cr2")]
-    [InlineData("cr3")]
-    public void Influences_give_the_estimators_variances(string vcov)
+    [InlineData("cr0", "period")]
+    [InlineData("cr2", "period")]
+    [InlineData("cr3", "period")]
+    [InlineData("cr3", "0")]
+    public void Influences_give_the_estimators_variances(string vcov, string period)
     {
-        WorkedPanel panel = WorkedPanel.Named(WorkedPanel.Balanced);
-        using var db = Db.WithVisits((panel with { Options = panel.Options.Replace("}", $", \"vcov\": \"{vcov}\"}}", StringComparison.Ordinal) })
-            .Script.Replace("'cr3'", $"'{vcov}'", StringComparison.Ordinal));
+        string options = $$"""{"vcov": "{{vcov}}", "no_period_effects": {{period == "0"}}, {{Db.Options[1..]}}""".ToLowerInvariant();
+        using var db = Db.WithVisits((WorkedPanel.Named(WorkedPanel.Balanced) with { Options = options }).Script
+            .Replace("'cr3'", $"'{vcov}'", StringComparison.Ordinal)
+            .Replace("period, weight", $"{period}, weight", StringComparison.Ordinal));
         object?[] direct = db.Rows("SELECT std_error, v_yy, v_aa, v_ya, units_in_window + 0.0 FROM direct")[0];
         object?[] steps = db.Rows("""
             SELECT (SELECT std_error FROM result), sum(y * y), sum(a * a), sum(y * a), count(y) + 0.0
