@@ -73,7 +73,8 @@ internal static class PanelCommand
         }
 
         return builder.Errors is [_, ..] errors
-            ? throw new OptionsException([.. errors.Select(error => $"{flags.GetValueOrDefault(error.Key)?.Name ?? "The panel's name"} {error.Message}")])
+            ? throw new OptionsException(
+                [.. errors.Select(error => $"{flags.GetValueOrDefault(error.Key)?.Name ?? "The panel's name"} {error.Message}")])
             : builder.Options;
     }
 }

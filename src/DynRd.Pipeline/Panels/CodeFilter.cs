@@ -16,12 +16,15 @@ internal static class CodeFilter
     /// <summary>Refuses a code that matches nothing: a slip in one code of several would otherwise thin the panel unseen.</summary>
     public static void Require(SqliteConnection database, string table, IReadOnlyList<string> codes, string flag)
     {
-        if (codes.FirstOrDefault(code => !database.ExecuteScalar<bool>($"SELECT EXISTS (SELECT 1 FROM {table} WHERE {Sql([code])})")) is not { } absent)
+        bool Occurs(string code) => database.ExecuteScalar<bool>($"SELECT EXISTS (SELECT 1 FROM {table} WHERE {Sql([code])})");
+        if (codes.FirstOrDefault(code => !Occurs(code)) is not { } absent)
             return;
-        string[] commonest = [.. HealthTables.CommonestCodes(database, table, 8).Select(code => code.Label is null ? code.Code : $"{code.Code} ({code.Label})")];
+        string[] commonest = [.. HealthTables.CommonestCodes(database, table, 8)
+            .Select(code => code.Label is null ? code.Code : $"{code.Code} ({code.Label})")];
         throw new DynRdException(commonest.Length == 0
             ? $"{flag} is {absent}, but the table {table} is empty. Load the files that hold them with dynrd load."
-            : $"No {table} have the code {absent}, given as {flag}.{Names.Suggestion(absent, database.Query<string>($"SELECT DISTINCT code FROM {table}"))} "
+            : $"No {table} have the code {absent}, given as {flag}."
+                + $"{Names.Suggestion(absent, database.Query<string>($"SELECT DISTINCT code FROM {table}"))} "
                 + $"The commonest codes are {string.Join("; ", commonest)}.");
     }
 }

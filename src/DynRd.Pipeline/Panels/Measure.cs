@@ -28,7 +28,10 @@ internal sealed record Measure(string Unit, string Filter, string Value, long Ce
         (long censored, long atLimit) = (kinds.Sum(kind => kind.Censored), kinds.Sum(kind => kind.AtLimit));
         kinds.RemoveAll(kind => kind.Usable == 0);
         if (kinds.Count == 0)
-            throw new DynRdException($"Every reading with --{role}-code {string.Join(',', codes)} is censored, and none is left to use. Choose another code.");
+        {
+            throw new DynRdException(
+                $"Every reading with --{role}-code {string.Join(',', codes)} is censored, and none is left to use. Choose another code.");
+        }
 
         Analyte[] analytes = [.. kinds.Select(kind => Analyte.Of(kind.Code, kind.Label)).OfType<Analyte>().Distinct()];
         if (analytes is [var one, var other, ..])
@@ -46,7 +49,11 @@ internal sealed record Measure(string Unit, string Filter, string Value, long Ce
             if (stuck.Length == sources.Length)
                 throw new DynRdException($"The {problem} Check --{role}-unit, or leave it out.");
             if (!options.DropUnconvertible)
-                throw new DynRdException($"Some {problem} Leave them out with --drop-unconvertible, or correct readings.measure_unit with dynrd sql.");
+            {
+                throw new DynRdException(
+                    $"Some {problem} Leave them out with --drop-unconvertible, or correct readings.measure_unit with dynrd sql.");
+            }
+
             notes.Add(new("unconvertible", $"Some {problem} They were left out."));
             filter += $" AND coalesce(measure_unit, '') NOT IN ({string.Join(", ", stuck.Select(source => SqlText.Literal(source.Unit)))})";
         }
@@ -60,9 +67,17 @@ internal sealed record Measure(string Unit, string Filter, string Value, long Ce
         }
 
         if (atLimit > 0)
-            notes.Add(new("censored", $"Censored {role} readings (such as <5 or High) that count as their limit: {Wording.Count(atLimit)}. --censored drop leaves them out."));
+        {
+            notes.Add(new("censored", $"Censored {role} readings (such as <5 or High) that count as their limit: "
+                + $"{Wording.Count(atLimit)}. --censored drop leaves them out."));
+        }
+
         if (censored > atLimit)
-            notes.Add(new("censored", $"Censored {role} readings left out{(options.Censored == Panels.Censored.Drop ? "" : " for want of a limit")}: {Wording.Count(censored - atLimit)}."));
+        {
+            notes.Add(new("censored", $"Censored {role} readings left out"
+                + $"{(options.Censored == Panels.Censored.Drop ? "" : " for want of a limit")}: {Wording.Count(censored - atLimit)}."));
+        }
+
         return new(target, filter, Expression(converted), censored, notes);
     }
 

@@ -14,7 +14,8 @@ internal static class PanelBuilder
     private const long RowsAlwaysAllowed = 5_000_000, MostRowsPerReading = 100;
 
     /// <summary>The SQL that <see cref="Build"/> would run, and its notes on units and censoring. Nothing is changed.</summary>
-    public static (string Script, IReadOnlyList<Warning> Notes) Script(SqliteConnection database, PanelOptions options, CancellationToken cancellation)
+    public static (string Script, IReadOnlyList<Warning> Notes) Script(
+        SqliteConnection database, PanelOptions options, CancellationToken cancellation)
     {
         using CancellationTokenRegistration interrupt = Connection.Of(database).InterruptOn(cancellation);
         (Measure running, Measure outcome) = Survey(database, options);
@@ -66,7 +67,11 @@ internal static class PanelBuilder
         string? existing = database.ExecuteScalar<string>(
             "SELECT sql FROM sqlite_schema WHERE name = @Name COLLATE NOCASE AND type <> 'trigger'", new { options.Name });
         if (existing?.Contains(PanelSql.Mark, StringComparison.Ordinal) == false)
-            throw new DynRdException($"The database already has {options.Name}, and dynrd panel did not make it. Choose another name, or drop it first.");
+        {
+            throw new DynRdException(
+                $"The database already has {options.Name}, and dynrd panel did not make it. Choose another name, or drop it first.");
+        }
+
         if (options.TreatmentCodes.Count > 0)
             CodeFilter.Require(database, "treatments", options.TreatmentCodes, "--treatment-code");
         return (Measure.Survey(database, "running", options.RunningCodes, options.RunningUnit, options),
@@ -101,18 +106,24 @@ internal static class PanelBuilder
 
         if (panel.NeverEligible + panel.LateStarts > 0)
         {
-            yield return new("ineligible-start", $"Units with no running value: {Wording.Count(panel.NeverEligible)}; with none in their first period: "
+            yield return new("ineligible-start", $"Units with no running value: {Wording.Count(panel.NeverEligible)}; "
+                + $"with none in their first period: "
                 + $"{Wording.Count(panel.LateStarts)} more. --start running begins each trajectory at its first running value.");
         }
 
         if (plan.TreatedPeriods > panel.Treated)
         {
             yield return new("treatments-outside",
-                $"Treatments in {Wording.Count(plan.TreatedPeriods - panel.Treated.Value, "period")} outside their patients' trajectories were left out.");
+                $"Treatments in {Wording.Count(plan.TreatedPeriods - panel.Treated.Value, "period")} "
+                + $"outside their patients' trajectories were left out.");
         }
 
         if (lasting > 0)
-            yield return new("lasting-treatments", $"{Wording.Count(lasting, "treatment")} lasted through later periods; each counts only where it starts.");
+        {
+            yield return new("lasting-treatments",
+                $"{Wording.Count(lasting, "treatment")} lasted through later periods; each counts only where it starts.");
+        }
+
         if (panel.Gaps > 0)
             yield return new("gaps", $"The outcome has {Wording.Count(panel.Gaps, "gap")}: dynrd estimate will need --gaps zero, carry or truncate.");
     }

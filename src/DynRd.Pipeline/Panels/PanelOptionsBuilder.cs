@@ -86,7 +86,8 @@ internal sealed class PanelOptionsBuilder
     private static string[] Codes(string text) => Array.ConvertAll(text.Split(','), Filled);
 
     private static string TableName(string text) => Filled(text).ToLowerInvariant() is var name
-        && (name is "readings" or "treatments" || name.StartsWith("dynrd_", StringComparison.Ordinal) || name.StartsWith("sqlite_", StringComparison.Ordinal))
+        && (name is "readings" or "treatments" || name.StartsWith("dynrd_", StringComparison.Ordinal)
+            || name.StartsWith("sqlite_", StringComparison.Ordinal))
         ? throw new FormatException("cannot be readings or treatments, or start with dynrd_ or sqlite_: choose another.")
         : Filled(text);
 

@@ -22,8 +22,12 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
             ExtractFile file = Recognise(path);
 
             // A damaged NDJSON file must be reported, not passed over.
-            if (file.Format is null && format == HealthFormat.Fhir && (paths is [var only] && only == path || path.Contains(".ndjson", StringComparison.OrdinalIgnoreCase)))
+            if (file.Format is null && format == HealthFormat.Fhir
+                && (paths is [var only] && only == path || path.Contains(".ndjson", StringComparison.OrdinalIgnoreCase)))
+            {
                 file = file with { Format = format };
+            }
+
             given.Add(format is null || file.Format == format ? file : new(file.Input, null));
             if (paths is [_] && file.Format is { } other && format is not null && other != format && !Directory.Exists(paths[0]))
                 throw new DynRdException($"{path} looks like {other.Name()}, not {format.Value.Name()}. Use --as {other.Name()}.");
@@ -31,11 +35,17 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
 
         HealthFormat[] found = [.. Data.Select(file => file.Format!.Value).Distinct()];
         if (found.Length == 0)
-            throw new DynRdException($"Found no readings or treatments in {string.Join(", ", paths.Take(3))}{(paths.Count > 3 ? " and the rest" : "")}. {Expected(format)}");
+        {
+            throw new DynRdException($"Found no readings or treatments in {string.Join(", ", paths.Take(3))}"
+                + $"{(paths.Count > 3 ? " and the rest" : "")}. {Expected(format)}");
+        }
 
         // Synthea, for one, writes the same patients in several formats side by side.
         if (found.Length > 1 && !Array.TrueForAll(found, kind => kind is HealthFormat.Dexcom or HealthFormat.Libre))
-            throw new DynRdException($"The files are of several formats: {string.Join(", ", found.Select(kind => kind.Name()))}. Choose one with --as.");
+        {
+            throw new DynRdException(
+                $"The files are of several formats: {string.Join(", ", found.Select(kind => kind.Name()))}. Choose one with --as.");
+        }
     }
 
     /// <summary>The dictionaries in a file's own folder, named or not; failing those, any that were named.</summary>

@@ -20,7 +20,8 @@ internal sealed record ExtractFile(InputFile Input, HealthFormat? Format, FileKi
     /// <summary>A path itself, or the text files in and under a folder, in an order that is the same on every system.</summary>
     public static IEnumerable<string> Under(string path) => !Directory.Exists(path)
         ? [path]
-        : Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = false })
+        : Directory.EnumerateFiles(
+            path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = false })
             .Where(file => Extensions.Contains(Path.GetExtension(WithoutGzip(file)), StringComparer.OrdinalIgnoreCase))
             .Order(StringComparer.Ordinal);
 

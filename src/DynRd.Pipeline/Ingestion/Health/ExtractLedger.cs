@@ -24,6 +24,7 @@ internal sealed class ExtractLedger(SqliteConnection database)
         Dictionary<string, LoadEntry> byPath = before.Where(entry => entry.Path is not null).ToDictionary(entry => entry.Path!);
         Dictionary<string, LoadEntry> owners = Owners(before);
         ILookup<(string, string), string> earlierOptions = before.ToLookup(entry => (entry.Hash, entry.Columns), entry => entry.Options);
+        string given = Describe(options);
         var files = new Dictionary<string, ExtractFile>();
         foreach (ExtractFile file in extract.Data)
         {
@@ -31,7 +32,7 @@ internal sealed class ExtractLedger(SqliteConnection database)
             LoadEntry entry = ledger.Next(file.Input, file.Format!.Value.Name()) with { Columns = Dictionaries(extract.DictionariesFor(file)) };
 
             // Options that a file needed once need not be repeated to find it already loaded.
-            entry = entry with { Options = Describe(options) is [_, ..] given ? given : earlierOptions[(entry.Hash, entry.Columns)].FirstOrDefault("") };
+            entry = entry with { Options = given != "" ? given : earlierOptions[(entry.Hash, entry.Columns)].FirstOrDefault("") };
             LoadEntry? twin = owners.GetValueOrDefault(Content(entry));
             if (old is null ? entry.Path is null && twin is not null : Content(old) == Content(entry))
                 continue;
@@ -53,7 +54,8 @@ internal sealed class ExtractLedger(SqliteConnection database)
         }
 
         Dictionary<string, LoadEntry> now = Owners(ledger.Entries());
-        Move([.. owners.Select(owner => (From: owner.Value.Position, To: now.GetValueOrDefault(owner.Key)?.Position)).Where(move => move.From != move.To)]);
+        Move([.. owners.Select(owner => (From: owner.Value.Position, To: now.GetValueOrDefault(owner.Key)?.Position))
+            .Where(move => move.From != move.To)]);
         return [.. files.Where(file => !owners.ContainsKey(file.Key)).Select(file => (file.Value, now[file.Key]))];
     }
 

@@ -47,7 +47,11 @@ internal sealed record HealthLoad(string Format, IReadOnlyDictionary<string, lon
         if (FilesAlreadyLoaded > 0)
             yield return $"{Wording.Count(FilesAlreadyLoaded, "file")} {(FilesAlreadyLoaded == 1 ? "was" : "were")} already loaded.";
         if (Repeated + Replaced > 0)
-            yield return $"Overlap: {Wording.Count(Repeated)} repeated and held once, {Wording.Count(Replaced)} replaced or withdrawn by a later version.";
+        {
+            yield return $"Overlap: {Wording.Count(Repeated)} repeated and held once, "
+                + $"{Wording.Count(Replaced)} replaced or withdrawn by a later version.";
+        }
+
         foreach ((string reason, long count) in Skipped.OrderByDescending(skip => skip.Value).ThenBy(skip => skip.Key, StringComparer.Ordinal))
             yield return $"Skipped {reason}: {Wording.Count(count)}.";
     }

@@ -10,7 +10,7 @@ internal static class HealthLoader
 {
     private const int NamesToList = 5;
 
-    /// <summary>The format of the first file in or under these paths that is part of an extract. Standard input and pipes are not looked at.</summary>
+    /// <summary>The format of the first file in or under these paths that is part of an extract. Pipes are not looked at.</summary>
     public static HealthFormat? Detect(IReadOnlyList<string> paths, ReadOptions options, Terminal terminal)
     {
         foreach (string path in paths.SelectMany(ExtractFile.Under).Where(HasContent))
@@ -29,7 +29,8 @@ internal static class HealthLoader
     /// <param name="format">What the user named; with null, each file is recognised.</param>
     /// <param name="options">The user's overrides.</param>
     /// <param name="terminal">For progress and cancellation. Nothing else is printed.</param>
-    public static HealthLoad Load(SqliteConnection database, IReadOnlyList<string> paths, HealthFormat? format, ReadOptions options, Terminal terminal)
+    public static HealthLoad Load(
+        SqliteConnection database, IReadOnlyList<string> paths, HealthFormat? format, ReadOptions options, Terminal terminal)
     {
         using var extract = new Extract(options, terminal);
         extract.Open(paths, format);
@@ -113,14 +114,18 @@ internal static class HealthLoader
         foreach ((string what, long count) in writer.Caveats)
             yield return new("caveat", $"Loaded {what}: {Wording.Count(count)}.");
         if (database.Number("SELECT count(*) FROM treatments WHERE code = medication") is > 0 and long unnamed)
-            yield return new("unknown-medications", $"Treatments that have no drug code until their Medication resources are loaded: {Wording.Count(unnamed)}.");
+        {
+            yield return new("unknown-medications",
+                $"Treatments that have no drug code until their Medication resources are loaded: {Wording.Count(unnamed)}.");
+        }
 
         long shared = database.Number("""
             SELECT count(*) FROM (SELECT 1 FROM readings WHERE patient GLOB 'wearer-*' GROUP BY patient HAVING min(source) < max(source))
             """);
         if (shared > 0)
         {
-            yield return new("shared-wearer", $"Exports that bear the same name were joined as one patient's ({Wording.Count(shared, "patient")} in all). "
+            yield return new("shared-wearer",
+                $"Exports that bear the same name were joined as one patient's ({Wording.Count(shared, "patient")} in all). "
                 + "If the name is a placeholder for several people, delete it from the files: each file's own name then identifies its patient.");
         }
     }

@@ -112,7 +112,8 @@ internal static class HealthTables
         """)];
 
     private static bool Exists(SqliteConnection database, string table) =>
-        database.ExecuteScalar<string>("SELECT sql FROM sqlite_schema WHERE name = @table COLLATE NOCASE AND type <> 'trigger'", new { table }) is { } sql
+        database.ExecuteScalar<string>(
+            "SELECT sql FROM sqlite_schema WHERE name = @table COLLATE NOCASE AND type <> 'trigger'", new { table }) is { } sql
         && (sql.Contains(Mark, StringComparison.Ordinal) ? true : throw new DynRdException(
             $"The database has a table {table} of your own, and health extracts need that name. "
             + $"Use another database, or rename it: ALTER TABLE {table} RENAME TO my_{table}."));

@@ -32,7 +32,8 @@ internal readonly partial record struct Quantity(double? Value, string? Unit, st
         return new(limit, match.Groups["unit"] is { Success: true } own ? own.Value : unit, sign);
     }
 
-    [GeneratedRegex(@"^(?<sign>[<>]=?|[≤≥]|less than|greater than) *(?<number>-?([0-9]{1,15}([.,][0-9]+)?|\.[0-9]+)) *(?<unit>%|[a-zµμ]+/[^ ]+|mm\[?hg\]?)?$",
+    [GeneratedRegex(@"^(?<sign>[<>]=?|[≤≥]|less than|greater than) *(?<number>-?([0-9]{1,15}([.,][0-9]+)?|\.[0-9]+))"
+        + @" *(?<unit>%|[a-zµμ]+/[^ ]+|mm\[?hg\]?)?$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex Limit();
 }

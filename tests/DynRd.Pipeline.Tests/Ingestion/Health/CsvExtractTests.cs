@@ -106,6 +106,18 @@ public sealed class CsvExtractTests : IDisposable
     }
 
     [Fact]
+    public void Ids_that_a_data_frame_wrote_as_reals_are_whole_again()
+    {
+        clinic.LoadText("a.csv", "person_id,measurement_concept_id,measurement_date,value_as_number,unit_concept_id\n7.0,11.0,2020-01-01,5.0,8840.0\n")
+            .Succeeded();
+        Assert.Equal("7|11|mg/dL", clinic.Row("SELECT patient, code, measure_unit FROM readings"));
+    }
+
+    [Fact]
+    public void A_glucose_value_of_an_unknown_event_is_not_passed_over() => Assert.Contains(
+        "line 4 has a glucose value", clinic.LoadText("a.csv", Dexcom.Replace("EGV", "MWG", StringComparison.Ordinal)).Error, StringComparison.Ordinal);
+
+    [Fact]
     public void Mimic_finds_limits_in_values_and_comments()
     {
         clinic.LoadText("labevents.csv", """
@@ -133,6 +145,7 @@ public sealed class CsvExtractTests : IDisposable
     [Theory]
     [InlineData("2020-01-02,p,e,1-1,x,12")]
     [InlineData("2020-13-45,p,e,1-1,x,1.5,u,numeric")]
+    [InlineData("2020-01-02,1.23457E+15,e,1-1,x,1.5,u,numeric")]
     [InlineData("2020-01-02,,e,1-1,x,1.5,u,numeric")]
     [InlineData("2020-01-02,p,e,1-1,x,\"1,5\",u,numeric")]
     [InlineData("2020-01-02,p,e,1-1,\"x,1.5,u,numeric")]

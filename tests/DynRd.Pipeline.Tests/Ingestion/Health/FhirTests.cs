@@ -125,6 +125,24 @@ public sealed class FhirTests : IDisposable
     }
 
     [Fact]
+    public void A_type_in_capitals_is_read_and_a_garbled_one_is_a_bad_row()
+    {
+        static string Typed(string id, string type) => Observation(id, id).Replace("Observation", type, StringComparison.Ordinal);
+        clinic.LoadText("a.ndjson", Typed("1", "OBSERVATION") + Typed("2", "Observation."), "--rejects").Succeeded();
+        Assert.Equal("1|2", clinic.Row("SELECT value, line FROM readings, dynrd_rejects"));
+    }
+
+    [Fact]
+    public void A_code_page_is_named_as_the_cause()
+    {
+        string path = clinic.Folder.PathOf("a.ndjson");
+        File.WriteAllText(path, Observation("1", 5).Replace("mg/dL", "µmol/L", StringComparison.Ordinal), Encoding.Latin1);
+        Assert.Contains("--encoding", clinic.Load(path).Error, StringComparison.Ordinal);
+        clinic.Load(path, "--encoding", "latin1").Succeeded();
+        Assert.Equal("µmol/L", clinic.Row("SELECT measure_unit FROM readings"));
+    }
+
+    [Fact]
     public void Nesting_past_the_limit_is_refused()
     {
         ToolResult result = clinic.LoadText("a.json", "{\"resourceType\":\"Bundle\",\"x\":" + new string('[', 100_000));

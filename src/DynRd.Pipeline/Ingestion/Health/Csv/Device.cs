@@ -28,7 +28,8 @@ internal static class Device
     {
         [.., 'm', 'g', 'd', 'l'] => "mg/dL",
         [.., 'm', 'm', 'o', 'l', 'l'] => "mmol/L",
-        _ => throw new DynRdException($"{table.File.Name} does not say in its header whether column {column + 1} is in mg/dL or mmol/L. Export it again."),
+        _ => throw new DynRdException(
+            $"{table.File.Name} does not say in its header whether column {column + 1} is in mg/dL or mmol/L. Export it again."),
     };
 
     /// <summary>A number, or Low or High as the end of the sensors' range; null for an empty cell.</summary>

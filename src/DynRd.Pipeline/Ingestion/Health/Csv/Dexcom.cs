@@ -4,7 +4,8 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 internal static class Dexcom
 {
     public static FileKind Kind { get; } = new(
-        HealthFormat.Dexcom, (header, _) => header.Has("event type") && header.Starting("timestamp") >= 0 && header.Starting("glucose value") >= 0, Read);
+        HealthFormat.Dexcom,
+        (header, _) => header.Has("event type") && header.Starting("timestamp") >= 0 && header.Starting("glucose value") >= 0, Read);
 
     private static void Read(ExtractTable table, ExtractWriter writer)
     {
@@ -24,22 +25,26 @@ internal static class Dexcom
         string? wearer = null;
 
         // Clarity leaves the last columns off rows that have no use for them.
-        table.ForEachRow(Row, mayBeShort: () => table[type] is { } kind && kind != "EGV" && table.Cells > (table[stamp] is null ? type : insulin + 1));
+        table.ForEachRow(Row,
+            mayBeShort: () => table[type] is { } kind && kind != "EGV" && table.Cells > (table[stamp] is null ? type : insulin + 1));
 
         void Row()
         {
-            string? kind = table[type]?.ToUpperInvariant();
+            string kind = Headings.Key(table[type] ?? "");
+            bool onlyFlagged = table[glucose] is null && table.Censored(subtype, unit) is not null;
             var origin = new Origin(wearer ??= Device.Wearer(table, identity.Values), table.Line);
 
-            // An alert's limit sits in the glucose column too.
-            if (kind is not ("EGV" or "CALIBRATION" or "INSULIN"))
+            // An alert's limit sits in the glucose column too, but has no time.
+            if (kind is not ("egv" or "calibration" or "alert") && table[stamp] is not null && table[glucose] is not null)
+                throw new BadRecordException("has a glucose value, but its event type is not EGV or Calibration");
+            if (kind is not ("egv" or "calibration" or "insulin"))
                 writer.Skip("rows about the wearer, devices, alerts, meals or activity");
             else if (table.Time(stamp) is not { } time)
                 writer.Skip("events without a full date");
-            else if (kind == "INSULIN")
+            else if (kind == "insulin")
                 writer.AddTreatment(origin, time, IsLong(table[subtype]) ? Device.LongInsulin : Device.RapidInsulin, dose: table.Number(insulin));
-            else if ((Device.Glucose(table, glucose, unit) ?? Device.Glucose(table, table.Censored(subtype, unit) is null ? -1 : subtype, unit)) is { } value)
-                writer.AddReading(origin, time, kind == "EGV" ? Device.Sensor : Device.Meter, value);
+            else if (Device.Glucose(table, onlyFlagged ? subtype : glucose, unit) is { } value)
+                writer.AddReading(origin, time, kind == "egv" ? Device.Sensor : Device.Meter, value);
             else
                 writer.Skip("events whose value is not a number");
         }

@@ -55,7 +55,8 @@ internal sealed class ExtractTable : IDisposable
     public int Cells => reader.Count;
 
     /// <summary>A cell of the current row; null if it is empty or marked as missing.</summary>
-    public string? this[int column] => reader[column] is var cell && (MissingMarks.Anywhere(cell.Text) || missing.IsOwn(cell)) ? null : cell.ToString();
+    public string? this[int column] =>
+        reader[column] is var cell && (MissingMarks.Anywhere(cell.Text) || missing.IsOwn(cell)) ? null : cell.ToString();
 
     public int Times(params string[] names) => Times(Header[names]);
 
@@ -95,12 +96,18 @@ internal sealed class ExtractTable : IDisposable
         File.Warnings.AddRange([.. reader.Warnings, .. rows.Warnings]);
     }
 
-    public string Required(int column) => this[column] ?? throw new BadRecordException($"has nothing in column {Header.Name(column)}");
+    /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones beyond repair.</summary>
+    public string? Id(int column) => NumberText.IsRoundedId(reader.Span(column))
+        ? throw Misfit(column, "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text")
+        : this[column] is var id && id is [.. var whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : id;
+
+    public string Required(int column) => Id(column) ?? throw new BadRecordException($"has nothing in column {Header.Name(column)}");
 
     /// <summary>Null for an empty cell, or one that gives only a year or a month.</summary>
     public Moment? Time(int column) => !HasDay(column) ? null
-        : (conventions[column].Convention < Convention.Integer ? conventions[column].Parser.Date(reader[column], conventions[column].Convention) : null)
-            ?? throw Misfit(column, "a date like the others. Check it, or --dates");
+        : (conventions[column].Convention < Convention.Integer
+            ? conventions[column].Parser.Date(reader[column], conventions[column].Convention) : null)
+            ?? throw Misfit(column, "a date like the others. Check it, or give --dates (excel for serial numbers)");
 
     /// <summary>Null for an empty cell; other text makes the row a bad one.</summary>
     public double? Number(int column) => NumberIfAny(column) ?? (IsMissing(column) ? null : throw Misfit(column, "a number"));
@@ -112,7 +119,8 @@ internal sealed class ExtractTable : IDisposable
             return null;
         char mark = conventions[column].Convention == Convention.DecimalComma ? ',' : '.';
         return TryNumber(column, mark, out double number) ? number
-            : TryNumber(column, mark == '.' ? ',' : '.', out _) ? throw Misfit(column, "a number with the decimal mark of the others. Check it, or --decimal")
+            : TryNumber(column, mark == '.' ? ',' : '.', out _)
+                ? throw Misfit(column, "a number with the decimal mark of the others. Check it, or --decimal")
             : null;
     }
 

@@ -1,6 +1,6 @@
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
-/// <summary>A LibreView export, in English or German. Record types are numbered differently from year to year, so the filled column decides.</summary>
+/// <summary>A LibreView export. Its record types are not numbered alike in every version, so the filled column decides.</summary>
 internal static class Libre
 {
     private static readonly string[] Stamp = ["device timestamp", "meter timestamp", "gerätezeitstempel"];
@@ -16,7 +16,10 @@ internal static class Libre
             (table.Numbers(header.Starting(names)), Device.UnitOf(table, header.Starting(names)), coding);
         (int Units, int Unmeasured, Coding Coding) Insulin(Coding coding, string name) =>
             (table.Numbers(header.Starting(name)), header.Starting($"non-numeric {name}"), coding);
-        var readings = new[] { Glucose(Device.Sensor, Historic), Glucose(Device.Scan, "scan glucose", "glukose-scan"), Glucose(Device.Meter, "strip glucose") };
+        var readings = new[]
+        {
+            Glucose(Device.Sensor, Historic), Glucose(Device.Scan, "scan glucose", "glukose-scan"), Glucose(Device.Meter, "strip glucose"),
+        };
         var insulins = new[] { Insulin(Device.RapidInsulin, "rapid-acting insulin"), Insulin(Device.LongInsulin, "long-acting insulin") };
         string wearer = Device.Wearer(table, Identity(table.Titles));
 
@@ -29,7 +32,8 @@ internal static class Libre
             }
 
             // All of a row is read before any is stored, so that a rejected row leaves no part of itself.
-            var values = readings.Select(kind => (kind.Coding, Value: Device.Glucose(table, kind.Column, kind.Unit))).Where(r => r.Value is not null).ToArray();
+            var values = readings.Select(kind => (kind.Coding, Value: Device.Glucose(table, kind.Column, kind.Unit)))
+                .Where(r => r.Value is not null).ToArray();
             var doses = insulins.Where(kind => (table[kind.Units] ?? table[kind.Unmeasured]) is not null)
                 .Select(kind => (kind.Coding, Dose: table.Number(kind.Units))).ToArray();
             foreach ((Coding coding, Quantity? value) in values)

@@ -12,7 +12,8 @@ internal static class Mimic
 
     private static void Items(ExtractTable table, ExtractWriter writer)
     {
-        (int item, int label, int fluid, int loinc) = (table.Header["itemid"], table.Header["label"], table.Header["fluid"], table.Header["loinc_code"]);
+        (int item, int label, int fluid, int loinc) =
+            (table.Header["itemid"], table.Header["label"], table.Header["fluid"], table.Header["loinc_code"]);
         table.ForEachRow(() =>
             writer.Terms.Add(table.Required(item), table[loinc], table[fluid] is { } where ? $"{table[label]}, {where}" : table[label]));
     }
@@ -33,7 +34,7 @@ internal static class Mimic
             {
                 string code = table.Required(item);
                 Term? term = writer.Terms[code];
-                var origin = new Origin(table.Required(patient), table.Line, table[id] is { } number ? $"labevent/{number}/{code}" : null);
+                var origin = new Origin(table.Required(patient), table.Line, table.Id(id) is { } number ? $"labevent/{number}/{code}" : null);
                 writer.AddReading(origin, time, new(term?.Code ?? code, term?.Label, term?.Code is null ? null : code), quantity);
             }
             else
@@ -45,7 +46,8 @@ internal static class Mimic
 
     // A result beyond the assay's range is often only the first sentence of the comments: "<0.01.  ..." or ">182*."
     private static Quantity? LimitIn(string? comments, string? unit) =>
-        comments is not null && Quantity.ParseCensored(comments.Split(". ", 2)[0].TrimEnd('.', '*'), unit) is { Value: not null } limit ? limit : null;
+        comments is not null && Quantity.ParseCensored(comments.Split(". ", 2)[0].TrimEnd('.', '*'), unit) is { Value: not null } limit
+            ? limit : null;
 
     private static void Prescriptions(ExtractTable table, ExtractWriter writer)
     {

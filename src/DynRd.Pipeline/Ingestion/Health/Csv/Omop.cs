@@ -20,7 +20,8 @@ internal static partial class Omop
     private static void Concepts(ExtractTable table, ExtractWriter writer)
     {
         Headings header = table.Header;
-        (int id, int name, int vocabulary, int code) = (header["concept_id"], header["concept_name"], header["vocabulary_id"], header["concept_code"]);
+        (int id, int name, int vocabulary, int code) =
+            (header["concept_id"], header["concept_name"], header["vocabulary_id"], header["concept_code"]);
         table.ForEachRow(() => writer.Terms.Add(
             table.Required(id), table[vocabulary]?.ToUpperInvariant() is "LOINC" or "RXNORM" or "UCUM" ? table[code] : null, table[name]));
     }
@@ -35,13 +36,14 @@ internal static partial class Omop
             throw table.Lacks("value_as_number");
         table.ForEachRow(() =>
         {
-            string? concept = Concept(table[unitConcept]);
-            string? unit = writer.Terms[concept]?.Code ?? CommonUnit(concept) ?? table[unitWritten] ?? (concept is null ? null : $"concept {concept}");
+            string? concept = Concept(table.Id(unitConcept));
+            string? unit = writer.Terms[concept]?.Code ?? CommonUnit(concept) ?? table[unitWritten]
+                ?? (concept is null ? null : $"concept {concept}");
             Quantity? quantity = table.Quantity(value, written, unit);
             if (quantity is not { } found)
                 writer.Skip($"{domain}s whose value is not a number");
             else if (events.Read() is var (origin, time, coding))
-                writer.AddReading(origin, time, coding, found with { Censored = Operator(Concept(table[sign])) ?? found.Censored });
+                writer.AddReading(origin, time, coding, found with { Censored = Operator(Concept(table.Id(sign))) ?? found.Censored });
         });
     }
 
@@ -57,8 +59,8 @@ internal static partial class Omop
         });
     }
 
-    // Concept 0 means "no match". A column with empty cells often comes out of a data frame as 8840.0.
-    private static string? Concept(string? id) => (id is [.. var whole, '.', '0'] ? whole : id) is not "0" and var concept ? concept : null;
+    // Concept 0 means "no match".
+    private static string? Concept(string? id) => id is "0" ? null : id;
 
     private static string? Operator(string? concept) =>
         concept switch { "4171756" => "<", "4171754" => "<=", "4172704" => ">", "4171755" => ">=", _ => null };
@@ -111,14 +113,15 @@ internal static partial class Omop
             }
 
             // Each refresh of a database may number its rows anew, so an id alone does not make two rows the same.
-            string? record = table[id] is { } number ? FormattableString.Invariant($"{domain}/{number}/{coding.Code}/{time.Local:yyyyMMdd}") : null;
+            string? record = table.Id(id) is { } number
+                ? FormattableString.Invariant($"{domain}/{number}/{coding.Code}/{time.Local:yyyyMMdd}") : null;
             return (new(table.Required(person), table.Line, record), time, coding);
         }
 
         private Coding? Code()
         {
-            (string? standard, string? written) = (Concept(table[concept]), table[sourceValue]);
-            (Term? term, Term? source) = (writer.Terms[standard], writer.Terms[Concept(table[sourceConcept])]);
+            (string? standard, string? written) = (Concept(table.Id(concept)), table[sourceValue]);
+            (Term? term, Term? source) = (writer.Terms[standard], writer.Terms[Concept(table.Id(sourceConcept))]);
             string? known = term?.Code ?? source?.Code ?? (written is not null && Loinc().IsMatch(written) ? written : null);
             if (known is null && standard is not null && term is null)
                 writer.Caveat($"{domain}s coded by concept id, which no CONCEPT file beside them explains");

@@ -9,6 +9,8 @@ internal static class FhirJson
 {
     public const string Loinc = "loinc", RxNorm = "rxnorm";
 
+    public const string NotUtf8 = "is not valid UTF-8. Name the file's encoding with --encoding";
+
     public static bool IsPresent(this JsonElement element) => element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
     public static JsonElement Get(this JsonElement element, ReadOnlySpan<byte> name) =>
@@ -38,7 +40,7 @@ internal static class FhirJson
         }
         catch (InvalidOperationException)
         {
-            throw new BadRecordException("is not valid UTF-8. Name the file's encoding with --encoding");
+            throw new BadRecordException(NotUtf8);
         }
     }
 
@@ -92,7 +94,11 @@ internal static class FhirJson
 
         // A conditional reference: Patient?identifier=system|value.
         if (reference.IndexOf('?', StringComparison.Ordinal) is > 0 and int query)
-            return (reference[(reference.LastIndexOf('/', query) + 1)..query], reference[(Math.Max(query, reference.LastIndexOfAny(['|', '='])) + 1)..]);
+        {
+            return (reference[(reference.LastIndexOf('/', query) + 1)..query],
+                reference[(Math.Max(query, reference.LastIndexOfAny(['|', '='])) + 1)..]);
+        }
+
         if (reference.IndexOf("/_history/", StringComparison.Ordinal) is > 0 and int history)
             reference = reference[..history];
         int slash = reference.LastIndexOf('/');

@@ -10,6 +10,8 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
 {
     private const int MostSkippedTypes = 200;
 
+    private static readonly string[] TypesRead = ["Observation", "Patient", "Bundle", "Medication", .. FhirTreatment.Types];
+
     private Statement? alias;
     private long position;
 
@@ -62,7 +64,7 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
 
     private void Dispatch(JsonElement resource, string? fullUrl, long? line)
     {
-        string type = resource.Get("resourceType"u8).Text() ?? throw new BadRecordException("has no resourceType, so it is not a FHIR resource");
+        string type = TypeOf(resource);
         string? id = resource.Get("id"u8).Text(), url = fullUrl is null ? null : FhirJson.Target(fullUrl).Id;
         if (type == "Bundle")
         {
@@ -87,9 +89,15 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
                 alias.Run();
             }
 
-            bool plain = type.Length < 40 && type.All(char.IsAsciiLetter) && writer.Skipped.Count < MostSkippedTypes;
-            writer.Skip($"{(plain ? type : "other")} resources, which hold no readings or treatments");
+            writer.Skip($"{(writer.Skipped.Count < MostSkippedTypes ? type : "other")} resources, which hold no readings or treatments");
         }
+    }
+
+    private static string TypeOf(JsonElement resource)
+    {
+        string? type = resource.Get("resourceType"u8).Text();
+        return Array.Find(TypesRead, known => known.Equals(type, StringComparison.OrdinalIgnoreCase))
+            ?? (type is { Length: < 40 } && type.All(char.IsAsciiLetter) ? type : throw new BadRecordException("has no valid resourceType"));
     }
 
     private void Event(JsonElement resource, string type, string? id)

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using System.Text.Unicode;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
@@ -45,15 +46,16 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
         }
         catch (JsonException fault)
         {
-            throw new DynRdException($"{name} line {fault.LineNumber + 1 ?? 1} {Explain(fault)}. Nothing was loaded: export the file again.");
+            throw new DynRdException(
+                $"{name} line {fault.LineNumber + 1 ?? 1} {Explain(fault, Unread)}. Nothing was loaded: mend the file, or export it again.");
         }
     }
 
     // The library's own message may quote the data.
-    private static string Explain(JsonException fault) => fault.Message.Contains("depth", StringComparison.Ordinal)
-        && fault.Message.Contains("maximum", StringComparison.Ordinal)
-            ? $"is nested more than {MostDepth} levels deep"
-            : $"is cut short or is not JSON (at byte {fault.BytePositionInLine + 1 ?? 1})";
+    private static string Explain(JsonException fault, ReadOnlySpan<byte> text) =>
+        fault.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? $"is nested more than {MostDepth} levels deep"
+        : !Utf8.IsValid(text[..(text.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? FhirJson.NotUtf8
+        : $"is cut short or is not JSON (at byte {fault.BytePositionInLine + 1 ?? 1})";
 
     private static ReadOnlySpan<byte> Trimmed(ReadOnlySpan<byte> text) => text.Trim(" \t\r\n\x1A\0"u8);
 
@@ -89,7 +91,7 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
         }
         catch (JsonException fault)
         {
-            visitor.BadLine(line, Explain(fault));
+            visitor.BadLine(line, Explain(fault, text.Span));
             return;
         }
 
