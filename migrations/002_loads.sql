@@ -7,7 +7,7 @@ CREATE TABLE dynrd_loads (
     path        TEXT,              -- relative to the database's folder; NULL for standard input
     sheet       TEXT,
     sha256      TEXT NOT NULL,     -- of the unpacked content
-    format      TEXT NOT NULL,
+    format      TEXT NOT NULL,     -- 'copy' for a file that repeats an earlier one and has no rows of its own
     options     TEXT NOT NULL,     -- the reading options that were given, one key=value a line
     columns     TEXT NOT NULL,     -- JSON: what each of the file's columns holds
     rows_loaded INTEGER NOT NULL,

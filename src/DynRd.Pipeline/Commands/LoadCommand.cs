@@ -27,7 +27,8 @@ internal static class LoadCommand
         var extract = new Option<string>("--as")
         {
             HelpName = "name",
-            Description = "The format of a health extract: fhir, omop, synthea, mimic, dexcom or libre. Default: recognised, unless --table is given.",
+            Description = "The format of a health extract: fhir, omop, synthea, mimic, dexcom or libre. Default: recognised, "
+                + "unless --table is given.",
         };
         var format = new FormatOption();
         var command = new Command("load", "Load files or a health extract into a database.") { database, paths, table, key, extract };

@@ -39,6 +39,8 @@ internal sealed class InputFile : IDisposable
 
     public bool IsGzip { get; }
 
+    public CancellationToken Cancellation => cancellation;
+
     /// <summary>How far the latest reading has come, from 0 to 1.</summary>
     public double ShareRead => Length == 0 ? 1 : (double)Volatile.Read(ref position) / Length;
 

@@ -15,7 +15,11 @@ internal static class Loader
     public static LoadResult Load(SqliteConnection db, LoadRequest request, Terminal terminal)
     {
         if (request.As is not null && (request.Table is not null || request.Key.Count > 0))
-            throw new OptionsException("--as fills the tables readings and treatments, and knows their keys. Leave out --table and --key, or --as.");
+        {
+            throw new OptionsException("--as fills the tables readings and treatments, and knows their keys. Leave out --table and --key, "
+                + "or --as.");
+        }
+
         bool isExtract = request.As is not null
             || (request is { Table: null, Key.Count: 0 } && HealthLoader.Detect(request.Paths, request.Options, terminal) is not null);
         return isExtract ? LoadExtract(db, request, terminal) : LoadTable(db, request, terminal);
@@ -72,7 +76,8 @@ internal static class Loader
     }
 
     private static string NameAfter(IReadOnlyList<string> paths) =>
-        paths is [var path] && File.Exists(path) && FileFormats.HasKnownExtension(path) && Path.GetFileName(path).Split('.')[0] is { Length: > 0 } stem
+        paths is [var path] && File.Exists(path) && FileFormats.HasKnownExtension(path)
+            && Path.GetFileName(path).Split('.')[0] is { Length: > 0 } stem
             ? stem
             : throw NeedsName();
 
@@ -89,6 +94,7 @@ internal static class Loader
             .ToLookup(FileFormats.HasKnownExtension);
         if (files[false].Select(path => Path.GetRelativePath(folder, path)).ToArray() is [_, ..] others)
             warnings.Add(new("other-files", $"These in {folder} are not named like tables, and were not loaded: {ColumnNames.List(others)}."));
-        return files.Contains(true) ? [.. files[true]] : throw new DynRdException($"The folder {folder} holds no CSV, Excel, Parquet, JSON Lines or Stata file.");
+        return files.Contains(true) ? [.. files[true]]
+            : throw new DynRdException($"The folder {folder} holds no CSV, Excel, Parquet, JSON Lines or Stata file.");
     }
 }

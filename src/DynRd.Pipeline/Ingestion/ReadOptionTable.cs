@@ -21,15 +21,18 @@ internal static class ReadOptionTable
             (o, v) => o with { FileFormat = Choice<FileFormat>(v) }),
         new("encoding", OptionArity.One, "name", "The text encoding, such as utf-8 or windows-1251. Default: detected.",
             (o, v) => o with { Encoding = TextEncodings.Find(v).WebName }),
-        new("delimiter", OptionArity.One, "character", "What separates cells: comma, semicolon, tab, bar, space or a character. Default: detected.",
+        new("delimiter", OptionArity.One, "character", "What separates cells: comma, semicolon, tab, bar, space or a character. Default: "
+            + "detected.",
             (o, v) => o with { Delimiter = Delimiter(v) }),
         new("decimal", OptionArity.One, "point|comma", "The decimal mark. Default: detected for each column.",
             (o, v) => o with { Decimal = Choice<DecimalMark>(v switch { "." => "point", "," => "comma", _ => v }) }),
-        new("dates", OptionArity.One, "dmy|mdy|ymd|excel", "The order of a date's parts, or Excel serial numbers. Default: detected for each column.",
+        new("dates", OptionArity.One, "dmy|mdy|ymd|excel", "The order of a date's parts, or Excel serial numbers. Default: "
+            + "detected for each column.",
             (o, v) => o with { Dates = Choice<DateOrder>(v) }),
         new("date_columns", OptionArity.List, "columns", "Columns that must be dates, even if written as 43861, 20200131 or 2020-01.",
             (o, v) => o with { DateColumns = List(v) }),
-        new("text_columns", OptionArity.List, "columns", "Columns to keep as text, exactly as written.", (o, v) => o with { TextColumns = List(v) }),
+        new("text_columns", OptionArity.List, "columns", "Columns to keep as text, "
+            + "exactly as written.", (o, v) => o with { TextColumns = List(v) }),
         new("missing", OptionArity.List, "values", "More ways in which the file marks a missing value, such as -999 or unknown.",
             (o, v) => o with { Missing = List(v) }),
         new("sheet", OptionArity.One, "name|number", "The sheet of a workbook. Default: the first visible one that holds a table.",

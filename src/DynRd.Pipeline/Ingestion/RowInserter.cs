@@ -38,7 +38,8 @@ internal sealed class RowInserter : IDisposable
             }
             else
             {
-                statement = rows > 1 ? scattered ??= Prepare("_rowid_" + names, "?" + marks, rows) : one ??= Prepare("_rowid_" + names, "?" + marks, 1);
+                statement = rows > 1 ? scattered ??= Prepare("_rowid_" + names, "?" + marks, rows)
+                    : one ??= Prepare("_rowid_" + names, "?" + marks, 1);
                 for (int i = 0; i < rows; i++)
                 {
                     statement.Bind((i * (width + 1)) + 1, batch.Lines[row + i]);

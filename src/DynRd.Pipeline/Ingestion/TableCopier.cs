@@ -51,7 +51,8 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
                 return new(0, header.Names, file.Place, warnings);
 
             using var attempt = new AllOrNothing(connection, terminal.Cancellation);
-            db.Run($"DROP TABLE IF EXISTS {table}; CREATE TABLE {table} ({string.Join(", ", Array.ConvertAll(stored, column => column.Definition))})");
+            db.Run($"DROP TABLE IF EXISTS {table}; "
+                + $"CREATE TABLE {table} ({string.Join(", ", Array.ConvertAll(stored, column => column.Definition))})");
             var rejects = new Rejects(db, owner, file.Name, loadId, options.Rejects, file.Place);
             var rows = new DataRows(file, header, options);
             using (var inserter = new RowInserter(db, table, stored))
@@ -61,13 +62,11 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
                 file.File.RefuseIfChanged();
                 attempt.Commit();
                 warnings = [.. file.Warnings, .. warnings, .. plan.Warnings, .. rows.Warnings];
-                foreach (ColumnWriter writer in plan.Writers)
+                foreach (ColumnWriter writer in Array.FindAll(plan.Writers, writer => writer.MarksInText > 0))
                 {
-                    if (writer.MarksInText > 0)
-                    {
-                        warnings.Add(new("missing-text", $"Column {writer.Stored.Name} of {file.Name} is text, and has {Wording.Count(writer.MarksInText, "cell")} "
-                            + "like NA or NULL, read as missing. If such cells are values, name the column in --text-columns."));
-                    }
+                    warnings.Add(new("missing-text", $"Column {writer.Stored.Name} of {file.Name} is text, "
+                        + $"and has {Wording.Count(writer.MarksInText, "cell")} "
+                        + "like NA or NULL, read as missing. If such cells are values, name the column in --text-columns."));
                 }
 
                 if (rejects.Summary is { } summary)

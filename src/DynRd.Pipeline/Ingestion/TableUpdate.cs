@@ -31,28 +31,34 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
             SettleKey();
 
         List<Source> sources = [.. files.Select(Identify)];
-        int loaded = 0;
-        foreach (Source source in sources)
+        int loaded = sources.Count(source => Admit(source, sources));
+        return new(name, loaded, files.Count - loaded, counts, table.Rows, warnings);
+    }
+
+    // Of the files with one content, the first supplies the rows. Says whether this one had to be read.
+    private bool Admit(Source source, List<Source> sources)
+    {
+        // An entry whose own file has changed is about to go, so it cannot stand for a copy of what it held.
+        LoadEntry? own = entries.Find(source.IsAt);
+        LoadEntry? holder = entries.Find(entry =>
+            source.Holds(entry) && !entry.IsCopy && entry != own && !sources.Exists(other => other.IsAt(entry) && !other.Holds(entry)));
+        if (holder is null || holder.Position > own?.Position)
         {
-            // An entry whose own file has changed is about to go, so it cannot stand for a copy of what it held.
-            LoadEntry? own = entries.Find(source.IsAt);
-            LoadEntry? copy = entries.Find(entry => entry != own && source.Holds(entry) && !sources.Exists(other => other.IsAt(entry) && !other.Holds(entry)));
-            if (own is not null && copy is not null)
-                Withdraw(own, source.File.Name);
-            LoadEntry? known = copy ?? own;
-            if (known is null || known.Hash != source.File.Hash || known.Options != options)
-            {
-                Load(source, known);
-                loaded++;
-            }
-            else if (known.Path != source.Path && source.Path is not null && !ledger.StillExists(known))
-            {
-                ledger.Save(known with { Path = source.Path });
-                entries = ledger.Entries();
-            }
+            bool stale = own is null || own.IsCopy || own.Hash != source.File.Hash || own.Options != options;
+            if (stale)
+                Load(source, own);
+            if (holder is not null)
+                Demote(holder);
+            return stale;
         }
 
-        return new(name, loaded, files.Count - loaded, counts, table.Rows, warnings);
+        if (own is null && source.Path is not null && !ledger.StillExists(holder))
+            Save(holder = holder with { Path = source.Path });
+        else if (source.Path is not null && own is not { IsCopy: true })
+            Demote((own ?? ledger.Next(source.File, LoadEntry.Copy)) with { Hash = source.File.Hash, Sheet = source.Sheet, Options = options });
+        if (holder.Options != options)
+            Load(source with { Path = holder.Path }, holder);
+        return holder.Options != options;
     }
 
     private Source Identify(InputFile file)
@@ -79,16 +85,30 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         if (!key.ToHashSet().SetEquals(present))
         {
             long hidden = new RowMerger(db, table).Rekey(key);
-            warnings.Add(new("new-key", $"The key of {name} is now {string.Join(", ", key)}. Of the rows loaded before, it replaces {Wording.Count(hidden)}."));
+            warnings.Add(new("new-key", $"The key of {name} is now {string.Join(", ", key)}. Of the rows loaded before, "
+                + $"it replaces {Wording.Count(hidden)}."));
         }
     }
 
-    private void Withdraw(LoadEntry entry, string file)
+    private void Demote(LoadEntry entry)
     {
-        counts += new LoadCounts { Removed = new RowMerger(db, table).Withdraw(entry) };
-        warnings.Add(new("corrected-file", $"{file} is now a copy of another file in {name}, so the rows of its earlier version were removed."));
-        ledger.Forget(entry);
-        Narrow(ColumnKinds.Of(entries));
+        List<StoredColumn> before = ColumnKinds.Of(entries);
+        if (!entry.IsCopy)
+        {
+            counts += new LoadCounts { Removed = new RowMerger(db, table).Withdraw(entry) };
+            warnings.Add(new("corrected-file", $"{entry.Path} now has the same content as an earlier file in {name}, "
+                + "so its own rows were removed."));
+            ledger.Forget(entry);
+        }
+
+        Save(entry with { Format = LoadEntry.Copy, Columns = "{}", Rows = 0 });
+        Narrow(before);
+    }
+
+    private void Save(LoadEntry entry)
+    {
+        ledger.Save(entry);
+        entries = ledger.Entries();
     }
 
     private void Load(Source source, LoadEntry? old)
@@ -104,7 +124,7 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         terminal.Progress($"Merging {file.Name} into {name}");
 
         List<StoredColumn> before = ColumnKinds.Of(entries);
-        StoredColumn[] columns = Align(staged.Stored, before);
+        StoredColumn[] columns = FileColumns.Align(staged.Stored, before);
         entry = new(entry.Id, entry.Position, source.Path ?? old?.Path, source.File.Hash, file.Format.Name())
         {
             Sheet = source.Sheet,
@@ -112,7 +132,7 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
             Columns = ColumnKinds.ToJson(columns),
             Rows = staged.Rows,
         };
-        Compare(file.Name, columns, ColumnKinds.Of(entries.Where(other => other != old)));
+        FileColumns.Compare(file.Name, columns, name, ColumnKinds.Of(entries.Where(other => other != old)), warnings);
         List<StoredColumn> wide = ColumnKinds.Of([.. entries, entry]);
         if (entries.Count > 0)
         {
@@ -130,11 +150,13 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         LoadCounts change = merger.Foresee(entry, corrected: old is not null, [.. wide.Select(column => column.Name)]);
         if (merger.Repeats(file.Name, file.Place) is { } repeats)
             warnings.Add(repeats);
-        if (old is not null)
+        if (old is { IsCopy: false })
         {
             merger.Withdraw(old);
-            warnings.Add(new("corrected-file", $"{file.Name} was loaded before with other {(old.Hash == entry.Hash ? "options" : "content")}, so the "
-                + $"rows loaded then ({Wording.Count(old.Rows)}) gave way to its present ones ({Wording.Count(entry.Rows)}). To add rows, give the new file a new name."));
+            warnings.Add(new("corrected-file",
+                $"{file.Name} was loaded before with other {(old.Hash == entry.Hash ? "options" : "content")}, so the "
+                + $"rows loaded then ({Wording.Count(old.Rows)}) gave way to its present ones ({Wording.Count(entry.Rows)}). To add rows, "
+                + "give the new file a new name."));
         }
         else if (staged.Rows == 0)
         {
@@ -144,58 +166,16 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         merger.Merge();
         db.Run($"DROP TABLE {RowMerger.Incoming}");
         counts += change with { Rejected = staged.Rejected };
-        ledger.Save(entry);
+        Save(entry);
         Narrow(wide);
-    }
-
-    // Gives the file's columns the table's spelling, where they differ only in case or in spaces for underscores.
-    private static StoredColumn[] Align(StoredColumn[] columns, List<StoredColumn> present)
-    {
-        string[] free = [.. present.Select(column => column.Name).Where(known => columns.Named(known) is null)];
-        StoredColumn[] aligned = new StoredColumn[columns.Length];
-        for (int i = 0; i < columns.Length; i++)
-        {
-            string? known = present.Named(columns[i].Name)?.Name;
-            if (known is null && ColumnNames.Find(free, columns[i].Name) is >= 0 and int index)
-                (known, free[index]) = (free[index], "");
-            aligned[i] = columns[i] with { Name = known ?? columns[i].Name };
-        }
-
-        return aligned;
-    }
-
-    private void Compare(string file, StoredColumn[] columns, List<StoredColumn> others)
-    {
-        if (others.Count == 0)
-            return;
-        string[] added = [.. columns.Select(column => column.Name).Where(column => others.Named(column) is null)];
-        string[] lacking = [.. others.Select(column => column.Name).Where(column => columns.Named(column) is null)];
-        if (added.Length == columns.Length)
-        {
-            throw new DynRdException($"{file} has none of the columns of {name} ({ColumnNames.List(lacking)}). Nothing was loaded. "
-                + "Load it into another table, or check its --header-row and --delimiter.");
-        }
-
-        if (added.Length > 0)
-            warnings.Add(new("new-columns", $"{file} has columns that the other files of {name} lack, whose rows are empty there: {ColumnNames.List(added)}."));
-        if (lacking.Length > 0)
-            warnings.Add(new("missing-columns", $"{file} lacks columns of {name}, so its rows are empty there: {ColumnNames.List(lacking)}."));
-        foreach (StoredColumn column in columns)
-        {
-            if (others.Named(column.Name) is { } other && other.Kind != column.Kind && ColumnKinds.Join(other.Kind, column.Kind) == ColumnKind.Text
-                && other.Kind != ColumnKind.Empty && column.Kind != ColumnKind.Empty)
-            {
-                warnings.Add(new("mixed-column", $"Column {column.Name} is {column.Kind.Name()} in {file} and {other.Kind.Name()} in the other files "
-                    + $"of {name}, so it is kept as text. Correct the odd file, or confirm it with --text-columns."));
-            }
-        }
     }
 
     // Restates the staged rows in the table's columns and kinds, under their final rowids.
     private void Restate(StoredColumn[] staged, StoredColumn[] aligned, List<StoredColumn> wide, long position)
     {
         IEnumerable<string> definitions = table.ColumnNames().Select(column => wide.Named(column)?.Definition ?? SqlText.Name(column));
-        IEnumerable<string> values = staged.Select((column, i) => ColumnKinds.Convert(SqlText.Name(column.Name), column.Kind, wide.Named(aligned[i].Name)!.Kind));
+        IEnumerable<string> values = staged.Select((column, i) => ColumnKinds.Convert(SqlText.Name(column.Name), column.Kind,
+            wide.Named(aligned[i].Name)!.Kind));
         db.Run($"""
             CREATE TABLE {RowMerger.Incoming} ({string.Join(", ", definitions)});
             INSERT INTO {RowMerger.Incoming} (_rowid_, {ManagedTable.List(aligned.Select(column => column.Name))})
@@ -205,11 +185,7 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
     }
 
     // A corrected file may have been the only reason for a column, or for its being text.
-    private void Narrow(List<StoredColumn> wide)
-    {
-        entries = ledger.Entries();
-        table.Reshape(wide, ColumnKinds.Of(entries));
-    }
+    private void Narrow(List<StoredColumn> wide) => table.Reshape(wide, ColumnKinds.Of(entries));
 
     /// <summary>A file to load. Each sheet of a workbook counts as a file of its own.</summary>
     private sealed record Source(InputFile File, string? Path, string? Sheet, string Options)

@@ -58,7 +58,8 @@ internal sealed class ColumnJudge(RowReader file, IReadOnlyList<ColumnSurvey> su
             {
                 Note("mixed-column", column, $"is kept as text, because {Wording.Count(column.Values - column.Fits(best))} of its "
                     + $"{Wording.Count(column.Values)} values cannot be read as {ColumnWriter.Describe(best)} like the rest (the first at "
-                    + $"{file.Place} {column.FirstMiss(best)}). Correct them, name them with --missing, or confirm it with --text-columns.");
+                    + $"{file.Place} {column.FirstMiss(best)}). Correct them, name them with --missing, pass a row of units "
+                    + "with --first-row, or confirm it with --text-columns.");
             }
 
             return Convention.Text;
@@ -90,8 +91,10 @@ internal sealed class ColumnJudge(RowReader file, IReadOnlyList<ColumnSurvey> su
         bool point = Shown(Convention.DecimalPoint), comma = Shown(Convention.DecimalComma);
         if (column.FirstMiss(Convention.DecimalPoint) != column.FirstMiss(Convention.DecimalComma))
         {
-            throw new DynRdException($"Column {column.Name} of {file.Name} has a decimal point at {file.Place} {column.FirstMiss(Convention.DecimalComma)} "
-                + $"and a decimal comma at {file.Place} {column.FirstMiss(Convention.DecimalPoint)}. Correct one, or say which is right with --decimal.");
+            throw new DynRdException($"Column {column.Name} of {file.Name} has a decimal point at {file.Place} "
+                + $"{column.FirstMiss(Convention.DecimalComma)} "
+                + $"and a decimal comma at {file.Place} {column.FirstMiss(Convention.DecimalPoint)}. Correct one, "
+                + "or say which is right with --decimal.");
         }
 
         if (!column.SawComma && PointIsSafe)

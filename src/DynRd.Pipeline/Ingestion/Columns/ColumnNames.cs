@@ -46,6 +46,7 @@ internal static class ColumnNames
         string lower = name.ToLowerInvariant();
         string[] words = lower.Split([' ', '_', '.', '-']);
         return words[^1] is not ("id" or "key")
-            && (Array.Exists(words, word => word is "date" or "datetime" or "datum" or "fecha") || name.EndsWith("Date", StringComparison.Ordinal));
+            && (Array.Exists(words, word => word is "date" or "datetime" or "datum" or "fecha")
+            || name.EndsWith("Date", StringComparison.Ordinal));
     }
 }

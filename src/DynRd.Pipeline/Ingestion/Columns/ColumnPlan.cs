@@ -73,7 +73,8 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
             if (columns.Count > Limits.TableColumns)
             {
                 throw new DynRdException($"{file.Name} has {Wording.Count(names.Count, "column")}, and a table holds at most "
-                    + $"{Wording.Count(Limits.TableColumns)}. Export fewer, or estimate straight from the file, which reads only those it needs.");
+                    + $"{Wording.Count(Limits.TableColumns)}. Export fewer, or estimate straight from the file, "
+                    + "which reads only those it needs.");
             }
         }
 
@@ -96,7 +97,10 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
             for (int other = 0; index >= 0 && other < names.Count; other++)
             {
                 if (other != index && ColumnNames.Same(names[other], names[index]) && (names[other] == names[index] || names[index] != name))
-                    throw new DynRdException($"{file.Name} has two columns called {name}: numbers {index + 1} and {other + 1}. Rename one of them.");
+                {
+                    throw new DynRdException($"{file.Name} has two columns called {name}: numbers {index + 1} and {other + 1}. "
+                        + "Rename one of them.");
+                }
             }
 
             return index;

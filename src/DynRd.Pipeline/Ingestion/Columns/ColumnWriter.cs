@@ -23,7 +23,8 @@ internal sealed class ColumnWriter(ColumnSurvey column, Convention convention, b
     private readonly int index = column.Index;
     private readonly CellParser parser = column.Parser;
     private readonly MissingMarks? own = column.Missing.HasOwn ? column.Missing : null;
-    private readonly bool quick = convention == Convention.DecimalPoint && column.Role == Role.Number && !column.Missing.HasOwn && doubtful.Length < 2;
+    private readonly bool quick = convention == Convention.DecimalPoint && column.Role == Role.Number && !column.Missing.HasOwn
+        && doubtful.Length < 2;
 
     public StoredColumn Stored { get; } = new(column.Name, convention switch
     {
@@ -84,7 +85,8 @@ internal sealed class ColumnWriter(ColumnSurvey column, Convention convention, b
     public string Explain(Verdict verdict, RowReader row, bool firstRow) => verdict switch
     {
         Verdict.MissingKey => $"has no value in the key column {column.Name}. Fill it in, or choose another key",
-        Verdict.RoundedId => $"has an id like 1.23457E+15 in column {column.Name}: a spreadsheet has rounded it, and different ids may now be the same. "
+        Verdict.RoundedId => $"has an id like 1.23457E+15 in column {column.Name}: a spreadsheet has rounded it, "
+            + "and different ids may now be the same. "
             + "Export the ids as text, or keep them as they are with --text-columns",
         _ => $"has a value in column {column.Name} that cannot be read as {Describe(convention)}" + (convention < Convention.Integer
             ? ". Correct it, name it with --missing, or give the order with --dates"
@@ -109,13 +111,23 @@ internal sealed class ColumnWriter(ColumnSurvey column, Convention convention, b
     {
         bool isId = column.Role is Role.Id or Role.Key;
         if (cell.Type != CellType.Text)
-            return isId && cell.Type == CellType.Real && Math.Abs(cell.Real) >= 1L << 53 ? Verdict.RoundedId : batch.Add(Encoding.UTF8.GetBytes(cell.ToString()));
+        {
+            return isId && cell.Type == CellType.Real && Math.Abs(cell.Real) >= 1L << 53 ? Verdict.RoundedId
+                : batch.Add(Encoding.UTF8.GetBytes(cell.ToString()));
+        }
+
         if (column.IsMissingText(cell.Text))
         {
             MarksInText += cell.IsEmpty ? 0 : 1;
             return Missing(batch);
         }
 
-        return isId && NumberText.IsRoundedId(cell.Text) ? Verdict.RoundedId : batch.Add(cell.Text);
+        if (isId && NumberText.IsRoundedId(cell.Text))
+            return Verdict.RoundedId;
+
+        // Ids that look alike must be alike: text copied from a web page has no-break spaces.
+        return column.Role == Role.Text || !cell.Text.Contains((byte)0xA0)
+            ? batch.Add(cell.Text)
+            : batch.Add(Encoding.UTF8.GetBytes(cell.ToString().Replace('\u00A0', ' ')));
     }
 }

@@ -97,7 +97,8 @@ internal ref struct DateText
             return null;
         int hours = morning || afternoon ? (hour.Value % 12) + (afternoon ? 12 : 0) : hour.Value;
         Take(" ");
-        return Zone(out int? offset) && rest.IsEmpty ? new(date.Add(new TimeSpan(hours, minute.Value, second.Value)).AddTicks(ticks), offset) : null;
+        return Zone(out int? offset) && rest.IsEmpty
+            ? new(date.Add(new TimeSpan(hours, minute.Value, second.Value)).AddTicks(ticks), offset) : null;
     }
 
     private bool Zone(out int? offset)
@@ -107,7 +108,8 @@ internal ref struct DateText
         if (sign == 0)
             return true;
         Part first = Digits();
-        (int hours, Part minutes) = first.Digits == 4 ? (first.Value / 100, new(first.Value % 100, 2)) : (first.Value, Take(":") ? Digits() : new(0, 2));
+        (int hours, Part minutes) = first.Digits == 4 ? (first.Value / 100, new(first.Value % 100, 2))
+            : (first.Value, Take(":") ? Digits() : new(0, 2));
         offset = sign * ((60 * hours) + minutes.Value);
         return first.Digits is 1 or 2 or 4 && hours <= 14 && minutes is { Digits: 2, Value: < 60 };
     }

@@ -12,7 +12,8 @@ internal readonly record struct Moment(DateTime Local, int? Offset = null)
 
     /// <summary>A spreadsheet's serial number, to the second. Those before March 1900 are off by a day, and are not read.</summary>
     public static Moment? FromSerial(double days) =>
-        days is >= 61 and < 2_958_465 ? new(new DateTime(1899, 12, 30).AddTicks((long)Math.Round(days * 86_400) * TimeSpan.TicksPerSecond)) : null;
+        days is >= 61 and < 2_958_465 ? new(new DateTime(1899, 12,
+            30).AddTicks((long)Math.Round(days * 86_400) * TimeSpan.TicksPerSecond)) : null;
 
     public static Moment? FromParts(int year, int month, int day) =>
         year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)

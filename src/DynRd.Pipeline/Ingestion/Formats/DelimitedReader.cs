@@ -44,7 +44,9 @@ internal sealed class DelimitedReader : RowReader
     public override bool TryPlainNumber(int column, out double number)
     {
         number = 0;
-        return column < Count && csv!.TryParse(column, out number) && double.IsFinite(number);
+
+        // CsvHelper takes any comma for a thousands mark, and would read 1,5 as 15.
+        return column < Count && !csv!.GetSpan(column).Contains((byte)',') && csv.TryParse(column, out number) && double.IsFinite(number);
     }
 
     public override bool Read()
@@ -68,7 +70,11 @@ internal sealed class DelimitedReader : RowReader
         if (!guard.Accepts(csv.RawRecord, Line))
             Fault = Utf8Guard.Fault;
         if (Count > Limits.FileColumns)
-            throw new DynRdException($"{Name} line {Line} has more than {Wording.Count(Limits.FileColumns, "cell")}, the limit. Check its line ends.");
+        {
+            throw new DynRdException($"{Name} line {Line} has more than {Wording.Count(Limits.FileColumns, "cell")}, the limit. "
+                + "Check its line ends.");
+        }
+
         return !(declaresDelimiter && Line == 1) || Read();
     }
 
@@ -99,7 +105,8 @@ internal sealed class DelimitedReader : RowReader
         OnMalformedRecord = record => Fault = record.Reason switch
         {
             CsvMalformedReason.StrayQuote => null,
-            CsvMalformedReason.TextAfterClosingQuote => "has text after a closing quote. Close each quote, and double a quote that belongs to the text",
+            CsvMalformedReason.TextAfterClosingQuote =>
+                "has text after a closing quote. Close each quote, and double a quote that belongs to the text",
             _ => OpenQuote,
         },
     });

@@ -5,7 +5,8 @@ internal static class Delimiters
 {
     private const int LinesToJudge = 60;
 
-    public static bool IsUsable(char mark) => char.IsAscii(mark) && !char.IsAsciiLetterOrDigit(mark) && mark is not ('"' or '\r' or '\n' or '\0');
+    public static bool IsUsable(char mark) => char.IsAscii(mark) && !char.IsAsciiLetterOrDigit(mark)
+        && mark is not ('"' or '\r' or '\n' or '\0');
 
     /// <summary>The delimiter that a first line such as <c>sep=;</c> declares, as Excel reads it.</summary>
     public static char? Declared(ReadOnlySpan<byte> head)

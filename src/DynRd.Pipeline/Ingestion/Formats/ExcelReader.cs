@@ -31,7 +31,10 @@ internal sealed class ExcelReader : TypedRowReader
             int[] tables = [.. Enumerable.Range(0, found.Count).Where(i => found[i] is { Visible: true, Rows: > 1, Columns: > 1 })];
             sheet = tables is [var first, ..] ? first : Math.Max(0, found.FindIndex(each => each is { Visible: true, Rows: > 0 }));
             if (found.Count(each => each.Rows > 0) > 1)
-                Warnings.Add(new("sheet", $"{file.Name} has the sheets {ColumnNames.List(sheets)}; {sheets[sheet]} was read. Choose another with --sheet."));
+            {
+                Warnings.Add(new("sheet", $"{file.Name} has the sheets {ColumnNames.List(sheets)}; {sheets[sheet]} was read. "
+                    + "Choose another with --sheet."));
+            }
         }
         else
         {
@@ -116,7 +119,11 @@ internal sealed class ExcelReader : TypedRowReader
         {
             using var archive = new ZipArchive(content, ZipArchiveMode.Read, leaveOpen: true);
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
-                throw new DynRdException($"{file.Name} is a zip archive or an OpenDocument file, not an Excel workbook. Unpack it, or save it as .xlsx or CSV.");
+            {
+                throw new DynRdException($"{file.Name} is a zip archive or an OpenDocument file, not an Excel workbook. Unpack it, "
+                    + "or save it as .xlsx or CSV.");
+            }
+
             if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Unpacked(file.Length))
                 throw new DynRdException($"{file.Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, save it as CSV.");
         }

@@ -46,13 +46,20 @@ internal static class FileFormats
         using (Stream content = TextEncodings.OpenUtf8(file, encoding))
             head = InputFile.ReadHead(content).AsSpan().TrimStart(" \t\r\n"u8);
         string? foreign = head.StartsWith("SQLite format 3"u8) ? "a SQLite database"
-            : head.StartsWith("<?xml"u8) || head.StartsWith("<html"u8) || head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<table"u8) ? "XML or a web page"
+            : head.StartsWith("<?xml"u8) || head.StartsWith("<html"u8) || head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<table"u8)
+            ? "XML or a web page"
             : head.StartsWith("%PDF"u8) ? "a PDF document"
             : IsBinary(head) ? "neither text nor a binary format that DynRd knows"
             : null;
         if (foreign is not null)
-            throw new DynRdException($"{file.Name} is {foreign}. Save it as CSV, Excel, Parquet, JSON Lines or Stata, or name its format with --file-format.");
+        {
+            throw new DynRdException($"{file.Name} is {foreign}. Save it as CSV, Excel, Parquet, JSON Lines or Stata, "
+                + "or name its format with --file-format.");
+        }
 
+        // A comment or a code fence above JSON must not make it pass for CSV.
+        while (head is [(byte)'#' or (byte)'/' or (byte)'`', ..] && head.IndexOf((byte)'\n') is > 0 and int end)
+            head = head[end..].TrimStart(" \t\r\n"u8);
         ReadOnlySpan<byte> inside = head.IsEmpty ? head : head[1..].TrimStart(" \t\r\n"u8);
         return (head is [(byte)'{', ..] && inside is [(byte)'"' or (byte)'}', ..]) || (head is [(byte)'[', ..] && inside is [(byte)'{', ..])
             ? FileFormat.Jsonl

@@ -41,13 +41,18 @@ internal sealed class JsonLinesReader : TypedRowReader
             for (bool first = true; reader.Read(); first = false)
             {
                 if (reader.Fault is not null && first && reader.Content().Trim() is "{" or ['[', ..])
-                    throw new DynRdException($"{file.Name} is one JSON document, not JSON Lines. Write one object on each line, as jq -c '.[]' does with an array.");
+                {
+                    throw new DynRdException($"{file.Name} is one JSON document, not JSON Lines. Write one object on each line, "
+                        + "as jq -c '.[]' does with an array.");
+                }
+
                 if (reader.Fault is not null && !options.Rejects)
                     throw Ledger.Rejects.Stop(file.Name, reader.Place, reader.Line, reader.Fault);
             }
         }
 
-        return reader.names.Count > 0 ? reader : throw new DynRdException($"{file.Name} has no JSON object with a value in it. Check the file, or --file-format.");
+        return reader.names.Count > 0 ? reader
+            : throw new DynRdException($"{file.Name} has no JSON object with a value in it. Check the file, or --file-format.");
     }
 
     public override bool Read()
@@ -72,12 +77,16 @@ internal sealed class JsonLinesReader : TypedRowReader
         }
         catch (CsvFormatException fault)
         {
-            throw new DynRdException($"{Name} line {fault.LineNumber} is longer than {Limits.Row}, the limit. JSON Lines has one object on each line.");
+            throw new DynRdException($"{Name} line {fault.LineNumber} is longer than {Limits.Row}, the limit. "
+                + "JSON Lines has one object on each line.");
         }
 
         int known = names.Count;
         (objects, textLength) = (objects + 1, 0);
         Fault = guard.Accepts(lines.RawRecord, lines.LineNumber) ? Parse(Cell.Trim(guard.Decode(lines.RawRecord))) : Utf8Guard.Fault;
+
+        if (Fault == NotAnObject && guard.IsCodePage)
+            Fault = "is neither UTF-8 nor JSON in windows-1252. Name the file's code page with --encoding";
 
         // A bad line makes no columns.
         for (; Fault is not null && names.Count > known; names.RemoveAt(names.Count - 1))
@@ -101,7 +110,8 @@ internal sealed class JsonLinesReader : TypedRowReader
         var json = new Utf8JsonReader(line, new JsonReaderOptions { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true });
         try
         {
-            return !json.Read() || json.TokenType != JsonTokenType.StartObject ? NotAnObject : ReadObject(ref json, line, 0) ?? (json.Read() ? NotAnObject : null);
+            return !json.Read() || json.TokenType != JsonTokenType.StartObject ? NotAnObject : ReadObject(ref json, line, 0)
+                ?? (json.Read() ? NotAnObject : null);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {

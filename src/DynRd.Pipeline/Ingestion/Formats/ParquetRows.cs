@@ -21,7 +21,7 @@ internal sealed class ParquetRows : TypedRowReader
         : base(file)
     {
         this.content = content;
-        reader = ParquetReader.CreateAsync(content, new() { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
+        reader = Await(() => ParquetReader.CreateAsync(content, new() { TreatByteArrayAsString = true }));
         ILookup<bool, DataField> byRepetition = reader.Schema.GetDataFields().ToLookup(field => field.MaxRepetitionLevel > 0);
         fields = [.. byRepetition[false]];
         if (fields.Length > Limits.FileColumns)
@@ -66,7 +66,8 @@ internal sealed class ParquetRows : TypedRowReader
                 return false;
             long count = reader.RowGroups[group].RowCount;
             rows = count is >= 0 and <= Limits.RowGroupRows ? (int)count : throw new DynRdException(
-                $"{File.Name} has a row group of more than {Wording.Count(Limits.RowGroupRows, "row")}, the limit. Write it with smaller row groups.");
+                $"{File.Name} has a row group of more than {Wording.Count(Limits.RowGroupRows, "row")}, the limit. "
+                    + "Write it with smaller row groups.");
             if (group != heldGroup)
                 Release();
         }
@@ -83,6 +84,10 @@ internal sealed class ParquetRows : TypedRowReader
         content.Dispose();
     }
 
+    // Parquet.Net can loop for ever on a damaged file and heeds no token there, so it works on another thread, against a generous clock.
+    private T Await<T>(Func<Task<T>> read) =>
+        Task.Run(read).WaitAsync(TimeSpan.FromSeconds(30 + (content.Length >> 20)), File.Cancellation).GetAwaiter().GetResult();
+
     private void Release()
     {
         held.ForEach(column => column.Dispose());
@@ -97,8 +102,12 @@ internal sealed class ParquetRows : TypedRowReader
         {
             using ParquetRowGroupReader part = reader.OpenRowGroupReader(group);
             if (part.GetMetadata(field)?.MetaData?.TotalUncompressedSize > Limits.Unpacked(content.Length))
-                throw new DynRdException($"{File.Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, write it with smaller row groups.");
-            held.Add(part.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult());
+            {
+                throw new DynRdException($"{File.Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, "
+                    + "write it with smaller row groups.");
+            }
+
+            held.Add(Await(() => part.ReadRawColumnDataBaseAsync(field).AsTask()));
             return Cells(field, held[^1]) ?? throw Unreadable(field);
         }
         catch (Exception fault) when (IsDamage(fault))
@@ -113,7 +122,8 @@ internal sealed class ParquetRows : TypedRowReader
     private CellAt? Cells(DataField field, RawColumnData data) => data switch
     {
         RawColumnData<double> values => Cells(field, values, Of),
-        RawColumnData<float> values => Cells(field, values, Of),
+        RawColumnData<float> values when AreShortDecimals(values.Values) => Cells(field, values, Of),
+        RawColumnData<float> values => Cells(field, values, value => Of((double)value)),
         RawColumnData<long> values => Cells(field, values, Of),
         RawColumnData<int> values => Cells(field, values, value => Of(value)),
         RawColumnData<uint> values => Cells(field, values, value => Of(value)),
@@ -121,7 +131,8 @@ internal sealed class ParquetRows : TypedRowReader
         RawColumnData<ushort> values => Cells(field, values, value => Of(value)),
         RawColumnData<sbyte> values => Cells(field, values, value => Of(value)),
         RawColumnData<byte> values => Cells(field, values, value => Of(value)),
-        RawColumnData<ulong> values => Cells(field, values, value => value <= long.MaxValue ? Of((long)value) : Of(value.ToString(CultureInfo.InvariantCulture))),
+        RawColumnData<ulong> values => Cells(field, values, value => value <= long.MaxValue ? Of((long)value)
+            : Of(value.ToString(CultureInfo.InvariantCulture))),
         RawColumnData<bool> values => Cells(field, values, Of),
         RawColumnData<decimal> values => Cells(field, values, OfDecimal),
         RawColumnData<ReadOnlyMemory<char>> values => Cells(field, values, value => Of(value.Span)),
@@ -132,9 +143,22 @@ internal sealed class ParquetRows : TypedRowReader
         _ => null,
     };
 
+    // Recorded values such as 5.7 are read as written. Computed ones use all of a float's digits, and are widened exactly, as R does.
+    private static bool AreShortDecimals(ReadOnlySpan<float> values)
+    {
+        foreach (float value in values[..Math.Min(values.Length, 10_000)])
+        {
+            if (float.IsFinite(value) && float.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) != value)
+                return false;
+        }
+
+        return true;
+    }
+
     private static bool IsInstant(DataField field) => field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true;
 
-    private Cell OfDecimal(decimal value) => !decimal.IsInteger(value) ? Of(double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+    private Cell OfDecimal(decimal value) => !decimal.IsInteger(value)
+        ? Of(double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
         : Math.Abs(value) <= long.MaxValue ? Of((long)value)
         : Of(value.ToString("0", CultureInfo.InvariantCulture));
 

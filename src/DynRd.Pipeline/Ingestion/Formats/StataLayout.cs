@@ -156,7 +156,8 @@ internal sealed class StataLayout
         {
             ReadOnlySpan<byte> Nth(byte[] all) => BeforeZero(all.AsSpan(i * (all.Length / count), all.Length / count));
             (StataType type, int width) = typeOf(i);
-            char unit = Encoding.ASCII.GetString(Nth(formats)).TrimStart('%', '-') switch { ['t', var letter, ..] => letter, ['d', ..] => 'd', _ => '\0' };
+            char unit = Encoding.ASCII.GetString(Nth(formats)).TrimStart('%', '-') switch { ['t', var letter, ..] => letter,
+                ['d', ..] => 'd', _ => '\0' };
             variables[i] = new(Nth(names).ToArray(), type, offset, width, unit);
         }
 
@@ -179,7 +180,8 @@ internal sealed class StataLayout
     }
 
     private DynRdException OtherRelease() =>
-        new($"{file.Name} is not in Stata's formats 113 to 119 (Stata 8 and later, without alias variables). Save it again with saveold, version(14).");
+        new($"{file.Name} is not in Stata's formats 113 to 119 (Stata 8 and later, without alias variables). Save it again with saveold, "
+            + "version(14).");
 
     private byte[] Section(string tag, int length)
     {

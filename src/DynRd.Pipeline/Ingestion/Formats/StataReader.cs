@@ -23,7 +23,11 @@ internal sealed class StataReader : TypedRowReader
         record = new byte[layout.RecordBytes];
         Columns = [.. layout.Variables.Select(variable => Text(variable.Name).ToString())];
         if (Array.Exists(layout.Variables, variable => variable.TimeUnit == 'C'))
-            Warnings.Add(new("leap-seconds", $"{file.Name} has times that count leap seconds (%tC), which were kept as numbers. Convert them with cofC()."));
+        {
+            Warnings.Add(new("leap-seconds", $"{file.Name} has times that count leap seconds (%tC), which were kept as numbers. "
+                + "Convert them with cofC()."));
+        }
+
         Rewind();
     }
 
@@ -51,7 +55,8 @@ internal sealed class StataReader : TypedRowReader
                 StataType.Double when bits < 0x7FE0_0000_0000_0000 => Of(BitConverter.Int64BitsToDouble(bits)),
                 _ => default,
             };
-            return variable.TimeUnit != '\0' && !number.IsEmpty && Date(variable.TimeUnit, number.Real) is { } date ? Of(new Moment(date)) : number;
+            return variable.TimeUnit != '\0' && !number.IsEmpty && Date(variable.TimeUnit, number.Real) is { } date
+                ? Of(new Moment(date)) : number;
         }
     }
 

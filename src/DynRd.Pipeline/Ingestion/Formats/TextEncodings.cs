@@ -96,7 +96,8 @@ internal static class TextEncodings
 /// <summary>Settles, at the first text that is not ASCII, whether a file is UTF-8 or in a code page, and holds the rest to that.</summary>
 internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> warnings)
 {
-    public const string Fault = "is in another encoding than the rest of the file. Save the file again as UTF-8, or name its encoding with --encoding";
+    public const string Fault = "is in another encoding than the rest of the file. Save the file again as UTF-8, "
+        + "or name its encoding with --encoding";
 
     private bool? isUtf8 = mustBeUtf8 ? true : null;
     private Encoding? page;
@@ -106,7 +107,8 @@ internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> w
 
     public static Warning CodePageNote(InputFile file, string place) => new(
         "code-page",
-        $"{file.Name} is not UTF-8 (first at {place}), so it was read as windows-1252. If its letters look wrong, name its code page with --encoding.");
+        $"{file.Name} is not UTF-8 (first at {place}), so it was read as windows-1252. If its letters look wrong, "
+            + "name its code page with --encoding.");
 
     /// <summary>Whether the text agrees with what came before it.</summary>
     public bool Accepts(ReadOnlySpan<byte> text, long line)

@@ -21,7 +21,8 @@ internal abstract class TypedRowReader(InputFile file) : RowReader(file)
     protected static Cell Of(float number)
     {
         Span<byte> digits = stackalloc byte[32];
-        return float.IsInteger(number) || !float.IsFinite(number) || !number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture)
+        return float.IsInteger(number) || !float.IsFinite(number)
+            || !number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture)
             ? Of((double)number)
             : Of(double.Parse(digits[..length], CultureInfo.InvariantCulture));
     }
@@ -47,7 +48,8 @@ internal abstract class TypedRowReader(InputFile file) : RowReader(file)
     protected void StartRow(long line, int count) => (Line, Count, textLength) = (line, count, 0);
 
     /// <summary>Whether a library's fault is the file's doing. Its message may quote the data, so it is never shown.</summary>
-    protected static bool IsDamage(Exception fault) => fault is not (DynRdException or OperationCanceledException or UnauthorizedAccessException);
+    protected static bool IsDamage(Exception fault) =>
+        fault is not (DynRdException or OperationCanceledException or UnauthorizedAccessException);
 
     protected static DynRdException TooWide(InputFile file) =>
         new($"{file.Name} has more than {Wording.Count(Limits.FileColumns, "column")}, the limit. Export fewer.");

@@ -107,7 +107,11 @@ internal sealed class DataRows
         }
 
         if (repeats++ == 0)
-            Warnings.Add(new("repeated-header", $"{file.Name} repeats its header, first at {file.Place} {file.Line}. The repeats were skipped."));
+        {
+            Warnings.Add(new("repeated-header", $"{file.Name} repeats its header, first at {file.Place} {file.Line}. "
+                + "The repeats were skipped."));
+        }
+
         return true;
     }
 
@@ -142,13 +146,18 @@ internal sealed class DataRows
             rows += Filled(1);
         if (ended)
         {
-            Warnings.Add(new("footer-rows", $"{Wording.Count(rows, "row")} of totals or notes at the end of {file.Name}, from {file.Place} {start}, "
+            Warnings.Add(new("footer-rows", $"{Wording.Count(rows, "row")} of totals or notes at the end of {file.Name}, "
+                + $"from {file.Place} {start}, "
                 + $"{(rows == 1 ? "was" : "were")} skipped. If that is wrong, use --last-row end."));
             return true;
         }
 
         if (total)
-            Warnings.Add(new("inner-totals", $"{file.Name} {file.Place} {start} looks like a row of totals, but data follow it, so it and any like it were read as data."));
+        {
+            Warnings.Add(new("inner-totals", $"{file.Name} {file.Place} {start} looks like a row of totals, but data follow it, "
+                + "so it and any like it were read as data."));
+        }
+
         (findsTotals, findsNotes) = (findsTotals && !total, findsNotes && total);
         file.Rewind();
         while (file.Read() && file.Line < start)

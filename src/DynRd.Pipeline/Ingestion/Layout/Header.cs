@@ -55,7 +55,8 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
             throw new DynRdException($"{file.Name} {file.Place} {header.Line}, the header, {header.Fault}.");
         if (at > 0)
         {
-            warnings.Add(new("title-rows", $"The header of {file.Name} is {file.Place} {header.Line}; {Wording.Count(at, "row")} of text above it "
+            warnings.Add(new("title-rows", $"The header of {file.Name} is {file.Place} {header.Line}; "
+                + $"{Wording.Count(at, "row")} of text above it "
                 + $"{(at == 1 ? "was" : "were")} skipped. If that is wrong, use --header-row."));
         }
 
@@ -135,7 +136,7 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
                 if (header < 0 && !IsPreamble(top, at))
                     break;
             }
-            else if (header < 0 || (at == header + 1 && row.Filled > top[header].Filled + 1) || (afterGap && top[header].IsOutdoneBy(row, top, at)))
+            else if (header < 0 || (at == header + 1 && top[header].NamesGroupsOf(row)) || (afterGap && top[header].IsOutdoneBy(row, top, at)))
             {
                 header = at;
             }
@@ -144,13 +145,13 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
         return header < 0 && top.Count > 0 && !top[0].HasValues(yearsCount: false) && top[0].Filled > 1 ? 0 : header;
     }
 
-    // "Exported, 2024-01-31" above a table of two columns: a gap and a row of words follow it soon.
+    // "Exported, 2024-01-31" above a narrow table: a gap and a row of words follow it soon.
     private static bool IsPreamble(List<Row> top, int at)
     {
-        for (int next = at + 1; top[at].Extent <= 2 && next < Math.Min(top.Count - 1, 12); next++)
+        for (int next = at + 1; next < Math.Min(top.Count - 1, top[at].Extent <= 2 ? 12 : 3); next++)
         {
             if (top[next].Line > top[next - 1].Line + 1)
-                return top[next].Filled > 1 && !top[next].HasValues(yearsCount: true) && top[next + 1].HasValues(yearsCount: true);
+                return !top[next].HasValues(yearsCount: true) && top[at].IsOutdoneBy(top[next], top, next);
         }
 
         return false;
@@ -191,8 +192,11 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
 
         public int Size { get; }
 
-        /// <summary>Whether any cell is a number or a date. Years may be the names of columns.</summary>
-        public bool HasValues(bool yearsCount) => Array.Exists(Cells, cell =>
+        /// <summary>Whether any cell is a number or a date. Two or more years may be the names of columns.</summary>
+        public bool HasValues(bool yearsCount) =>
+            Array.Exists(Cells, cell => IsValue(cell, yearsCount)) || Array.FindAll(Cells, cell => IsValue(cell, yearsCount: true)).Length == 1;
+
+        private static bool IsValue(string cell, bool yearsCount)
         {
             byte[] text = Encoding.UTF8.GetBytes(cell);
             if (text.AsSpan().IndexOfAnyInRange((byte)'0', (byte)'9') < 0)
@@ -201,10 +205,15 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
                 ? yearsCount
                 : NumberText.TryReal(text, '.', certain: true, out _) || NumberText.TryReal(text, ',', certain: true, out _)
                     || (DateText.Read(text, DateOrder.Dmy, false, out _) ?? DateText.Read(text, DateOrder.Mdy, false, out _)) is not null;
-        });
+        }
+
+        /// <summary>Whether this row has more gaps than the words under it. A column of row names has no heading, and is no such gap.</summary>
+        public bool NamesGroupsOf(Row next) => next.Filled > Filled + (Cells[0].Length == 0 ? 1 : 0);
 
         /// <summary>Whether a later row of words, set apart by a gap and with values right under it, is the likelier header.</summary>
         public bool IsOutdoneBy(Row later, List<Row> top, int at) =>
-            (later.Filled > Filled || Extent <= 2) && at < 12 && at + 1 < top.Count && top[at + 1].HasValues(yearsCount: true);
+            later.Filled >= Filled && at < 12 && at + 1 < top.Count && top[at + 1].Line == later.Line + 1
+                && top[at + 1].HasValues(yearsCount: true)
+            && !Array.Exists(later.Cells, cell => cell.Length > 0 && MissingMarks.AmongValues(Encoding.UTF8.GetBytes(cell)));
     }
 }

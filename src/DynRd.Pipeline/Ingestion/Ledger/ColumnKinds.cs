@@ -18,7 +18,8 @@ internal static class ColumnKinds
     [
         .. entries.Select(entry => entry.Columns).Distinct()
             .SelectMany(json => JsonNode.Parse(json)!.AsObject())
-            .GroupBy(column => column.Key, column => Names.Find<ColumnKind>((string)column.Value!) ?? ColumnKind.Text, StringComparer.OrdinalIgnoreCase)
+            .GroupBy(column => column.Key, column => Names.Find<ColumnKind>((string)column.Value!)
+                ?? ColumnKind.Text, StringComparer.OrdinalIgnoreCase)
             .Select(kinds => new StoredColumn(kinds.Key, kinds.Aggregate(Join))),
     ];
 

@@ -8,6 +8,11 @@ namespace DynRd.Pipeline.Ingestion.Ledger;
 /// <summary>One file that a table holds: a row of dynrd_loads.</summary>
 internal sealed record LoadEntry(long Id, long Position, string? Path, string Hash, string Format)
 {
+    /// <summary>The format of an entry that only keeps the place of a file whose content an earlier one has supplied.</summary>
+    public const string Copy = "copy";
+
+    public bool IsCopy => Format == Copy;
+
     public string? Sheet { get; init; }
 
     public string Options { get; init; } = "";
@@ -25,7 +30,8 @@ internal sealed class LoadLedger(SqliteConnection connection, string table)
 
     /// <summary>In order of position.</summary>
     public List<LoadEntry> Entries() => db.List(
-        "SELECT id, position, path, sha256, format, sheet, options, columns, rows_loaded FROM dynrd_loads WHERE table_name = ?1 ORDER BY position",
+        "SELECT id, position, path, sha256, format, sheet, options, columns, "
+            + "rows_loaded FROM dynrd_loads WHERE table_name = ?1 ORDER BY position",
         row => new LoadEntry(row[0].Integer, row[1].Integer, row.TextOrNull(2), row[3].Text, row[4].Text)
         {
             Sheet = row.TextOrNull(5),
@@ -71,7 +77,7 @@ internal sealed class LoadLedger(SqliteConnection connection, string table)
     }
 
     /// <summary>A hash of the loads that make up the table; null if there are none. It does not see changes made with SQL.</summary>
-    public string? Version(string salt = "") => Entries() is [_, ..] entries
+    public string? Version(string salt = "") => Entries().FindAll(entry => !entry.IsCopy) is [_, ..] entries
         ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
             salt + string.Concat(entries.Select(entry => $"\0{entry.Hash}\0{entry.Format}\0{entry.Options}")))))
         : null;

@@ -44,17 +44,20 @@ internal sealed class ManagedTable
     public long Rows => db.Number($"SELECT count(*) FROM {Current}");
 
     public static bool IsManaged(Connection db, string name) => db.Number(
-        "SELECT 1 FROM sqlite_schema WHERE type = 'index' AND name = 'dynrd_key_' || ?1 COLLATE NOCASE AND tbl_name = ?1 COLLATE NOCASE", name) == 1;
+        "SELECT 1 FROM sqlite_schema WHERE type = 'index' AND name = 'dynrd_key_' || ?1 COLLATE NOCASE AND tbl_name = ?1 COLLATE NOCASE",
+            name) == 1;
 
     /// <summary>The key's columns; none for a table without one.</summary>
     public static List<string> KeyOf(Connection db, string name) =>
-        db.List("SELECT name FROM pragma_index_info('dynrd_key_' || ?1, 'main') WHERE name IS NOT NULL ORDER BY seqno", row => row[0].Text, name);
+        db.List("SELECT name FROM pragma_index_info('dynrd_key_' || ?1, "
+            + "'main') WHERE name IS NOT NULL ORDER BY seqno", row => row[0].Text, name);
 
     /// <summary>An SQL condition for the rows that came from one file.</summary>
     public static string From(LoadEntry entry, string rowid = "_rowid_") =>
         $"{rowid} BETWEEN {entry.Position * LinesPerFile} AND {((entry.Position + 1) * LinesPerFile) - 1}";
 
-    public static string List(IEnumerable<string> columns, string prefix = "") => string.Join(", ", columns.Select(column => prefix + SqlText.Name(column)));
+    public static string List(IEnumerable<string> columns, string prefix = "") =>
+        string.Join(", ", columns.Select(column => prefix + SqlText.Name(column)));
 
     public List<string> Key() => KeyOf(db, Name);
 
@@ -64,7 +67,8 @@ internal sealed class ManagedTable
     public void Create(IEnumerable<StoredColumn> columns)
     {
         string definitions = string.Join(", ", columns.Select(column => column.Definition));
-        db.Run($"DROP TABLE IF EXISTS {Current}; DROP TABLE IF EXISTS {Replaced}; CREATE TABLE {Current} ({definitions}); CREATE TABLE {Replaced} ({definitions})");
+        db.Run($"DROP TABLE IF EXISTS {Current}; DROP TABLE IF EXISTS {Replaced}; CREATE TABLE {Current} ({definitions}); "
+            + $"CREATE TABLE {Replaced} ({definitions})");
         SetKey([]);
     }
 
@@ -72,7 +76,10 @@ internal sealed class ManagedTable
     {
         string columns = key.Count > 0 ? $"({List(key)})" : "((0)) WHERE 0";
         foreach ((string index, string table) in new[] { (mark, Name), ($"dynrd_order_{Name}", twin) })
-            db.Run($"DROP INDEX IF EXISTS main.{SqlText.Name(index)}; CREATE INDEX main.{SqlText.Name(index)} ON {SqlText.Name(table)} {columns}");
+        {
+            db.Run($"DROP INDEX IF EXISTS main.{SqlText.Name(index)}; "
+                + $"CREATE INDEX main.{SqlText.Name(index)} ON {SqlText.Name(table)} {columns}");
+        }
     }
 
     /// <summary>Takes the table from holding the columns <paramref name="before"/> to holding <paramref name="after"/>; the user's own are kept.</summary>
@@ -80,7 +87,11 @@ internal sealed class ManagedTable
     {
         List<(string Name, string Type)> declared = Declared(Name);
         if (declared.Count + after.Count(column => before.Named(column.Name) is null) > Limits.TableColumns)
-            throw new DynRdException($"The files of {Name} have more than {Wording.Count(Limits.TableColumns, "column")} between them, the limit. Use two tables.");
+        {
+            throw new DynRdException($"The files of {Name} have more than {Wording.Count(Limits.TableColumns, "column")} between them, "
+                + "the limit. Use two tables.");
+        }
+
         foreach (StoredColumn column in before.Where(column => !declared.Exists(other => Columns.ColumnNames.Same(other.Name, column.Name))))
             throw ChangedByHand($"no longer has its column {column.Name}");
 
@@ -96,7 +107,8 @@ internal sealed class ManagedTable
     }
 
     public DynRdException ChangedByHand(string how) => new(
-        $"The table {Name} {how}, so it was changed by something other than dynrd load. Nothing was loaded. Drop the table and load its files again.");
+        $"The table {Name} {how}, so it was changed by something other than dynrd load. Nothing was loaded. "
+            + "Drop the table and load its files again.");
 
     private List<(string Name, string Type)> Declared(string table) =>
         db.List("SELECT name, type FROM pragma_table_info(?1, 'main')", row => (row[0].Text, row[1].Text), table);
@@ -117,7 +129,8 @@ internal sealed class ManagedTable
 
         string target = $"main.{SqlText.Name(table)}";
         List<string> attached = db.List(
-            "SELECT sql FROM sqlite_schema WHERE tbl_name = ?1 COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL", row => row[0].Text, table);
+            "SELECT sql FROM sqlite_schema WHERE tbl_name = ?1 COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL",
+                row => row[0].Text, table);
         db.Run($"""
             CREATE TABLE temp.dynrd_rebuilt ({string.Join(", ", definitions)});
             INSERT INTO temp.dynrd_rebuilt (_rowid_, {List(names)}) SELECT _rowid_, {string.Join(", ", values)} FROM {target};

@@ -20,7 +20,8 @@ internal sealed class Rejects(Connection db, string table, string file, long? lo
     /// <summary>The note that says so, if any row was set aside.</summary>
     public Warning? Summary => Count == 0 ? null : new(
         "rejected-rows",
-        $"{Wording.Count(Count, "bad row")} of {file} {(Count == 1 ? "was" : "were")} {(stored ? "set aside in the table dynrd_rejects" : "left out")}. "
+        $"{Wording.Count(Count, "bad row")} of {file} {(Count == 1 ? "was" : "were")} "
+            + $"{(stored ? "set aside in the table dynrd_rejects" : "left out")}. "
         + $"The first, {first}.");
 
     /// <summary>The error for a bad row when rejects were not asked for.</summary>

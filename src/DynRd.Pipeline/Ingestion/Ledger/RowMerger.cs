@@ -62,7 +62,8 @@ internal sealed class RowMerger(Connection db, ManagedTable table)
             FROM (SELECT count(*) AS copies, min(_rowid_) AS first, max(_rowid_) AS last FROM {Incoming} GROUP BY {Key} HAVING count(*) > 1)
             """,
             row => (row[0].Integer, row[1].Integer, row[2].Integer))[0];
-        return extra == 0 ? null : new("repeated-key", $"{file} repeats a key ({string.Join(", ", key)}) in {Wording.Count(extra, "row")}, first on {place}s "
+        return extra == 0 ? null : new("repeated-key",
+            $"{file} repeats a key ({string.Join(", ", key)}) in {Wording.Count(extra, "row")}, first on {place}s "
             + $"{first} and {last}. The last row of each key was kept. If they are different observations, add a column to --key.");
     }
 
@@ -73,7 +74,10 @@ internal sealed class RowMerger(Connection db, ManagedTable table)
         long shown = db.Number($"SELECT count(*) FROM {table.Current} WHERE {rows}");
         long held = shown + db.Number($"SELECT count(*) FROM {table.Replaced} WHERE {rows}");
         if (held != file.Rows)
-            throw table.ChangedByHand($"has {Wording.Count(held, "row")} from {file.Path ?? "standard input"} where {Wording.Count(file.Rows)} were loaded");
+        {
+            throw table.ChangedByHand($"has {Wording.Count(held, "row")} from {file.Path ?? "standard input"} where "
+                + $"{Wording.Count(file.Rows)} were loaded");
+        }
 
         db.Run($"DELETE FROM {table.Replaced} WHERE {rows}");
         if (key.Count > 0)
@@ -101,7 +105,10 @@ internal sealed class RowMerger(Connection db, ManagedTable table)
         foreach (string column in newKey)
         {
             if (!columns.Contains(column) || db.Number($"SELECT 1 FROM {table.Current} WHERE {Sql.SqlText.Name(column)} IS NULL") == 1)
-                throw new DynRdException($"The table {table.Name} has rows without a value in {column}, so that cannot be part of its key. Check --key.");
+            {
+                throw new DynRdException($"The table {table.Name} has rows without a value in {column}, "
+                    + "so that cannot be part of its key. Check --key.");
+            }
         }
 
         table.SetKey(newKey);
