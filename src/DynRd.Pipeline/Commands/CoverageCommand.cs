@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Simulation;
 using DynRd.Pipeline.Simulation.Autoregressive;
 using DynRd.Pipeline.Simulation.Coverage;
@@ -17,6 +18,7 @@ internal sealed class CoverageCommand
     private readonly Option<string> database =
         new("--db") { HelpName = "file", Description = "Keep replications here, and resume from those it holds." };
     private readonly FormatOption format = new();
+    private readonly ReportOption report = new("Also write the tables with plots, as one HTML file.");
     private readonly VariantArguments common;
     private readonly Terminal terminal;
 
@@ -32,7 +34,7 @@ internal sealed class CoverageCommand
         foreach (Option option in new Option[] { units, replications, seed })
             command.Add(option);
         common = new(command);
-        foreach (Option option in new Option[] { variants, database, threads, format })
+        foreach (Option option in new Option[] { variants, database, threads, format, report })
             command.Add(option);
     }
 
@@ -75,6 +77,7 @@ internal sealed class CoverageCommand
     {
         OutputFormat chosen = format.Read(parsed);
         var experiment = new Experiment(model, Variants(parsed, model), (int)replications.One(parsed), (long)seed.One(parsed));
+        string? page = report.Read(parsed, parsed.GetValue(database));
         using ReplicationStore? store = parsed.GetValue(database) switch
         {
             null => null,
@@ -98,6 +101,12 @@ internal sealed class CoverageCommand
             terminal.Say($"note: The {row.Method.Name()} method{(row.Variant is null ? "" : $" in '{row.Variant}'")} failed in up to "
                 + $"{Wording.Count(row.Failures, "replication")} at {Wording.Count(row.Units, "unit")}, counted as misses. "
                 + $"The first: {row.FirstFailure}");
+        }
+
+        if (page is not null)
+        {
+            string html = SimulationReport.Coverage(parsed.CommandResult.Command.Name, ReportOption.CommandLine(parsed), rows, experiment.Variants);
+            ReportOption.Write(page, html, terminal);
         }
 
         return ExitCode.Done;

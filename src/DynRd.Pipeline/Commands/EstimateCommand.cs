@@ -70,10 +70,8 @@ internal sealed class EstimateCommand
         {
             // A query's text may name patients, so the page never holds it.
             string name = Path.GetFileName(file?.Name ?? path), from = file is not null ? name : $"{tableName ?? "a query"} in {name}";
-            var content = new ReportContent(null, [new(run, ledger is null ? [] : PastEstimates.Read(ledger, run)) { Source = from }])
-            {
-                SmallestCount = (int)smallestCount.One(parsed),
-            };
+            var reported = new ReportedEstimate(run, ledger is null ? [] : PastEstimates.Read(ledger, run)) { Source = from, Reading = read.Describe() };
+            var content = new ReportContent(null, [reported]) { SmallestCount = (int)smallestCount.One(parsed) };
             ReportOption.Write(page, EstimateReport.Html(content), terminal);
         }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Simulation;
 using DynRd.Pipeline.Simulation.Autoregressive;
 using DynRd.Pipeline.Simulation.Glucose;
@@ -60,13 +61,18 @@ internal static class OracleCommand
     {
         var gamma = new NumberOption("--gamma", "Discount factors per period, from 0 to 1.", 0, 1) { IsList = true };
         var format = new FormatOption();
+        var report = new ReportOption("Also write the results with plots, as one HTML file.");
         command.Add(gamma);
         command.Add(format);
+        command.Add(report);
         command.SetAction(parsed =>
         {
             OutputFormat chosen = format.Read(parsed);
+            string? page = report.Read(parsed);
             Truth[] truths = find(parsed, gamma);
             TableWriter.Write(terminal.Out, SimulationTable.Of(truths, Truth.Fields, chosen), chosen);
+            if (page is not null)
+                ReportOption.Write(page, SimulationReport.Oracle(command.Name, ReportOption.CommandLine(parsed), truths), terminal);
             return ExitCode.Done;
         });
         return command;

@@ -34,5 +34,9 @@ internal sealed class ReportOption : Option<string>
         terminal.Say($"Wrote the report to {Output.Escape.Terminal(path)}.");
     }
 
+    /// <summary>The command as it was typed, near enough to run it again.</summary>
+    public static string CommandLine(ParseResult parsed) =>
+        string.Join(' ', parsed.Tokens.Select(token => token.Value.Contains(' ', StringComparison.Ordinal) ? $"'{token.Value}'" : token.Value).Prepend("dynrd"));
+
     private static bool IsPage(string path) => Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
 }

@@ -56,7 +56,7 @@ internal static class AnswerCard
         return new(
             headline.Decision == Statistics.Decision.Neither ? "No clear case for moving the cutoff."
                 : failed ? "Resolve the failed check before acting."
-                : $"The evidence favours a slightly {(lower ? "lower" : "higher")} cutoff.",
+                : $"A slightly {(lower ? "lower" : "higher")} cutoff looks worthwhile.",
             advice);
     }
 

@@ -81,13 +81,14 @@ internal sealed class CutoffFigures(ReportedEstimate reported, Exhibits exhibits
             ];
         }
 
+        var step = new Series(Shape.Line, Ink.Black, [new(cutoff, lines.UntreatedLevel), new(cutoff, lines.TreatedLevel)], "The jump");
         string heading = char.ToUpperInvariant(what[0]) + what[1..], side = direction > 0 ? "above" : "below";
         return new(
             kind,
             title,
             $"Just {side} the cutoff, {(lead.Gamma is null ? "" : "the ")}{what} is {Words.Short(Math.Abs(jump))} {(jump < 0 ? "lower" : "higher")} "
                 + $"than just {(direction > 0 ? "below" : "above")} it.{LeftOut(bins.Length < exhibits.Bins.Count)}",
-            new(Axis, lead.Gamma is null && kind == "outcome" ? what : heading, [.. Side(false), .. Side(true)]) { PlaceGuides = Cutoff },
+            new(Axis, lead.Gamma is null && kind == "outcome" ? what : heading, [.. Side(false), .. Side(true), step]) { PlaceGuides = Cutoff },
             new("", ["What", Axis, "Value"],
             [
                 [new($"Line, {Untreated.ToLowerInvariant()}"), Along(cutoff), Cell.Number(lines.UntreatedLevel, 6)],

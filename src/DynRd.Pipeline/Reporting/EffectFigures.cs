@@ -27,13 +27,13 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
 
         // The last entry may be a sum over all later lags, which is not on the scale of the others.
         LagJump[] single = [.. lags.Where(lag => !lag.AndLater)];
-        string message = single.Length == 0 ? "No single period was asked for."
-            : $"Crossing the cutoff moves {reported.Outcome} by {Words.Short(single[0].OutcomeJump)} in the same period"
-                + (single.Length > 1 ? $", and by {Words.Short(single[^1].OutcomeJump)} after {Wording.Count(single[^1].Lag, "period")}." : ".");
+        LagJump peak = single.MaxBy(lag => Math.Abs(lag.OutcomeJump))!;
+        string message = $"Crossing the cutoff moves {reported.Outcome} by {Words.Short(single[0].OutcomeJump)} in the same period."
+            + (peak.Lag > 0 ? $" The move is largest, at {Words.Short(peak.OutcomeJump)}, after {Wording.Count(peak.Lag, "period")}." : "");
         return new(
             "lag",
             "When the effect arrives",
-            $"{message} The jump in the outcome is the discounted sum over all periods.",
+            $"{message} Discounted, {(lags[^1].AndLater ? "these and the later ones" : "these")} add up to the jump in the outcome.",
             new("Periods later", $"Jump in {reported.Outcome}, with {Wording.Percent(lead.Level)} interval", [new(Shape.Dots, Ink.Blue, [.. single.Select(Of)])])
             {
                 ValueGuides = [new(0)],
@@ -48,13 +48,13 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
     }
 
     public Figure? ByGamma() => exhibits.ByGamma is [var first, .., var last]
-        ? Curve("gamma", "How far ahead we look", "γ", "Discount factor γ (higher looks further ahead)", exhibits.ByGamma, e => e.Gamma.GetValueOrDefault(),
+        ? Curve("gamma", "By the weight on the future", "γ", "Discount factor γ (higher looks further ahead)", exhibits.ByGamma, e => e.Gamma.GetValueOrDefault(),
             $"The effect is {Words.Effect(first)} at γ = {Wording.Exact(first.Gamma!.Value)}, and {Words.Effect(last)} at γ = {Wording.Exact(last.Gamma!.Value)}. "
             + "Each γ weighs the future differently, so these need not agree.")
         : null;
 
     public Figure? ByBandwidth() => exhibits.ByBandwidth is [var first, .., var last] curve
-        ? Curve("bandwidth", "How wide a window we use", "Bandwidth", $"Bandwidth: how far from the cutoff {reported.Running} may be", curve, e => e.Bandwidth,
+        ? Curve("bandwidth", "By the width of the window", "Bandwidth", $"Bandwidth: how far from the cutoff {reported.Running} may be", curve, e => e.Bandwidth,
             $"With windows from {Words.Short(first.Bandwidth)} to {Words.Short(last.Bandwidth)}, the effect lies between "
             + $"{Words.Effect(curve.MinBy(e => e.Centre().Value)!)} and {Words.Effect(curve.MaxBy(e => e.Centre().Value)!)}. A wider one is more precise, but risks bias.")
         : null;
@@ -97,9 +97,7 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
         return new(
             "runs",
             "Over past runs",
-            $"Over {looks.Count} runs with a new answer, the effect went from {Words.Effect(looks[0].Estimate)} to {Words.Effect(looks[^1].Estimate)}. "
-            + "Beware of repeated looks: each interval is right for one look, so acting on the first run that seems convincing will mislead more often "
-            + $"than {Wording.Percent(1 - lead.Level)} of the time. Fix beforehand when you will decide.",
+            $"Over {looks.Count} runs with a new answer, the effect went from {Words.Effect(looks[0].Estimate)} to {Words.Effect(looks[^1].Estimate)}.",
             new($"Runs in order (UTC){(shown.Length < looks.Count ? $", the last {MostRuns}" : "")}", EffectTitle,
             [
                 new(Shape.Rings, Ink.Orange, Marks(i => i < shown.Length - 1 && !shown[i].SameOptions), "With other options"),
@@ -111,7 +109,11 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
                 Ticks = [.. shown.Index().Where(run => (shown.Length - 1 - run.Index) % ((shown.Length + 2) / 3) == 0)
                     .Select(run => new Guide(run.Index, When(run.Item, format)))],
             },
-            Words.Numbers("Run (UTC)", shown.Select(run => (new Cell(When(run, "yyyy-MM-dd HH:mm") + (run.SameOptions ? "" : ", other options")), run.Estimate))));
+            Words.Numbers("Run (UTC)", shown.Select(run => (new Cell(When(run, "yyyy-MM-dd HH:mm") + (run.SameOptions ? "" : ", other options")), run.Estimate))))
+        {
+            Caution = "Beware of repeated looks. Each interval is right for one look, so acting on the first run that seems convincing will "
+                + $"mislead more often than {Wording.Percent(1 - lead.Level)} of the time. Fix beforehand when you will decide.",
+        };
     }
 
     private static string Explain(Method method) => method switch

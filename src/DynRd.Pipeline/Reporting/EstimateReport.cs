@@ -31,20 +31,19 @@ internal sealed class EstimateReport
         string when = content.Estimates.Max(each => each.Run.StartedAt).UtcDateTime.ToString("d MMMM yyyy, HH:mm", CultureInfo.InvariantCulture);
         Answer[] answers = [.. parts.Select(part => AnswerCard.Of(part.reported, part.name, part.disclosure, gate))];
         Section[] sections = [.. parts.SelectMany(part => part.Evidence()), .. parts.Select(part => part.Audit())];
-        IReadOnlyList<Cell>[] provenance =
-        [
-            .. content.Inputs.Select(input => new[] { new(input.Name), Cell.Code($"SHA-256 {input.Hash}") }),
-            [new("Version"), new($"DynRd {EstimateRun.Version}")],
-        ];
+        Section about = About(content.Inputs.Select(input => new[] { new(input.Name), Cell.Code($"SHA-256 {input.Hash}") }));
         return new(
             content.Title ?? $"What moving the {(first.Options.Running is { } running ? running + " " : "")}cutoff would do to {first.Outcome}",
             $"{(parts.Length == 1 && first.Source is { } source ? $"From {source} · " : "")}{when} UTC",
             answers,
-            [
-                .. sections,
-                new("About this page") { Tables = [new("", ["What", "Which"], provenance) { Kind = "provenance" }], Notes = [gate.Statement] },
-            ]);
+            [.. sections, about with { Notes = [gate.Statement] }]);
     }
+
+    /// <summary>The end of every page: where it came from, and the version.</summary>
+    public static Section About(IEnumerable<Cell[]> rows) => new("About this page")
+    {
+        Tables = [new("", ["Item", "Value"], [.. rows, [new("Version"), new($"DynRd {EstimateRun.Version}")]]) { Kind = "provenance" }],
+    };
 
     private IEnumerable<Section> Evidence()
     {
@@ -54,7 +53,7 @@ internal sealed class EstimateReport
             new(title, introduction) { Owner = name, Figures = [.. figures.OfType<Figure>()] };
 
         Estimate lead = exhibits.Lead;
-        string ratio = $"{Words.Short(lead.OutcomeJump)} ÷ {Words.Short(lead.TreatmentJump)} = {Words.Short(lead.Effect)}";
+        string ratio = $"{Words.Short(lead.OutcomeJump)}\u00a0÷\u00a0{Words.Short(lead.TreatmentJump)}\u00a0=\u00a0{Words.Short(lead.Effect)}";
         string standIn = lead.Method != reported.Headline.Method ? " The recursive method has no single pair of jumps, so the plots and checks are the naive method's."
             : lead.Interval == Interval.Robust ? " The answer above refits these lines as curves, and so differs."
             : "";
@@ -67,7 +66,8 @@ internal sealed class EstimateReport
         Section[] rest =
         [
             Figures("How the effect builds up", null, effects.ByLag(), effects.ByGamma()),
-            Figures("How firm the answer is", null, effects.ByBandwidth(), effects.ByMethod(), effects.BySubgroup(disclosure), cutoff.Density(), effects.OverRuns())
+            Figures("How firm the answer is", null, effects.ByBandwidth(), effects.ByMethod(), effects.BySubgroup(disclosure), effects.OverRuns()),
+            Figures("Checks on the design", "Each looks for a sign that the two sides of the cutoff cannot be compared. None can prove that they can.", cutoff.Density())
                 with { Tables = [.. reported.Result.Diagnostics.GroupBy(check => Words.Label(check.Method, check.Gamma)).Select(Checks)] },
         ];
         foreach (Section section in rest.Where(section => section.Figures.Count > 0))
@@ -89,9 +89,10 @@ internal sealed class EstimateReport
             {
                 Style = check.Status.Name(),
             },
-            new(SafeWording.Of(check, gate).Replace(" Nothing to do.", "", StringComparison.Ordinal) + (check.PValue is { } p ? $" (p = {Wording.Number(p, 2)})" : "")),
+            Cell.Number(check.PValue, 2) with { Text = check.PValue is { } p ? $"p = {Wording.Number(p, 2)}" : "" },
+            new(SafeWording.Of(check, gate).Replace(" Nothing to do.", "", StringComparison.Ordinal)),
         ];
-        return new($"Checks ({checks.Key})", ["Check", "Result", "Finding"], [.. checks.Select(Row)]) { Kind = "checks" };
+        return new($"All checks: {checks.Key.ToLowerInvariant()}", ["Check", "Result", "Test", "Finding"], [.. checks.Select(Row)]) { Kind = "checks" };
     }
 
     private Section Audit()
@@ -109,11 +110,12 @@ internal sealed class EstimateReport
             "Method", .. bySubgroup ? ["Subgroup"] : Array.Empty<string>(),
             robust ? "Robust effect" : "Effect", "Lower", "Upper", "Standard error", "p", "Outcome jump", "Treatment jump", "Bandwidth",
         ];
+        string[] reading = reported.Reading.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         IReadOnlyList<Cell>[] provenance =
         [
             .. reported.Source is { } source ? [[new("Data"), new(source)]] : Array.Empty<Cell[]>(),
             .. reported.Run.InputHash is { } hash ? [[new("SHA-256 of the data"), Cell.Code(hash)]] : Array.Empty<Cell[]>(),
-            [new("Options"), Cell.Code(string.Join(", ", OptionTable.All.SelectMany(Setting)))],
+            [new("Options"), Cell.Code(string.Join(", ", OptionTable.All.SelectMany(Setting).Concat(reading)))],
         ];
         return new("For the record")
         {
@@ -127,7 +129,7 @@ internal sealed class EstimateReport
                 disclosure.CountsTable,
                 .. disclosure.Notes.Count == 0 ? Array.Empty<Table>() :
                     [new("Notes", ["Code", "What was found or done"], [.. disclosure.Notes.Select(note => new[] { Cell.Code(note.Code), new(note.Text) })]) { Kind = "provenance" }],
-                new("Data and options", ["What", "Which"], provenance) { Kind = "provenance" },
+                new("Data and options", ["Item", "Value"], provenance) { Kind = "provenance" },
             ],
         };
     }

@@ -28,6 +28,9 @@ internal sealed record ReportedEstimate(EstimateRun Run, IReadOnlyList<PastEstim
     /// <summary>The file or table to name on the page. Never a query's text, which may hold patients' ids.</summary>
     public string? Source { get; init; }
 
+    /// <summary>The options for reading the file, one key=value a line.</summary>
+    public string Reading { get; init; } = "";
+
     public EstimateOptions Options => Run.Options;
 
     public AnalysisResult Result => Run.Result ?? throw new InvalidOperationException("A failed run has no report.");

@@ -48,6 +48,9 @@ internal sealed record Section(string Title, string? Introduction = null)
 /// <param name="Numbers">The numbers drawn.</param>
 internal sealed record Figure(string Kind, string Title, string Message, Chart Chart, Table? Numbers)
 {
+    /// <summary>How it could be misread.</summary>
+    public string? Caution { get; init; }
+
     public string Svg => ChartSvg.Draw(Chart);
 }
 
@@ -56,7 +59,7 @@ internal sealed record Table(string Caption, IReadOnlyList<string> Headings, IRe
     /// <summary>A stable name, for programs and styles.</summary>
     public string Kind { get; init; } = "numbers";
 
-    /// <summary>Each column's heading, with its first cell's alignment.</summary>
+    /// <summary>Each column's heading, aligned as its cells are.</summary>
     public IReadOnlyList<Cell> Head =>
         [.. Headings.Select((heading, column) => new Cell(heading) { Style = Rows.Any(row => row[column].Style == Cell.Numeric) ? Cell.Numeric : null })];
 }

@@ -12,8 +12,10 @@ internal sealed record Ink(string Hex)
 
     public static Ink Grey { get; } = new("#66727f");
 
+    public static Ink Black { get; } = new("#1c2733");
+
     /// <summary>For telling several series apart.</summary>
-    public static IReadOnlyList<Ink> Several { get; } = [Blue, Orange, new("#009e73"), new("#cc79a7"), new("#56b4e9"), new("#d55e00"), new("#000000")];
+    public static IReadOnlyList<Ink> Several { get; } = [Blue, Orange, new("#009e73"), new("#cc79a7"), new("#56b4e9"), new("#d55e00"), Black];
 }
 
 internal enum Shape

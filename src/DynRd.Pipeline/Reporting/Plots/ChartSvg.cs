@@ -9,7 +9,7 @@ namespace DynRd.Pipeline.Reporting.Plots;
 /// <summary>Draws a chart with OxyPlot.</summary>
 internal sealed class ChartSvg
 {
-    private const double Width = 400, PlotHeight = 235, RowHeight = 34, FontSize = 12.5;
+    private const double Width = 400, PlotHeight = 215, RowHeight = 36, FontSize = 12.5;
     private const int LongestLabel = 24;
 
     private static readonly OxyColor Text = OxyColor.Parse("#55616e"), Grid = OxyColor.Parse("#e6ebf0"), Frame = OxyColor.Parse("#97a2ad");
@@ -31,12 +31,13 @@ internal sealed class ChartSvg
             values.Low = 0;
 
         bool labelsOnTop = (InRows ? chart.ValueGuides : chart.PlaceGuides).Any(guide => guide.Label is not null);
+        int labelAtRight = InRows ? 0 : chart.ValueGuides.Select(guide => guide.Label?.Length ?? 0).DefaultIfEmpty().Max();
         model = new()
         {
             DefaultFontSize = FontSize,
             TextColor = Text,
             PlotAreaBorderThickness = new(0),
-            Padding = new(0, labelsOnTop ? 18 : 6, 8, 2),
+            Padding = new(0, labelsOnTop ? 20 : 6, 8 + 6.5 * labelAtRight, 2),
         };
     }
 
@@ -70,10 +71,10 @@ internal sealed class ChartSvg
         model.Axes.Add(Axis(values, isValue: true, null));
         foreach (Guide guide in chart.ValueGuides)
             AddGuide(guide, At(places.Low, guide.At), At(places.High, guide.At), upright: InRows);
-        foreach (Series series in chart.Series)
-            Add(series);
         foreach (Guide guide in chart.PlaceGuides)
             AddGuide(guide, At(guide.At, values.High), At(guide.At, values.Low), upright: true);
+        foreach (Series series in chart.Series)
+            Add(series);
         return SvgCanvas.Render(model, Width, InRows ? 48 + RowHeight * chart.Rows!.Count : PlotHeight);
     }
 
@@ -113,10 +114,12 @@ internal sealed class ChartSvg
         {
             Text = Plain(guide.Label),
             TextPosition = upright ? from : to,
-            TextHorizontalAlignment = upright ? HorizontalAlignment.Center : HorizontalAlignment.Right,
-            TextVerticalAlignment = VerticalAlignment.Bottom,
+            TextHorizontalAlignment = upright ? HorizontalAlignment.Center : HorizontalAlignment.Left,
+            TextVerticalAlignment = upright ? VerticalAlignment.Bottom : VerticalAlignment.Middle,
             Padding = new(0),
-            Offset = new(0, -2),
+
+            // OxyPlot turns an offset round with its axis, and rows run downwards.
+            Offset = upright ? new(0, InRows ? 5 : -5) : new(5, 0),
             StrokeThickness = 0,
         });
     }
@@ -126,7 +129,7 @@ internal sealed class ChartSvg
         var ink = OxyColor.Parse(series.Ink.Hex);
         if (series.Shape is Shape.Line or Shape.Dashes)
         {
-            AddLine([.. series.Marks.Select(mark => At(mark.Place, mark.Value))], ink, 2, series.Shape == Shape.Dashes);
+            AddLine([.. series.Marks.Select(mark => At(mark.Place, mark.Value))], ink, series.Ink == Ink.Black ? 3 : 2, series.Shape == Shape.Dashes);
         }
         else if (series.Shape == Shape.Bars)
         {

@@ -28,7 +28,9 @@ internal sealed class SvgCanvas(Stream stream, double width, double height)
 
     /// <summary>Errs on the wide side, since the reader's font is unknown; the PDF measurer knows only Latin letters. It only sets margins.</summary>
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * (text ?? "").Sum(letter => letter >= '\u2e80' ? 1 : char.IsUpper(letter) ? 0.75 : 0.62), fontSize * 1.2);
+        string.IsNullOrEmpty(text)
+            ? OxySize.Empty
+            : new(fontSize * text.Sum(letter => letter >= '\u2e80' ? 1 : char.IsUpper(letter) ? 0.75 : 0.62), fontSize * 1.2);
 
     // Every drawing would give its clip paths the same ids. The axes hold all the marks, so nothing needs clipping.
     protected override void SetClip(OxyRect clippingRectangle)

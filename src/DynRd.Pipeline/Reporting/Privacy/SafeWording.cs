@@ -44,6 +44,9 @@ internal static class SafeWording
         "serial-dates" => "A column was read as Excel serial dates.",
         "two-digit-years" => "Two-digit years were given a century.",
         "thousands" => "A column was read with separators between thousands.",
+        "sheet" => "The workbook has several sheets, and the first that holds a table was read.",
+        "leap-seconds" => "Times that count leap seconds were kept as numbers.",
+        "nested-columns" => "Columns of lists or maps were not read.",
         "renamed-column" => "A column was stored under another name, because its own was taken.",
         _ => $"The results in JSON hold a note with the code {warning.Code}.",
     };

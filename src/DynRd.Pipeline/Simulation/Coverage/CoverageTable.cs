@@ -41,19 +41,25 @@ internal static class CoverageTable
         new("true_treatments_per_cutoff_unit", r => r.Truth?.TreatmentsPerCutoffUnit),
     ];
 
-    /// <summary>Programs get one table, with two columns for each check. People get the main columns, and the checks in a second table.</summary>
     public static void Write(TextWriter output, IReadOnlyList<CoverageRow> rows, OutputFormat format)
+    {
+        foreach ((int index, ResultTable table) in Tables(rows, format).Index())
+        {
+            output.Write(index == 0 ? "" : "\n");
+            TableWriter.Write(output, table, format);
+        }
+    }
+
+    /// <summary>Programs get one table, with two columns for each check. People get the main columns, and the checks in a second table.</summary>
+    public static ResultTable[] Tables(IReadOnlyList<CoverageRow> rows, OutputFormat format)
     {
         string[] checks = [.. rows.SelectMany(row => row.Checks.Keys).Distinct()];
         if (format.IsForPrograms())
-        {
-            TableWriter.Write(output, ResultTable.Of(rows, Fields.Concat(checks.SelectMany(CheckFields))), format);
-            return;
-        }
+            return [ResultTable.Of(rows, Fields.Concat(checks.SelectMany(CheckFields)))];
 
-        TableWriter.Write(output, SimulationTable.Of(rows, Fields.Where(field => ForPeople.Contains(field.Name)), format) with { Digits = 4 }, format);
+        ResultTable main = SimulationTable.Of(rows, Fields.Where(field => ForPeople.Contains(field.Name)), format) with { Digits = 4 };
         if (checks.Length == 0)
-            return;
+            return [main];
 
         CheckRow[] checkRows =
         [
@@ -67,8 +73,7 @@ internal static class CoverageTable
             new("rejection_rate", c => c.Rate.RejectionRate),
             new("not_evaluated", c => (long)c.Rate.NotEvaluated),
         ];
-        output.Write('\n');
-        TableWriter.Write(output, SimulationTable.Of(checkRows, fields, format), format);
+        return [main, SimulationTable.Of(checkRows, fields, format)];
     }
 
     private static IEnumerable<Field<CoverageRow>> CheckFields(string check) =>
