@@ -50,7 +50,7 @@ public static class DynRdExtensions
         IProgress<EstimateProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
-        return Estimate(connection, native => WithoutParameters(native, PanelInput.Query(query)), options, progress, cancellationToken);
+        return Estimate(connection, _ => PanelInput.Query(query), options, progress, cancellationToken);
     }
 
     private static AnalysisResult Estimate(
@@ -74,15 +74,6 @@ public static class DynRdExtensions
         // The borrowed handle would be closed if its owner were collected.
         GC.KeepAlive(connection);
         return result;
-    }
-
-    // SQLite takes an unbound parameter for NULL, which would select other rows without a word.
-    private static PanelInput WithoutParameters(Connection connection, PanelInput input)
-    {
-        using Statement rows = connection.Prepare($"SELECT * FROM {input.Relation}");
-        return rows.ParameterNames() is [string first, ..]
-            ? throw new DynRdException($"The query has the parameter {first}, and nothing gives it a value. Select its rows into a TEMP table first.")
-            : input;
     }
 
     private static void RegisterIfOpen(object? sender, StateChangeEventArgs change)

@@ -17,6 +17,7 @@ internal sealed class EstimateCommand
     private readonly Option<string> table = new("--table") { HelpName = "name", Description = "The table or view to read, when the input is a database." };
     private readonly Option<string> query = new("--query") { HelpName = "sql", Description = "A SELECT statement to read instead." };
     private readonly Option<string> db = new("--db") { HelpName = "file", Description = "Keep a file's rows and the run in this database. Default: a temporary one." };
+    private readonly Option<bool> timings = new("--timings") { Arity = ArgumentArity.Zero, Description = "Say how long each stage took." };
     private readonly FormatOption format = new();
     private readonly ReportOption report = new("Also write a report with plots, as one HTML file. It runs the checks.");
     private readonly NumberOption smallestCount = new(
@@ -34,7 +35,7 @@ internal sealed class EstimateCommand
         this.terminal = terminal;
         command.Add(input);
         estimate = new(command);
-        foreach (Option option in (Option[])[table, query, db, format, report, smallestCount])
+        foreach (Option option in (Option[])[table, query, db, format, report, smallestCount, timings])
             command.Add(option);
         reading = new(command);
         command.SetAction(Run);
@@ -61,7 +62,7 @@ internal sealed class EstimateCommand
         options = page is null ? options : options with { Diagnostics = true };
 
         using SqliteConnection? ledger = parsed.GetValue(db) is { } keep ? Database.Open(keep) : null;
-        using SqliteConnection? source = isDatabase ? Database.OpenReadOnly(path) : null;
+        using SqliteConnection? source = isDatabase ? Database.OpenToQuery(path) : null;
         var stage = new EstimateStage(options, exhibits: page is not null, ledger, terminal);
         EstimateRun run = file is null ? stage.FromDatabase(source!, tableName, sql) : stage.FromFile(file, read);
         AnalysisResult result = run.Result!;
@@ -75,6 +76,8 @@ internal sealed class EstimateCommand
             ReportOption.Write(page, EstimateReport.Html(content), terminal);
         }
 
+        if (parsed.GetValue(timings))
+            terminal.Say($"Seconds: {string.Join(", ", run.Timings.Select(each => $"{each.Key} {Wording.Number(each.Value, 2)}"))}");
         return options.Strict && result.HasFailedDiagnostic ? ExitCode.DiagnosticFailed : ExitCode.Done;
     }
 }

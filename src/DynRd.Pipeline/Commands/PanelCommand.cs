@@ -28,7 +28,7 @@ internal static class PanelCommand
             OutputFormat output = format.Read(parsed);
             bool printOnly = parsed.GetValue(print);
             using SqliteConnection database = printOnly
-                ? Database.OpenReadOnly(parsed.GetRequiredValue(path))
+                ? Database.OpenToQuery(parsed.GetRequiredValue(path))
                 : Database.OpenAsItIs(parsed.GetRequiredValue(path));
             IReadOnlyList<Warning> notes;
             if (printOnly)

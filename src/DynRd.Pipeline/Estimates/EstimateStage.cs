@@ -52,7 +52,7 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
             estimate: () => PanelEstimator.Run(connection, Input(), options, control, exhibits),
             afterwards: () =>
             {
-                if (SQLitePCL.raw.sqlite3_get_autocommit(db.Handle) == 0)
+                if (connection.InTransaction)
                     connection.Run("RELEASE dynrd_estimate");
             });
     }

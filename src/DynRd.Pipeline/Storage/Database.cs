@@ -8,6 +8,14 @@ internal static class Database
 {
     private const int SecondsToWaitForWriter = 30;
 
+    // SQLite counts its memory under one lock for the whole process, at which connections on other cores would queue.
+    static Database()
+    {
+        const int MemoryStatistics = 9;
+        SQLitePCL.Batteries_V2.Init();
+        SQLitePCL.raw.sqlite3_config(MemoryStatistics, 0);
+    }
+
     /// <summary>Opens a database for DynRd to keep things in, creating and migrating it as needed.</summary>
     /// <exception cref="DynRdException">The file is not a database, or a newer version wrote it. It is left untouched.</exception>
     public static SqliteConnection Open(string path) => Connect(CreateIfMissing(path), SqliteOpenMode.ReadWrite, connection =>
@@ -21,6 +29,14 @@ internal static class Database
     /// <summary>Opens an existing database so that nothing can change it.</summary>
     public static SqliteConnection OpenReadOnly(string path) =>
         Connect(Existing(path), SqliteOpenMode.ReadOnly, connection => connection.Run("PRAGMA schema_version"));
+
+    /// <summary>
+    /// Opens an existing database for DynRd's own queries. A read-only connection cannot remove the -wal and -shm files that it makes, so
+    /// where there is no journal that closing could write into the file, this is an ordinary connection that refuses to write.
+    /// </summary>
+    public static SqliteConnection OpenToQuery(string path) => File.Exists(path + "-wal") || File.Exists(path + "-journal")
+        ? OpenReadOnly(path)
+        : Connect(Existing(path), SqliteOpenMode.ReadWrite, connection => connection.Run("PRAGMA query_only = ON; PRAGMA schema_version"));
 
     /// <summary>Opens an existing database, or <c>:memory:</c>, for the user's own statements. It is not migrated.</summary>
     public static SqliteConnection OpenAsItIs(string path) =>

@@ -46,7 +46,11 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
         {
             cancellation.ThrowIfCancellationRequested();
             using Statement all = connection.Prepare($"SELECT * FROM {Relation}");
-            return read(all.ColumnNames());
+
+            // SQLite takes an unbound parameter for NULL, which would select other rows without a word.
+            return all.ParameterNames() is [string first, ..]
+                ? throw new DynRdException($"The query has the parameter {first}, and nothing gives it a value. Write the value in its place.")
+                : read(all.ColumnNames());
         }
         catch (SqliteFault fault)
         {

@@ -43,13 +43,16 @@ public sealed class EstimateCommandTests : IDisposable
         Assert.Equal(9600, json.GetProperty("estimates")[0].GetProperty("rows").GetInt64());
     }
 
-    [Fact]
-    public void A_table_a_view_and_a_query_give_the_files_estimate_and_leave_the_database_as_it_was()
+    [Theory]
+    [InlineData("DELETE")]
+    [InlineData("WAL")]
+    public void A_table_a_view_and_a_query_give_the_files_estimate_and_leave_the_database_as_it_was(string journal)
     {
         string path = folder.PathOf("users.db");
         using (var db = new SqliteConnection($"Data Source={path};Pooling=False"))
         {
             db.Open();
+            db.Run($"PRAGMA journal_mode = {journal}");
             string values = string.Join(',', File.ReadLines(Balanced.File).Skip(1).Select(line => $"({line})"));
             db.Run($""""CREATE TABLE "a ""b"" `c`" (unit, period, z, y); INSERT INTO "a ""b"" `c`" VALUES {values}; CREATE VIEW v AS SELECT * FROM "a ""b"" `c`" ORDER BY y"""");
         }

@@ -96,6 +96,7 @@ public class TrajectoryTests
     [Theory]
     [InlineData("SELECT unit, period, running AS fbs, outcome FROM panel", "no column 'running' (for --running) in the query. Name one of its columns: unit, period, fbs, outcome.")]
     [InlineData("SELECT * FROM panel WHERE 0", "There are no rows in the query")]
+    [InlineData("SELECT * FROM panel WHERE unit IS NOT :skip", "has the parameter :skip")]
     [InlineData("SELECT * FROM nowhere", "Could not read the query: no such table: nowhere")]
     [InlineData("SELECT * FROM panel); DROP TABLE panel; SELECT (1", "more than one statement")]
     public void A_bad_query_is_explained(string query, string words)

@@ -36,7 +36,7 @@ internal sealed class AllOrNothing : IDisposable
         }
     }
 
-    private bool InTransaction => SQLitePCL.raw.sqlite3_get_autocommit(db.Handle) == 0;
+    private bool InTransaction => Connection.Of(db).InTransaction;
 
     public void Commit()
     {
