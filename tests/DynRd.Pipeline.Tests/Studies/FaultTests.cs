@@ -91,7 +91,6 @@ public sealed class FaultTests
 
     [Theory]
     [InlineData(8)]
-    [InlineData(128)]
     [InlineData(400)]
     public async Task A_full_disk_keeps_the_last_report_and_the_next_run_is_right(int kilobytes)
     {

@@ -64,7 +64,7 @@ public sealed class SchedulerTests
     {
         var start = DateTimeOffset.Parse(from, CultureInfo.InvariantCulture);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
-        var clock = new HurriedClock(start, now =>
+        var clock = new HurriedClock(start, oversleeps: hours > 24, now =>
         {
             meanwhile?.Invoke(now);
             if (now > start.AddHours(hours))
@@ -73,13 +73,13 @@ public sealed class SchedulerTests
         new Scheduler(study.Toml, clock, new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, stop.Token)).Run();
     }
 
-    /// <summary>Whoever sleeps on this clock wakes at once, that much later.</summary>
-    private sealed class HurriedClock(DateTimeOffset start, Action<DateTimeOffset> woke) : FakeTimeProvider(start)
+    /// <summary>Whoever sleeps on this clock wakes at once, that much later. To get through days, it can oversleep to the next half hour.</summary>
+    private sealed class HurriedClock(DateTimeOffset start, bool oversleeps, Action<DateTimeOffset> woke) : FakeTimeProvider(start)
     {
         public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
         {
             ITimer timer = base.CreateTimer(callback, state, dueTime, period);
-            Advance(dueTime);
+            Advance(oversleeps ? TimeSpan.FromMinutes(30) : dueTime);
             woke(GetUtcNow());
             return timer;
         }
