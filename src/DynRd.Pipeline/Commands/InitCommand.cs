@@ -17,7 +17,8 @@ internal static class InitCommand
             if (parsed.GetRequiredValue(folder) is not ([not '-', ..] and var path))
                 throw new OptionsException("Name a folder, as in dynrd init demo.");
             string study = Escape.Terminal(Example.Write(path));
-            terminal.Say($"Wrote {study} and a simulated health extract. Next: dynrd run {(study.Contains(' ', StringComparison.Ordinal) ? $"\"{study}\"" : study)}");
+            string typed = study.Contains(' ', StringComparison.Ordinal) ? $"\"{study}\"" : study;
+            terminal.Say($"Wrote {study} and a simulated health extract. Next: dynrd run {typed}");
             return ExitCode.Done;
         });
         return command;

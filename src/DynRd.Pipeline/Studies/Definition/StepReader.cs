@@ -61,7 +61,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
             section.Refuse(error.Key, error.Message);
         section.RequireOneOf("table", "query");
         string? table = section.Text("table");
-        string name = section.Text("name") ?? table ?? "estimate";
+        string name = section.Text("name") ?? table ?? "query";
         Claim(section, name);
         return new(section.Line, name, table, section.Text("query"), builder.Options);
     }

@@ -50,7 +50,8 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
 
         ledger.Link(memo.RunId, reused: true);
         terminal.Say(Output.Escape.Terminal($"The estimate {step.Name} is up to date."));
-        return new(memo.RunId, new(step.Table ?? step.Query!, step.Options, memo.StartedAt) { Name = step.Name, InputHash = memo.Rows, Result = memo.Result });
+        var run = new EstimateRun(step.Table ?? step.Query!, step.Options, memo.StartedAt);
+        return new(memo.RunId, run with { Name = step.Name, InputHash = memo.Rows, Result = memo.Result });
     }
 
     // Rows that cannot be read are left for the estimate to fail on, so that the ledger has the failure.

@@ -16,7 +16,7 @@ internal sealed class LoadStage(SqliteConnection db, StudyLedger ledger, LoadSte
     /// <summary>Loads what is new, and gives the notes that the report should carry.</summary>
     public List<Warning> Run()
     {
-        string name = $"load {step.Request.Table} {string.Join(' ', step.Request.Paths)}";
+        string name = $"load {step.Request.Table} {step.Request.Options.Sheet} {string.Join(' ', step.Request.Paths)}";
         Memo? earlier = ledger.Recall<Memo>(name);
         var inbox = Inbox.Settled(step, folder, terminal);
         if (inbox.Unmatched.Count > 0 && earlier is null && (inbox.Paths.Count > 0 || !WasLoaded()))

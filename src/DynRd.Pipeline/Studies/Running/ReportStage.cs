@@ -73,9 +73,10 @@ internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study
 
     private string Page(StudyResult result)
     {
-        ReportInput[] inputs = [.. Connection.Of(db).List("SELECT DISTINCT table_name FROM dynrd_loads ORDER BY 1", row => row[0].Text).SelectMany(Inputs)];
-        string key = StoredJson.Key(
-            [StoredJson.Write(study.Report), result.Json(), .. result.Findings.Select(finding => $"{finding.RunId}"), .. inputs.Select(input => $"{input}")]);
+        List<string> tables = Connection.Of(db).List("SELECT DISTINCT table_name FROM dynrd_loads ORDER BY 1", row => row[0].Text);
+        ReportInput[] inputs = [.. tables.SelectMany(Inputs)];
+        string runs = string.Join(',', result.Findings.Select(finding => finding.RunId));
+        string key = StoredJson.Key(StoredJson.Write(study.Report), StoredJson.Write(inputs), result.Json(), runs);
         if (Latest("html") is { } standing && ledger.Recall<string>(Step, key) == StoredJson.Key(standing))
             return standing;
 

@@ -70,7 +70,8 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         string scripts = string.Join('\n', study.Shapes.OfType<SqlStep>().Select(step => step.Script.Text));
         HashSet<string> lasting = new(LastingTable().Matches(scripts).Select(match => match.Groups["name"].Value), StringComparer.OrdinalIgnoreCase);
         List<Entry> made = schema.FindAll(entry => !found.Exists(entry.IsNamedLike) && !lasting.Contains(entry.Name));
-        foreach (Entry table in schema.Except(made).Where(entry => watch.Changed.Contains(entry.Name) && !watch.Dropped.Contains(entry.Name) && entry.Type == "table"))
+        IEnumerable<Entry> kept = schema.Except(made).Where(entry => entry.Type == "table" && !watch.Dropped.Contains(entry.Name));
+        foreach (Entry table in kept.Where(entry => watch.Changed.Contains(entry.Name)))
         {
             notes.Add(new("lasting-change", $"The SQL steps change {table.Name}, which is not made afresh, so their changes pile up each time "
                 + "they run. If that is not meant, work on a copy that a step makes with a plain CREATE TABLE."));
@@ -142,17 +143,22 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
     }
 
     private List<Entry> Schema() => connection
-        .List("SELECT type, name, sql FROM main.sqlite_schema WHERE sql NOT NULL ORDER BY rowid", row => new Entry(row[0].Text, row[1].Text, row[2].Text))
+        .List(
+            "SELECT type, name, sql FROM main.sqlite_schema WHERE sql NOT NULL ORDER BY rowid",
+            row => new Entry(row[0].Text, row[1].Text, row[2].Text))
         .FindAll(entry => !IsOwn(entry.Name));
 
-    private static bool IsOwn(string name) => name.StartsWith("dynrd_", StringComparison.Ordinal) || name.StartsWith("sqlite_", StringComparison.Ordinal);
+    private static bool IsOwn(string name) =>
+        name.StartsWith("dynrd_", StringComparison.Ordinal) || name.StartsWith("sqlite_", StringComparison.Ordinal);
 
     // CREATE TABLE IF NOT EXISTS name (columns) asks for a table that outlives the run.
     [GeneratedRegex("""TABLE\s+IF\s+NOT\s+EXISTS\s+(main\.)?(["`'\[](?<name>[^"`'\]]+).|(?<name>[\w$]+))\s*\(""", RegexOptions.IgnoreCase)]
     private static partial Regex LastingTable();
 
     // The authorizer does not see arguments, so it cannot tell date('now') from date(time).
-    [GeneratedRegex(@"\b(now|subsec|subsecond)\b|\b(date|time|datetime|julianday|unixepoch)\s*\(\s*\)|\bstrftime\s*\(\s*'[^']*'\s*\)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(now|subsec|subsecond)\b|\b(date|time|datetime|julianday|unixepoch)\s*\(\s*\)|\bstrftime\s*\(\s*'[^']*'\s*\)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
 
     private sealed record Entry(string Type, string Name, string Sql)

@@ -38,7 +38,8 @@ internal sealed class StudyLedger
     /// <summary>When the latest run that was not cut off ended; null if there is none.</summary>
     public static DateTimeOffset? LastEnded(SqliteConnection db, Study study) => Connection.Of(db).HasTable("dynrd_study_runs")
         && Connection.Of(db).Number(
-            "SELECT max(unixepoch(finished_at)) FROM dynrd_study_runs WHERE study = ?1 AND status IN ('done', 'failed')", study.Name) is > 0 and long seconds
+            "SELECT max(unixepoch(finished_at)) FROM dynrd_study_runs WHERE study = ?1 AND status IN ('done', 'failed')",
+            study.Name) is > 0 and long seconds
         ? DateTimeOffset.FromUnixTimeSeconds(seconds)
         : null;
 

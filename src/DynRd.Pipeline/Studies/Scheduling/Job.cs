@@ -28,8 +28,10 @@ internal sealed record Job(string Name, IReadOnlyList<string> Command, Schedule 
         string program = Environment.ProcessPath!;
         string[] start = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(Job).Assembly.Location] : [program];
         string words = $"dynrd {Path.GetFileName(study.Folder)} {Path.GetFileNameWithoutExtension(study.File)}";
-        string name = string.Join('-', string.Concat(words.Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        return new(name[..Math.Min(name.Length, 100)], [.. start, "run", study.File, .. logsJson ? ["--log", "json"] : Array.Empty<string>()], study.Schedule!)
+        string plain = string.Concat(words.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '));
+        string name = string.Join('-', plain.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        string[] logging = logsJson ? ["--log", "json"] : [];
+        return new(name, [.. start, "run", study.File, .. logging], study.Schedule!)
         {
             DotnetRoot = start.Length == 1 && Environment.GetEnvironmentVariable("DOTNET_ROOT") is [_, ..] root ? root : null,
         };

@@ -69,7 +69,7 @@ internal sealed class Schedule
             : schedule;
     }
 
-    /// <summary>The first time strictly after this one. A time that the clocks skip moves to the end of the gap; one that they repeat comes once.</summary>
+    /// <summary>The first time strictly after this one. A time that the clocks skip comes at the end of the gap.</summary>
     public DateTimeOffset After(DateTimeOffset time, TimeProvider clock) =>
         expression.GetNextOccurrence(time, Zone ?? clock.LocalTimeZone) ?? DateTimeOffset.MaxValue;
 

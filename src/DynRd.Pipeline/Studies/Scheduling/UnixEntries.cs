@@ -53,7 +53,8 @@ internal static class UnixEntries
             throw Job.Impossible(SystemScheduler.Cron, "a path has a line end, which a crontab cannot hold");
 
         string? caution = when.Zone is not { Id: var zone } ? null
-            : $"Only some crons (cronie) read CRON_TZ. The others, Debian's and macOS's among them, keep this schedule only if the machine is set to {zone}.";
+            : "Only some crons (cronie) read CRON_TZ. The others, Debian's and macOS's among them, "
+                + $"keep this schedule only if the machine is set to {zone}.";
         string times = string.Join(' ', new[] { (when.Minutes, 60), (when.Hours, 24), (when.Days, 31), (when.Months, 12), (when.Weekdays, 7) }
             .Select(field => List(field.Item1, field.Item2, "0")));
         string environment = job.DotnetRoot is { } root ? $"DOTNET_ROOT={CronQuoted(root)} " : "";

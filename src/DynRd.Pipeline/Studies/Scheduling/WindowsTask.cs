@@ -24,11 +24,11 @@ internal static class WindowsTask
         bool isUtc = when.Zone?.HasSameRules(TimeZoneInfo.Utc) == true;
         string? caution = when.Zone is null || isUtc ? null
             : $"A task cannot name a time zone, so it keeps this schedule only if Windows is set to that of {when.Zone.Id}.";
+        string usage = $"A DynRd study. Save this as task.xml, then: schtasks /Create /TN {job.Name} /XML task.xml /RU user /RP *";
         XElement task = Node(
             "Task",
             new XAttribute("version", "1.2"),
-            Node("RegistrationInfo", Node("Description",
-                $"A DynRd study. Save this as task.xml, then: schtasks /Create /TN {job.Name} /XML task.xml /RU user /RP *{(caution is null ? "" : $" ({caution})")}")),
+            Node("RegistrationInfo", Node("Description", caution is null ? usage : $"{usage} ({caution})")),
             Node("Triggers", Bursts(when).Select(burst => Trigger(when, burst, isUtc))),
             Node(
                 "Settings",
@@ -61,13 +61,17 @@ internal static class WindowsTask
             bursts.Add(times[first..(first + count)]);
         }
 
-        return bursts.Count <= MostTriggers ? bursts : throw Impossible($"its times of day need more than the {MostTriggers} triggers that a task can have");
+        return bursts.Count <= MostTriggers
+            ? bursts
+            : throw Impossible($"its times of day need more than the {MostTriggers} triggers that a task can have");
     }
 
     // A repetition lasts half a minute past its last time, so that it neither misses that time nor reaches another.
     private static XElement Trigger(Schedule when, int[] times, bool isUtc) => Node(
         "CalendarTrigger",
-        times.Length == 1 ? null : Node("Repetition", Node("Interval", $"PT{times[1] - times[0]}M"), Node("Duration", $"PT{times[^1] - times[0]}M30S")),
+        times.Length == 1
+            ? null
+            : Node("Repetition", Node("Interval", $"PT{times[1] - times[0]}M"), Node("Duration", $"PT{times[^1] - times[0]}M30S")),
         Node("StartBoundary", $"2020-01-01T{times[0] / 60:00}:{times[0] % 60:00}:{when.Seconds[0]:00}{(isUtc ? "Z" : "")}"),
         Days(when));
 
