@@ -60,6 +60,22 @@ internal sealed class Balance(Design estimated)
             yield return (name, jump / Math.Max(error, Math.Abs(jump) * 1e-10));
     }
 
+    /// <summary>
+    /// A local quadratic fit where the window allows one. The bandwidth was chosen for the outcome, and a line would take the S-curve
+    /// that last period's treatment makes around the cutoff for a jump.
+    /// </summary>
+    private static Fit Curved(Design design)
+    {
+        try
+        {
+            return new(design with { IsQuadratic = true });
+        }
+        catch (FitException)
+        {
+            return new(design);
+        }
+    }
+
     private static List<(string Name, double Z)> Previous(Design design, Func<PanelBlock, double[]> column, string name)
     {
         // Each row's outcome becomes the variable's value a period earlier, and a row without one becomes ineligible.
@@ -87,7 +103,7 @@ internal sealed class Balance(Design estimated)
         try
         {
             Design lagged = design with { Sample = design.Sample with { Source = followers }, UsesCovariates = false };
-            return [.. Jump(new(lagged with { Responses = Responses.Of(block => block.Outcome) }), 0, name)];
+            return [.. Jump(Curved(lagged with { Responses = Responses.Of(block => block.Outcome) }), 0, name)];
         }
         catch (FitException)
         {
@@ -112,7 +128,7 @@ internal sealed class Balance(Design estimated)
 
         if (variables.Count == 0)
             return [];
-        var fit = new Fit(estimated with
+        Fit fit = Curved(estimated with
         {
             UsesCovariates = false,
             DensityWidth = null,
