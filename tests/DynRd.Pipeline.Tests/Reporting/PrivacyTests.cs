@@ -41,6 +41,17 @@ public sealed class PrivacyTests
     }
 
     [Fact]
+    public void A_note_on_all_but_a_few_of_the_units_read_has_no_count()
+    {
+        // 280 used and 20 lost make 300, of which all but 3 lose a last row.
+        Reported report = Clinic.Report(
+            Clinic.Csv(300, (unit, period, running, age) => unit < 20 || (unit < 297 && period == 4) ? null : Clinic.Usual(running, age)));
+        Assert.Equal(["1,500", "withheld", "withheld", "280"], report.Counts[..4]);
+        Assert.Contains("This concerns 20 units", report.Text);
+        Assert.DoesNotContain("297 units", report.Text);
+    }
+
+    [Fact]
     public void The_smallest_count_is_a_setting()
     {
         string csv = Clinic.Csv(300, (unit, period, running, age) => unit < 2 && period == 2 ? null : Clinic.Usual(running, age)) + "MRN99999,0,50\n";

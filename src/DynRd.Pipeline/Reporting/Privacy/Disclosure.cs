@@ -9,7 +9,7 @@ internal sealed record Note(string Code, string Text);
 /// <summary>What a page may say about one run's counts, subgroups and warnings.</summary>
 internal sealed class Disclosure
 {
-    private const string SmallSubgroups = "small subgroups", RowsDropped = "rows dropped and used";
+    private const string SmallSubgroups = "small subgroups", RowsDropped = "rows dropped and used", UnitsOfANote = "the units that a note concerns";
 
     public Disclosure(ReportedEstimate reported, SmallCounts gate)
     {
@@ -23,10 +23,14 @@ internal sealed class Disclosure
         bool namesAreSafe = ShowsEverySubgroup && gate.Allows(!gate.IsOn || result.Warnings.All(w => w.Code != "subgroup-not-estimated"), SmallSubgroups);
         long? read = gate.Rows(result.RowsRead, Units is not null, "rows read");
         long dropped = result.RowsRead - headline.Rows, explained = 0;
+
+        // The units used and the units left with no row add up to the units read, so that sum counts as shown too.
+        if (result.Warnings.FirstOrDefault(warning => warning.Code == "units-dropped") is { } lost)
+            gate.Units(headline.Units + lost.Units, UnitsOfANote);
         var notes = new List<Note>();
         foreach (Warning warning in result.Warnings)
         {
-            long? units = warning.Units > 0 ? gate.Units(warning.Units, "the units that a note concerns") : null;
+            long? units = warning.Units > 0 ? gate.Units(warning.Units, UnitsOfANote) : null;
             explained += units is null ? 0 : warning.DroppedRows;
             notes.Add(new(warning.Code, !gate.IsOn || (namesAreSafe && SafeWording.HasNoCounts(warning))
                 ? warning.Message
