@@ -39,7 +39,7 @@ internal static class RunList
 
     public static ResultTable Of(string database)
     {
-        using SqliteConnection db = Database.OpenReadOnly(database);
+        using SqliteConnection db = Database.OpenToQuery(database);
         Migrations.RefuseIfNewer(db, database);
         var connection = Connection.Of(db);
         bool hasStudies = connection.HasTable("dynrd_study_runs");
