@@ -36,7 +36,8 @@ internal sealed class ReportOption : Option<string>
 
     /// <summary>The command as it was typed, near enough to run it again.</summary>
     public static string CommandLine(ParseResult parsed) =>
-        string.Join(' ', parsed.Tokens.Select(token => token.Value.Contains(' ', StringComparison.Ordinal) ? $"'{token.Value}'" : token.Value).Prepend("dynrd"));
+        string.Join(' ', parsed.Tokens.Select(token =>
+            token.Value.Contains(' ', StringComparison.Ordinal) ? $"'{token.Value}'" : token.Value).Prepend("dynrd"));
 
     private static bool IsPage(string path) => Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
 }

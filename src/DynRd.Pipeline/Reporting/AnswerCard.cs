@@ -62,7 +62,8 @@ internal static class AnswerCard
 
     private static string Tally(Diagnostic[] checks)
     {
-        int passed = checks.Count(check => check.Status == DiagnosticStatus.Pass), unrun = checks.Count(check => check.Status == DiagnosticStatus.NotEvaluated);
+        int passed = checks.Count(check => check.Status == DiagnosticStatus.Pass),
+            unrun = checks.Count(check => check.Status == DiagnosticStatus.NotEvaluated);
         return checks.Length == 0 ? "The checks were not run."
             : passed == checks.Length ? $"All {passed} checks passed."
             : $"{passed} of {checks.Length} checks passed{(unrun > 0 ? $", and {unrun} could not run" : "")}.";
@@ -71,7 +72,8 @@ internal static class AnswerCard
     private static string Basis(ReportedEstimate reported, Disclosure disclosure)
     {
         Estimate headline = reported.Headline;
-        string rule = Narrative.Rule(reported.Options).Replace(" >= ", " ≥ ", StringComparison.Ordinal).Replace(" <= ", " ≤ ", StringComparison.Ordinal);
+        string rule = Narrative.Rule(reported.Options).Replace(" >= ", " ≥ ", StringComparison.Ordinal)
+            .Replace(" <= ", " ≤ ", StringComparison.Ordinal);
         return (disclosure.Units is { } units ? $"Based on {Wording.Count(units, "unit")}, {rule}. " : $"Units are {rule}. ")
             + headline.Gamma switch
             {
@@ -80,6 +82,7 @@ internal static class AnswerCard
                 { } gamma => $"Each period counts {Wording.Exact(gamma)} times as much as the one before (γ). ",
             }
             + "The result holds for small moves of the cutoff only."
-            + (headline.Method == Method.Dynamic && headline.Advice is null ? " No cost per treatment was given, so no decision is offered." : "");
+            + (headline.Method == Method.Dynamic && headline.Advice is null
+                ? " No cost per treatment was given, so no decision is offered." : "");
     }
 }

@@ -57,7 +57,8 @@ internal static class AtomicFile
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             // .NET reports a limit on the size of files as an argument out of range.
-            string cause = fault is ArgumentOutOfRangeException ? "it is larger than files may be" : fault.Message.Replace(name, folder, StringComparison.Ordinal);
+            string cause = fault is ArgumentOutOfRangeException
+                ? "it is larger than files may be" : fault.Message.Replace(name, folder, StringComparison.Ordinal);
             throw new DynRdException(
                 $"Cannot write {path}: {cause.TrimEnd('.')}. Check the folder's permissions and the free space on its disk; any earlier file is unchanged.", fault);
         }

@@ -58,7 +58,8 @@ internal sealed class CutoffFigures(ReportedEstimate reported, Exhibits exhibits
                 ValueGuides = [new(0)],
             },
             new("", ["From", "To", "Relative density"],
-                [.. bins.Select(Bar).OrderBy(bar => bar.Place).Select(bar => new[] { Along(bar.Low), Along(bar.High), Cell.Number(bar.Value) })]));
+                [.. bins.Select(Bar).OrderBy(bar => bar.Place)
+                    .Select(bar => new[] { Along(bar.Low), Along(bar.High), Cell.Number(bar.Value) })]));
     }
 
     private static string LeftOut(bool any) => any ? " Bins with too few units are left out." : "";
@@ -70,14 +71,16 @@ internal sealed class CutoffFigures(ReportedEstimate reported, Exhibits exhibits
         {
             // An untreated reading on the cutoff has a distance of −0.
             JumpBin[] side = Array.FindAll(bins, bin => double.IsNegative(bin.Distance) != treated);
-            double reach = Math.Min(lead.Bandwidth, side.Length < 2 ? double.PositiveInfinity : side.Max(bin => Math.Abs(bin.Distance)) + lead.Bandwidth / 20);
+            double reach = Math.Min(lead.Bandwidth,
+                side.Length < 2 ? double.PositiveInfinity : side.Max(bin => Math.Abs(bin.Distance)) + lead.Bandwidth / 20);
             (double level, double slope, double end, Ink ink) = treated
                 ? (lines.TreatedLevel, lines.TreatedSlope, reach, Ink.Blue)
                 : (lines.UntreatedLevel, lines.UntreatedSlope, -reach, Ink.Orange);
             return
             [
                 new(Shape.Line, ink, [new(cutoff, level), new(Place(end), level + slope * end)]),
-                new(treated ? Shape.Dots : Shape.Rings, ink, [.. side.Select(bin => new Mark(Place(bin.Distance), mean(bin)))], treated ? Treated : Untreated),
+                new(treated ? Shape.Dots : Shape.Rings, ink, [.. side.Select(bin => new Mark(Place(bin.Distance), mean(bin)))],
+                    treated ? Treated : Untreated),
             ];
         }
 
@@ -93,7 +96,8 @@ internal sealed class CutoffFigures(ReportedEstimate reported, Exhibits exhibits
             [
                 [new($"Line, {Untreated.ToLowerInvariant()}"), Along(cutoff), Cell.Number(lines.UntreatedLevel, 6)],
                 [new($"Line, {Treated.ToLowerInvariant()}"), Along(cutoff), Cell.Number(lines.TreatedLevel, 6)],
-                .. bins.OrderBy(bin => Place(bin.Distance)).Select(bin => new[] { new("Bin"), Along(Place(bin.Distance)), Cell.Number(mean(bin), 6) }),
+                .. bins.OrderBy(bin => Place(bin.Distance))
+                    .Select(bin => new[] { new("Bin"), Along(Place(bin.Distance)), Cell.Number(mean(bin), 6) }),
             ]));
     }
 

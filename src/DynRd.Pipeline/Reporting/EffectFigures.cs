@@ -22,7 +22,8 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
         if (lags.Count == 0)
             return null;
         static Mark Of(LagJump lag) =>
-            new(lag.Lag, lag.OutcomeJump, lag.OutcomeJump - lag.CriticalValue * lag.OutcomeStdError, lag.OutcomeJump + lag.CriticalValue * lag.OutcomeStdError);
+            new(lag.Lag, lag.OutcomeJump, lag.OutcomeJump - lag.CriticalValue * lag.OutcomeStdError,
+                lag.OutcomeJump + lag.CriticalValue * lag.OutcomeStdError);
         static string Label(LagJump lag) => $"{lag.Lag}{(lag.AndLater ? "+" : "")}";
 
         // The last entry may be a sum over all later lags, which is not on the scale of the others.
@@ -34,7 +35,8 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
             "lag",
             "When the effect arrives",
             $"{message} Discounted, {(lags[^1].AndLater ? "these and the later ones" : "these")} add up to the jump in the outcome.",
-            new("Periods later", $"Jump in {reported.Outcome}, with {Wording.Percent(lead.Level)} interval", [new(Shape.Dots, Ink.Blue, [.. single.Select(Of)])])
+            new("Periods later", $"Jump in {reported.Outcome}, with {Wording.Percent(lead.Level)} interval",
+                [new(Shape.Dots, Ink.Blue, [.. single.Select(Of)])])
             {
                 ValueGuides = [new(0)],
                 Ticks = [.. single.Where(lag => lag.Lag % (single.Length switch { <= 13 => 1, <= 60 => 5, _ => single.Length / 60 * 10 }) == 0)
@@ -48,19 +50,22 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
     }
 
     public Figure? ByGamma() => exhibits.ByGamma is [var first, .., var last]
-        ? Curve("gamma", "By the weight on the future", "γ", "Discount factor γ (higher looks further ahead)", exhibits.ByGamma, e => e.Gamma.GetValueOrDefault(),
+        ? Curve("gamma", "By the weight on the future", "γ", "Discount factor γ (higher looks further ahead)", exhibits.ByGamma, e =>
+            e.Gamma.GetValueOrDefault(),
             $"The effect is {Words.Effect(first)} at γ = {Wording.Exact(first.Gamma!.Value)}, and {Words.Effect(last)} at γ = {Wording.Exact(last.Gamma!.Value)}. "
             + "Each γ weighs the future differently, so these need not agree.")
         : null;
 
     public Figure? ByBandwidth() => exhibits.ByBandwidth is [var first, .., var last] curve
-        ? Curve("bandwidth", "By the width of the window", "Bandwidth", $"Bandwidth: how far from the cutoff {reported.Running} may be", curve, e => e.Bandwidth,
+        ? Curve("bandwidth", "By the width of the window", "Bandwidth", $"Bandwidth: how far from the cutoff {reported.Running} may be",
+            curve, e => e.Bandwidth,
             $"With windows from {Words.Short(first.Bandwidth)} to {Words.Short(last.Bandwidth)}, the effect lies between "
             + $"{Words.Effect(curve.MinBy(e => e.Centre().Value)!)} and {Words.Effect(curve.MaxBy(e => e.Centre().Value)!)}. A wider one is more precise, but risks bias.")
         : null;
 
     public Figure? ByMethod() => exhibits.ByMethod.Count < 2 ? null : Rows(
-        "method", "Beside other methods", "Method", [.. exhibits.ByMethod.Select(e => (Words.Name(e.Method), e, e.Method == reported.Headline.Method))],
+        "method", "Beside other methods", "Method",
+            [.. exhibits.ByMethod.Select(e => (Words.Name(e.Method), e, e.Method == reported.Headline.Method))],
         string.Join("; ", exhibits.ByMethod.Select(e => $"{Words.Name(e.Method)} ({Explain(e.Method)}): {Words.Effect(e)}")) + ".");
 
     public Figure? BySubgroup(Disclosure disclosure)
@@ -73,7 +78,8 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
         string message = !disclosure.ShowsEverySubgroup ? "Small subgroups are left out, and with them the test of whether the subgroups differ."
             : test is null ? "There is no second subgroup to compare with."
             : $"The differences between subgroups are {(test.PValue < 1 - lead.Level ? "larger than" : "within what")} chance would explain (p = {Wording.Number(test.PValue, 2)}).";
-        return Rows("subgroup", $"By {reported.Options.By}", "Subgroup", [.. shown.Select(e => (e.Subgroup ?? "All units", e, e.Subgroup is null))], message);
+        return Rows("subgroup", $"By {reported.Options.By}", "Subgroup",
+            [.. shown.Select(e => (e.Subgroup ?? "All units", e, e.Subgroup is null))], message);
     }
 
     public Figure? OverRuns()
@@ -109,7 +115,8 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
                 Ticks = [.. shown.Index().Where(run => (shown.Length - 1 - run.Index) % ((shown.Length + 2) / 3) == 0)
                     .Select(run => new Guide(run.Index, When(run.Item, format)))],
             },
-            Words.Numbers("Run (UTC)", shown.Select(run => (new Cell(When(run, "yyyy-MM-dd HH:mm") + (run.SameOptions ? "" : ", other options")), run.Estimate))))
+            Words.Numbers("Run (UTC)",
+                shown.Select(run => (new Cell(When(run, "yyyy-MM-dd HH:mm") + (run.SameOptions ? "" : ", other options")), run.Estimate))))
         {
             Caution = "Beware of repeated looks. Each interval is right for one look, so acting on the first run that seems convincing will "
                 + $"mislead more often than {Wording.Percent(1 - lead.Level)} of the time. Fix beforehand when you will decide.",
@@ -124,10 +131,12 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
         _ => "if effects just add up",
     };
 
-    private Figure Curve(string kind, string title, string heading, string axis, IReadOnlyList<Estimate> curve, Func<Estimate, double> place, string message)
+    private Figure Curve(string kind, string title, string heading, string axis, IReadOnlyList<Estimate> curve, Func<Estimate,
+        double> place, string message)
     {
         Mark[] Marks(bool isLead) => [.. curve.Where(e => (place(e) == place(lead)) == isLead).Select(e => Mark.Of(place(e), e))];
-        var chart = new Chart(axis, EffectTitle, [new(Shape.Dots, Ink.Blue, Marks(true), "As reported"), new(Shape.Rings, Ink.Grey, Marks(false), "For comparison")])
+        var chart = new Chart(axis, EffectTitle,
+            [new(Shape.Dots, Ink.Blue, Marks(true), "As reported"), new(Shape.Rings, Ink.Grey, Marks(false), "For comparison")])
         {
             ValueGuides = Words.ZeroAndCost(reported),
         };
@@ -136,7 +145,8 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
 
     private Figure Rows(string kind, string title, string heading, (string Label, Estimate Estimate, bool IsLead)[] rows, string message)
     {
-        Mark[] Marks(bool isLead) => [.. rows.Index().Where(row => row.Item.IsLead == isLead).Select(row => Mark.Of(row.Index, row.Item.Estimate))];
+        Mark[] Marks(bool isLead) =>
+            [.. rows.Index().Where(row => row.Item.IsLead == isLead).Select(row => Mark.Of(row.Index, row.Item.Estimate))];
         var chart = new Chart(EffectTitle, "", [new(Shape.Dots, Ink.Blue, Marks(true)), new(Shape.Rings, Ink.Grey, Marks(false))])
         {
             Rows = [.. rows.Select(row => row.Label)],

@@ -25,7 +25,8 @@ internal sealed class EstimateReport
         var gate = new SmallCounts(content.SmallestCount);
         EstimateReport[] parts =
         [
-            .. content.Estimates.Select((each, i) => new EstimateReport(each, content.Estimates.Count > 1 ? each.Run.Name ?? $"Estimate {i + 1}" : null, gate)),
+            .. content.Estimates.Select((each, i) =>
+                new EstimateReport(each, content.Estimates.Count > 1 ? each.Run.Name ?? $"Estimate {i + 1}" : null, gate)),
         ];
         ReportedEstimate first = content.Estimates[0];
         string when = content.Estimates.Max(each => each.Run.StartedAt).UtcDateTime.ToString("d MMMM yyyy, HH:mm", CultureInfo.InvariantCulture);
@@ -54,7 +55,8 @@ internal sealed class EstimateReport
 
         Estimate lead = exhibits.Lead;
         string ratio = $"{Words.Short(lead.OutcomeJump)}\u00a0÷\u00a0{Words.Short(lead.TreatmentJump)}\u00a0=\u00a0{Words.Short(lead.Effect)}";
-        string standIn = lead.Method != reported.Headline.Method ? " The recursive method has no single pair of jumps, so the plots and checks are the naive method's."
+        string standIn = lead.Method != reported.Headline.Method
+            ? " The recursive method has no single pair of jumps, so the plots and checks are the naive method's."
             : lead.Interval == Interval.Robust ? " The answer above refits these lines as curves, and so differs."
             : "";
         yield return Figures(
@@ -66,7 +68,8 @@ internal sealed class EstimateReport
         Section[] rest =
         [
             Figures("How the effect builds up", null, effects.ByLag(), effects.ByGamma()),
-            Figures("How firm the answer is", null, effects.ByBandwidth(), effects.ByMethod(), effects.BySubgroup(disclosure), effects.OverRuns()),
+            Figures("How firm the answer is", null, effects.ByBandwidth(), effects.ByMethod(), effects.BySubgroup(disclosure),
+                effects.OverRuns()),
             Figures("Checks on the design", "Each looks for a sign that the two sides of the cutoff cannot be compared. None can prove that they can.", cutoff.Density())
                 with { Tables = [.. reported.Result.Diagnostics.GroupBy(check => Words.Label(check.Method, check.Gamma)).Select(Checks)] },
         ];
@@ -92,7 +95,8 @@ internal sealed class EstimateReport
             Cell.Number(check.PValue, 2) with { Text = check.PValue is { } p ? $"p = {Wording.Number(p, 2)}" : "" },
             new(SafeWording.Of(check, gate).Replace(" Nothing to do.", "", StringComparison.Ordinal)),
         ];
-        return new($"All checks: {checks.Key.ToLowerInvariant()}", ["Check", "Result", "Test", "Finding"], [.. checks.Select(Row)]) { Kind = "checks" };
+        string caption = $"All checks: {checks.Key.ToLowerInvariant()}";
+        return new(caption, ["Check", "Result", "Test", "Finding"], [.. checks.Select(Row)]) { Kind = "checks" };
     }
 
     private Section Audit()
@@ -122,13 +126,15 @@ internal sealed class EstimateReport
             Owner = name,
             Tables =
             [
-                new($"Estimates, with {Wording.Percent(headline.Level)} {headline.Interval.Name()} intervals", headings, [.. disclosure.Estimates.Select(Row)])
+                new($"Estimates, with {Wording.Percent(headline.Level)} {headline.Interval.Name()} intervals", headings,
+                    [.. disclosure.Estimates.Select(Row)])
                 {
                     Kind = "estimates",
                 },
                 disclosure.CountsTable,
                 .. disclosure.Notes.Count == 0 ? Array.Empty<Table>() :
-                    [new("Notes", ["Code", "What was found or done"], [.. disclosure.Notes.Select(note => new[] { Cell.Code(note.Code), new(note.Text) })]) { Kind = "provenance" }],
+                    [new("Notes", ["Code", "What was found or done"],
+                        [.. disclosure.Notes.Select(note => new[] { Cell.Code(note.Code), new(note.Text) })]) { Kind = "provenance" }],
                 new("Data and options", ["Item", "Value"], provenance) { Kind = "provenance" },
             ],
         };

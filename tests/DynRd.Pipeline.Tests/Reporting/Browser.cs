@@ -27,10 +27,12 @@ public sealed class Browser : IAsyncDisposable
 
     private static Task<IBrowser> Launch()
     {
-        string? program = Environment.GetEnvironmentVariable("CHROME_BIN") ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        string? program = Environment.GetEnvironmentVariable("CHROME_BIN")
+            ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         TestFiles.Require(File.Exists(program), "Chromium, on PATH or named by CHROME_BIN");
-        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync"];
 
         // Chromium will not start as root with its sandbox on.
         return Puppeteer.LaunchAsync(new()

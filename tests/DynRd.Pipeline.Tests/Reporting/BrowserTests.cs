@@ -29,11 +29,13 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     {
         using var folder = new TempFolder();
         string[] options = ["--gamma", "0.5,0.8", "--cost", "1", "--by", "site", "--bandwidth", "4", "--db", folder.PathOf("clinic.db")];
-        Reported Run(int units) => Clinic.Report(folder, [folder.Write("visits.csv", Clinic.Csv(units, site: unit => unit % 2 == 0 ? "north" : "south")), .. options]);
+        Reported Run(int units) => Clinic.Report(folder,
+            [folder.Write("visits.csv", Clinic.Csv(units, site: unit => unit % 2 == 0 ? "north" : "south")), .. options]);
         Run(200);
         Reported report = Run(400);
         (IPage page, List<string> trouble) = await browser.Open(folder.PathOf("report.html"), width);
-        Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.innerText)", selector);
+        Task<string[]> Texts(string selector) =>
+            page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.innerText)", selector);
         double Json(string field) => report.Estimate.GetProperty(field).GetDouble();
 
         AssertRounded(Json("estimate"), (await Texts(".effect data"))[0]);
@@ -43,14 +45,17 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         Assert.EndsWith(report.Estimate.GetProperty("advice").GetString()!, (await Texts(".decision"))[0]);
         Assert.Equal([2000, 0, Json("rows"), Json("units"), Json("units_in_window")], (await Texts(".counts td")).Select(Parse));
 
-        double[] expected = [.. report.Json.GetProperty("estimates").EnumerateArray().SelectMany(e => EstimateColumns.Select(field => e.GetProperty(field).GetDouble()))];
+        double[] expected = [.. report.Json.GetProperty("estimates").EnumerateArray()
+            .SelectMany(e => EstimateColumns.Select(field => e.GetProperty(field).GetDouble()))];
         Assert.Equal(expected, await page.EvaluateExpressionAsync<double[]>("[...document.querySelectorAll('.estimates td.number')].map(e => +e.dataset.value)"));
         Assert.All(expected.Zip(await Texts(".estimates td.number")), pair => AssertRounded(pair.First, pair.Second));
         Assert.Equal(
-            report.Json.GetProperty("diagnostics").EnumerateArray().Select(check => $"{check.GetProperty("name")} {check.GetProperty("status")}"),
+            report.Json.GetProperty("diagnostics").EnumerateArray()
+                .Select(check => $"{check.GetProperty("name")} {check.GetProperty("status")}"),
             await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('.checks tbody tr')].map(r => r.cells[0].dataset.value + ' ' + r.cells[1].className)"));
 
-        Assert.Equal(["outcome", "treatment", "lag", "gamma", "bandwidth", "method", "subgroup", "runs", "density"], await page.EvaluateExpressionAsync<string[]>(DrawnPlots));
+        Assert.Equal(["outcome", "treatment", "lag", "gamma", "bandwidth", "method", "subgroup", "runs", "density"],
+            await page.EvaluateExpressionAsync<string[]>(DrawnPlots));
         Near.Equal(Json("outcome_jump"), await DrawnJump(page, "outcome"), relative: 0.002);
         Near.Equal(Json("treatment_jump"), await DrawnJump(page, "treatment"), relative: 0.002);
         await AssertSelfContained(page, trouble);
@@ -122,8 +127,10 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 
     private static async Task AssertSelfContained(IPage page, List<string> trouble)
     {
-        Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, img, b, [onload], [src], body [href]').length"));
-        Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is wider than the screen.");
+        Assert.Equal(0,
+            await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, img, b, [onload], [src], body [href]').length"));
+        Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            "The page is wider than the screen.");
         Assert.Empty(trouble);
         await page.CloseAsync();
     }

@@ -26,7 +26,8 @@ internal sealed partial record Reported(string Html, JsonElement Json)
     [
         .. html.Split("<tr>").Select(row => Cells().Matches(row).Select(cell => (
             WebUtility.HtmlDecode(cell.Groups[2].Value),
-            cell.Groups[1].Success ? double.Parse(WebUtility.HtmlDecode(cell.Groups[1].Value), CultureInfo.InvariantCulture) : double.NaN)).ToArray())
+            cell.Groups[1].Success ? double.Parse(WebUtility.HtmlDecode(cell.Groups[1].Value), CultureInfo.InvariantCulture) : double.NaN))
+                .ToArray())
             .Where(row => row.Length > 0),
     ];
 
@@ -87,7 +88,8 @@ internal static class Clinic
     {
         string[] Default(string flag, string value) => args.Contains(flag) ? [] : [flag, value];
         string page = folder.PathOf("report.html");
-        JsonElement json = Tool.Run(["estimate", .. args, .. Default("--cutoff", "50"), .. Default("--gamma", "0.8"), "--format", "json", "--report", page]).Json;
+        JsonElement json = Tool.Run(
+            ["estimate", .. args, .. Default("--cutoff", "50"), .. Default("--gamma", "0.8"), "--format", "json", "--report", page]).Json;
         return new(File.ReadAllText(page), json);
     }
 }

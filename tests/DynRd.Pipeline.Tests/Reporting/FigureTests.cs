@@ -26,7 +26,10 @@ public sealed class FigureTests
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries),
         ]);
         foreach (string kind in new[] { "outcome", "treatment" })
-            Near.Equal(report.Estimate.GetProperty($"{kind}_jump").GetDouble(), report.Numbers(kind)[1][2].Value - report.Numbers(kind)[0][2].Value);
+        {
+            Near.Equal(report.Estimate.GetProperty($"{kind}_jump").GetDouble(),
+                report.Numbers(kind)[1][2].Value - report.Numbers(kind)[0][2].Value);
+        }
     }
 
     [Theory]
@@ -44,7 +47,8 @@ public sealed class FigureTests
         double level = rows[rule == "ge" ? 0 : 1][2].Value;
         Assert.Equal(22, rows.Length);
         Assert.All(rows[2..], bin => Near.Equal(Line(bin[1].Value - centre), bin[2].Value - level, absolute: 1e-7));
-        Assert.Contains(rule == "ge" ? "Just above the cutoff, the outcome is 3 higher" : "Just below the cutoff, the outcome is 3 lower", report.Text);
+        Assert.Contains(rule == "ge" ? "Just above the cutoff, the outcome is 3 higher" : "Just below the cutoff, the outcome is 3 lower",
+            report.Text);
     }
 
     [Fact]
@@ -57,7 +61,8 @@ public sealed class FigureTests
             ILookup<bool, double> heights = report.Numbers("density").ToLookup(bar => bar[0].Value + bar[1].Value < 100, bar => bar[2].Value);
             Assert.InRange(heights[true].Average() / heights[false].Average(), 2.5, 3.5);
             Assert.InRange(
-                report.Text.IndexOf("Failed check: sorting at the cutoff", StringComparison.Ordinal), 0, report.Text.IndexOf("per treatment", StringComparison.Ordinal));
+                report.Text.IndexOf("Failed check: sorting at the cutoff", StringComparison.Ordinal), 0,
+                    report.Text.IndexOf("per treatment", StringComparison.Ordinal));
         }
     }
 
@@ -67,11 +72,14 @@ public sealed class FigureTests
         string csv = Clinic.Csv(300);
         Reported report = Clinic.Report(csv);
         double Alone(params string[] options) =>
-            Tool.RunWithInput(csv, ["estimate", "-", "--cutoff", "50", "--format", "json", .. options]).Json.GetProperty("estimates")[0].GetProperty("estimate").GetDouble();
+            Tool.RunWithInput(csv, ["estimate", "-", "--cutoff", "50", "--format", "json", .. options]).Json.GetProperty(
+                "estimates")[0].GetProperty("estimate").GetDouble();
 
-        Near.Equal(report.Estimate.GetProperty("outcome_jump").GetDouble(), report.Numbers("lag").Select((lag, m) => Math.Pow(0.8, m) * lag[1].Value).Sum());
+        Near.Equal(report.Estimate.GetProperty("outcome_jump").GetDouble(),
+            report.Numbers("lag").Select((lag, m) => Math.Pow(0.8, m) * lag[1].Value).Sum());
         Assert.All(report.Numbers("gamma"), row => Near.Equal(Alone("--gamma", Wording.Exact(row[0].Value)), row[1].Value));
-        Assert.All(report.Numbers("bandwidth"), row => Near.Equal(Alone("--gamma", "0.8", "--bandwidth", Wording.Exact(row[0].Value)), row[1].Value));
+        Assert.All(report.Numbers("bandwidth"), row =>
+            Near.Equal(Alone("--gamma", "0.8", "--bandwidth", Wording.Exact(row[0].Value)), row[1].Value));
         Assert.All(report.Numbers("method"), row => Near.Equal(Alone("--gamma", "0.8", "--method", row[0].Text), row[1].Value));
     }
 
@@ -93,14 +101,16 @@ public sealed class FigureTests
     {
         string csv = Clinic.Csv(100), text = Clinic.Report(csv, "--missing", "unknown", "--kernel", "uniform").Text;
         Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(csv))), text);
-        Assert.All(["visits.csv", "kernel=uniform", "vcov=cr3", "missing=unknown", $"DynRd {EstimateRun.Version}"], part => Assert.Contains(part, text));
+        Assert.All(["visits.csv", "kernel=uniform", "vcov=cr3", "missing=unknown", $"DynRd {EstimateRun.Version}"], part =>
+            Assert.Contains(part, text));
     }
 
     [Fact]
     public void Past_runs_are_those_with_the_same_options_and_a_repeat_is_no_new_look()
     {
         using var folder = new TempFolder();
-        string db = folder.PathOf("clinic.db"), early = folder.Write("early.csv", Clinic.Csv(100)), late = folder.Write("late.csv", Clinic.Csv(200));
+        string db = folder.PathOf("clinic.db"), early = folder.Write("early.csv", Clinic.Csv(100)),
+            late = folder.Write("late.csv", Clinic.Csv(200));
         string[] plain = ["estimate", early, "--gamma", "0.8", "--db", db, "--format", "json"];
         double first = Tool.Run([.. plain, "--cutoff", "50"]).Json.GetProperty("estimates")[0].GetProperty("estimate").GetDouble();
         Tool.Run([.. plain, "--cutoff", "52"]).Succeeded();
@@ -115,7 +125,8 @@ public sealed class FigureTests
     public void With_several_estimates_every_answer_comes_before_any_plot()
     {
         using var folder = new TempFolder();
-        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, showsProgress: false, TestContext.Current.CancellationToken);
+        var terminal =
+            new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, showsProgress: false, TestContext.Current.CancellationToken);
         ReportedEstimate Run(string name, int units)
         {
             using var file = InputFile.Open(folder.Write($"{name}.csv", Clinic.Csv(units)), terminal);
@@ -125,7 +136,8 @@ public sealed class FigureTests
 
         var content = new ReportContent("Clinic", [Run("everyone", 203), Run("all-but-three", 200)]) { Inputs = [new("march.csv", "c0ffee")] };
         string text = new Reported(EstimateReport.Html(content), default).Text;
-        Assert.InRange(text.IndexOf("all-but-three", StringComparison.Ordinal), 0, text.IndexOf("Jump in the outcome", StringComparison.Ordinal));
+        Assert.InRange(text.IndexOf("all-but-three", StringComparison.Ordinal), 0,
+            text.IndexOf("Jump in the outcome", StringComparison.Ordinal));
         Assert.Matches(@"march\.csv\s+SHA-256 c0ffee", text);
 
         // The second's 200 units and 1,000 rows would give away the three that it lacks.

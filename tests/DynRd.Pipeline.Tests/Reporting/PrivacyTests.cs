@@ -26,7 +26,8 @@ public sealed class PrivacyTests
     public void Rows_dropped_are_shown_only_with_enough_units_behind_them(int leavers, string read, string dropped, string used)
     {
         using var folder = new TempFolder();
-        string file = folder.Write("visits.csv", Clinic.Csv(300, (unit, period, running, age) => unit < leavers && period > 2 ? null : Clinic.Usual(running, age)));
+        string file = folder.Write("visits.csv",
+            Clinic.Csv(300, (unit, period, running, age) => unit < leavers && period > 2 ? null : Clinic.Usual(running, age)));
 
         // The second run takes its notes from the cache.
         for (int run = 0; run < 2; run++)
@@ -54,7 +55,8 @@ public sealed class PrivacyTests
     [Fact]
     public void The_smallest_count_is_a_setting()
     {
-        string csv = Clinic.Csv(300, (unit, period, running, age) => unit < 2 && period == 2 ? null : Clinic.Usual(running, age)) + "MRN99999,0,50\n";
+        string csv = Clinic.Csv(300, (unit, period, running, age) => unit < 2 && period == 2 ? null : Clinic.Usual(running, age))
+            + "MRN99999,0,50\n";
         string[] options = ["--gaps", "zero", "--rejects"];
         Reported guarded = Clinic.Report(csv, options), open = Clinic.Report(csv, [.. options, "--smallest-count", "1"]);
         Assert.Equal(["1,501", "withheld", "withheld"], guarded.Counts[..3]);
@@ -122,6 +124,7 @@ public sealed class PrivacyTests
         Assert.False(SafeWording.HasNoCounts(warning));
         Assert.DoesNotContain("3", SafeWording.Of(warning, new()));
         Assert.DoesNotContain("3", SafeWording.Of(new Diagnostic { Name = "new-check", Message = "3 units" }, new SmallCounts(11)));
-        Assert.DoesNotContain("3", SafeWording.Of(new Diagnostic { Name = "donut", Status = DiagnosticStatus.NotEvaluated, Message = "3 rows" }, new SmallCounts(11)));
+        Assert.DoesNotContain("3", SafeWording.Of(
+            new Diagnostic { Name = "donut", Status = DiagnosticStatus.NotEvaluated, Message = "3 rows" }, new SmallCounts(11)));
     }
 }

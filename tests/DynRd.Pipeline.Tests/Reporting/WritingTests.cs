@@ -11,7 +11,8 @@ public sealed class WritingTests
         using var folder = new TempFolder();
         string target = folder.Write("latest.html", "old");
         folder.Write(".dynrd-killed.tmp", "half");
-        using var busy = new FileStream(folder.PathOf(".dynrd-busy.tmp"), FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete);
+        using var busy =
+            new FileStream(folder.PathOf(".dynrd-busy.tmp"), FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete);
         AtomicFile.Write(target, "new γ");
         Assert.Equal("new γ"u8.ToArray(), File.ReadAllBytes(target));
         Assert.Equal([".dynrd-busy.tmp", "latest.html"], Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
@@ -40,7 +41,8 @@ public sealed class WritingTests
         ProcessStartInfo tool = Tool.Process("oracle", "autoregressive", "--gamma", "0.8", "--report", page);
 
         // The runtime's own double mapping of code is a file too, and would hit the limit first.
-        var limited = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; ulimit -f 4; exec \"$@\" > /dev/null", "sh", tool.FileName, .. tool.ArgumentList])
+        var limited = new ProcessStartInfo("sh",
+            ["-c", "trap '' XFSZ; ulimit -f 4; exec \"$@\" > /dev/null", "sh", tool.FileName, .. tool.ArgumentList])
         {
             RedirectStandardError = true,
             Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },

@@ -61,7 +61,8 @@ internal sealed record Table(string Caption, IReadOnlyList<string> Headings, IRe
 
     /// <summary>Each column's heading, aligned as its cells are.</summary>
     public IReadOnlyList<Cell> Head =>
-        [.. Headings.Select((heading, column) => new Cell(heading) { Style = Rows.Any(row => row[column].Style == Cell.Numeric) ? Cell.Numeric : null })];
+        [.. Headings.Select((heading, column) =>
+            new Cell(heading) { Style = Rows.Any(row => row[column].Style == Cell.Numeric) ? Cell.Numeric : null })];
 }
 
 /// <summary>Text to read and, for a number, its value in full for programs.</summary>
@@ -80,7 +81,8 @@ internal sealed record Cell(string Text)
             : new("–") { Style = Numeric };
 
     /// <summary>A count that may have been withheld.</summary>
-    public static Cell Count(long? count) => count is { } shown ? Number(shown, 1) with { Text = Wording.Count(shown) } : new("withheld") { Style = Numeric };
+    public static Cell Count(long? count) =>
+        count is { } shown ? Number(shown, 1) with { Text = Wording.Count(shown) } : new("withheld") { Style = Numeric };
 
     public static Cell Code(string text) => new(text) { Style = "code" };
 }

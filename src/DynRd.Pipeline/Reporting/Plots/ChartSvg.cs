@@ -25,8 +25,10 @@ internal sealed class ChartSvg
         Mark[] marks = [.. chart.Series.Where(series => series.Shape != Shape.Bars).SelectMany(series => series.Marks)];
         places = chart.Rows is { } rows
             ? (-0.5, rows.Count - 0.5)
-            : Range([.. marks.Select(m => m.Place), .. bars.SelectMany(m => new[] { m.Low, m.High }), .. chart.PlaceGuides.Select(g => g.At)], 0.05);
-        values = Range([.. marks.SelectMany(m => new[] { m.Value, m.Low, m.High }), .. bars.Select(m => m.Value), .. chart.ValueGuides.Select(g => g.At)], 0.08);
+            : Range([.. marks.Select(m => m.Place), .. bars.SelectMany(m => new[] { m.Low, m.High }),
+                .. chart.PlaceGuides.Select(g => g.At)], 0.05);
+        values = Range([.. marks.SelectMany(m => new[] { m.Value, m.Low, m.High }), .. bars.Select(m => m.Value),
+            .. chart.ValueGuides.Select(g => g.At)], 0.08);
         if (bars.Length > 0)
             values.Low = 0;
 
@@ -59,7 +61,8 @@ internal sealed class ChartSvg
     // OxyPlot reads ^{…} and _{…} as raised and lowered text, and XML cannot hold control characters or half a surrogate pair.
     private static string Plain(string label)
     {
-        string[] letters = [.. Output.Escape.Terminal(label).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString())];
+        string[] letters =
+            [.. Output.Escape.Terminal(label).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString())];
         return (letters.Length > LongestLabel ? string.Concat(letters[..(LongestLabel - 1)]) + "…" : string.Concat(letters))
             .Replace("^{", "^\u2060{", StringComparison.Ordinal).Replace("_{", "_\u2060{", StringComparison.Ordinal);
     }
@@ -100,7 +103,8 @@ internal sealed class ChartSvg
             MajorGridlineStyle = isValue ? LineStyle.Solid : LineStyle.None,
             MajorGridlineColor = Grid,
             LabelFormatter = at => ticks is null
-                ? Wording.Number(Math.Abs(at) < 1e-9 * (range.High - range.Low) ? 0 : at, Math.Abs(at) >= 1e4 && range.High - range.Low > 20 ? 4 : 8)
+                ? Wording.Number(Math.Abs(at) < 1e-9 * (range.High - range.Low) ? 0 : at,
+                    Math.Abs(at) >= 1e4 && range.High - range.Low > 20 ? 4 : 8)
                 : Plain(ticks.MinBy(tick => Math.Abs(tick.At - at))?.Label ?? ""),
         };
     }
@@ -129,7 +133,8 @@ internal sealed class ChartSvg
         var ink = OxyColor.Parse(series.Ink.Hex);
         if (series.Shape is Shape.Line or Shape.Dashes)
         {
-            AddLine([.. series.Marks.Select(mark => At(mark.Place, mark.Value))], ink, series.Ink == Ink.Black ? 3 : 2, series.Shape == Shape.Dashes);
+            AddLine([.. series.Marks.Select(mark => At(mark.Place, mark.Value))], ink, series.Ink == Ink.Black ? 3 : 2,
+                series.Shape == Shape.Dashes);
         }
         else if (series.Shape == Shape.Bars)
         {
@@ -161,7 +166,10 @@ internal sealed class ChartSvg
                 : mark.Low > mark.High ? [(values.Low, mark.High), (mark.Low, values.High)]
                 : [(Math.Max(mark.Low, values.Low), Math.Min(mark.High, values.High))];
             foreach ((double from, double to) in parts)
-                AddLine([At(mark.Place, from), At(mark.Place, to)], ink, InRows ? 3 : crowded ? 1 : 1.6, dashed: !double.IsFinite(mark.High) || parts.Length > 1);
+            {
+                AddLine([At(mark.Place, from), At(mark.Place, to)], ink, InRows ? 3 : crowded ? 1 : 1.6,
+                    dashed: !double.IsFinite(mark.High) || parts.Length > 1);
+            }
             DataPoint point = At(mark.Place, mark.Value);
             dots.Points.Add(new(point.X, point.Y));
         }
@@ -179,7 +187,8 @@ internal sealed class ChartSvg
     /// <summary>An axis whose ticks are the given ones, if any are given.</summary>
     private sealed class TickedAxis(double[]? ticks) : LinearAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues,
+            out IList<double> minorTickValues)
         {
             base.GetTickValues(out majorLabelValues, out majorTickValues, out _);
             (majorLabelValues, majorTickValues, minorTickValues) = (ticks ?? majorLabelValues, ticks ?? majorTickValues, []);

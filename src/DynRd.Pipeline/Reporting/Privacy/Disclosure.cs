@@ -9,7 +9,8 @@ internal sealed record Note(string Code, string Text);
 /// <summary>What a page may say about one run's counts, subgroups and warnings.</summary>
 internal sealed class Disclosure
 {
-    private const string SmallSubgroups = "small subgroups", RowsDropped = "rows dropped and used", UnitsOfANote = "the units that a note concerns";
+    private const string SmallSubgroups = "small subgroups", RowsDropped = "rows dropped and used",
+        UnitsOfANote = "the units that a note concerns";
 
     public Disclosure(ReportedEstimate reported, SmallCounts gate)
     {
@@ -20,7 +21,8 @@ internal sealed class Disclosure
         ShowsEverySubgroup = Estimates.Count == result.Estimates.Count;
 
         // A subgroup's name may be a patient's id, so messages that can hold names are used only when every subgroup is shown.
-        bool namesAreSafe = ShowsEverySubgroup && gate.Allows(!gate.IsOn || result.Warnings.All(w => w.Code != "subgroup-not-estimated"), SmallSubgroups);
+        bool namesAreSafe = ShowsEverySubgroup
+            && gate.Allows(!gate.IsOn || result.Warnings.All(w => w.Code != "subgroup-not-estimated"), SmallSubgroups);
         long? read = gate.Rows(result.RowsRead, Units is not null, "rows read");
         long dropped = result.RowsRead - headline.Rows, explained = 0;
 
@@ -59,7 +61,8 @@ internal sealed class Disclosure
 
     public IReadOnlyList<Note> Notes { get; }
 
-    public Table CountsTable => new("Rows and units", [.. Counts.Select(c => c.Name)], [[.. Counts.Select(c => Cell.Count(c.Count))]]) { Kind = "counts" };
+    public Table CountsTable =>
+        new("Rows and units", [.. Counts.Select(c => c.Name)], [[.. Counts.Select(c => Cell.Count(c.Count))]]) { Kind = "counts" };
 
     private IReadOnlyList<(string Name, long? Count)> Counts { get; }
 }

@@ -31,7 +31,8 @@ internal static class SafeWording
         "few-units" => "For at least one estimate, a side of the window has few units, so its interval may be too narrow.",
         "weak-treatment-jump" => "For at least one estimate the treatment hardly jumps at the cutoff, so its usual intervals may miss.",
         "exact-fit" => "For at least one estimate the outcome is fitted exactly, so its standard error says nothing.",
-        "covariate-jump" => "A covariate itself jumps at the cutoff. If it is recorded after the decision, adjusting for it biases the estimate.",
+        "covariate-jump" =>
+            "A covariate itself jumps at the cutoff. If it is recorded after the decision, adjusting for it biases the estimate.",
         "bandwidth-widened" => "For at least one estimate the window was widened to hold enough distinct readings.",
         "rejected-rows" => "Rows of the file that could not be read were set aside.",
         "title-rows" => "Text above the file's header was skipped.",
@@ -72,8 +73,10 @@ internal static class SafeWording
     {
         _ when !gate.IsOn => check.Message,
         { Status: DiagnosticStatus.NotEvaluated, Name: "horizon" or "attrition", Gamma: null } => "This estimate looks at no later period.",
-        { Status: DiagnosticStatus.NotEvaluated, Name: "horizon", Gamma: 1 } => "Nothing is discounted, so the estimate is for the periods observed.",
-        { Status: DiagnosticStatus.NotEvaluated } => "These data are not enough for this check, which is not a pass. The results in JSON say why.",
+        { Status: DiagnosticStatus.NotEvaluated, Name: "horizon", Gamma: 1 } =>
+            "Nothing is discounted, so the estimate is for the periods observed.",
+        { Status: DiagnosticStatus.NotEvaluated } =>
+            "These data are not enough for this check, which is not a pass. The results in JSON say why.",
 
         // Where readings are not rounded, a count of distinct readings is a count of rows.
         { Name: "mass-points", Status: DiagnosticStatus.Pass } => "Each side of the window has enough distinct readings.",

@@ -16,7 +16,8 @@ internal sealed class SmallCounts(int smallest)
         ? "Small counts are not withheld from this page."
         : $"To protect privacy, this page shows no count, bin or subgroup of fewer than {Wording.Count(smallest, "unit")}, and no count "
             + "that would give one away by subtraction. "
-            + (withheld.Count == 0 ? "Nothing had to be withheld." : $"Withheld: {string.Join("; ", withheld)}. The results in JSON are complete.");
+            + (withheld.Count == 0
+                ? "Nothing had to be withheld." : $"Withheld: {string.Join("; ", withheld)}. The results in JSON are complete.");
 
     /// <summary>A count of units, or null if it is small or close to one already shown.</summary>
     public long? Units(long count, string what) => Admit(units, count, what);
