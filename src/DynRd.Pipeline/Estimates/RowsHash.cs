@@ -11,11 +11,11 @@ namespace DynRd.Pipeline.Estimates;
 /// <summary>The data version of a table, view or query, however it came to be.</summary>
 internal static class RowsHash
 {
-    /// <summary>The SHA-256 of the columns that the options read, in the order that SQLite gives the rows.</summary>
-    public static string Of(Connection connection, PanelInput input, EstimateOptions options, CancellationToken cancellation) =>
+    /// <summary>The SHA-256 of the columns that the options read, or without options of all, in the order that SQLite gives the rows.</summary>
+    public static string Of(Connection connection, PanelInput input, EstimateOptions? options, CancellationToken cancellation) =>
         input.Read(connection, present =>
         {
-            IEnumerable<string> columns = PanelColumns.Match(options, present, input).All().Select(SqlText.Name);
+            IEnumerable<string> columns = (options is null ? present : PanelColumns.Match(options, present, input).All()).Select(SqlText.Name);
             using Statement rows = connection.Prepare($"SELECT {string.Join(", ", columns)} FROM {input.Relation}");
             using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             var pending = new ArrayBufferWriter<byte>();

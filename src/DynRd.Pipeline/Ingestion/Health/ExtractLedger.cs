@@ -24,7 +24,7 @@ internal sealed class ExtractLedger(SqliteConnection database)
         Dictionary<string, LoadEntry> byPath = before.Where(entry => entry.Path is not null).ToDictionary(entry => entry.Path!);
         Dictionary<string, LoadEntry> owners = Owners(before);
         ILookup<(string, string), string> earlierOptions = before.ToLookup(entry => (entry.Hash, entry.Columns), entry => entry.Options);
-        string given = Describe(options);
+        string given = options.Describe();
         var files = new Dictionary<string, ExtractFile>();
         foreach (ExtractFile file in extract.Data)
         {
@@ -68,19 +68,6 @@ internal sealed class ExtractLedger(SqliteConnection database)
     // A new dictionary may give the same rows other codes.
     private static string Dictionaries(ExtractFile[] files) =>
         files.Length == 0 ? "{}" : new JsonObject { ["dictionaries"] = string.Join(' ', files.Select(file => file.Input.Hash)) }.ToJsonString();
-
-    private static string Describe(ReadOptions options) => string.Join('\n', new (string Key, object? Value)[]
-    {
-        ("encoding", options.Encoding),
-        ("delimiter", options.Delimiter),
-        ("decimal", options.Decimal?.Name()),
-        ("dates", options.Dates?.Name()),
-        ("missing", options.Missing.Count == 0 ? null : string.Join(',', options.Missing)),
-        ("header_row", options.HeaderRow),
-        ("first_row", options.FirstRow),
-        ("last_row", options.LastRow),
-        ("ragged_rows", options.RaggedRows ? "true" : null),
-    }.Where(option => option.Value is not null).Select(option => $"{option.Key}={option.Value}"));
 
     private void Retire(LoadEntry entry, InputFile file)
     {

@@ -133,14 +133,8 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         return StoredJson.Key([.. study.Shapes.Select(step => step.Definition), .. schema.Select(entry => entry.Sql), .. tables.Select(Rows)]);
     }
 
-    // Every column, read as if it were part of the unit's id.
-    private string Rows(Entry table)
-    {
-        List<string> columns = connection.List("SELECT name FROM pragma_table_info(?1, 'main')", row => row[0].Text, table.Name);
-        var all = new EstimateOptions { Unit = columns, Period = "dynrd_period", Running = "dynrd_running", Outcome = "dynrd_outcome" };
-        var input = PanelInput.Query($"SELECT *, 0 AS dynrd_period, 0 AS dynrd_running, 0 AS dynrd_outcome FROM main.{SqlText.Name(table.Name)}");
-        return RowsHash.Of(connection, input, all, terminal.Cancellation);
-    }
+    private string Rows(Entry table) =>
+        RowsHash.Of(connection, PanelInput.Query($"SELECT * FROM main.{SqlText.Name(table.Name)}"), options: null, terminal.Cancellation);
 
     private List<Entry> Schema() => connection
         .List(
