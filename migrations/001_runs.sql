@@ -56,7 +56,6 @@ CREATE TABLE dynrd_diagnostics (
     name      TEXT NOT NULL,
     method    TEXT NOT NULL,
     gamma     REAL,
-    subgroup  TEXT,
     status    TEXT NOT NULL,
     statistic REAL,
     p_value   REAL,

@@ -74,7 +74,7 @@ internal sealed class Analysis
             Finding checkable = Drawable(method, gamma);
             var balance = new Balance(checkable.Fit.Design);
             warnings.AddRange(balance.Warnings().Select(warning => (Label(method, gamma), warning)));
-            if (options.Diagnostics || options.Strict)
+            if (options.Diagnostics || options.Strict || options.Thresholds.Count > 0)
                 diagnostics.AddRange(new Checks(whole, checkable).RunAll(balance));
         }
 

@@ -37,7 +37,8 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
                 Subgroup = [.. chunk.Select(unit => unit[0].Site)],
             };
         });
-        return new(blocks, covariates ? [new("covariate"), new("site", sites)] : [], history, bySite ? [.. Enumerable.Range(0, sites).Select(s => $"{s}")] : null);
+        return new(
+            blocks, covariates ? [new("covariate"), new("site", sites)] : [], history, bySite ? [.. Enumerable.Range(0, sites).Select(s => $"{s}")] : null);
     }
 
     /// <summary>The first estimate from some rows, on the array source.</summary>

@@ -60,7 +60,8 @@ public sealed class DynRdExtensionsTests
     public void A_query_that_cannot_be_read_is_refused(string query, string message)
     {
         using var db = new Db("CREATE TABLE t (unit, period, z, y)");
-        Assert.Contains(message, Assert.ThrowsAny<DynRdException>(() => db.Connection.EstimateQuery(query, Options, null, Token)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.ThrowsAny<DynRdException>(() => db.Connection.EstimateQuery(query, Options, null, Token)).Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ internal sealed class EstimateCommand
     private readonly Argument<string> input = new("input") { Description = "A data file, a SQLite database, or - for standard input." };
     private readonly Option<string> table = new("--table") { HelpName = "name", Description = "The table or view to read, when the input is a database." };
     private readonly Option<string> query = new("--query") { HelpName = "sql", Description = "A SELECT statement to read instead." };
-    private readonly Option<string> db = new("--db") { HelpName = "file", Description = "Keep a file's rows and the run in this database. Default: a temporary one." };
+    private readonly Option<string> db =
+        new("--db") { HelpName = "file", Description = "Keep a file's rows and the run in this database. Default: a temporary one." };
     private readonly Option<bool> timings = new("--timings") { Arity = ArgumentArity.Zero, Description = "Say how long each stage took." };
     private readonly FormatOption format = new();
     private readonly ReportOption report = new("Also write a report with plots, as one HTML file. It runs the checks.");

@@ -35,9 +35,10 @@ internal static class Narrative
     {
         (string outcome, double effect) = (options.Outcome ?? "the outcome", estimate.Centre().Value);
         string change = effect < 0 ? "lowers" : "raises", size = Wording.Number(Math.Abs(effect), 3);
+        string move = estimate.TreatmentJump > 0 == (TowardsMore(options) == "lowering") ? "lowering" : "raising";
         string claim = estimate.Method switch
         {
-            Method.Dynamic => $"In the long run, each treatment added by {TowardsMore(options)} the cutoff a little {change} the discounted total of {outcome} by about {size}",
+            Method.Dynamic => $"In the long run, each treatment added by {move} the cutoff a little {change} the discounted total of {outcome} by about {size}",
             Method.Static => $"At the cutoff, a treatment {change} {outcome} by about {size} in the same period",
             Method.Naive => $"Judged from each unit's first eligible period alone, a treatment {change} the discounted total of {outcome} by about {size}",
             _ => $"If effects simply add up over time, one treatment alone {change} the discounted total of {outcome} by about {size}",

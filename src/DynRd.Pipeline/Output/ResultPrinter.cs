@@ -95,7 +95,8 @@ internal static class ResultPrinter
         }
 
         yield return ("Bandwidth", $"{Number(e.Bandwidth)} ({e.Kernel.Name()} kernel, {e.Vcov.Name()} errors)");
-        yield return ("In the window", $"{Wording.Count(e.UnitsInWindow)} of {Wording.Count(e.Units, "unit")}, {Wording.Count(e.RowsInWindow)} of {Wording.Count(e.Rows, "row")}");
+        yield return ("In the window",
+            $"{Wording.Count(e.UnitsInWindow)} of {Wording.Count(e.Units, "unit")}, {Wording.Count(e.RowsInWindow)} of {Wording.Count(e.Rows, "row")}");
     }
 
     private static void PrintDetails(TextWriter output, AnalysisResult result, OutputFormat format)
@@ -104,7 +105,7 @@ internal static class ResultPrinter
         {
             if (items.Count == 0)
                 return;
-            output.Write($"\n{(format == OutputFormat.Latex ? Escape.Latex(title) : format == OutputFormat.Markdown ? Escape.Markdown(title) : Escape.Terminal(title))}\n\n");
+            output.Write($"\n{TableStyle.For(format).Escape(title)}\n\n");
             TableWriter.Write(output, WithoutEmptyColumns(items, fields) with { Digits = 4 }, format);
         }
 

@@ -41,7 +41,8 @@ internal static class AnswerCard
             Cautions =
             [
                 .. Alerts(DiagnosticStatus.Warn, "Caution"),
-                .. disclosure.Notes.Where(note => note.Code is "weak-treatment-jump" or "few-units" or "exact-fit" or "covariate-jump")
+                .. disclosure.Notes.Where(note => note.Code is "weak-treatment-jump" or "few-units" or "exact-fit" or "covariate-jump"
+                    or "negative-treatment-jump" or "sparse-periods" or "lookalike-unit-ids" or "near-ties" or "missing-value-code")
                     .DistinctBy(note => note.Code).Select(note => new Alert("Caution.", note.Text)),
             ],
             Footnote = $"{Tally([.. checks.Where(IsOwn)])} {Basis(reported, disclosure)}",

@@ -60,7 +60,8 @@ internal static class AtomicFile
             string cause = fault is ArgumentOutOfRangeException
                 ? "it is larger than files may be" : fault.Message.Replace(name, folder, StringComparison.Ordinal);
             throw new DynRdException(
-                $"Cannot write {path}: {cause.TrimEnd('.')}. Check the folder's permissions and the free space on its disk; any earlier file is unchanged.", fault);
+                $"Cannot write {path}: {cause.TrimEnd('.')}. Check the folder's permissions and the free space on its disk; any earlier file is unchanged.",
+                    fault);
         }
         finally
         {

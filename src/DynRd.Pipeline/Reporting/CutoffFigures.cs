@@ -47,7 +47,8 @@ internal sealed class CutoffFigures(ReportedEstimate reported, Exhibits exhibits
         return new(
             "density",
             "Readings around the cutoff",
-            $"A step at the cutoff would suggest that readings are steered to one side. {found}{LeftOut(exhibits.Density.Count(bin => bin.Units > 0) > bins.Length)}",
+            $"A step at the cutoff would suggest that readings are steered to one side. "
+                + $"{found}{LeftOut(exhibits.Density.Count(bin => bin.Units > 0) > bins.Length)}",
             new(Axis, "Density, relative to the tallest bar",
             [
                 new(Shape.Bars, Ink.Orange, [.. bins.Where(untreated.Contains).Select(Bar)], Untreated),

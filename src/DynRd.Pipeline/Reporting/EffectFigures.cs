@@ -45,14 +45,16 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
             new("", ["Lag", "Outcome jump", "Lower", "Upper", "Treatment jump"],
             [
                 .. lags.Select(lag =>
-                    new[] { new(Label(lag)), Cell.Number(lag.OutcomeJump), Cell.Number(Of(lag).Low), Cell.Number(Of(lag).High), Cell.Number(lag.TreatmentJump) }),
+                    new[] { new(Label(lag)), Cell.Number(lag.OutcomeJump), Cell.Number(Of(lag).Low), Cell.Number(Of(lag).High),
+                        Cell.Number(lag.TreatmentJump) }),
             ]));
     }
 
     public Figure? ByGamma() => exhibits.ByGamma is [var first, .., var last]
         ? Curve("gamma", "By the weight on the future", "γ", "Discount factor γ (higher looks further ahead)", exhibits.ByGamma, e =>
             e.Gamma.GetValueOrDefault(),
-            $"The effect is {Words.Effect(first)} at γ = {Wording.Exact(first.Gamma!.Value)}, and {Words.Effect(last)} at γ = {Wording.Exact(last.Gamma!.Value)}. "
+            $"The effect is {Words.Effect(first)} at γ = {Wording.Exact(first.Gamma!.Value)}, "
+                + $"and {Words.Effect(last)} at γ = {Wording.Exact(last.Gamma!.Value)}. "
             + "Each γ weighs the future differently, so these need not agree.")
         : null;
 
@@ -60,7 +62,8 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
         ? Curve("bandwidth", "By the width of the window", "Bandwidth", $"Bandwidth: how far from the cutoff {reported.Running} may be",
             curve, e => e.Bandwidth,
             $"With windows from {Words.Short(first.Bandwidth)} to {Words.Short(last.Bandwidth)}, the effect lies between "
-            + $"{Words.Effect(curve.MinBy(e => e.Centre().Value)!)} and {Words.Effect(curve.MaxBy(e => e.Centre().Value)!)}. A wider one is more precise, but risks bias.")
+            + $"{Words.Effect(curve.MinBy(e => e.Centre().Value)!)} and {Words.Effect(curve.MaxBy(e => e.Centre().Value)!)}. "
+            + "A wider one is more precise, but risks bias.")
         : null;
 
     public Figure? ByMethod() => exhibits.ByMethod.Count < 2 ? null : Rows(
@@ -77,7 +80,8 @@ internal sealed class EffectFigures(ReportedEstimate reported, Exhibits exhibits
         SubgroupTest? test = reported.Result.SubgroupTests.FirstOrDefault(t => (t.Method, t.Gamma) == (headline.Method, headline.Gamma));
         string message = !disclosure.ShowsEverySubgroup ? "Small subgroups are left out, and with them the test of whether the subgroups differ."
             : test is null ? "There is no second subgroup to compare with."
-            : $"The differences between subgroups are {(test.PValue < 1 - lead.Level ? "larger than" : "within what")} chance would explain (p = {Wording.Number(test.PValue, 2)}).";
+            : $"The differences between subgroups are {(test.PValue < 1 - lead.Level ? "larger than" : "within what")} "
+                + $"chance would explain (p = {Wording.Number(test.PValue, 2)}).";
         return Rows("subgroup", $"By {reported.Options.By}", "Subgroup",
             [.. shown.Select(e => (e.Subgroup ?? "All units", e, e.Subgroup is null))], message);
     }

@@ -70,7 +70,8 @@ internal sealed class EstimateReport
             Figures("How the effect builds up", null, effects.ByLag(), effects.ByGamma()),
             Figures("How firm the answer is", null, effects.ByBandwidth(), effects.ByMethod(), effects.BySubgroup(disclosure),
                 effects.OverRuns()),
-            Figures("Checks on the design", "Each looks for a sign that the two sides of the cutoff cannot be compared. None can prove that they can.", cutoff.Density())
+            Figures("Checks on the design", "Each looks for a sign that the two sides of the cutoff cannot be compared. None can prove that they can.",
+                cutoff.Density())
                 with { Tables = [.. reported.Result.Diagnostics.GroupBy(check => Words.Label(check.Method, check.Gamma)).Select(Checks)] },
         ];
         foreach (Section section in rest.Where(section => section.Figures.Count > 0))

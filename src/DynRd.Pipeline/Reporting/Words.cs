@@ -45,7 +45,10 @@ internal static class Words
 
     public static string Short(double value) => Wording.Number(value, 3);
 
-    /// <summary>The point that the interval is built around, and the interval's ends. Where there are none, the first end's cell says what the set is.</summary>
+    /// <summary>
+    /// The point that the interval is built around, and the interval's ends. Where there are none, the first end's cell says what the set
+    /// is.
+    /// </summary>
     public static Cell[] Cells(Estimate estimate) =>
     [
         Cell.Number(estimate.Centre().Value),

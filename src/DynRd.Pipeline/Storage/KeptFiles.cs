@@ -28,7 +28,8 @@ internal sealed class KeptFiles(SqliteConnection db, InputFile file, ReadOptions
     {
         using var work = new AllOrNothing(db, cancellation);
         string stem = string.Concat((Path.GetFileName(file.Path) ?? "").Split('.')[0].Select(c => char.IsLetterOrDigit(c) ? c : '_'));
-        if (stem == "" || !char.IsLetter(stem[0]) || stem.StartsWith("sqlite", StringComparison.OrdinalIgnoreCase) || stem.StartsWith("dynrd", StringComparison.OrdinalIgnoreCase))
+        bool reserved = stem.StartsWith("sqlite", StringComparison.OrdinalIgnoreCase) || stem.StartsWith("dynrd", StringComparison.OrdinalIgnoreCase);
+        if (reserved || stem == "" || !char.IsLetter(stem[0]))
             stem = $"input_{stem}".TrimEnd('_');
         string table = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}_{n}").First(IsFree);
         LoadedTable loaded = load(table);

@@ -23,7 +23,8 @@ internal static class Migrations
         if (Applied(connection).Find(version => version > latest) is > 0 and int newer)
         {
             throw new DynRdException(
-                $"{path} was written by a newer DynRd (it has migration {newer}; this version knows up to {latest}). It was not changed. Update dynrd to use it.");
+                $"{path} was written by a newer DynRd (it has migration {newer}; this version knows up to {latest}). "
+                    + "It was not changed. Update dynrd to use it.");
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class EstimateRows(AnalysisResult analysis) : RowCursor
     private static string? Diagnostics(AnalysisResult all, Estimate row)
     {
         Method method = row.Method == Method.Recursive ? Method.Naive : row.Method;
-        Diagnostic[] checks = [.. all.Diagnostics.Where(check => (check.Method, check.Gamma, check.Subgroup) == (method, row.Gamma, row.Subgroup))];
+        Diagnostic[] checks = [.. all.Diagnostics.Where(check => row.Subgroup is null && (check.Method, check.Gamma) == (method, row.Gamma))];
         return checks.Length == 0 ? null : ResultJson.Text(writer => ResultJson.Write(writer, checks));
     }
 

@@ -46,7 +46,8 @@ internal sealed unsafe class Connection : IDisposable
         try
         {
             connection.Check(code);
-            connection.Run("PRAGMA temp_store = FILE; PRAGMA page_size = 65536; PRAGMA cache_size = -4096; PRAGMA journal_mode = OFF; PRAGMA secure_delete = OFF");
+            connection.Run(
+                "PRAGMA temp_store = FILE; PRAGMA page_size = 65536; PRAGMA cache_size = -4096; PRAGMA journal_mode = OFF; PRAGMA secure_delete = OFF");
             return connection;
         }
         catch

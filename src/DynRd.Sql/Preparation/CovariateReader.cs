@@ -17,7 +17,7 @@ internal sealed class CovariateReader(PanelInput input, string column, bool isFa
     public double Read(Value cell, long place)
     {
         if (isFactor && levels is not null)
-            return cell.Class == StorageClass.Null || (cell.Class == StorageClass.Text && Cells.Trimmed(cell.Utf8).IsEmpty) ? double.NaN : levels.Of(cell, place);
+            return IsEmpty(cell) ? double.NaN : levels.Of(cell, place);
         bool isNumber = Cells.TryNumber(cell, out double number);
         if (isNumber && double.IsNaN(number))
             return number;
@@ -35,4 +35,6 @@ internal sealed class CovariateReader(PanelInput input, string column, bool isFa
     public Covariate Describe(bool hasMissing) => LevelCount > 0
         ? new(column, LevelCount + (hasMissing ? 1 : 0))
         : new(column, StandIn: hasMissing ? firstNumber ?? 0 : null);
+
+    private static bool IsEmpty(Value cell) => cell.Class == StorageClass.Null || (cell.Class == StorageClass.Text && Cells.Trimmed(cell.Utf8).IsEmpty);
 }

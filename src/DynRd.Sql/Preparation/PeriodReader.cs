@@ -35,7 +35,7 @@ internal sealed class PeriodReader(PanelInput input, string column, PeriodLength
     {
         string text = cell.Class == StorageClass.Text ? cell.Text.Trim().Replace(' ', 'T') : "";
         if (!DateTimeOffset.TryParseExact(text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time))
-            throw input.Fault(place, column, "is neither a number nor a date such as 2020-01-31. Correct it, or name another column with --period.");
+            throw input.Fault(place, column, "is neither a number nor a date such as 2020-01-31. Correct it, or load it with --date-columns.");
         if (sawNumber)
             throw Mixed(place);
         sawDate = true;
@@ -47,7 +47,7 @@ internal sealed class PeriodReader(PanelInput input, string column, PeriodLength
             { Kind: PeriodKind.Months, Size: var size } => Math.Floor((time.Year * 12 + time.Month - 1) / size),
             { Kind: PeriodKind.Days, Size: var size } => Math.Floor(time.Ticks / TimeSpan.TicksPerDay / size),
             { Kind: PeriodKind.Seconds, Size: var size } => Math.Floor(time.UtcTicks / TimeSpan.TicksPerSecond / size),
-            _ => throw input.Fault(place, column, "holds dates. Say how long a period is with --every: year, quarter, month, week, day, 30min and so on, or visit."),
+            _ => throw input.Fault(place, column, "holds dates. Say how long a period is with --every: year, month, day, 30min and so on, or visit."),
         };
     }
 

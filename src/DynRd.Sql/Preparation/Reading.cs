@@ -9,13 +9,14 @@ internal sealed class Reading
 {
     private readonly PeriodReader? periods;
     private readonly long[] rowsBySide = new long[2];
-    private double lowest = double.PositiveInfinity, highest = double.NegativeInfinity, commonStep;
+    private double commonStep;
 
     public Reading(PanelInput input, EstimateOptions options, PanelColumns columns)
     {
         (Input, Options, Columns, Units) = (input, options, columns, new(input, columns.Unit));
         Every = options.Every is null ? null : PeriodLength.Parse(options.Every);
         periods = columns.Period is null ? null : new(input, columns.Period, Every);
+        NearTies = new(Distances.Side(Distances.Of(0, 0, options.Rule)));
         Subgroups = columns.By is null ? null : new(input, columns.By);
         Covariates = Array.ConvertAll(columns.Covariates, covariate => new CovariateReader(input, covariate.Name, covariate.IsFactor));
     }
@@ -34,6 +35,12 @@ internal sealed class Reading
 
     public CovariateReader[] Covariates { get; }
 
+    public ColumnRange RunningRange { get; } = new();
+
+    public ColumnRange OutcomeRange { get; } = new();
+
+    public NearTies NearTies { get; }
+
     public long Rows { get; private set; }
 
     public double FirstPeriod { get; private set; } = double.PositiveInfinity;
@@ -49,19 +56,21 @@ internal sealed class Reading
         into[RawBlock.Place] = place;
         into[RawBlock.Period] = periods?.Read(row[next++], place) ?? 0;
         double running = Number(row[next++], place, Columns.Running, mayBeInfinite: true);
-        into[RawBlock.Outcome] = Number(row[next++], place, Columns.Outcome);
+        OutcomeRange.Add(into[RawBlock.Outcome] = Number(row[next++], place, Columns.Outcome), place);
         double? treatment = Columns.Treatment is { } taken ? Number(row[next++], place, taken) : null;
         double cutoff = Columns.Cutoff is { } own ? Number(row[next++], place, own) : Options.Cutoff.GetValueOrDefault();
         if (double.IsNaN(cutoff) && !double.IsNaN(running))
-            throw Input.Fault(place, Columns.Cutoff!, "is empty beside a running value. Fill in the cutoff, or empty the running value to mark the row ineligible.");
+            throw Input.Fault(place, Columns.Cutoff!, "is empty beside a running value. Fill in the cutoff, or empty the running value too.");
 
-        double distance = into[RawBlock.Distance] = Distances.Of(running, cutoff, Options.Rule);
+        double distance = into[RawBlock.Distance] =
+            Columns.Cutoff is null ? Distances.Of(running, cutoff, Options.Rule) : Distances.Of(Difference(running, cutoff), 0, Options.Rule);
         if (double.IsPositiveInfinity(distance))
             throw Input.Fault(place, Columns.Running, "is infinite on the treated side. To mark a row ineligible, leave it empty.");
         if (distance != Distances.Ineligible)
         {
             rowsBySide[Distances.Side(distance)]++;
-            (lowest, highest) = (double.MinNative(lowest, running), double.MaxNative(highest, running));
+            RunningRange.Add(running, place);
+            NearTies.Add(distance, cutoff, place);
         }
 
         into[RawBlock.Treatment] = treatment ?? Distances.Side(distance);
@@ -93,12 +102,21 @@ internal sealed class Reading
         string side = rowsBySide[0] == 0 ? "untreated" : "treated";
         throw new DynRdException(Options.Cutoff is { } cutoff
             ? $"The cutoff {Wording.Exact(cutoff)} leaves no row of {Input.Name} on the {side} side: column {Columns.Running} runs from "
-                + $"{Wording.Number(lowest, 6)} to {Wording.Number(highest, 6)}. Give a --cutoff inside that range, in the same units."
-            : $"The cutoffs in column {Columns.Cutoff} leave no row of {Input.Name} on the {side} side. Check that they are in the units of {Columns.Running}.");
+                + $"{Wording.Number(RunningRange.Lowest, 6)} to {Wording.Number(RunningRange.Highest, 6)}. "
+                + "Give a --cutoff inside that range, in the same units."
+            : $"The cutoffs in column {Columns.Cutoff} leave no row of {Input.Name} on the {side} side. "
+                + $"Check that they are in the units of {Columns.Running}.");
     }
 
     /// <exception cref="DynRdException">The trajectories have faults that no option given settles.</exception>
     public PanelSummary Summarise(Tally tally) => new TallyReport(this, tally).Summary();
+
+    // 5.8 − 5.7 and 6.6 − 6.5 differ in their last bits, and would count as two distinct distances. Fourteen digits are kept.
+    private static double Difference(double running, double cutoff)
+    {
+        double scale = Math.Pow(10, 13 - Math.Floor(Math.Log10(Math.Max(Math.Abs(running), Math.Abs(cutoff)))));
+        return Math.Round((running - cutoff) * scale) / scale is var rounded && double.IsFinite(rounded) ? rounded : running - cutoff;
+    }
 
     private double Number(Value cell, long place, string column, bool mayBeInfinite = false)
     {

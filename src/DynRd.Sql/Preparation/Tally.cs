@@ -11,6 +11,7 @@ internal enum Irregularity
     OffGrid,
     EmptyAtEnd,
     Gap,
+    MissingPeriod,
     Truncated,
     NothingToCarry,
     NoTreatment,

@@ -14,6 +14,12 @@ internal sealed class TallyReport(Reading reading, Tally tally)
 
     private readonly PanelInput input = reading.Input;
 
+    /// <summary>A caution that ends in a space, or nothing.</summary>
+    private string Sparseness => tally[Irregularity.MissingPeriod].Count is var missing && missing > reading.Rows
+        ? $"Gaps cover {Count(missing, "period")}, more than there are rows, so the period may be too short: check --every, and store months as dates, "
+            + "not as numbers like 202012. "
+        : "";
+
     public PanelSummary Summary()
     {
         PanelShape shape = tally.Census.Shape(
@@ -22,7 +28,7 @@ internal sealed class TallyReport(Reading reading, Tally tally)
                 .. reading.Options.History ? History.Covariates : [],
             ],
             reading.Subgroups?.Names ?? []);
-        return Error(shape) is { } error ? throw new DynRdException(error) : new(shape, reading.Rows, [.. Notes()]);
+        return Error(shape) is { } error ? throw new DynRdException(error) : new(shape, reading.Rows, [.. Changes(), .. Doubts()]);
     }
 
     private string Where(Occurrences found) => $"in {Count(found.Units)} of {Count(tally.UnitsRead, "unit")} (the first at {input.At(found.First.Place)})";
@@ -32,8 +38,9 @@ internal sealed class TallyReport(Reading reading, Tally tally)
         if (tally[Irregularity.Repeat] is { Count: > 0, First: var (place, before) } repeats)
         {
             return $"In {input.Name}, {Count(repeats.Count, "row")} repeat{(repeats.Count == 1 ? "s" : "")} a unit and period: there are "
-                + $"{Count(reading.Rows, "row")} but {Count(reading.Rows - repeats.Count)} distinct (the first pair at {input.At(Math.Min(place, before))} and "
-                + $"{input.At(Math.Max(place, before))}). Remove the duplicates, add a column to --unit, or give a shorter --every.";
+                + $"{Count(reading.Rows, "row")} but {Count(reading.Rows - repeats.Count)} distinct "
+                + $"(the first pair at {input.At(Math.Min(place, before))} and {input.At(Math.Max(place, before))}). "
+                + "Remove the duplicates, add a column to --unit, or give a shorter --every.";
         }
 
         if (tally[Irregularity.TooLate] is { Count: > 0 } late)
@@ -44,7 +51,7 @@ internal sealed class TallyReport(Reading reading, Tally tally)
 
         if (reading.Options.Gaps is null && tally[Irregularity.Gap] is { Count: > 0 } gaps)
         {
-            return $"There {(gaps.Count == 1 ? "is" : "are")} {Count(gaps.Count, "gap")} in {input.Name}, {Where(gaps)}. "
+            return $"There {(gaps.Count == 1 ? "is" : "are")} {Count(gaps.Count, "gap")} in {input.Name}, {Where(gaps)}. {Sparseness}"
                 + "A missing outcome cannot be summed: choose --gaps zero, carry or truncate"
                 + (reading.Every?.Kind == PeriodKind.Visit ? "." : ", or if a unit's rows simply follow one another, --every visit.");
         }
@@ -65,33 +72,83 @@ internal sealed class TallyReport(Reading reading, Tally tally)
     private static Warning About(Occurrences found, string code, string message, long droppedRows = 0) =>
         new(code, message) { Units = found.Units, DroppedRows = droppedRows };
 
-    private IEnumerable<Warning> Notes()
+    private IEnumerable<Warning> Changes()
     {
         if (reading.Every is null && reading.Step > 1)
-            yield return new("period-step", $"One period is taken as {Exact(reading.Step)} in column {reading.Columns.Period}, the greatest common step within units. Set another with --every.");
+        {
+            yield return new("period-step",
+                $"One period is taken as {Exact(reading.Step)} in column {reading.Columns.Period}, the greatest common step within units. "
+                + "Set another with --every.");
+        }
+
         if (tally[Irregularity.OffGrid] is { Count: > 0 } off)
-            yield return About(off, "off-grid-periods", $"Put {Count(off.Count, "row")} between steps of {Exact(reading.Step)} into the period begun before, {Where(off)}. If that is wrong, change --every.");
+        {
+            yield return About(off, "off-grid-periods",
+                $"Put {Count(off.Count, "row")} between steps of {Exact(reading.Step)} into the period begun before, {Where(off)}. "
+                + "If that is wrong, change --every.");
+        }
+
         if (tally[Irregularity.EmptyAtEnd] is { Count: > 0 } ends)
-            yield return About(ends, "empty-last-outcomes", $"Dropped {Count(ends.Count, "row")} with an empty outcome at the end of a trajectory, {Where(ends)}.", ends.Count);
+        {
+            yield return About(ends, "empty-last-outcomes",
+                $"Dropped {Count(ends.Count, "row")} with an empty outcome at the end of a trajectory, {Where(ends)}.", ends.Count);
+        }
+
         if (tally[Irregularity.NothingToCarry] is { Count: > 0 } starts)
-            yield return About(starts, "empty-first-outcomes", $"Dropped {Count(starts.Count, "row")} with no earlier outcome to carry, {Where(starts)}.", starts.Count);
+        {
+            yield return About(starts, "empty-first-outcomes",
+                $"Dropped {Count(starts.Count, "row")} with no earlier outcome to carry, {Where(starts)}.", starts.Count);
+        }
+
         if (tally[Irregularity.Gap] is { Count: > 0 } gaps)
         {
+            string extent = $"{Count(tally[Irregularity.MissingPeriod].Count, "period")} in {Count(gaps.Count, "gap")}";
             yield return About(gaps, "gaps", reading.Options.Gaps switch
             {
-                Gaps.Zero => $"Counted the outcome as zero in {Count(gaps.Count, "gap")}, {Where(gaps)}.",
-                Gaps.Carry => $"Carried the last outcome over {Count(gaps.Count, "gap")}, {Where(gaps)}.",
+                Gaps.Zero => $"Counted the outcome as zero for {extent}, {Where(gaps)}.",
+                Gaps.Carry => $"Carried the last outcome over {extent}, {Where(gaps)}.",
                 _ => $"Dropped {Count(tally[Irregularity.Truncated].Count, "row")} at or after a gap, {Where(gaps)}.",
             }, tally[Irregularity.Truncated].Count);
         }
 
         if (tally[Irregularity.UnitDropped] is { Count: > 0 } lost)
             yield return About(lost, "units-dropped", $"That leaves no row {Where(lost)}; they are not counted as units.");
-        if (reading.Units.MixedColumn is { } mixed)
-            yield return new("mixed-unit-ids", $"Column {mixed} holds both numbers and text, and 7 and '7' count as different units. Cast it to one type if they are the same.");
         if (tally[Irregularity.SubgroupChanged] is { Count: > 0 } changed)
-            yield return About(changed, "subgroup-changes", $"Column {reading.Columns.By} changes {Where(changed)}. Each unit stays in the subgroup of its first row.");
+            yield return About(changed, "subgroup-changes", $"Column {reading.Columns.By} changes {Where(changed)}. A unit's first row decides.");
         foreach ((CovariateReader covariate, long missing) in reading.Covariates.Zip(tally.Missing).Where(each => each.Second > 0))
-            yield return new("missing-covariate", $"Column {covariate.Name} is empty in {Count(missing, "eligible row")}. They are kept, with an indicator for being empty.");
+        {
+            yield return new("missing-covariate",
+                $"Column {covariate.Name} is empty in {Count(missing, "eligible row")}. They are kept, with an indicator for being empty.");
+        }
+    }
+
+    private IEnumerable<Warning> Doubts()
+    {
+        if (Sparseness != "")
+            yield return new("sparse-periods", Sparseness.TrimEnd());
+        if (reading.Units.Lookalikes.Place is { } twin)
+        {
+            yield return new("lookalike-unit-ids",
+                $"The unit at {input.At(twin)} differs from another only in letter case, spaces, leading zeros or type, and counts as a separate one. "
+                + "If such ids are the same unit, spell them alike: a split trajectory biases the estimate.");
+        }
+
+        if (reading.NearTies.Place(reading.RunningRange) is { } near)
+        {
+            yield return new("near-ties",
+                $"Readings such as that at {input.At(near)} miss the cutoff by a rounding error, which puts them on the other side than a tie. "
+                + $"If they equal it, the estimate is biased: round column {reading.Columns.Running}, or move --cutoff between two readings.");
+        }
+
+        (string, ColumnRange)[] ranges = [(reading.Columns.Running, reading.RunningRange), (reading.Columns.Outcome, reading.OutcomeRange)];
+        foreach ((string column, ColumnRange range) in ranges)
+        {
+            if (range.StrayCode is { } code)
+            {
+                yield return new("missing-value-code",
+                    $"Column {column} has values made of nines, far from all others (the first at {input.At(code)}), which are used as numbers. "
+                    + "If they mean unknown, name them in --missing or make them NULL.");
+            }
+        }
     }
 }

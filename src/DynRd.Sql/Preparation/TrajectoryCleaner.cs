@@ -85,6 +85,7 @@ internal sealed class TrajectoryCleaner(Reading reading)
             if (empty || skipped)
             {
                 Note(Irregularity.Gap, rows, row, empty && skipped ? 2 : 1);
+                Note(Irregularity.MissingPeriod, rows, row, (empty ? 1 : 0) + (skipped ? periods[row] - periods[row - 1] - 1 : 0));
                 if (reading.Options.Gaps == Gaps.Truncate)
                 {
                     Note(Irregularity.Truncated, rows, row, end - row);
@@ -93,11 +94,13 @@ internal sealed class TrajectoryCleaner(Reading reading)
 
                 // A period without a row is ineligible and untreated, and needs a row only to hold a carried outcome.
                 for (int t = skipped && reading.Options.Gaps == Gaps.Carry ? periods[row - 1] + 1 : periods[row]; t < periods[row]; t++)
-                    output.AddRow(t - shift, Distances.Ineligible, last, 0);
+                    output.AddRow(t - shift, Distances.Ineligible, last, 0, isFilled: true);
             }
 
             last = !empty ? cells[RawBlock.Outcome] : reading.Options.Gaps == Gaps.Carry ? last : 0;
-            CopyRow(rows, row, periods[row] - shift, last);
+            bool isBlank = empty && cells[RawBlock.Distance] == Distances.Ineligible && cells[RawBlock.Treatment] is 0 or double.NaN;
+            if (!isBlank || row == first || reading.Options.Gaps == Gaps.Carry)
+                CopyRow(rows, row, periods[row] - shift, last);
         }
 
         if (row == first)
@@ -124,7 +127,7 @@ internal sealed class TrajectoryCleaner(Reading reading)
 
         if (cells[RawBlock.Subgroup] != rows[RawBlock.Subgroup])
             Note(Irregularity.SubgroupChanged, rows, row);
-        int at = output.AddRow(period, distance, outcome, treatment);
+        int at = output.AddRow(period, distance, outcome, treatment, isFilled: double.IsNaN(cells[RawBlock.Outcome]));
         for (int c = 0; c < reading.Covariates.Length; c++)
         {
             double value = cells[RawBlock.FirstCovariate + c];

@@ -15,8 +15,7 @@ internal sealed class UnitTracker(PanelInput input, string[] columns)
     /// <summary>Whether each unit's rows are known to have come together so far.</summary>
     public bool IsGrouped => risesAsSorted || risesShorterFirst;
 
-    /// <summary>A column in which 7 and '7' would be different units, if there is one.</summary>
-    public string? MixedColumn { get; private set; }
+    public LookalikeIds Lookalikes { get; } = new();
 
     /// <summary>Whether the row, whose first columns are the unit's, starts a new unit.</summary>
     public bool StartsUnit(Statement row, long place)
@@ -33,14 +32,14 @@ internal sealed class UnitTracker(PanelInput input, string[] columns)
             (int order, int longer) = part.CompareTo(cell, kind);
             if (started && order == 0)
                 continue;
-            if (started && (part.Kind >= StorageClass.Text) != (kind >= StorageClass.Text))
-                MixedColumn = columns[c];
             if (!starts)
                 (risesAsSorted, risesShorterFirst) = (risesAsSorted && order > 0, risesShorterFirst && (longer != 0 ? longer : order) > 0);
             starts = true;
             part.Set(cell, kind);
         }
 
+        if (starts && parts.Length > 0)
+            Lookalikes.Add(row, parts.Length, place);
         started = true;
         return starts;
     }
@@ -50,23 +49,22 @@ internal sealed class UnitTracker(PanelInput input, string[] columns)
         private readonly List<byte> bytes = [];
         private long whole;
         private double real;
-
-        public StorageClass Kind { get; private set; }
+        private StorageClass last;
 
         /// <summary>How the cell compares with the last one, and by how much it is longer.</summary>
         public (int Order, int Longer) CompareTo(Value cell, StorageClass kind)
         {
-            if (kind < StorageClass.Text && Kind < StorageClass.Text)
-                return (kind == StorageClass.Integer && Kind == kind ? cell.Integer.CompareTo(whole) : cell.Real.CompareTo(real), 0);
-            if (kind != Kind)
-                return (kind - Kind, 0);
+            if (kind < StorageClass.Text && last < StorageClass.Text)
+                return (kind == StorageClass.Integer && last == kind ? cell.Integer.CompareTo(whole) : cell.Real.CompareTo(real), 0);
+            if (kind != last)
+                return (kind - last, 0);
             ReadOnlySpan<byte> now = kind == StorageClass.Text ? cell.Utf8 : cell.Blob;
             return (now.SequenceCompareTo(CollectionsMarshal.AsSpan(bytes)), now.Length - bytes.Count);
         }
 
         public void Set(Value cell, StorageClass kind)
         {
-            Kind = kind;
+            last = kind;
             bytes.Clear();
             if (kind < StorageClass.Text)
                 (whole, real) = (cell.Integer, cell.Real);

@@ -7,6 +7,7 @@ namespace DynRd.Sql.Sources;
 internal sealed class BlockBuilder(int covariates = 0)
 {
     private int[] starts = [0], subgroups = [], periods = [];
+    private bool[] filled = [];
     private double[] distances = [], outcomes = [], treatments = [], futureOutcomes = [], futureTreatments = [];
 
     public int Units { get; private set; }
@@ -18,7 +19,7 @@ internal sealed class BlockBuilder(int covariates = 0)
     public static ReadOnlySpan<byte> WriteRows(PanelBlock block, BlobWriter writer)
     {
         writer.Start().Put<int>(block.UnitStart.AsSpan(0, block.Units + 1)).Put<int>(block.Subgroup.AsSpan(0, block.Units));
-        writer.Put<int>(block.Period.AsSpan(0, block.Rows));
+        writer.Put<int>(block.Period.AsSpan(0, block.Rows)).Put<bool>(block.IsFilled.AsSpan(0, block.Rows));
         foreach (double[] column in (double[][])[block.Distance, block.Outcome, block.Treatment, .. block.Covariates])
             writer.Put<double>(column.AsSpan(0, block.Rows));
         return writer.Bytes;
@@ -34,6 +35,7 @@ internal sealed class BlockBuilder(int covariates = 0)
         reader.Take(ref starts);
         Units = reader.Take(ref subgroups);
         reader.Take(ref periods);
+        reader.Take(ref filled);
         reader.Take(ref distances);
         reader.Take(ref outcomes);
         reader.Take(ref treatments);
@@ -52,11 +54,11 @@ internal sealed class BlockBuilder(int covariates = 0)
     }
 
     /// <summary>Adds a row to the current unit, and gives its place, at which the caller sets any covariates.</summary>
-    public int AddRow(int period, double distance, double outcome, double treatment)
+    public int AddRow(int period, double distance, double outcome, double treatment, bool isFilled)
     {
         if (Rows == periods.Length)
             Grow(2 * Rows + 256);
-        (periods[Rows], distances[Rows], outcomes[Rows], treatments[Rows]) = (period, distance, outcome, treatment);
+        (periods[Rows], distances[Rows], outcomes[Rows], treatments[Rows], filled[Rows]) = (period, distance, outcome, treatment, isFilled);
         return Rows++;
     }
 
@@ -73,6 +75,7 @@ internal sealed class BlockBuilder(int covariates = 0)
             Distance = distances,
             Outcome = outcomes,
             Treatment = treatments,
+            IsFilled = filled,
             Covariates = Covariates,
             Subgroup = subgroups,
         };
@@ -85,6 +88,7 @@ internal sealed class BlockBuilder(int covariates = 0)
         Array.Resize(ref starts, rows + 1);
         Array.Resize(ref subgroups, rows);
         Array.Resize(ref periods, rows);
+        Array.Resize(ref filled, rows);
         Array.Resize(ref distances, rows);
         Array.Resize(ref outcomes, rows);
         Array.Resize(ref treatments, rows);

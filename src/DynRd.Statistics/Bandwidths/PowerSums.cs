@@ -54,7 +54,8 @@ internal sealed class PowerSums(int side, double reach, double scale, int degree
     }
 
     // A method of its own with no calls in it, so that the twelve sums stay in registers.
-    private void Total(ReadOnlySpan<Vector<double>> distance, ReadOnlySpan<Vector<double>> response, ReadOnlySpan<Vector<double>> weight, Span<Vector<double>> into)
+    private void Total(
+        ReadOnlySpan<Vector<double>> distance, ReadOnlySpan<Vector<double>> response, ReadOnlySpan<Vector<double>> weight, Span<Vector<double>> into)
     {
         // With this side's sign flipped away, its rows are those whose bits lie from 0 to the reach's; the other side's are negative.
         (long flip, long limit, double shrink, int highest) =

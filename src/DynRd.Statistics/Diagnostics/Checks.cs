@@ -1,5 +1,6 @@
 using DynRd.Statistics.Bandwidths;
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Panels;
 using DynRd.Statistics.Regression;
 
 namespace DynRd.Statistics.Diagnostics;
@@ -14,14 +15,10 @@ internal sealed class Checks(Estimator estimator, Finding finding)
         ? estimator.WithWholeTrajectories(finding.Fit.Design)
         : finding.Fit.Design with { DensityWidth = null };
 
-    /// <summary>The fit of the discounted time for which a unit is still observed.</summary>
-    private Fit FollowUp => field ??= design.Sample.Horizons is not { } horizons
+    /// <summary>The fit of two discounted counts of periods ahead: those with an observed outcome, and all up to the unit's last.</summary>
+    private Fit FollowUp => field ??= design.Sample is not { Horizons: { } horizons, Gamma: { } gamma }
         ? throw new FitException("This estimate looks at no later period.")
-        : new(design with
-        {
-            Responses = new(1, (block, window) => window.ForEachRow(block, (i, row, _, last) =>
-                window.Rows.Response(0)[i] = horizons[^(block.Period[last] - block.Period[row] + 1)])),
-        });
+        : new(design with { Responses = new(2, (block, window) => FillFollowUp(block, window, gamma, horizons)) });
 
     public List<Diagnostic> RunAll(Balance balance) =>
     [
@@ -36,9 +33,25 @@ internal sealed class Checks(Estimator estimator, Finding finding)
         Run("horizon", Horizon),
     ];
 
+    private static void FillFollowUp(PanelBlock block, Window window, double gamma, double[] horizons)
+    {
+        Span<double> observed = window.Rows.Response(0), remaining = window.Rows.Response(1);
+        for (int unit = 0; unit < window.Rows.Units; unit++)
+        {
+            DiscountedSum count = default;
+            int last = block.UnitStart[window.BlockUnits[unit] + 1] - 1, row = last;
+            for (int i = window.Rows.UnitStart[unit + 1] - 1; i >= window.Rows.UnitStart[unit]; i--)
+            {
+                for (; row >= window.BlockRows[i]; row--)
+                    count.Add(block.IsFilled.Length > 0 && block.IsFilled[row] ? 0 : 1, block.Period[row], gamma);
+                (observed[i], remaining[i]) = (count.Value, horizons[^(block.Period[last] - block.Period[row + 1] + 1)]);
+            }
+        }
+    }
+
     private Diagnostic Run(string name, Func<Verdict> check)
     {
-        var diagnostic = new Diagnostic { Name = name, Method = estimate.Method, Gamma = estimate.Gamma, Subgroup = estimate.Subgroup };
+        var diagnostic = new Diagnostic { Name = name, Method = estimate.Method, Gamma = estimate.Gamma };
         try
         {
             Verdict verdict = check();
@@ -67,8 +80,10 @@ internal sealed class Checks(Estimator estimator, Finding finding)
             return new(null, null, "Units near the cutoff all stay observed equally long.", "");
         error = Math.Max(error, Math.Abs(jump) * 1e-10);
         return new(jump / error, Intervals.PValue(jump, error),
-            $"The discounted time that units stay observed jumps by {Wording.Number(jump, 3)} periods at the cutoff (standard error {Wording.Number(error, 2)}).",
-            "Outcomes after a unit leaves count as zero, so this jump leaks into the estimate: recover the missing follow-up, or code the outcome so that zero is what leaving is worth.");
+            $"The discounted time that units stay observed jumps by {Wording.Number(jump, 3)} periods at the cutoff "
+            + $"(standard error {Wording.Number(error, 2)}).",
+            "Unobserved outcomes count as zero or are carried, so this jump leaks into the estimate: recover the missing follow-up, "
+            + "or code the outcome so that zero is what leaving is worth.");
     }
 
     private Verdict TreatmentJump() => Jumps.Of(estimate).Strength is var strength && double.IsFinite(strength)
@@ -81,7 +96,7 @@ internal sealed class Checks(Estimator estimator, Finding finding)
         double reach = design.Kernel.Reach(estimate.Bandwidth);
         int values = Enumerable.Range(0, 2).Min(side => design.Sample.WeightedRows.Nearest(side).Count(distance => distance <= reach));
         return new(values, null,
-            $"The window's scarcer side has {(values == Survey.NearestKept ? "at least " : "")}{Wording.Count(values, "distinct value")} of the running variable.",
+            $"The window's scarcer side has {(values == Survey.NearestKept ? "at least " : "")}{Wording.Count(values, "distinct reading")}.",
             "With so few, the estimate rests on the lines being straight between them: use unrounded readings if there are any, and compare bandwidths.");
     }
 
@@ -90,8 +105,8 @@ internal sealed class Checks(Estimator estimator, Finding finding)
     {
         if (estimate.Gamma is not ({ } gamma and < 1))
             throw new FitException("Without a discount factor below 1 there is no endless total to compare with: the estimate is for the periods observed.");
-        double lost = gamma == 0 ? 0 : Math.Clamp(1 - (1 - gamma) * FollowUp.Solution.Mean(FollowUp.Solution.Layout.Regressors), 0, 1);
+        double lost = gamma == 0 ? 0 : Math.Clamp(1 - (1 - gamma) * FollowUp.Solution.Mean(FollowUp.Solution.Layout.Regressors + 1), 0, 1);
         return new(lost, null, $"On average {Wording.Percent(lost)} of the discounted future of a row in the window lies beyond its unit's last period.",
-            "Read the estimate as the effect over the periods observed, or use a smaller --gamma or longer follow-up.");
+            "Read the estimate as the effect over the periods observed, or use a smaller gamma or longer follow-up.");
     }
 }

@@ -23,7 +23,11 @@ internal sealed record Responses(int Count, Action<PanelBlock, Window> Fill)
 /// <param name="Count">How many regressors it is.</param>
 /// <param name="MarksMissing">Whether it is the indicator of a missing value.</param>
 /// <param name="TimesHorizon">Whether it is multiplied by the horizon ahead.</param>
-internal sealed record Term(int Covariate, int First, int Count, bool MarksMissing, bool TimesHorizon);
+internal sealed record Term(int Covariate, int First, int Count, bool MarksMissing, bool TimesHorizon)
+{
+    /// <summary>In place of a covariate: the number 1.</summary>
+    public const int Constant = -1;
+}
 
 /// <summary>A local regression at the cutoff on (D, x, Dx), or with x² and Dx² too, then any covariates.</summary>
 /// <param name="Sample">The rows and their weights.</param>
@@ -78,6 +82,9 @@ internal sealed record Design(Sample Sample, double Below, double Above, Kernel 
             }
         }
 
+        // Period effects absorb the horizon itself. Without them it must be a regressor, or the fit would depend on where a covariate's zero lies.
+        if (covariates.Count > 0 && Sample is { PeriodEffects: false, Horizons: not null })
+            terms.Add(new(Term.Constant, next++, 1, MarksMissing: false, TimesHorizon: true));
         AddTerms(factors: false);
         (int dense, int numbers) = (next, terms.Count);
         AddTerms(factors: true);

@@ -12,20 +12,17 @@ internal sealed class FitException(string message) : DynRdException(message)
 /// <summary>A design fitted to its sample. The variances cost a second pass, which is made when they are first read.</summary>
 internal sealed class Fit
 {
-    /// <summary>With fewer units than this on a side of the window, clustered errors are not to be trusted.</summary>
-    public const int FewUnitsOnASide = 20;
-
     /// <exception cref="FitException">The window is too empty, or the fit singular.</exception>
     public Fit(Design design)
     {
         Design = design;
         MomentSum sum = design.Sample.Sum(() => new MomentSum(design));
-        (Units, UnitsOnScarcerSide) = (sum.Units, Math.Min(sum.UnitsBySide[0], sum.UnitsBySide[1]));
-        if (UnitsOnScarcerSide < 2)
+        (Units, EffectiveUnits) = (sum.Units, Math.Min(sum.EffectiveUnits(0), sum.EffectiveUnits(1)));
+        int side = sum.UnitsOn(0) <= sum.UnitsOn(1) ? 0 : 1;
+        if (sum.UnitsOn(side) < 2)
         {
-            int side = sum.UnitsBySide[0] < 2 ? 0 : 1;
             throw new FitException(
-                $"The {(side == 0 ? "untreated" : "treated")} side of the window has {(UnitsOnScarcerSide == 0 ? "no rows" : "rows of only one unit")} "
+                $"The {(side == 0 ? "untreated" : "treated")} side of the window has {(sum.UnitsOn(side) == 0 ? "no rows" : "rows of only one unit")} "
                 + $"at a bandwidth of {Wording.Number(side == 0 ? design.Below : design.Above)}. "
                 + "A clustered error needs several units on each side: give a wider --bandwidth, or check --unit and --cutoff.");
         }
@@ -57,8 +54,8 @@ internal sealed class Fit
 
     public long Units { get; }
 
-    /// <summary>Exact only below <see cref="FewUnitsOnASide"/>.</summary>
-    public long UnitsOnScarcerSide { get; }
+    /// <summary>How many equally weighted units the window's weaker side is worth.</summary>
+    public double EffectiveUnits { get; }
 
     public long Rows => Solution.Moments.Rows;
 

@@ -5,7 +5,7 @@ namespace DynRd.Statistics.Estimation;
 /// <summary>What a user should know about a fit that did succeed.</summary>
 internal static class FitWarnings
 {
-    private const double WeakJump = 3;
+    private const double WeakJump = 3, FewUnits = 20;
 
     public static IEnumerable<Warning> Of(Fit fit, Jumps jumps)
     {
@@ -15,12 +15,18 @@ internal static class FitWarnings
                 $"The treatment jump is only {Wording.Number(jumps.Strength, 2)} standard errors from zero, so the ratio is unstable and "
                 + "the usual intervals may miss. Use --interval weak-ratio.");
         }
+        else if (jumps.Treatment < 0)
+        {
+            yield return new("negative-treatment-jump",
+                "Treatment is less common on the side that the rule calls treated. The effect per treatment stands, but check --rule: "
+                + "if it is reversed, so are the words \"more\" and \"fewer\" in any advice.");
+        }
 
-        if (fit.UnitsOnScarcerSide < Fit.FewUnitsOnASide)
+        if (fit.EffectiveUnits < FewUnits)
         {
             yield return new("few-units",
-                $"One side of the window has only {Wording.Count(fit.UnitsOnScarcerSide, "unit")}, so the interval may be too narrow. "
-                + "Use more units or a wider --bandwidth.");
+                $"By weight, one side of the window rests on about {Wording.Count((long)Math.Round(fit.EffectiveUnits), "unit")}, so the interval may be "
+                + "too narrow. Use more units or a wider --bandwidth, or --origin unit if a few start long before the rest.");
         }
 
         if (fit.Solution.IsZero(Math.Sqrt(jumps.ResidualVariance), 0))
@@ -36,7 +42,7 @@ internal static class FitWarnings
     private static List<string> Collinear(Fit fit)
     {
         var names = new List<string>();
-        foreach (Term term in fit.Design.Arrange().Terms)
+        foreach (Term term in fit.Design.Arrange().Terms.Where(term => term.Covariate != Term.Constant))
         {
             Covariate covariate = fit.Design.Sample.Source.Shape.Covariates[term.Covariate];
             int dropped = Enumerable.Range(term.First, term.Count).Count(column => !fit.Solution.Equations.Keeps(column));

@@ -7,6 +7,10 @@ namespace DynRd.Statistics.Estimation;
 internal sealed class MomentSum : IPanelSum<MomentSum>
 {
     private readonly Window window;
+    private readonly long[] unitsBySide = new long[2];
+
+    // ΣW on each side, then ΣW².
+    private readonly double[] weights = new double[4];
 
     public MomentSum(Design design)
     {
@@ -18,18 +22,26 @@ internal sealed class MomentSum : IPanelSum<MomentSum>
 
     public long Units { get; private set; }
 
-    /// <summary>The units on the untreated side and on the treated side, counted only until there are enough.</summary>
-    public long[] UnitsBySide { get; } = new long[2];
+    /// <summary>The units with a row on a side: 0 untreated, 1 treated.</summary>
+    public long UnitsOn(int side) => unitsBySide[side];
+
+    /// <summary>(ΣW)² / ΣW² over the units' weights W on a side: the number of equally weighted units that would be as informative.</summary>
+    public double EffectiveUnits(int side) => weights[2 + side] > 0 ? weights[side] * weights[side] / weights[2 + side] : unitsBySide[side];
 
     public void Add(PanelBlock block)
     {
         WindowRows rows = window.Fill(block);
         Units += rows.Units;
-        for (int unit = 0; unit < rows.Units && Math.Min(UnitsBySide[0], UnitsBySide[1]) < Fit.FewUnitsOnASide; unit++)
+        ReadOnlySpan<double> weight = rows.Weight.AsSpan(0, rows.Count), side = rows.Columns[Design.Jump].AsSpan(0, weight.Length);
+        for (int unit = 0, i = 0; unit < rows.Units; unit++)
         {
-            ReadOnlySpan<double> sides = rows.Columns[Design.Jump].AsSpan(rows.UnitStart[unit]..rows.UnitStart[unit + 1]);
-            UnitsBySide[0] += sides.Contains(0.0) ? 1 : 0;
-            UnitsBySide[1] += sides.Contains(1.0) ? 1 : 0;
+            double untreated = 0, treated = 0;
+            for (int end = rows.UnitStart[unit + 1]; i < end; i++)
+                (untreated, treated) = (untreated + weight[i] * (1 - side[i]), treated + weight[i] * side[i]);
+            (weights[0], weights[1]) = (weights[0] + untreated, weights[1] + treated);
+            (weights[2], weights[3]) = (weights[2] + untreated * untreated, weights[3] + treated * treated);
+            unitsBySide[0] += untreated > 0 ? 1 : 0;
+            unitsBySide[1] += treated > 0 ? 1 : 0;
         }
 
         Moments.Add(rows);
@@ -39,6 +51,7 @@ internal sealed class MomentSum : IPanelSum<MomentSum>
     {
         Moments.Merge(other.Moments);
         Units += other.Units;
-        Vectors.Add(UnitsBySide, other.UnitsBySide);
+        Vectors.Add(unitsBySide, other.unitsBySide);
+        Vectors.AddScaled(weights, 1, other.weights);
     }
 }

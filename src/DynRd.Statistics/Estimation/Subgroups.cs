@@ -33,6 +33,7 @@ internal static class Subgroups
 
     private static PanelView Only(IPanelSource source, int number, Subgroup subgroup) => new(
         source,
-        () => new RowPicker((block, unit) => (block.UnitStart[unit], block.Subgroup[unit] == number ? block.UnitStart[unit + 1] - block.UnitStart[unit] : 0)).Map,
+        () => new RowPicker(
+            (block, unit) => (block.UnitStart[unit], block.Subgroup[unit] == number ? block.UnitStart[unit + 1] - block.UnitStart[unit] : 0)).Map,
         source.Shape with { Units = subgroup.Units, Rows = subgroup.Rows, Subgroups = [] });
 }

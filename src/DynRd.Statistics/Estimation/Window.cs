@@ -81,8 +81,11 @@ internal sealed class Window
     private void FillNumber(PanelBlock block, Term term)
     {
         Span<double> values = Column(term.First);
-        Vectors.Gather(block.Covariates[term.Covariate], BlockRows, values);
-        if (design.Sample.Source.Shape.Covariates[term.Covariate].StandIn is { } standIn)
+        if (term.Covariate == Term.Constant)
+            values.Fill(1);
+        else
+            Vectors.Gather(block.Covariates[term.Covariate], BlockRows, values);
+        if (term.Covariate != Term.Constant && design.Sample.Source.Shape.Covariates[term.Covariate].StandIn is { } standIn)
         {
             foreach (ref double value in values)
                 value = term.MarksMissing ? (double.IsNaN(value) ? 1 : 0) : double.IsNaN(value) ? standIn : value;

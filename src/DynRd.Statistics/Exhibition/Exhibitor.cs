@@ -45,6 +45,7 @@ internal static class Exhibitor
         Bins bins = Bins.Near(reach / DensityBinsPerSide, survey, 0);
         bins = bins with { PerSide = (int)Math.Ceiling(reach / bins.Width) };
         Histogram histogram = sample.Sum(() => new Histogram(bins, sample.Weights));
-        return [.. histogram.Counts.Select((count, bin) => new DensityBin(bins.Start(bin), bins.Start(bin + 1), count / (total * bins.Width), histogram.Units[bin]))];
+        return [.. histogram.Counts.Select(
+            (count, bin) => new DensityBin(bins.Start(bin), bins.Start(bin + 1), count / (total * bins.Width), histogram.Units[bin]))];
     }
 }

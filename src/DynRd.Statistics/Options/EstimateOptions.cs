@@ -30,7 +30,10 @@ public sealed record EstimateOptions
     /// <summary>Which side is treated.</summary>
     public Rule Rule { get; init; }
 
-    /// <summary>The length of a period: a number, <c>year</c>, <c>quarter</c>, <c>month</c>, <c>week</c>, <c>day</c>, <c>30min</c> and so on, or <c>visit</c>.</summary>
+    /// <summary>
+    /// The length of a period: a number, <c>year</c>, <c>quarter</c>, <c>month</c>, <c>week</c>, <c>day</c>, <c>30min</c> and so on, or
+    /// <c>visit</c>.
+    /// </summary>
     public string? Every { get; init; }
 
     /// <summary>Where period 0 lies.</summary>

@@ -77,7 +77,7 @@ internal static class OptionTable
             (o, v) => o with { Lags = Whole(v) }, o => Text(o.Lags)),
         Flag("diagnostics", "Run the checks on the design.", (o, v) => o with { Diagnostics = v }, o => o.Diagnostics),
         Flag("strict", "Run the checks, and exit with 3 if one fails.", (o, v) => o with { Strict = v }, o => o.Strict),
-        List("thresholds", "name=number", "Replace the checks' thresholds, as in density.warn=0.01,horizon.fail=0.8.",
+        List("thresholds", "name=number", "Run the checks with other thresholds, as in density.warn=0.01,horizon.fail=0.8.",
             (o, v) => o with { Thresholds = Pairs(v) },
             o => o.Thresholds.OrderBy(t => t.Key, StringComparer.Ordinal).Select(t => $"{t.Key}={Wording.Exact(t.Value)}")),
     ];

@@ -30,7 +30,8 @@ internal static class OptionsJson
         }
         catch (JsonException fault)
         {
-            throw new OptionsException($"options are not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: write them {Example}.");
+            throw new OptionsException(
+                $"options are not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: write them {Example}.");
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {

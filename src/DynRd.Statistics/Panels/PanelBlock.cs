@@ -26,6 +26,9 @@ internal sealed record PanelBlock
 
     public required double[] Treatment { get; init; }
 
+    /// <summary>Whether a row's outcome was not observed, but stands in for a gap. May be left empty when none does.</summary>
+    public bool[] IsFilled { get; init; } = [];
+
     /// <summary>Γ of the outcome, at the discount factor that the source was asked for.</summary>
     public double[] FutureOutcome { get; init; } = [];
 

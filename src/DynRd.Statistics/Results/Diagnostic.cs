@@ -32,9 +32,6 @@ public sealed record Diagnostic
     /// <summary>The discount factor of the estimate that was checked.</summary>
     public double? Gamma { get; internal init; }
 
-    /// <summary>The subgroup of the estimate that was checked; null for all units together.</summary>
-    public string? Subgroup { get; internal init; }
-
     /// <summary>How it came out.</summary>
     public DiagnosticStatus Status { get; internal init; }
 

@@ -65,7 +65,6 @@ internal static class ResultFields
         new("message", d => d.Message),
         new("method", d => d.Method.Name()),
         new("gamma", d => d.Gamma),
-        new("subgroup", d => d.Subgroup),
     ];
 
     /// <summary>A point on the bandwidth check's curve.</summary>

@@ -16,7 +16,8 @@ public sealed class EstimateCommandTests : IDisposable
         ToolResult result = Balanced.Run(Balanced.File, "--cost", "20").Succeeded();
 
         Assert.All(
-            ["6.0067 (standard error 2.4991)", "0.55485 to 11.458", "4.9998", "0.83237", "7.6049", "605 of 800 units", "by lowering the cutoff", "treating fewer, by raising"],
+            ["6.0067 (standard error 2.4991)", "0.55485 to 11.458", "4.9998", "0.83237", "7.6049", "605 of 800 units", "by lowering the cutoff",
+                "treating fewer, by raising"],
             words => Assert.Contains(words, result.Output, StringComparison.Ordinal));
         Assert.Empty(result.Error);
     }
@@ -48,13 +49,14 @@ public sealed class EstimateCommandTests : IDisposable
     [InlineData("WAL")]
     public void A_table_a_view_and_a_query_give_the_files_estimate_and_leave_the_database_as_it_was(string journal)
     {
+        const string Odd = "[a \"b\" `c`]";
         string path = folder.PathOf("users.db");
         using (var db = new SqliteConnection($"Data Source={path};Pooling=False"))
         {
             db.Open();
             db.Run($"PRAGMA journal_mode = {journal}");
             string values = string.Join(',', File.ReadLines(Balanced.File).Skip(1).Select(line => $"({line})"));
-            db.Run($""""CREATE TABLE "a ""b"" `c`" (unit, period, z, y); INSERT INTO "a ""b"" `c`" VALUES {values}; CREATE VIEW v AS SELECT * FROM "a ""b"" `c`" ORDER BY y"""");
+            db.Run($"CREATE TABLE {Odd} (unit, period, z, y); INSERT INTO {Odd} VALUES {values}; CREATE VIEW v AS SELECT * FROM {Odd} ORDER BY y");
         }
 
         byte[] before = File.ReadAllBytes(path);
@@ -87,7 +89,8 @@ public sealed class EstimateCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--gamma 1.5 --kernel round", "--kernel must be one of triangular, uniform, epanechnikov, not 'round'.\n--gamma must lie from 0 to 1, not 1.5.")]
+    [InlineData(
+        "--gamma 1.5 --kernel round", "--kernel must be one of triangular, uniform, epanechnikov, not 'round'.\n--gamma must lie from 0 to 1, not 1.5.")]
     [InlineData("--format xml", "--format must be one of")]
     [InlineData("--bandwith 3", "See dynrd estimate --help.")]
     [InlineData("--table t", "is not one")]

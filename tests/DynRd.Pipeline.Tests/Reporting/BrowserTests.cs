@@ -47,12 +47,14 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 
         double[] expected = [.. report.Json.GetProperty("estimates").EnumerateArray()
             .SelectMany(e => EstimateColumns.Select(field => e.GetProperty(field).GetDouble()))];
-        Assert.Equal(expected, await page.EvaluateExpressionAsync<double[]>("[...document.querySelectorAll('.estimates td.number')].map(e => +e.dataset.value)"));
+        Assert.Equal(
+            expected, await page.EvaluateExpressionAsync<double[]>("[...document.querySelectorAll('.estimates td.number')].map(e => +e.dataset.value)"));
         Assert.All(expected.Zip(await Texts(".estimates td.number")), pair => AssertRounded(pair.First, pair.Second));
         Assert.Equal(
             report.Json.GetProperty("diagnostics").EnumerateArray()
                 .Select(check => $"{check.GetProperty("name")} {check.GetProperty("status")}"),
-            await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('.checks tbody tr')].map(r => r.cells[0].dataset.value + ' ' + r.cells[1].className)"));
+            await page.EvaluateExpressionAsync<string[]>(
+                "[...document.querySelectorAll('.checks tbody tr')].map(r => r.cells[0].dataset.value + ' ' + r.cells[1].className)"));
 
         Assert.Equal(["outcome", "treatment", "lag", "gamma", "bandwidth", "method", "subgroup", "runs", "density"],
             await page.EvaluateExpressionAsync<string[]>(DrawnPlots));
@@ -100,7 +102,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
             """,
             field);
         Assert.Equal(rows.EnumerateArray().Select(row => row.GetProperty(field).GetDouble()), shown);
-        double[] plotted = await page.EvaluateExpressionAsync<double[]>($"[...document.querySelectorAll('[data-kind={field}] td:last-child')].map(e => +e.dataset.value)");
+        double[] plotted = await page.EvaluateExpressionAsync<double[]>(
+            $"[...document.querySelectorAll('[data-kind={field}] td:last-child')].map(e => +e.dataset.value)");
         Assert.NotEmpty(plotted);
         Assert.All(plotted, value => Assert.Contains(value, shown));
         await AssertSelfContained(page, trouble);

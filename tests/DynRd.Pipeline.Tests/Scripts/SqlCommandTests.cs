@@ -26,14 +26,16 @@ public sealed class SqlCommandTests : IDisposable
     [InlineData("markdown", "|  1 | 0.30000000000000004 | é  | 00FF |    |\n")]
     [InlineData("latex", " 1 & 0.30000000000000004 & é  & 00FF &    \\\\\n")]
     public void Every_kind_of_value_prints_in_every_format(string format, string expected) => Assert.Contains(
-        expected, Tool.Run("sql", ":memory:", "SELECT 1 n, 0.1 + 0.2 x, 'é' t, x'00ff' b, NULL z", "--format", format).Succeeded().Output, StringComparison.Ordinal);
+        expected, Tool.Run("sql", ":memory:", "SELECT 1 n, 0.1 + 0.2 x, 'é' t, x'00ff' b, NULL z", "--format", format).Succeeded().Output,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("SELECT 1 a; INSERT INTO t VALUES (2) RETURNING a AS b", "csv", "a\n1\n\nb\n2\n")]
     [InlineData("SELECT 1 a; SELECT * FROM t", "json", "[\n  {\"a\":1}\n]\n[]\n")]
     [InlineData("DELETE FROM t", "json", "[]\n")]
     [InlineData("DELETE FROM t", "table", "")]
-    public void Results_follow_one_another(string sql, string format, string expected) => Assert.Equal(expected, Sql(sql, "--format", format).Succeeded().Output);
+    public void Results_follow_one_another(string sql, string format, string expected) =>
+        Assert.Equal(expected, Sql(sql, "--format", format).Succeeded().Output);
 
     [Fact]
     public void Scripts_come_from_files_and_standard_input()
@@ -61,7 +63,8 @@ public sealed class SqlCommandTests : IDisposable
     [InlineData("12345678901234567890", "'12345678901234567890'")]
     [InlineData("a='; DROP TABLE t", "'a=''; DROP TABLE t'")]
     public void Parameters_are_numbers_only_when_plainly_so(string value, string quoted) => Assert.Equal(
-        quoted, Sql("SELECT quote(:v) AS v WHERE @v IS $v AND :w", "--param", $"v={value}", "--param", ":w=1", "--format", "json").Json[0].GetProperty("v").GetString());
+        quoted, Sql("SELECT quote(:v) AS v WHERE @v IS $v AND :w", "--param", $"v={value}", "--param", ":w=1", "--format", "json").Json[0].GetProperty(
+            "v").GetString());
 
     [Theory]
     [InlineData("INSERT INTO t VALUES (1);\n/* é\n */ SELECT 'a\nb',\n  nope FROM t", "line 5 of the SQL: no such column: nope. Nothing was changed.", "")]

@@ -36,7 +36,8 @@ public sealed class SqlDocsTests : IDisposable
     {
         var panel = WorkedPanel.Named(name);
         Tool.Run("load", Clinic, panel.File, "--table", "visits").Succeeded();
-        JsonElement inSql = Tool.Run("sql", Clinic, panel.Script + "SELECT estimate, std_error FROM direct UNION ALL SELECT * FROM result", "--format", "json").Json;
+        JsonElement inSql =
+            Tool.Run("sql", Clinic, panel.Script + "SELECT estimate, std_error FROM direct UNION ALL SELECT * FROM result", "--format", "json").Json;
         IEnumerable<string> flags = JsonElement.Parse(panel.Options).EnumerateObject().Select(option => $"--{option.Name}={option.Value}");
         JsonElement command = Tool.Run(["estimate", panel.File, .. flags, "--format", "json"]).Json.GetProperty("estimates")[0];
         using SqliteConnection db = Database.OpenReadOnly(Clinic);

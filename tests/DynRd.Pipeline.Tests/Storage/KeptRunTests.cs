@@ -97,7 +97,8 @@ public sealed class KeptRunTests : IDisposable
     public void A_database_from_a_newer_version_or_a_file_that_is_none_is_refused_untouched()
     {
         Ask<long>("INSERT INTO dynrd_migrations VALUES (999, '999_future', '2099-01-01')");
-        foreach ((string path, string words) in new[] { (Db, "written by a newer DynRd"), (folder.Write("notes.txt", "Not a database."), "is not a SQLite database") })
+        foreach ((string path, string words) in new[] { (Db, "written by a newer DynRd"),
+            (folder.Write("notes.txt", "Not a database."), "is not a SQLite database") })
         {
             byte[] before = File.ReadAllBytes(path);
 

@@ -31,7 +31,8 @@ public sealed class EntryTests
         string said = Output(Analyzer, "calendar", "--iterations=20", "--base-time=2025-01-01 00:00:00 UTC", calendar);
         DateTimeOffset time = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
         Assert.Equal(
-            Enumerable.Range(0, 20).Select(_ => (time = job.Schedule.After(time, TimeProvider.System)).UtcDateTime.ToString("u", CultureInfo.InvariantCulture)[..^1]),
+            Enumerable.Range(
+                0, 20).Select(_ => (time = job.Schedule.After(time, TimeProvider.System)).UtcDateTime.ToString("u", CultureInfo.InvariantCulture)[..^1]),
             Regex.Matches(said, @"(\d{4}-\d\d-\d\d \d\d:\d\d:\d\d) UTC").Select(match => match.Groups[1].Value));
     }
 
@@ -52,7 +53,8 @@ public sealed class EntryTests
                 string command = line.Split(' ', 6)[5];
 
                 // Vixie's cron ends the command at a bare %, and unescapes \% and, in some versions, \\. BusyBox's does none of it.
-                string unescaped = Regex.Replace(command, @"\\(.)|%.*", match => match.Value[0] == '%' ? "" : match.Value[1] is '%' or '\\' ? match.Value[1..] : match.Value);
+                string unescaped = Regex.Replace(
+                    command, @"\\(.)|%.*", match => match.Value[0] == '%' ? "" : match.Value[1] is '%' or '\\' ? match.Value[1..] : match.Value);
                 Assert.All(new[] { command, unescaped }, text => Assert.Equal(paths, Output("sh", "-c", text).Split('\n')[..^1]));
             },
             seed: "0000000000001", iter: 10, threads: 1);

@@ -40,7 +40,8 @@ public sealed class RunTests
         foreach ((string list, string mark) in new[] { ("estimates", "name"), ("diagnostics", "estimate_name") })
         {
             Assert.Equal(
-                theirs.GetProperty(list).EnumerateArray().SelectMany(item => item.EnumerateObject().Select(field => $"{field}").Prepend($"\"{mark}\": \"fbs\"")),
+                theirs.GetProperty(
+                    list).EnumerateArray().SelectMany(item => item.EnumerateObject().Select(field => $"{field}").Prepend($"\"{mark}\": \"fbs\"")),
                 ours.GetProperty(list).EnumerateArray().SelectMany(item => item.EnumerateObject().Select(field => $"{field}")));
         }
     }

@@ -102,6 +102,7 @@ public sealed class StudyFileTests
         using var folder = new TempFolder();
         foreach (string name in new[] { "a.csv", "B.CSV", ".hidden.csv", "~$lock.csv", "d.csv.part", "2020/c.csv" })
             folder.Write($"in/{name}", "x");
-        Assert.Equal(expected, string.Join(' ', Wildcards.Match(pattern, folder.Root).Select(path => Path.GetRelativePath(folder.Root, path).Replace('\\', '/'))));
+        Assert.Equal(
+            expected, string.Join(' ', Wildcards.Match(pattern, folder.Root).Select(path => Path.GetRelativePath(folder.Root, path).Replace('\\', '/'))));
     }
 }

@@ -49,7 +49,8 @@ public sealed class ExtensionTests
         using var host = new Host(TestFiles.InRepository("data/checkups.csv"), "checkups");
         Assert.Equal(
             Numbers(Examples.Of("sql.md", "text").First())[^2..],
-            Numbers(host.Run(language == "r" ? "Rscript" : Host.Python, Examples.Of("sql.md", language).Single(), "-")).Select(number => Math.Round(number, 3)));
+            Numbers(host.Run(language == "r" ? "Rscript" : Host.Python, Examples.Of("sql.md", language).Single(), "-")).Select(
+                number => Math.Round(number, 3)));
     }
 
     [Fact]
@@ -113,5 +114,6 @@ public sealed class ExtensionTests
     }
 
     private static double[] Numbers(string text) =>
-        [.. Regex.Matches(text, @"-?[0-9]+\.[0-9]+").Select(number => double.Parse(number.Value, CultureInfo.InvariantCulture)).Where(number => number % 1 != 0)];
+        [.. Regex.Matches(
+            text, @"-?[0-9]+\.[0-9]+").Select(number => double.Parse(number.Value, CultureInfo.InvariantCulture)).Where(number => number % 1 != 0)];
 }

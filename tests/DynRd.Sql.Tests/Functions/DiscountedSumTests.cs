@@ -121,7 +121,8 @@ public sealed class DiscountedSumTests
     // SQLite itself lists the rows of each frame.
     private static void MatchesTheDefinition(Db db, string window, double gamma)
     {
-        foreach (object?[] row in db.Rows($"SELECT discounted_sum(value, period, $1) {window}, group_concat('[' || period || ',' || value || ']') {window} FROM t", gamma))
+        foreach (object?[] row in db.Rows(
+            $"SELECT discounted_sum(value, period, $1) {window}, group_concat('[' || period || ',' || value || ']') {window} FROM t", gamma))
         {
             double[][] frame = JsonSerializer.Deserialize<double[][]>($"[{row[1]}]")!;
             if (frame.Length == 0)

@@ -85,7 +85,8 @@ public sealed class EstimateFunctionTests
 
         // Many seconds of work. Were it finished, the interrupt would be SQLite's own, without the function's name.
         string gammas = JsonSerializer.Serialize(Enumerable.Range(0, 100).Select(g => 0.9 + g / 1000.0));
-        string slow = With($"'gamma', json('{gammas}'), 'lags', 1000, 'diagnostics', true, 'history', true").Replace("visits", "watched", StringComparison.Ordinal);
+        string slow =
+            With($"'gamma', json('{gammas}'), 'lags', 1000, 'diagnostics', true, 'history', true").Replace("visits", "watched", StringComparison.Ordinal);
         SqliteFault fault = Assert.Throws<SqliteFault>(() => db.Run($"SELECT * FROM {slow}"));
         Assert.Equal((SqliteFault.Interrupted, "dynrd_estimate: interrupted"), (fault.Code, fault.Message));
         Near.Equal(Published, db.Number($"SELECT estimate FROM {Call}"));
@@ -123,7 +124,8 @@ public sealed class EstimateFunctionTests
             Array.ForEach(pairs, pair => options[pair.Item1] = pair.Item2);
             return Encoding.UTF8.GetBytes($"{{{string.Join(",", options.Select(pair => $"\"{pair.Key}\":{pair.Value}"))}}}");
         });
-        Gen<byte[]> damaged = Gen.Select(edited, Gen.Int[0, 50], Gen.Byte.Array[0, 3], (json, at, bytes) => (byte[])[.. json[..at], .. bytes, .. json[(at + 1)..]]);
+        Gen<byte[]> damaged =
+            Gen.Select(edited, Gen.Int[0, 50], Gen.Byte.Array[0, 3], (json, at, bytes) => (byte[])[.. json[..at], .. bytes, .. json[(at + 1)..]]);
         int answers = 0;
         Gen.Frequency((3, edited), (1, damaged)).SampleSeeded(json =>
         {

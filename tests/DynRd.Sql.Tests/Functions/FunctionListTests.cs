@@ -22,7 +22,8 @@ public sealed class FunctionListTests
 
     [Fact]
     public void Every_function_has_an_example_in_the_docs() =>
-        Assert.All(FunctionList.All, function => Assert.Contains(Examples.Of("sql.md", "sql"), block => block.Contains(function.Name + "(", StringComparison.Ordinal)));
+        Assert.All(FunctionList.All, function =>
+            Assert.Contains(Examples.Of("sql.md", "sql"), block => block.Contains(function.Name + "(", StringComparison.Ordinal)));
 
     [Fact]
     public void An_untrusted_view_may_use_the_building_blocks()

@@ -34,7 +34,8 @@ public sealed class RegressionTests
         using var db = new Db(Exact + "UPDATE t SET y = y + i * i % 13, w = w * (i % 5 > 0)");
         double whole = db.Number($"SELECT dynrd_solve({Fit}) ->> 'estimate'");
         Gen.Select(Gen.Int[1, 300], Gen.Int[1, 50]).SampleSeeded(split => Near.Equal(whole, db.Number(
-            $"SELECT dynrd_solve(dynrd_merge(m)) ->> 'estimate' FROM (SELECT dynrd_moments({Row}) AS m FROM t GROUP BY i / $1 % $2)", split.Item1, split.Item2)),
+            $"SELECT dynrd_solve(dynrd_merge(m)) ->> 'estimate' FROM (SELECT dynrd_moments({Row}) AS m FROM t GROUP BY i / $1 % $2)", split.Item1,
+                split.Item2)),
             count: 25);
     }
 

@@ -94,7 +94,8 @@ public class TrajectoryTests
     }
 
     [Theory]
-    [InlineData("SELECT unit, period, running AS fbs, outcome FROM panel", "no column 'running' (for --running) in the query. Name one of its columns: unit, period, fbs, outcome.")]
+    [InlineData("SELECT unit, period, running AS fbs, outcome FROM panel",
+        "no column 'running' (for --running) in the query. Name one of its columns: unit, period, fbs, outcome.")]
     [InlineData("SELECT * FROM panel WHERE 0", "There are no rows in the query")]
     [InlineData("SELECT * FROM panel WHERE unit IS NOT :skip", "has the parameter :skip")]
     [InlineData("SELECT * FROM nowhere", "Could not read the query: no such table: nowhere")]
@@ -112,9 +113,33 @@ public class TrajectoryTests
         using var panel = new ScratchPanel("(1, 0, 1, 1), (1, 1, -1, 1)");
         const string Query = "SELECT *, nullif(period, 1) AS taken, iif(period, 'n/a?', 61) AS age FROM panel";
 
-        Assert.Contains("column taken is empty in 1 row", Assert.Throws<DynRdException>(() => panel.Run(Options with { Treatment = "taken" }, Query)).Message, StringComparison.Ordinal);
-        Assert.Contains("row 2, column age mixes numbers and text", Assert.Throws<DynRdException>(() => panel.Run(Options with { Covariates = ["age"] }, Query)).Message, StringComparison.Ordinal);
+        Assert.Contains("column taken is empty in 1 row", Assert.Throws<DynRdException>(() => panel.Run(Options with { Treatment = "taken" }, Query)).Message,
+            StringComparison.Ordinal);
+        Assert.Contains("row 2, column age mixes numbers and text",
+            Assert.Throws<DynRdException>(() => panel.Run(Options with { Covariates = ["age"] }, Query)).Message, StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData("('P1', 0, 1, 1), ('p1', 1, -1, 1)", "lookalike-unit-ids")]
+    [InlineData("('P1', 0, 1, 1), ('P1 ', 1, -1, 1)", "lookalike-unit-ids")]
+    [InlineData("(7, 0, 1, 1), ('007', 1, -1, 1)", "lookalike-unit-ids")]
+    [InlineData("(7, 0, 1, 1), (70, 1, -1, 1)", null)]
+    [InlineData("(1, 202011, 1, 1), (1, 202012, -1, 1), (1, 202101, 1, 1)", "sparse-periods")]
+    [InlineData("(1, 0, 5.699999809, 1), (2, 0, 5.699999809, 1), (3, 0, 9, 1)", "near-ties")]
+    [InlineData("(1, 0, 5.699999809, 1), (2, 0, 5.69999981, 1), (3, 0, 9, 1)", null)]
+    [InlineData("(1, 0, 1, 5), (2, 0, -1, -999), (3, 0, 2, 7)", "missing-value-code")]
+    [InlineData("(1, 0, 1, 500), (2, 0, -1, 999), (3, 0, 2, 1200)", null)]
+    public void What_may_be_a_fault_of_the_data_gets_a_note(string values, string? code)
+    {
+        using var panel = new ScratchPanel(values);
+        EstimateOptions options = Options with { Gaps = Gaps.Zero, Cutoff = values.Contains("5.69", StringComparison.Ordinal) ? 5.7 : 0 };
+
+        Assert.Equal(code, panel.Trajectories(options).Summary.Warnings.SingleOrDefault(warning => warning.Code != "gaps")?.Code);
+    }
+
+    [Fact]
+    public void A_blank_row_is_the_same_as_no_row() =>
+        AssertUnits("(1, 0, 1, 1), (1, 1, NULL, NULL), (1, 2, -1, 4)", Options with { Gaps = Gaps.Zero }, "0:1/2* 2:4/4");
 
     private static void AssertUnits(string values, EstimateOptions options, params string[] expected)
     {

@@ -90,6 +90,31 @@ public class SqlSourceTests
     }
 
     [Theory]
+    [InlineData(Gaps.Zero)]
+    [InlineData(Gaps.Carry)]
+    public void Attrition_sees_visits_that_are_skipped_after_treatment(Gaps gaps)
+    {
+        List<TestRow> all = new TestPanel(1000, 8, 1).Rows();
+        using var panel = new ScratchPanel(all.Where((row, i) => row.Period is 0 or 7 || row.Unit % 2 == 0 || all[i - 1].Treatment == 0));
+
+        AnalysisResult result = panel.Run(Options with { Gaps = gaps, Diagnostics = true });
+
+        Assert.Equal(DiagnosticStatus.Fail, result.Diagnostics.Single(check => check.Name == "attrition").Status);
+    }
+
+    [Fact]
+    public void Equal_distances_from_different_cutoffs_are_one_value()
+    {
+        using var panel = new ScratchPanel(Rows);
+        const string Query =
+            "SELECT unit, period, outcome, treatment, (57 + 8 * site) / 10.0 AS own, (57 + 8 * site + round(4 * running)) / 10.0 AS running FROM panel";
+
+        AnalysisResult result = panel.Run(Options with { Cutoff = null, CutoffColumn = "own", Bandwidth = 0.45, Diagnostics = true }, Query);
+
+        Assert.Equal(4, result.Diagnostics.Single(check => check.Name == "mass-points").Statistic);
+    }
+
+    [Theory]
     [InlineData("read")]
     [InlineData("window")]
     [InlineData("solve")]

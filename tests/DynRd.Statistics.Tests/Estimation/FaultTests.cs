@@ -56,13 +56,27 @@ public class FaultTests
 
         AnalysisResult result = Analysis.Run(TestPanel.Source(rows, covariates: true), TestPanel.Options);
 
-        Assert.EndsWith(": covariate, covariate times the horizon.", Assert.Single(result.Warnings, w => w.Code == "collinear-covariates").Message, StringComparison.Ordinal);
+        Assert.EndsWith(": covariate, covariate times the horizon.", Assert.Single(result.Warnings, w => w.Code == "collinear-covariates").Message,
+            StringComparison.Ordinal);
         Near.SameEstimate(TestPanel.Estimate(Rows.Select(row => row with { Covariate = 0 }), covariates: true), result.Estimates[0]);
     }
 
     [Fact]
     public void A_covariate_recorded_after_the_decision_is_a_warning() =>
-        Assert.Contains("covariate-jump", Codes(TestPanel.Source(Rows.Select(row => row with { Covariate = row.Covariate + 2 * row.Treatment }), covariates: true)));
+        Assert.Contains(
+            "covariate-jump", Codes(TestPanel.Source(Rows.Select(row => row with { Covariate = row.Covariate + 2 * row.Treatment }), covariates: true)));
+
+    [Fact]
+    public void Treatment_on_the_other_side_than_the_rule_says_is_a_warning() =>
+        Assert.Contains("negative-treatment-jump", Codes(TestPanel.Source(Rows.Select(row => row with { Treatment = 1 - row.Treatment }))));
+
+    [Fact]
+    public void A_few_units_that_hold_nearly_all_the_weight_are_a_warning()
+    {
+        IEnumerable<TestRow> late = Rows.Select(row => row with { Unit = row.Unit + 10, Period = row.Period + 40 });
+
+        Assert.Contains("few-units", Codes(TestPanel.Source(new TestPanel(10, 44, 1).Rows().Concat(late))));
+    }
 
     private static IEnumerable<string> Codes(IPanelSource source) => Analysis.Run(source, TestPanel.Options).Warnings.Select(warning => warning.Code);
 

@@ -39,6 +39,20 @@ public class InvarianceTests
     }
 
     [Fact]
+    public void Without_period_effects_a_covariates_zero_still_does_not_matter()
+    {
+        EstimateOptions options = TestPanel.Options with { NoPeriodEffects = true, Bandwidth = 1 };
+        Estimate WithShift(double shift) => new Estimator(
+            new Panels.PanelView(
+                TestPanel.Source(Ragged.Select(row => row with { Covariate = shift - row.Covariate }), covariates: true),
+                () => block => block,
+                new(400, Ragged.Count, 6) { Covariates = [new("covariate")] }),
+            options).Estimate(Method.Dynamic, 0.8);
+
+        Near.SameEstimate(WithShift(0), WithShift(50));
+    }
+
+    [Fact]
     public void Fifteen_hundred_periods_at_one_half_neither_underflow_nor_drift()
     {
         List<TestRow> rows = new TestPanel(60, 1500, 1).Rows();

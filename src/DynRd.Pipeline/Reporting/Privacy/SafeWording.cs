@@ -10,7 +10,7 @@ internal static class SafeWording
 {
     /// <summary>Whether a warning's own message is free of counts, though it may name a subgroup.</summary>
     public static bool HasNoCounts(Warning warning) =>
-        warning.Code is "period-step" or "mixed-unit-ids" or "weak-treatment-jump" or "exact-fit" or "covariate-jump" or "bandwidth-widened";
+        warning.Code is "period-step" or "negative-treatment-jump" or "weak-treatment-jump" or "exact-fit" or "covariate-jump" or "bandwidth-widened";
 
     public static string Of(Warning warning, EstimateOptions options) => warning.Code switch
     {
@@ -23,6 +23,11 @@ internal static class SafeWording
             Gaps.Carry => "The last outcome was carried over gaps.",
             _ => "Rows at or after a gap were dropped.",
         },
+        "sparse-periods" => "Gaps cover more periods than there are rows, so the length of a period may be wrong.",
+        "lookalike-unit-ids" => "Some ids differ only in letter case, spaces or leading zeros. If they are the same unit, the estimate is biased.",
+        "near-ties" => "Some readings miss the cutoff by a rounding error. If they equal it, they are on the wrong side and the estimate is biased.",
+        "missing-value-code" => "Values like 999, far from all others, were used as numbers. If they mean unknown, the estimate is wrong.",
+        "negative-treatment-jump" => "For at least one estimate, treatment is less common on the side that the rule calls treated.",
         "units-dropped" => "Units that were left with no row are not counted.",
         "subgroup-changes" => $"Where {options.By} changes, a unit stays in the subgroup of its first row.",
         "missing-covariate" => "Rows with an empty covariate were kept, with an indicator for being empty.",
@@ -81,7 +86,8 @@ internal static class SafeWording
         // Where readings are not rounded, a count of distinct readings is a count of rows.
         { Name: "mass-points", Status: DiagnosticStatus.Pass } => "Each side of the window has enough distinct readings.",
         { Name: "mass-points" } =>
-            "A side of the window has few distinct readings, so the estimate rests on the lines being straight between them: use unrounded readings if there are any.",
+            "A side of the window has few distinct readings, so the estimate rests on the lines being straight between them: "
+                + "use unrounded readings if there are any.",
         { Name: "density" or "balance" or "attrition" or "placebo" or "donut" or "bandwidth" or "treatment-jump" or "horizon" } => check.Message,
         _ => "The results in JSON say what it found.",
     };
