@@ -3,7 +3,7 @@ namespace DynRd.Pipeline.Ingestion;
 /// <summary>Which of a file's columns to read, and what is known of them. Names match in any letter case and spacing.</summary>
 internal sealed record ColumnChoice
 {
-    public static ColumnChoice All { get; } = new();
+    public static ColumnChoice All { get; } = new() { ReadsShorthand = true };
 
     /// <summary>Null for all. Any that the file lacks are left out; the rest are stored under the spelling given here.</summary>
     public IReadOnlyList<string>? Wanted { get; init; }
@@ -19,6 +19,9 @@ internal sealed record ColumnChoice
 
     /// <summary>Numbers or dates, among which other text makes a bad row. A column of labels alone stays text.</summary>
     public string? Period { get; init; }
+
+    /// <summary>Whether whole columns of Y and N, or of periods like 2020Q1, are converted. A load does not know what they will be used for.</summary>
+    public bool ReadsShorthand { get; init; }
 
     /// <summary>Set when periods have a calendar length: the period 43861 or 20200131 is then a date, while 2020 stays a number.</summary>
     public bool PeriodIsDate { get; init; }

@@ -21,7 +21,7 @@ internal static class Loader
         }
 
         bool isExtract = request.As is not null
-            || (request is { Table: null, Key.Count: 0 } && HealthLoader.Detect(request.Paths, request.Options, terminal) is not null);
+            || (request is { Table: null, Key.Count: 0 } && HealthLoader.Detect(db, request.Paths, request.Options, terminal) is not null);
         return isExtract ? LoadExtract(db, request, terminal) : LoadTable(db, request, terminal);
     }
 
@@ -90,7 +90,8 @@ internal static class Loader
         ILookup<bool, string> files = Directory.EnumerateFiles(folder)
             .Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]))
             .Order(StringComparer.Ordinal)
-            .Concat(Directory.EnumerateDirectories(folder).Where(path => !Path.GetFileName(path).StartsWith('.')).Select(path => path + Path.DirectorySeparatorChar))
+            .Concat(Directory.EnumerateDirectories(folder).Where(path => !Path.GetFileName(path).StartsWith('.'))
+                .Select(path => path + Path.DirectorySeparatorChar))
             .ToLookup(FileFormats.HasKnownExtension);
         if (files[false].Select(path => Path.GetRelativePath(folder, path)).ToArray() is [_, ..] others)
             warnings.Add(new("other-files", $"These in {folder} are not named like tables, and were not loaded: {ColumnNames.List(others)}."));

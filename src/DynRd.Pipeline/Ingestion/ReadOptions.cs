@@ -61,6 +61,9 @@ internal sealed record ReadOptions
 
     public bool Rejects { get; init; }
 
+    /// <summary>Whose the device exports are, whatever name they bear.</summary>
+    public string? Patient { get; init; }
+
     /// <summary>The settings that bear on what a file's rows become, one key=value a line. A file is read again when they change.</summary>
     public string Describe()
     {
@@ -69,7 +72,7 @@ internal sealed record ReadOptions
             ("file_format", FileFormat?.Name()), ("encoding", Encoding), ("delimiter", Delimiter), ("decimal", Decimal?.Name()),
             ("dates", Dates?.Name()), ("date_columns", string.Join(',', DateColumns)), ("text_columns", string.Join(',', TextColumns)),
             ("missing", string.Join(',', Missing)), ("sheet", Sheet), ("header_row", HeaderRow), ("first_row", FirstRow),
-            ("last_row", LastRow), ("ragged_rows", RaggedRows ? "true" : null),
+            ("last_row", LastRow), ("ragged_rows", RaggedRows ? "true" : null), ("patient", Patient),
         ];
         return string.Join('\n', settings.Where(setting => setting.Value is not (null or "")).Select(setting => $"{setting.Key}={setting.Value}"));
     }

@@ -117,7 +117,8 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         LoadEntry entry = old ?? ledger.Next(source.File, "");
         if (old is not null)
             ledger.Forget(old);
-        LoadedTable staged = new TableCopier(connection, file, request.Options, terminal).Copy(Staged, new() { Keys = key }, name, entry.Id);
+        LoadedTable staged = new TableCopier(connection, file, request.Options, terminal)
+            .Copy(Staged, ColumnChoice.All with { Keys = key }, name, entry.Id);
         if (staged.Stored.Length == 0)
             throw new DynRdException($"{file.Name} has no columns. Export it again.");
         warnings.AddRange(staged.Warnings);

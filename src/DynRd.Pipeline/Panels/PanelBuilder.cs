@@ -98,6 +98,12 @@ internal static class PanelBuilder
                 + $"{Wording.Count(plan.OutcomeRepeats)} had several outcomes; the {options.Pick.Name()} was used (--pick).");
         }
 
+        if (plan.EarlyPeriods > 0)
+        {
+            yield return new("early-readings", "Readings waver around the starts of periods, so those that came seconds early count in the period "
+                + $"that was about to start: {Wording.Count(plan.EarlyPeriods)}.");
+        }
+
         if (options.OutcomeLead == 0)
         {
             yield return new("same-period", "Each outcome is from the same period as its running value. If it was measured before the "

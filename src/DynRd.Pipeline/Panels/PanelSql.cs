@@ -9,9 +9,24 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     /// <summary>SQLite keeps a comment inside CREATE TABLE, which tells a panel from a table that must not be replaced.</summary>
     public const string Mark = "-- Made by dynrd panel, which may replace it.";
 
+    // To 13 digits of the largest reading: unrounded, the mean of 5.6 and 5.8 is below a cutoff of 5.7.
+    private const string Mean = "round(avg(value), 12 - substr(printf('%.0e', max(abs(value))), 3))";
+
+    private const long MostJitter = 30, LongestPause = 12;
+
     private bool HasTreatment => options.TreatmentCodes.Count > 0;
 
     private bool ByVisit => options.Every.Kind == PeriodKind.Visit;
+
+    private long Size => (long)options.Every.Size;
+
+    /// <summary>How many seconds from a period's start a sensor's reading may be and still be meant for it.</summary>
+    private long Jitter => options.Every.Kind is PeriodKind.Months or PeriodKind.Days or PeriodKind.Visit ? 0 : Math.Min(MostJitter, Size / 10);
+
+    private string EventPeriod => Jitter == 0 ? Period("time") : $"coalesce(early.next, {Period("time")})";
+
+    private string JoinEarly => Jitter == 0 ? ""
+        : $"\n    LEFT JOIN early ON early.unit = patient AND early.next = {Period("time")} + 1 AND early.opens <= {Seconds("time")}";
 
     /// <summary>Makes the table, replacing any of its name.</summary>
     public string Script => $"""
@@ -48,6 +63,7 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
                (SELECT sum(readings) FROM running) + (SELECT sum(readings) FROM outcome) AS readings,
                (SELECT count(*) FROM running WHERE readings > 1) AS runningRepeats,
                (SELECT count(*) FROM outcome WHERE readings > 1) AS outcomeRepeats,
+               {(Jitter > 0 ? "(SELECT count(*) FROM early)" : "0")} AS earlyPeriods,
                {(HasTreatment ? "(SELECT count(*) FROM treated)" : "0")} AS treatedPeriods
         """;
 
@@ -57,6 +73,7 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
 
     private string Steps => "WITH RECURSIVE\n" + string.Join(",\n", new[]
     {
+        Jitter > 0 ? Early : null,
         Readings("running", running),
         Readings("outcome", outcome),
         ByVisit ? Visits : null,
@@ -65,6 +82,28 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
         HasTreatment ? Treated : null,
         Spans,
     }.OfType<string>());
+
+    private string Early => $"""
+        -- Where a sensor's clock wavers around the starts of periods, a period opens early, with the reading that is meant for it.
+        near_starts AS (
+            SELECT patient, role, (second + {Jitter}) / {Size} AS next, min(second) AS moment
+            FROM (SELECT patient, 'running' AS role, {Seconds("time")} AS second FROM readings WHERE {running.Filter}{(running.Filter == outcome.Filter ? ""
+                : $"\n          UNION ALL\n          SELECT patient, 'outcome', {Seconds("time")} FROM readings WHERE {outcome.Filter}")})
+            WHERE (second + {Jitter}) % {Size} <= {2 * Jitter}
+            GROUP BY patient, role, next
+            HAVING min(second) = max(second)
+        ),
+        stretches AS (
+            SELECT *, count(*) FILTER (WHERE pause > {LongestPause}) OVER (PARTITION BY patient, role ORDER BY next) AS stretch
+            FROM (SELECT *, next - lag(next) OVER (PARTITION BY patient, role ORDER BY next) AS pause FROM near_starts)
+        ),
+        early AS MATERIALIZED (
+            SELECT patient AS unit, next, min(moment) AS opens
+            FROM (SELECT *, max(moment >= next * {Size}) OVER (PARTITION BY patient, role, stretch) AS wavers FROM stretches)
+            WHERE wavers AND moment < next * {Size}
+            GROUP BY patient, next
+        )
+        """;
 
     private static string Visits => """
         -- A visit is a day with a reading of either code.
@@ -86,8 +125,8 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
             """
         : $"""
             treated AS MATERIALIZED (
-                SELECT DISTINCT patient, {Period("time")} AS period
-                FROM treatments
+                SELECT DISTINCT patient, {EventPeriod} AS period
+                FROM treatments{JoinEarly}
                 WHERE {CodeFilter.Sql(options.TreatmentCodes)}
             )
             """;
@@ -106,10 +145,10 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     private string Readings(string role, Measure measure) => $"""
         {role}_readings AS (
             SELECT patient,
-                   {(ByVisit ? "date(time) AS day" : $"{Period("time")} AS period")},
+                   {(ByVisit ? "date(time) AS day" : $"{EventPeriod} AS period")},
                    {measure.Value} AS value,
                    {Instant("time")} AS instant, source, position
-            FROM readings
+            FROM readings{JoinEarly}
             WHERE {measure.Filter}
         )
         """;
@@ -129,7 +168,7 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
                 """
             : $"""
                 {role} AS MATERIALIZED (
-                    SELECT patient, period, {(options.Pick == Pick.Mean ? "avg" : options.Pick.Name())}(value) AS value, count(*) AS readings
+                    SELECT patient, period, {(options.Pick == Pick.Mean ? Mean : $"{options.Pick.Name()}(value)")} AS value, count(*) AS readings
                     FROM {readings}
                     GROUP BY patient, period
                 )
@@ -137,13 +176,15 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     }
 
     // Days and seconds count from Monday 0001-01-01, so none is negative: SQLite's division rounds towards zero.
-    private string Period(string time) => (options.Every.Kind, (long)options.Every.Size) switch
+    private string Period(string time) => (options.Every.Kind, Size) switch
     {
         (PeriodKind.Months, 12) => $"CAST(strftime('%Y', {time}) AS INTEGER)",
         (PeriodKind.Months, var months) => $"(strftime('%Y', {time}) * 12 + strftime('%m', {time}) - 1) / {months}",
         (PeriodKind.Days, var days) => $"CAST(julianday(date({time})) - julianday('0001-01-01') AS INTEGER) / {days}",
-        (_, var seconds) => $"({Instant(time)} - strftime('%s', '0001-01-01')) / {seconds}",
+        (_, var seconds) => $"{Seconds(time)} / {seconds}",
     };
+
+    private static string Seconds(string time) => $"({Instant(time)} - strftime('%s', '0001-01-01'))";
 
     private static string Instant(string time) => $"strftime('%s', {time}) - 60 * coalesce(utc_offset, 0)";
 }

@@ -15,6 +15,9 @@ internal sealed class PanelPlan
 
     public long OutcomeRepeats { get; init; }
 
+    /// <summary>Periods that open a few seconds early, with a sensor's reading.</summary>
+    public long EarlyPeriods { get; init; }
+
     /// <summary>Periods in which a treatment starts, inside a trajectory or not.</summary>
     public long TreatedPeriods { get; init; }
 }

@@ -34,7 +34,8 @@ public sealed class LoaderTests : IDisposable
         string? version = Loader.DataVersion(db, "t");
         File.WriteAllBytes(folder.PathOf("c.csv.gz"), Saved.Gzip(Encoding.UTF8.GetBytes(Text)));
         LoadResult again = Loader.Load(
-            db, new([folder.Write("a.csv", Text), folder.Write("b.csv", Text), folder.PathOf("c.csv.gz"), "-"], "T"), Saved.Quiet(Encoding.UTF8.GetBytes(Text)));
+            db, new([folder.Write("a.csv", Text), folder.Write("b.csv", Text), folder.PathOf("c.csv.gz"), "-"], "T"),
+            Saved.Quiet(Encoding.UTF8.GetBytes(Text)));
         Assert.Equal((0, 4, 2, version), (again.FilesLoaded, again.FilesSkipped, again.Rows, Loader.DataVersion(db, "t")));
         Load("d.csv", "id,x\n3,4\n");
         Assert.NotEqual(version, Loader.DataVersion(db, "t"));
@@ -215,7 +216,8 @@ public sealed class LoaderTests : IDisposable
     [InlineData("--table t --sheet 2", 1, "is not a workbook")]
     public void Mistakes_name_their_remedy(string options, int exitCode, string message)
     {
-        ToolResult result = Tool.RunWithInput("id,x\n1,1\n", ["load", folder.PathOf("b.db"), "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        ToolResult result = Tool.RunWithInput(
+            "id,x\n1,1\n", ["load", folder.PathOf("b.db"), "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         Assert.Contains(message, result.Error);
         Assert.Equal(exitCode, result.ExitCode);
     }

@@ -35,6 +35,39 @@ public sealed class PanelTests : IDisposable
     }
 
     [Theory]
+    [InlineData("5.6 5.8", "5.7")]
+    [InlineData("-0.1 0.3 -0.2", "0")]
+    [InlineData("5.6e-12 5.8e-12", "5.7e-12")]
+    public void A_mean_that_is_on_a_cutoff_is_not_below_it(string values, string mean)
+    {
+        Readings([.. values.Split(' ').Select(value => $"a 2016-01-01 z {value}"), "a 2016-01-01 y 0"]);
+        Panel("--every", "year", "--pick", "mean").Succeeded();
+        Assert.Equal("1", clinic.Row($"SELECT running = {mean} FROM p"));
+    }
+
+    [Theory]
+    [InlineData("04:59 10:00 14:59 19:58 25:01", "1 2 3 4 5")]
+    [InlineData("04:59 10:00 19:59 24:59", "1 2 4 5")]
+    [InlineData("04:29 09:31 14:29 19:30", "0 1 2 3")]
+    [InlineData("04:59 09:58 14:59", "0 1 2")]
+    [InlineData("02:29 07:31 12:30", "0 1 2")]
+    public void A_wavering_sensor_makes_no_gaps_and_hides_none(string times, string periods)
+    {
+        Readings([.. times.Split(' ').SelectMany(time => new[] { $"a 2024-01-20T00:{time} z 1", $"a 2024-01-20T00:{time} y 1" })]);
+        Panel("--every", "5min").Succeeded();
+        Assert.Equal(periods.Split(' '), clinic.Rows("SELECT period % 288 FROM p WHERE running + outcome = 2 ORDER BY period"));
+    }
+
+    [Fact]
+    public void A_treatment_stays_with_the_early_reading_that_prompted_it()
+    {
+        Readings("a 2024-01-20T00:00:00 z 1", "a 2024-01-20T00:00:00 y 1", "a 2024-01-20T00:04:58 z 2", "a 2024-01-20T00:10:00 z 3");
+        clinic.LoadText("medications.csv", "START,PATIENT,CODE,DISPENSES\n2024-01-20T00:04:59,a,d,1\n").Succeeded();
+        Assert.Contains("seconds early", Panel("--every", "5min", "--treatment-code", "d").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Equal(["1|0", "2|1", "3|0"], clinic.Rows("SELECT running, treatment FROM p ORDER BY period"));
+    }
+
+    [Theory]
     [InlineData("year", "2019-12-31T23:30:00-05:00", "2020-01-01T00:30:00+09:00", 2)]
     [InlineData("quarter", "2020-01-01T00:00:00", "2020-03-31T00:00:00", 1)]
     [InlineData("quarter", "2020-03-31T00:00:00", "2020-10-01T00:00:00", 4)]

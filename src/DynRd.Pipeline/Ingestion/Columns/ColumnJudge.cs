@@ -11,8 +11,9 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 internal sealed class ColumnJudge(RowReader file, IReadOnlyList<ColumnSurvey> surveys, ReadOptions options, List<Warning> warnings)
 {
     /// <summary>Whether the cells seen so far fit two conventions, so that the rest of the file must be asked.</summary>
-    public bool IsInDoubt(ColumnSurvey column) => column.Best() is { } best && Holds(column, best)
-        && (FitsAnotherOrder(column, best) || (HasRivalMark(column, best) && (column.SawComma || !PointIsSafe)));
+    public bool IsInDoubt(ColumnSurvey column) => column.Shorthand is { IsPossible: true } || (column.Best() is { } best && Holds(column, best)
+        && (FitsAnotherOrder(column, best) || (best is Convention.DayFirst or Convention.MonthFirst && column.SplitsAtDay12)
+            || (HasRivalMark(column, best) && (column.SawComma || !PointIsSafe))));
 
     /// <summary>Whether a few odd cells make the column text. The note that says so needs the counts of the whole file.</summary>
     public static bool IsMixed(ColumnSurvey column) =>
@@ -21,13 +22,23 @@ internal sealed class ColumnJudge(RowReader file, IReadOnlyList<ColumnSurvey> su
     /// <exception cref="DynRdException">The column is ambiguous.</exception>
     public ColumnWriter Choose(ColumnSurvey column, bool final)
     {
+        if (column.Shorthand?.Reading is { } meant)
+        {
+            bool flags = meant == Convention.Boolean;
+            Note(flags ? "letter-flags" : "period-dates", column, (flags
+                ? "holds only Y and N, or T and F, which are stored as 1 and 0."
+                : "holds only periods like 2020Q1 or 2020-01, stored as their first days.")
+                + " To keep them as written, use --text-columns.");
+            return new(column, new(Role.Period, anySerial: false), meant, withTime: false, []);
+        }
+
         Convention convention = Settle(column);
 
         // After a sample of whole numbers, a later 1,234 would fit without the decimal mark ever having been decided.
         bool unproven = !final && convention == Convention.DecimalPoint && options.Decimal is null
             && column.Fits(Convention.DecimalPoint) == column.Fits(Convention.DecimalComma);
         byte[] doubtful = !unproven ? [] : PointIsSafe ? [(byte)','] : [(byte)',', (byte)'.'];
-        return new(column, convention, convention < Convention.Integer && column.HasTimes(convention), doubtful);
+        return new(column, column.Parser, convention, convention < Convention.Integer && column.HasTimes(convention), doubtful);
     }
 
     private bool PointIsSafe => file is not DelimitedReader { Delimiter: ';' } && !Shown(Convention.DecimalComma);
@@ -72,6 +83,15 @@ internal sealed class ColumnJudge(RowReader file, IReadOnlyList<ColumnSurvey> su
                 : $"{file.Place}s {column.FirstMiss(Convention.DayFirst)} and {column.FirstMiss(Convention.MonthFirst)} disagree";
             throw new DynRdException($"The dates in column {column.Name} of {file.Name} can be read in more than one order, since {cause}. "
                 + "Say which with --dates dmy, --dates mdy or --dates ymd.");
+        }
+
+        if (best is Convention.DayFirst or Convention.MonthFirst && column.LooksSwapped)
+        {
+            string sign = "has dates like 2020-03-01 only up to the 12th of a month, and dates like 13/01/2020 only after it. A spreadsheet may have "
+                + "swapped day and month in the first kind: export the dates again from their source.";
+            if (options.Dates is null or DateOrder.Excel)
+                throw new DynRdException($"Column {column.Name} of {file.Name} {sign} If they are right as they stand, confirm it with --dates dmy or mdy.");
+            Note("swapped-dates", column, $"{sign} They were read as they stand.");
         }
 
         if (best == Convention.SerialDate && options.Dates != DateOrder.Excel && column.Role != Role.Date)

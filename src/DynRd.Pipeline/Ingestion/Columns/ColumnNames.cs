@@ -5,6 +5,8 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 /// <summary>Tidies and matches the names of columns.</summary>
 internal static class ColumnNames
 {
+    private static readonly string[] People = ["unit", "patient", "subject", "person", "participant", "member"];
+
     /// <summary>With single spaces for any run of spaces, line breaks and control characters, and none at the ends.</summary>
     public static string Tidy(string name)
     {
@@ -39,6 +41,19 @@ internal static class ColumnNames
 
     public static string List(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(30)) + (names.Count > 30 ? $" and {Wording.Count(names.Count - 30)} more" : "");
+
+    /// <summary>Whether a name such as patient, visit_id or SubjectID says that its column holds ids.</summary>
+    public static bool SaysId(string name)
+    {
+        string[] words = name.ToLowerInvariant().Split([' ', '_', '.', '-']);
+        if (words is ["has" or "is" or "valid", _, ..])
+            return false;
+        string joined = string.Concat(words);
+        return words[0] is "id" || words[^1] is "id" or "mrn" or "identifier" || name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
+            || joined is "pid" or "ptid" or "patid" or "subjid" or "usubjid"
+            || Array.Exists(People, noun => joined.StartsWith(noun, StringComparison.Ordinal)
+                && joined[noun.Length..] is "" or "id" or "no" or "nr" or "num" or "number" or "code" or "key");
+    }
 
     /// <summary>Whether a name such as visit_date says that its column holds dates.</summary>
     public static bool SaysDate(string name)

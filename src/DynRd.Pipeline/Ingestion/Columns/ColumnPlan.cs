@@ -49,6 +49,8 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
     {
         IReadOnlyList<string> names = header.Names;
         var roles = new Role[names.Count];
+        for (int index = 0; index < roles.Length; index++)
+            roles[index] = ColumnNames.SaysId(names[index]) ? Role.Key : Role.Unknown;
         Assign(choice.Ids, Role.Id, null);
         Assign(choice.Keys, Role.Key, "--key");
         Assign(options.TextColumns, Role.Text, "--text-columns");
@@ -69,6 +71,9 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
             columns.Add(new(index, name, roles[index], roles[index] == Role.Period && choice.PeriodIsDate, options)
             {
                 IsKey = choice.Keys.Count > 0 && choice.Keys.Any(key => ColumnNames.Find(names, key) == index),
+                Shorthand = choice.ReadsShorthand && roles[index] is Role.Unknown or Role.Key && !ColumnNames.SaysId(name)
+                    ? new(mayBeFlags: roles[index] == Role.Unknown)
+                    : null,
             });
             if (columns.Count > Limits.TableColumns)
             {

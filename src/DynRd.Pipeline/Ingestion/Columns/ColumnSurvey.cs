@@ -11,7 +11,7 @@ internal sealed class ColumnSurvey
     private readonly long[] fits = new long[Tried], firstMiss = new long[Tried];
     private readonly MissingMarks missing;
     private readonly bool orderGiven;
-    private bool sawMarkLikeText;
+    private bool sawMarkLikeText, sawSwappable;
 
     public ColumnSurvey(int index, string name, Role role, bool expectsDates, ReadOptions options)
     {
@@ -46,6 +46,9 @@ internal sealed class ColumnSurvey
 
     public CellParser Parser { get; }
 
+    /// <summary>Null where the column's purpose already says how to read it.</summary>
+    public Shorthand? Shorthand { get; init; }
+
     public MissingMarks Missing => missing;
 
     /// <summary>The cells seen that are not missing.</summary>
@@ -59,6 +62,12 @@ internal sealed class ColumnSurvey
 
     /// <summary>Whether any cell is one date in one order and another in another.</summary>
     public bool OrderMatters { get; private set; }
+
+    /// <summary>Whether every date like 2020-03-01 has a day of 12 or less, and every one like 13/01/2020 a later day.</summary>
+    public bool SplitsAtDay12 { get; private set; } = true;
+
+    /// <summary>A spreadsheet in another locale converts the dates that it can, with day and month swapped, and leaves the rest as text.</summary>
+    public bool LooksSwapped => SplitsAtDay12 && sawSwappable;
 
     /// <summary>Whether nothing was seen but marks that are missing in this column whatever it holds.</summary>
     public bool IsEmpty => Values == 0 && !sawMarkLikeText;
@@ -97,6 +106,7 @@ internal sealed class ColumnSurvey
         }
 
         Values++;
+        Shorthand?.See(cell);
         bool whole = Parser.TryInteger(cell, out _), surely = whole && cell.Text.Length is > 0 and < 16;
         bool point = Count(Convention.DecimalPoint, line, open[(int)Convention.DecimalPoint] && (surely || Parser.TryReal(cell, '.', out _)));
         bool comma = Count(Convention.DecimalComma, line, open[(int)Convention.DecimalComma] && (surely || Parser.TryReal(cell, ',', out _)));
@@ -119,6 +129,13 @@ internal sealed class ColumnSurvey
                 timed[(int)convention] |= date!.Value.HasTime;
                 OrderMatters |= (earlier ??= date) != date;
             }
+        }
+
+        if (SplitsAtDay12 && earlier is { Local: var day })
+        {
+            bool plain = Parser.Date(cell, Convention.PlainDate) is not null;
+            SplitsAtDay12 = plain == (day.Day <= 12);
+            sawSwappable |= plain && day.Day != day.Month;
         }
 
         if (Values % Hopeless == 0)

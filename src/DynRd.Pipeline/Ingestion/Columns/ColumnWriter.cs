@@ -15,13 +15,13 @@ internal enum Verdict
 
 /// <summary>Reads one column's cells into batches under the convention chosen for it, and checks that every cell keeps to it.</summary>
 /// <param name="column">The column.</param>
+/// <param name="parser">Reads its cells.</param>
 /// <param name="convention">How to read it.</param>
 /// <param name="withTime">Whether its dates are stored with a time of day.</param>
 /// <param name="doubtful">Marks that no number of the sample explained, and which therefore count as misfits.</param>
-internal sealed class ColumnWriter(ColumnSurvey column, Convention convention, bool withTime, byte[] doubtful)
+internal sealed class ColumnWriter(ColumnSurvey column, CellParser parser, Convention convention, bool withTime, byte[] doubtful)
 {
     private readonly int index = column.Index;
-    private readonly CellParser parser = column.Parser;
     private readonly MissingMarks? own = column.Missing.HasOwn ? column.Missing : null;
     private readonly bool quick = convention == Convention.DecimalPoint && column.Role == Role.Number && !column.Missing.HasOwn
         && doubtful.Length < 2;

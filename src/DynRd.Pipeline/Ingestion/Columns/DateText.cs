@@ -52,8 +52,12 @@ internal ref struct DateText
         shortYear = year.Digits == 2;
 
         // 1.2.10 is more likely a version than a date.
-        if (year.Digits is not (2 or 4) || day.Digits is not (1 or 2) || month.Digits > 2 || (shortYear && mark == '.' && !named && day.Digits + month.Digits < 4))
+        if (year.Digits is not (2 or 4) || day.Digits is not (1 or 2) || month.Digits > 2
+            || (shortYear && mark == '.' && !named && day.Digits + month.Digits < 4))
+        {
             return null;
+        }
+
         return Moment.FromParts(year.Value + (!shortYear ? 0 : year.Value <= Pivot ? 2000 : 1900), month.Value, day.Value);
     }
 

@@ -10,7 +10,7 @@ internal sealed class DelimitedReader : RowReader
     private const string OpenQuote = "opens a quote that is never closed. Close it, or double a quote that belongs to the text";
 
     private readonly string? encoding;
-    private readonly bool declaresDelimiter, resumes;
+    private readonly bool declaresDelimiter, resumes, unquoted;
     private readonly Utf8Guard guard;
     private CsvReader? csv;
     private long linesBefore, bytesBefore;
@@ -25,7 +25,11 @@ internal sealed class DelimitedReader : RowReader
         byte[] head = InputFile.ReadHead(text);
         char? declared = Delimiters.Declared(head);
         declaresDelimiter = declared is not null;
-        Delimiter = options.Delimiter ?? declared ?? Delimiters.Detect(head);
+
+        // Athena writes OMOP's vocabulary with tabs and no quoting, so a quote in it is part of a name.
+        ReadOnlySpan<byte> vocabulary = "concept_id\tconcept_name\t"u8;
+        unquoted = head.Length > vocabulary.Length && Ascii.EqualsIgnoreCase(head.AsSpan(0, vocabulary.Length), vocabulary);
+        Delimiter = options.Delimiter ?? declared ?? (unquoted ? '\t' : Delimiters.Detect(head));
     }
 
     public char Delimiter { get; }
@@ -51,7 +55,7 @@ internal sealed class DelimitedReader : RowReader
 
     public override bool Read()
     {
-        csv ??= Open(CsvMode.Rfc4180);
+        csv ??= Open(unquoted ? CsvMode.NoEscape : CsvMode.Rfc4180, skipsEmpty: true);
         (Fault, brokenLine) = (null, null);
         try
         {
@@ -92,12 +96,12 @@ internal sealed class DelimitedReader : RowReader
         csv = null;
     }
 
-    private CsvReader Open(CsvMode mode) => CsvReader.Create(TextEncodings.OpenUtf8(File, encoding, bytesBefore), new CsvReaderOptions
+    private CsvReader Open(CsvMode mode, bool skipsEmpty) => CsvReader.Create(TextEncodings.OpenUtf8(File, encoding, bytesBefore), new CsvReaderOptions
     {
         Separator = Delimiter,
         Mode = mode,
         HasHeader = false,
-        SkipEmptyLines = mode == CsvMode.Rfc4180,
+        SkipEmptyLines = skipsEmpty,
         TrimWhitespace = true,
         TrackLineNumbers = true,
         MaxRecordSize = Limits.RowBytes,
@@ -120,7 +124,7 @@ internal sealed class DelimitedReader : RowReader
         if (!resumes && fault is null)
             throw TooLong();
 
-        using CsvReader lines = Open(CsvMode.NoEscape);
+        using CsvReader lines = Open(CsvMode.NoEscape, skipsEmpty: false);
         try
         {
             while (lines.Read() && linesBefore + lines.LineNumber < Line)

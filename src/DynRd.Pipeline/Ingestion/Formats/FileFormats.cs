@@ -15,6 +15,8 @@ internal static class FileFormats
     // Each format is opened in a method of its own, so that only its own library is loaded.
     public static RowReader Open(InputFile file, ReadOptions options)
     {
+        if (options.Patient is not null)
+            throw new OptionsException("--patient is for loading Dexcom and Libre exports. An estimate's column of patients is named by --unit.");
         FileFormat format = Of(file, options);
         if (options.Sheet is not null && format != FileFormat.Excel)
             throw new DynRdException($"{file.Name} is not a workbook, so it has no sheets. Leave out --sheet.");

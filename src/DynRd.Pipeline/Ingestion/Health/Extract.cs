@@ -14,21 +14,31 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
 
     public IEnumerable<InputFile> Unused => given.Where(file => file.Format is null).Select(file => file.Input);
 
+    /// <summary>The names of the <see cref="Unused"/> files, and of those that were not even opened.</summary>
+    public List<string> NotRead { get; } = [];
+
     /// <exception cref="DynRdException">No file is of the format, or none was named and the files are of several.</exception>
-    public void Open(IReadOnlyList<string> paths, HealthFormat? format)
+    public void Open(IReadOnlyList<string> paths, HealthFormat? format, string database)
     {
-        foreach (string path in paths.SelectMany(ExtractFile.Under).DistinctBy(Path.GetFullPath))
+        foreach (FoundFile met in FoundFile.Under(paths, database).DistinctBy(met => Path.GetFullPath(met.Path)))
         {
-            ExtractFile file = Recognise(path);
+            string path = met.Path;
+            if (Recognise(met) is not { } file)
+            {
+                NotRead.Add(path);
+                continue;
+            }
 
             // A damaged NDJSON file must be reported, not passed over.
-            if (file.Format is null && format == HealthFormat.Fhir
+            if (file.Format is null && format == HealthFormat.Fhir && met.IsExpected
                 && (paths is [var only] && only == path || path.Contains(".ndjson", StringComparison.OrdinalIgnoreCase)))
             {
                 file = file with { Format = format };
             }
 
             given.Add(format is null || file.Format == format ? file : new(file.Input, null));
+            if (given[^1].Format is null)
+                NotRead.Add(file.Input.Name);
             if (paths is [_] && file.Format is { } other && format is not null && other != format && !Directory.Exists(paths[0]))
                 throw new DynRdException($"{path} looks like {other.Name()}, not {format.Value.Name()}. Use --as {other.Name()}.");
         }
@@ -40,8 +50,11 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
                 + $"{(paths.Count > 3 ? " and the rest" : "")}. {Expected(format)}");
         }
 
+        if (options.Patient is not null && !Array.TrueForAll(found, IsDevice))
+            throw new OptionsException("--patient is for Dexcom and Libre exports, and these files name their own patients. Leave it out.");
+
         // Synthea, for one, writes the same patients in several formats side by side.
-        if (found.Length > 1 && !Array.TrueForAll(found, kind => kind is HealthFormat.Dexcom or HealthFormat.Libre))
+        if (found.Length > 1 && !Array.TrueForAll(found, IsDevice))
         {
             throw new DynRdException(
                 $"The files are of several formats: {string.Join(", ", found.Select(kind => kind.Name()))}. Choose one with --as.");
@@ -63,7 +76,7 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
         [
             .. beside.Order(StringComparer.Ordinal)
                 .Select(path => Array.Find(named, other => other.Input.Path == path)
-                    ?? (ExtractFile.Stem(path).ToLowerInvariant() is "concept" or "d_labitems" or "d_items" ? Recognise(path) : null))
+                    ?? (ExtractFile.Stem(path).ToLowerInvariant() is "concept" or "d_labitems" or "d_items" ? Recognise(new(path, false)) : null))
                 .OfType<ExtractFile>().Where(other => other.IsDictionary && other.Format == file.Format),
         ];
         return dictionaries[folder] = own.Length > 0 ? own : named;
@@ -82,9 +95,13 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
         _ => "Name the format with --as, or load a plain table with --table.",
     };
 
-    private ExtractFile Recognise(string path)
+    private static bool IsDevice(HealthFormat format) => format is HealthFormat.Dexcom or HealthFormat.Libre;
+
+    private ExtractFile? Recognise(FoundFile file)
     {
-        opened.Add(InputFile.Open(path, terminal));
-        return ExtractFile.Recognise(opened[^1], options);
+        if (!file.MayBeRead)
+            return null;
+        opened.Add(InputFile.Open(file.Path, terminal));
+        return file.Recognise(opened[^1], options);
     }
 }

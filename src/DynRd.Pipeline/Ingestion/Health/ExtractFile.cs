@@ -13,17 +13,7 @@ internal sealed record ExtractFile(InputFile Input, HealthFormat? Format, FileKi
 {
     private const int RowsToSearch = 30;
 
-    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".json", ".ndjson", ".jsonl"];
-
     public bool IsDictionary => Kind?.IsDictionary == true;
-
-    /// <summary>A path itself, or the text files in and under a folder, in an order that is the same on every system.</summary>
-    public static IEnumerable<string> Under(string path) => !Directory.Exists(path)
-        ? [path]
-        : Directory.EnumerateFiles(
-            path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = false })
-            .Where(file => Extensions.Contains(Path.GetExtension(WithoutGzip(file)), StringComparer.OrdinalIgnoreCase))
-            .Order(StringComparer.Ordinal);
 
     /// <summary>A file's name without its folder and endings.</summary>
     public static string Stem(string path) => Path.GetFileNameWithoutExtension(WithoutGzip(path));
@@ -60,5 +50,5 @@ internal sealed record ExtractFile(InputFile Input, HealthFormat? Format, FileKi
         Kind.Read(table, writer);
     }
 
-    private static string WithoutGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+    public static string WithoutGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 }

@@ -59,6 +59,8 @@ internal sealed class ExtractLedger(SqliteConnection database)
         return [.. files.Where(file => !owners.ContainsKey(file.Key)).Select(file => (file.Value, now[file.Key]))];
     }
 
+    public List<LoadEntry> Entries() => ledger.Entries();
+
     public void Save(LoadEntry entry) => ledger.Save(entry);
 
     private static string Content(LoadEntry entry) => $"{entry.Hash}\n{entry.Format}\n{entry.Columns}\n{entry.Options}";

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Pipeline.Ingestion.Health.Csv;
+using DynRd.Pipeline.Ingestion.Health.Fhir;
 using DynRd.Sql.Native;
 
 namespace DynRd.Pipeline.Ingestion.Health;
@@ -29,6 +30,8 @@ internal sealed class ExtractWriter(Connection database) : IDisposable
 
     /// <summary>The dictionary that goes with the file being read.</summary>
     public Terms Terms { get; } = new(database);
+
+    public PatientReferences References { get; } = new(database);
 
     /// <summary>The position in the ledger of the file being read.</summary>
     public long Source { get; set; }
@@ -96,6 +99,7 @@ internal sealed class ExtractWriter(Connection database) : IDisposable
         withdrawal.Dispose();
         medication.Dispose();
         Terms.Dispose();
+        References.Dispose();
     }
 
     private void Bind(Statement statement, Origin origin, Moment time, Coding coding)

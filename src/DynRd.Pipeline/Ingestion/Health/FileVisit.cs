@@ -18,6 +18,12 @@ internal sealed class FileVisit(InputFile input, ReadOptions options, Connection
     /// <summary>What was assumed about the file.</summary>
     public List<Warning> Warnings { get; } = [];
 
+    /// <summary>The pseudonym of whoever a device export names.</summary>
+    public string? Wearer { get; set; }
+
+    /// <summary>Whether only the file's own name says whose it is.</summary>
+    public bool IsNameless { get; set; }
+
     public long Rejected => rejects.Values.Sum(kind => kind.Count);
 
     public IEnumerable<Warning> RejectNotes => rejects.Values.Select(kind => kind.Summary).OfType<Warning>();

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -8,15 +9,13 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <summary>Loads health-record extracts into the tables <c>readings</c> and <c>treatments</c>.</summary>
 internal static class HealthLoader
 {
-    private const int NamesToList = 5;
-
     /// <summary>The format of the first file in or under these paths that is part of an extract. Pipes are not looked at.</summary>
-    public static HealthFormat? Detect(IReadOnlyList<string> paths, ReadOptions options, Terminal terminal)
+    public static HealthFormat? Detect(SqliteConnection database, IReadOnlyList<string> paths, ReadOptions options, Terminal terminal)
     {
-        foreach (string path in paths.SelectMany(ExtractFile.Under).Where(HasContent))
+        foreach (FoundFile found in FoundFile.Under(paths, database.DataSource).Where(found => found.MayBeRead && FoundFile.HasContent(found.Path)))
         {
-            using var input = InputFile.Open(path, terminal);
-            if (ExtractFile.Recognise(input, options) is { Format: { } format, IsDictionary: false })
+            using var input = InputFile.Open(found.Path, terminal);
+            if (found.Recognise(input, options) is { Format: { } format, IsDictionary: false })
                 return format;
         }
 
@@ -33,7 +32,7 @@ internal static class HealthLoader
         SqliteConnection database, IReadOnlyList<string> paths, HealthFormat? format, ReadOptions options, Terminal terminal)
     {
         using var extract = new Extract(options, terminal);
-        extract.Open(paths, format);
+        extract.Open(paths, format, database.DataSource);
 
         var native = Connection.Of(database);
         using var change = new AllOrNothing(database, terminal.Cancellation);
@@ -46,7 +45,7 @@ internal static class HealthLoader
 
         var notes = new List<Warning>();
         using var writer = new ExtractWriter(native);
-        long rejected = 0;
+        var visits = new List<FileVisit>();
         ExtractFile[] terms = [];
         foreach ((ExtractFile file, LoadEntry entry) in fresh)
         {
@@ -69,13 +68,19 @@ internal static class HealthLoader
             terminal.Progress("Looking for repeated and replaced records");
             Overlaps.Settle(database, terminal.Cancellation);
             (nowAside, nowReplaced) = Overlaps.Count(database);
-            notes.AddRange(Doubts(native, writer));
+            notes.AddRange([.. Doubts(native, writer), .. writer.References.Doubts(), .. PatientChecks.Run(native, ledger.Entries(), visits)]);
+            if (Overlaps.CheckMedications(database) is { } disputed)
+                notes.Add(disputed);
         }
 
         if (ledger.Corrected.Count > 0)
-            notes.Add(new("changed-files", $"Changed since the last load, so the earlier rows were taken out: {List(ledger.Corrected)}."));
-        if (extract.Unused.Select(file => file.Name).ToList() is [_, ..] unused)
-            notes.Add(new("unused-files", $"Not read, as no part of the extract that holds readings or treatments: {List(unused)}."));
+            notes.Add(new("changed-files", $"Changed since the last load, so the earlier rows were taken out: {ColumnNames.List(ledger.Corrected)}."));
+        if (extract.NotRead is [_, ..] unused)
+        {
+            notes.Add(new("unused-files", $"Not read, as no part of the extract that holds readings or treatments: {ColumnNames.List(unused)}. "
+                + "If one does hold them, save it as CSV with its header, or as NDJSON."));
+        }
+
         var load = new HealthLoad(string.Join(", ", extract.Data.Select(file => file.Format!.Value.Name()).Distinct()), writer.Skipped, notes)
         {
             FilesRead = fresh.Count,
@@ -84,7 +89,7 @@ internal static class HealthLoader
             Readings = writer.Readings,
             Treatments = writer.Treatments,
             Censored = writer.Censored,
-            Rejected = rejected,
+            Rejected = visits.Sum(visit => visit.Rejected),
             Replaced = Math.Max(0, nowReplaced - replaced),
             Repeated = Math.Max(0, nowAside - aside - Math.Max(0, nowReplaced - replaced)),
         };
@@ -97,17 +102,10 @@ internal static class HealthLoader
             var visit = new FileVisit(file.Input, settings, native, entry.Id, terminal);
             file.Read(visit, writer);
             file.Input.RefuseIfChanged();
-            rejected += visit.Rejected;
+            visits.Add(visit);
             notes.AddRange([.. visit.Warnings, .. visit.RejectNotes]);
         }
     }
-
-    // A pipe reports no length, and looking at it would use it up.
-    private static bool HasContent(string path) =>
-        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
-
-    private static string List(List<string> names) =>
-        string.Join(", ", names.Take(NamesToList)) + (names.Count > NamesToList ? $" and {Wording.Count(names.Count - NamesToList)} more" : "");
 
     private static IEnumerable<Warning> Doubts(Connection database, ExtractWriter writer)
     {
@@ -117,16 +115,6 @@ internal static class HealthLoader
         {
             yield return new("unknown-medications",
                 $"Treatments that have no drug code until their Medication resources are loaded: {Wording.Count(unnamed)}.");
-        }
-
-        long shared = database.Number("""
-            SELECT count(*) FROM (SELECT 1 FROM readings WHERE patient GLOB 'wearer-*' GROUP BY patient HAVING min(source) < max(source))
-            """);
-        if (shared > 0)
-        {
-            yield return new("shared-wearer",
-                $"Exports that bear the same name were joined as one patient's ({Wording.Count(shared, "patient")} in all). "
-                + "If the name is a placeholder for several people, delete it from the files: each file's own name then identifies its patient.");
         }
     }
 }

@@ -1,5 +1,6 @@
 using Dapper;
 using DynRd.Pipeline.Storage;
+using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Ingestion.Health;
@@ -56,10 +57,40 @@ internal static class Overlaps
         return (aside, replaced);
     }
 
+    /// <summary>The note on treatments whose Medication has different codes in other files, if there are any. Call it after settling.</summary>
+    /// <exception cref="DynRdException">The file that gives a treatment its Medication has two codes for it.</exception>
+    public static Warning? CheckMedications(SqliteConnection database)
+    {
+        const string Disputed = "SELECT medication FROM dynrd_medications GROUP BY medication HAVING count(DISTINCT code) > 1";
+        if (!database.ExecuteScalar<bool>($"SELECT EXISTS ({Disputed})"))
+            return null;
+        string? file = database.ExecuteScalar<string>($"""
+            SELECT coalesce(path, 'The piped input') FROM dynrd_loads WHERE table_name = '{HealthTables.Ledger}' AND position IN (
+                SELECT giver FROM (
+                    SELECT medication, coalesce(
+                        (SELECT source FROM dynrd_medications AS m WHERE m.medication = t.medication AND m.source = t.source),
+                        (SELECT max(source) FROM dynrd_medications AS m WHERE m.medication = t.medication)) AS giver
+                    FROM treatments AS t WHERE medication IN ({Disputed})) AS used
+                WHERE (SELECT count(DISTINCT code) FROM dynrd_medications AS m WHERE m.medication = used.medication AND m.source = used.giver) > 1)
+            """);
+        if (file is not null)
+        {
+            throw new DynRdException($"{file} gives one Medication id two codes, so a treatment that refers to it could be either drug. Nothing was loaded. "
+                + "Give each Medication its own id, or put it in the bundle of its treatments.");
+        }
+
+        long doubtful = database.ExecuteScalar<long>($"""
+            SELECT count(*) FROM treatments AS t
+            WHERE medication IN ({Disputed}) AND NOT EXISTS (SELECT 1 FROM dynrd_medications AS m WHERE m.medication = t.medication AND m.source = t.source)
+            """);
+        return doubtful == 0 ? null : new("disputed-medications", "Treatments whose Medication id has different codes in other files, and that took the last "
+            + $"file's: {Wording.Count(doubtful)}. That is right for a correction. If they are different drugs, give each Medication its own id.");
+    }
+
     private static string Content(string table) =>
         table == HealthTables.Readings ? "patient, time, code, value, measure_unit, censored" : "patient, time, code, dose";
 
-    // A Medication in the treatment's own file comes first: bundles may each number theirs from 1.
+    // A Medication in the treatment's own file comes first: files may each number theirs from 1.
     private static void NameMedications(SqliteConnection database) => database.Run("""
         UPDATE treatments SET (code, label, other_codes) = (
             SELECT code, label, other_codes FROM (

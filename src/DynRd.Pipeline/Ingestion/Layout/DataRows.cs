@@ -9,9 +9,6 @@ internal sealed class DataRows
 {
     private const int LongestFooter = 50;
 
-    private static readonly string[] TotalWords =
-        ["total", "totals", "grand total", "subtotal", "sum", "average", "mean", "summe", "gesamt", "totaal", "totale", "totalt", "somme"];
-
     private readonly RowReader file;
     private readonly Header header;
     private readonly long first, last;
@@ -19,7 +16,7 @@ internal sealed class DataRows
     private readonly bool loose, ragged;
     private readonly byte[] firstName;
     private bool findsTotals, findsNotes;
-    private long previous, repeats;
+    private long previous, repeats, doubtful, doubtfulLine;
 
     public DataRows(RowReader file, Header header, ReadOptions options)
     {
@@ -50,12 +47,13 @@ internal sealed class DataRows
             {
                 // Nearly every row starts with a number, or an id that ends in one, and is then none of the odd kinds.
                 Cell start = file[0];
-                if (start.Type == CellType.Text && (start.Text.IsEmpty || !char.IsAsciiDigit((char)start.Text[^1]) || file.Count < width || file.Line > previous + 1))
+                if (start.Type == CellType.Text && (start.Text.IsEmpty || !char.IsAsciiDigit((char)start.Text[^1])
+                    || file.Count < width || file.Line > previous + 1))
                 {
                     if (Filled(1) == 0 || IsRepeatedHeader(start))
                         continue;
                     if (StartsFooter())
-                        return false;
+                        break;
                 }
 
                 Fault = file.Count == width ? null : WidthFault();
@@ -63,6 +61,14 @@ internal sealed class DataRows
 
             previous = file.Line;
             return true;
+        }
+
+        // Such a label on other rows too is the name of a test or a group.
+        if (doubtful == 1 && doubtfulLine == previous)
+        {
+            doubtful++;
+            Warnings.Add(new("possible-totals", $"{file.Name} {file.Place} {previous} ends the table and is labelled like a total or a mean, but was read "
+                + $"as data. If it is not data, use --last-row {previous - 1}; if it is, --last-row end."));
         }
 
         return false;
@@ -115,18 +121,7 @@ internal sealed class DataRows
         return true;
     }
 
-    private bool IsTotal()
-    {
-        ReadOnlySpan<byte> label = FirstText();
-        label = (label.IndexOf((byte)'(') is > 0 and int remark ? label[..remark] : label).TrimEnd(": "u8);
-        foreach (string word in TotalWords)
-        {
-            if (word.Length == label.Length && Ascii.EqualsIgnoreCase(label, word))
-                return width > 1;
-        }
-
-        return false;
-    }
+    private TotalLabel Label() => width > 1 ? TotalLabels.Of(FirstText()) : TotalLabel.No;
 
     // A lone cell could also be a row cut short, so it must be set apart or look like a remark.
     private bool IsNote(bool setApart) => width > 1 && Filled(2) == 1 && FirstText() is [var start, ..] text
@@ -136,14 +131,23 @@ internal sealed class DataRows
     private bool StartsFooter()
     {
         long start = file.Line;
-        bool total = findsTotals && IsTotal();
+        TotalLabel label = findsTotals ? Label() : TotalLabel.No;
+        bool total = label == TotalLabel.Yes;
         if (!total && !(findsNotes && IsNote(setApart: start > previous + 1)))
+        {
+            if (label == TotalLabel.Perhaps)
+                (doubtful, doubtfulLine) = (doubtful + 1, start);
             return false;
+        }
 
         int rows = 1;
         bool ended;
-        while (!(ended = !file.Read()) && rows < LongestFooter && file.Fault is null && (Filled(1) == 0 || IsTotal() || IsNote(setApart: true)))
+        while (!(ended = !file.Read()) && rows < LongestFooter && file.Fault is null
+            && (Filled(1) == 0 || Label() == TotalLabel.Yes || IsNote(setApart: true)))
+        {
             rows += Filled(1);
+        }
+
         if (ended)
         {
             Warnings.Add(new("footer-rows", $"{Wording.Count(rows, "row")} of totals or notes at the end of {file.Name}, "

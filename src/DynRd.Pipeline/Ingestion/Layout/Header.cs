@@ -64,7 +64,8 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
         int width = header.Extent;
 
         // Values under a header cell that is there but empty make a column too, unless a rare row has spilled into it.
-        while (width < header.Cells.Length && below.Count > 0 && below.FindAll(row => row.Extent > width).Count > (file.Format == FileFormat.Csv ? below.Count / 2 : 0))
+        int strays = file.Format == FileFormat.Csv ? below.Count / 2 : 0;
+        while (width < header.Cells.Length && below.Count > 0 && below.FindAll(row => row.Extent > width).Count > strays)
             width++;
         return new(header.Line, Named(header.Cells, width))
         {

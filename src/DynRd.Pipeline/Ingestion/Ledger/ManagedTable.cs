@@ -22,7 +22,8 @@ internal sealed class ManagedTable
     public ManagedTable(Connection db, string name)
     {
         (this.db, Name, mark, twin) = (db, name, $"dynrd_key_{name}", $"dynrd_replaced_{name}");
-        if (string.IsNullOrWhiteSpace(name) || name.StartsWith("dynrd_", StringComparison.OrdinalIgnoreCase) || name.StartsWith("sqlite_", StringComparison.OrdinalIgnoreCase))
+        bool reserved = name.StartsWith("dynrd_", StringComparison.OrdinalIgnoreCase) || name.StartsWith("sqlite_", StringComparison.OrdinalIgnoreCase);
+        if (string.IsNullOrWhiteSpace(name) || reserved)
             throw new OptionsException("--table needs a name that does not start with dynrd_ or sqlite_.");
         if (!Exists && db.Number("SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE AND type <> 'trigger'", name) == 1)
         {
@@ -99,7 +100,8 @@ internal sealed class ManagedTable
         {
             List<(string Name, string Type)> has = Declared(table);
             IEnumerable<(string Name, string Type)> needs = declared.Concat(after.Select(column => (column.Name, column.Type)));
-            foreach ((string name, string type) in needs.DistinctBy(c => c.Name, StringComparer.OrdinalIgnoreCase).ExceptBy(has.Select(c => c.Name), c => c.Name, StringComparer.OrdinalIgnoreCase))
+            // ExceptBy gives each name once.
+            foreach ((string name, string type) in needs.ExceptBy(has.Select(c => c.Name), c => c.Name, StringComparer.OrdinalIgnoreCase))
                 db.Run($"ALTER TABLE main.{SqlText.Name(table)} ADD COLUMN {SqlText.Name(name)} {type}");
             if (before.Any(column => after.Named(column.Name)?.Kind != column.Kind))
                 Rebuild(table, before, after);

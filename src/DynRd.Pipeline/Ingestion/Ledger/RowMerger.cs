@@ -34,7 +34,8 @@ internal sealed class RowMerger(Connection db, ManagedTable table)
         long[] found = db.List(
             $"""
             SELECT count(*), count(t._rowid_), sum(t._rowid_ >= {(file.Position + 1) * ManagedTable.LinesPerFile}),
-                   sum(t._rowid_ < {(file.Position + 1) * ManagedTable.LinesPerFile} AND ({ManagedTable.List(compared, "t.")}) IS ({ManagedTable.List(compared, "i.")})),
+                   sum(t._rowid_ < {(file.Position + 1) * ManagedTable.LinesPerFile}
+                       AND ({ManagedTable.List(compared, "t.")}) IS ({ManagedTable.List(compared, "i.")})),
                    sum({ManagedTable.From(file, "t._rowid_")})
             FROM {Incoming} AS i LEFT JOIN {table.Current} AS t ON {SameKey("t", "i")}
             WHERE i._rowid_ IN (SELECT max(_rowid_) FROM {Incoming} GROUP BY {Key})

@@ -24,6 +24,14 @@ public class ConventionTests
     [InlineData("yes|No|TRUE|false|NA|1", "1|0|1|0|NULL|1")]
     [InlineData("Zo\u00EB\u00A0A|Zo\u00EB A", "'Zo\u00EB A'|'Zo\u00EB A'")]
     [InlineData("F|F", "'F'|'F'")]
+    [InlineData("Y|n|NA", "1|0|NULL")]
+    [InlineData("F|T", "0|1")]
+    [InlineData("N|S", "'N'|'S'")]
+    [InlineData("N|F|T", "'N'|'F'|'T'")]
+    [InlineData("2020Q1|2020Q4|", "'2020-01-01'|'2020-10-01'|NULL")]
+    [InlineData("2010-11|2010-12", "'2010-11-01'|'2010-12-01'")]
+    [InlineData("2010-11|2011-12", "'2010-11'|'2011-12'")]
+    [InlineData("2093-3|2085-9", "'2093-3'|'2085-9'")]
     [InlineData("Na|K|None|NA", "'Na'|'K'|'None'|NULL")]
     [InlineData("007|12", "'007'|'12'")]
     [InlineData("9007199254740993|1", "9007199254740993|1")]
@@ -38,7 +46,8 @@ public class ConventionTests
     [InlineData("31-Jan-20|March 2020", "'2020-01-31'|'2020-03-01'")]
     [InlineData("2020-01-31 00:00:00", "'2020-01-31'")]
     [InlineData("2020-01-31|1/31/2020 12:05 AM|2020-01-31 8:30:01.250 pm", "'2020-01-31T00:00:00'|'2020-01-31T00:05:00'|'2020-01-31T20:30:01.25'")]
-    [InlineData("2020-01-31T23:30:00-0500|2020-01-31 08:30+00|2020-01-31T08:30:00+05:30", "'2020-01-31T23:30:00-05:00'|'2020-01-31T08:30:00Z'|'2020-01-31T08:30:00+05:30'")]
+    [InlineData("2020-01-31T23:30:00-0500|2020-01-31 08:30+00|2020-01-31T08:30:00+05:30",
+        "'2020-01-31T23:30:00-05:00'|'2020-01-31T08:30:00Z'|'2020-01-31T08:30:00+05:30'")]
     [InlineData("2020-02-30", "'2020-02-30'")]
     public void One_convention_is_found_for_a_column(string cells, string expected) => Assert.Equal(expected, Read(cells, null));
 
@@ -93,6 +102,9 @@ public class ConventionTests
     [InlineData("1", "007", "'1'")]
     [InlineData("1", "yes", "1")]
     [InlineData("", "x", "NULL")]
+    [InlineData("F", "T", "0")]
+    [InlineData("N", "F", "'N'")]
+    [InlineData("2020-01", "2093-3", "'2020-01'")]
     [InlineData("1.234", "1.234,5", "1234.0")]
     [InlineData("1,234", "1,5", "1.234")]
     [InlineData("01/02/2020", "01/31/2020", "'2020-01-02'")]
@@ -128,6 +140,41 @@ public class ConventionTests
 
     [Fact]
     public void Ids_that_a_spreadsheet_has_rounded_are_refused() => Assert.Contains("rounded", Saved.Refusal("n,x\n1,1.23457E+15\n", columns: Id));
+
+    [Theory]
+    [InlineData("unit", true)]
+    [InlineData("Patient No", true)]
+    [InlineData("visit_id", true)]
+    [InlineData("SubjectID", true)]
+    [InlineData("id", true)]
+    [InlineData("units", false)]
+    [InlineData("lipid", false)]
+    [InlineData("COVID", false)]
+    [InlineData("patient_weight", false)]
+    public void A_column_named_like_an_id_keeps_its_ids_apart(string name, bool isId)
+    {
+        Assert.Equal(isId ? ["'1.10'", "'1.1'", "'12E3'"] : ["1.1", "1.1", "12000.0"], Saved.Read($"{name}\n1.10\n1.1\n12E3\n").Rows);
+        Assert.Equal(["1", "NULL", "2"], Saved.Read($"{name}\n1\nNA\n2\n").Rows);
+        Assert.Equal(isId ? 1 : 0, Saved.Read($"{name}\n1\n1.23457E+15\n", "rejects=true").Table.Rejected);
+    }
+
+    [Fact]
+    public void Periods_in_a_key_are_dates_but_an_estimates_labels_stay_as_written()
+    {
+        Assert.Equal("'2020-04-01'", Read("2020Q2", ColumnChoice.All with { Keys = ["x"] }));
+        Assert.Equal("'Y'|'N'", Read("Y|N", new() { Wanted = ["n", "x"] }));
+    }
+
+    [Theory]
+    [InlineData("2020-03-01", "13/01/2020", "dmy")]
+    [InlineData("01/13/2020", "2020-03-01", "mdy")]
+    public void Dates_that_a_spreadsheet_has_half_swapped_are_refused_until_confirmed(string usual, string last, string order)
+    {
+        string text = "n,x\n" + Saved.Many(i => $"{i},{usual}") + $"0,{last}\n";
+        Assert.Contains("swapped day and month", Saved.Refusal(text));
+        Assert.Equal(["swapped-dates"], Saved.Read(text, $"dates={order}").Notes);
+        Assert.Empty(Saved.Read(text + "0,2020-03-20\n").Notes);
+    }
 
     [Fact]
     public void Every_double_comes_back_exactly_under_either_mark() => Gen.Double.Where(double.IsFinite).Array[20].Sample(

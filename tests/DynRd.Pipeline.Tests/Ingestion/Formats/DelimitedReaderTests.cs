@@ -143,7 +143,8 @@ public class DelimitedReaderTests
     public void Any_quoted_text_comes_back() => Gen.Select(Gen.OneOf(",", ";", "\t", "|"), Gen.String[Gen.Char["ab ,;\t|\"\n'é"], 0, 8].Array[1, 8]).Sample(
         (mark, cells) =>
         {
-            string text = $"id{mark}text\n" + string.Concat(cells.Select((cell, i) => $"{i}{mark}\"<{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}>\"\n"));
+            string text = $"id{mark}text\n"
+                + string.Concat(cells.Select((cell, i) => $"{i}{mark}\"<{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}>\"\n"));
             Assert.Equal(cells.Select((cell, i) => $"{i} '<{cell}>'"), Saved.Read(text).Rows);
         },
         seed: "0000000000001",

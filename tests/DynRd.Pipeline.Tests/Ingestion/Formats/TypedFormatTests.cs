@@ -26,7 +26,11 @@ public class TypedFormatTests
     public void Every_Stata_format_gives_the_same_table(int release)
     {
         byte[] content = Saved.Fixture($"visits_{release}.dta");
-        string[] rows = ["'007' 2019 110.5 '1959-12-31' '2020-01-31T08:30:00' 1", "'008' 2020 NULL '2020-02-29' '2020-02-29T23:59:59' 2", "'Zoë' NULL NULL NULL NULL NULL"];
+        string[] rows =
+        [
+            "'007' 2019 110.5 '1959-12-31' '2020-01-31T08:30:00' 1", "'008' 2020 NULL '2020-02-29' '2020-02-29T23:59:59' 2",
+            "'Zoë' NULL NULL NULL NULL NULL",
+        ];
         Saved saved = Saved.Read(content);
         Assert.Equal(rows, saved.Rows);
         Assert.Equal("record", saved.Table.Place);
@@ -44,14 +48,16 @@ public class TypedFormatTests
         [
             (100, 32_740, 2_147_483_620, BitConverter.SingleToInt32Bits(5.7f), BitConverter.DoubleToInt64Bits(0.1)),
             (-127, -32_767, -2_147_483_647, BitConverter.SingleToInt32Bits(-123_456_792f), BitConverter.DoubleToInt64Bits(-2.5)),
-            .. Enumerable.Range(0, 27).Select(code => (101L + code, 32_741L + code, 2_147_483_621L + code, 0x7F00_0000L + (code << 11), 0x7FE0_0000_0000_0000 + ((long)code << 40))),
+            .. Enumerable.Range(0, 27).Select(code =>
+                (101L + code, 32_741L + code, 2_147_483_621L + code, 0x7F00_0000L + (code << 11), 0x7FE0_0000_0000_0000 + ((long)code << 40))),
         ];
         static byte[] Last(int bytes, long value) => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value))[^bytes..];
         byte[] content =
         [
             115, 1, 1, 0, .. Last(2, 5), .. Last(4, records.Length), .. new byte[81 + 18], 251, 252, 253, 254, 255,
             .. "bilfd".SelectMany(name => (byte[])[(byte)name, .. new byte[32]]), .. new byte[12 + (5 * (49 + 33 + 81)) + 5],
-            .. records.SelectMany(record => (byte[])[.. Last(1, record.Byte), .. Last(2, record.Int), .. Last(4, record.Long), .. Last(4, record.Float), .. Last(8, record.Double)]),
+            .. records.SelectMany(record =>
+                (byte[])[.. Last(1, record.Byte), .. Last(2, record.Int), .. Last(4, record.Long), .. Last(4, record.Float), .. Last(8, record.Double)]),
         ];
         Assert.Equal(
             ["100 32740 2147483620 5.7 0.1", "-127 -32767 -2147483647 -123456792.0 -2.5", .. Enumerable.Repeat("NULL NULL NULL NULL NULL", 27)],

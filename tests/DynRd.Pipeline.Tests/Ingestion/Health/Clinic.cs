@@ -14,7 +14,8 @@ internal sealed class Clinic : IDisposable
     public string Db => Folder.PathOf("clinic.db");
 
     /// <summary>A FHIR observation on one line. Single quotes stand for double ones.</summary>
-    public static string Observation(string id, object value, string more = "", string when = "'effectiveDateTime':'2020-03-01'", string patient = "Patient/p") =>
+    public static string Observation(
+        string id, object value, string more = "", string when = "'effectiveDateTime':'2020-03-01'", string patient = "Patient/p") =>
         Json(FormattableString.Invariant($$$"""
             {'resourceType':'Observation','id':'{{{id}}}','code':{'coding':[{'system':'http://loinc.org','code':'2339-0'}]},
             'subject':{'reference':'{{{patient}}}'},{{{when}}},{{{more}}}'valueQuantity':{'value':{{{value}}},'unit':'mg/dL'}}

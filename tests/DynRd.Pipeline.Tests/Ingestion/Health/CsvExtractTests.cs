@@ -25,10 +25,18 @@ public sealed class CsvExtractTests : IDisposable
 
         """;
 
+    public const string LabEvents = """
+        labevent_id,subject_id,itemid,charttime,value,valuenum,valueuom,comments
+        1,9,50931,2150-01-01 01:00:00,___,99,mg/dL,<5 is low.
+        2,9,51003,2150-01-01 02:00:00,,,ng/mL,<0.01.  Above 0.10 is high.
+        3,9,51492,2150-01-01 03:00:00,>300,,mg/dL,
+        4,9,51492,2150-01-01 04:00:00,,,mg/dL,LOW.
+        """;
+
     private const string Readings = "SELECT time, code, value, measure_unit, censored FROM readings ORDER BY time, code";
 
-    private const string Measurements = """
-        measurement_id,person_id,measurement_concept_id,measurement_date,measurement_datetime,operator_concept_id,value_as_number,unit_concept_id,measurement_source_value,unit_source_value,value_source_value
+    public const string Measurements = "measurement_id,person_id,measurement_concept_id,measurement_date,measurement_datetime," + """
+        operator_concept_id,value_as_number,unit_concept_id,measurement_source_value,unit_source_value,value_source_value
         1,007,11,2020-01-01,2020-01-01 08:00:00,4171756,5,8840,local,mg%,
         2,007,0,2020-01-02,2020-01-03 01:00:00,0,6.5,0,4548-4,%,High
         3,007,12,2020-01-03,,,,,,,>300
@@ -97,6 +105,32 @@ public sealed class CsvExtractTests : IDisposable
     }
 
     [Fact]
+    public void Quotes_in_Athenas_vocabulary_are_part_of_the_names()
+    {
+        clinic.Folder.Write("CONCEPT.csv", "concept_id\tconcept_name\tvocabulary_id\tconcept_code\n1\t\"Short\" cast\tSNOMED\t1\n2\t\"Open, a\tSNOMED\t2\n\n"
+            + "11\t\"Spot\" glucose\tLOINC\t2339-0\n12\tSize 5\"\t\"LOINC\"\t\"1-8\"\n");
+        clinic.LoadText("measurement.csv", Measurements).Succeeded();
+        Assert.Equal(["2339-0|\"Spot\" glucose", "4548-4|", "1-8|Size 5\""], clinic.Rows("SELECT code, label FROM readings ORDER BY time"));
+    }
+
+    [Fact]
+    public void Every_file_in_a_folder_is_read_or_listed()
+    {
+        static string Shard(int day) => SyntheaHeader + $"2020-01-0{day},p,e,1-1,x,{day},u,numeric\n";
+        clinic.Folder.Write("parts/000000000001", Shard(1));
+        clinic.Folder.Write("parts/b.dat", Shard(2));
+        clinic.Folder.Write("parts/b.csv.bak", Shard(3));
+        clinic.Folder.Write("parts/_SUCCESS", "");
+        clinic.Folder.Write("book.xlsx", "PK\u0003\u0004");
+        clinic.Folder.Write("guide.pdf", "%PDF-1.7");
+        string said = clinic.Load(clinic.Folder.Root).Succeeded().Error;
+
+        Assert.Equal(["1", "2"], clinic.Rows("SELECT value FROM readings ORDER BY time"));
+        Assert.All(["Not read", "b.csv.bak", "_SUCCESS", "book.xlsx", "guide.pdf"], name => Assert.Contains(name, said, StringComparison.Ordinal));
+        Assert.DoesNotContain("clinic.db", said, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_renumbered_omop_refresh_doubles_nothing()
     {
         clinic.LoadText("a.csv", Measurements).Succeeded();
@@ -120,13 +154,7 @@ public sealed class CsvExtractTests : IDisposable
     [Fact]
     public void Mimic_finds_limits_in_values_and_comments()
     {
-        clinic.LoadText("labevents.csv", """
-            labevent_id,subject_id,itemid,charttime,value,valuenum,valueuom,comments
-            1,9,50931,2150-01-01 01:00:00,___,99,mg/dL,<5 is low.
-            2,9,51003,2150-01-01 02:00:00,,,ng/mL,<0.01.  Above 0.10 is high.
-            3,9,51492,2150-01-01 03:00:00,>300,,mg/dL,
-            4,9,51492,2150-01-01 04:00:00,,,mg/dL,LOW.
-            """).Succeeded();
+        clinic.LoadText("labevents.csv", LabEvents).Succeeded();
         Assert.Equal(["99|", "0.01|<", "300|>"], clinic.Rows("SELECT value, censored FROM readings ORDER BY time"));
     }
 

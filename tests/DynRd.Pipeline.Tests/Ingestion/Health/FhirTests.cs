@@ -76,6 +76,28 @@ public sealed class FhirTests : IDisposable
         Assert.Equal(["p1|2339-0", "p1|860975"], clinic.Rows("SELECT patient, code FROM readings UNION ALL SELECT patient, code FROM treatments"));
     }
 
+    [Theory]
+    [InlineData("", "\n", "")]
+    [InlineData("[", ",", "]")]
+    [InlineData("{'resourceType':'Bundle','entry':[{'resource':", "},{'resource':", "}]}")]
+    public void Each_bundle_has_its_own_medications(string open, string between, string close)
+    {
+        static string Bundle(string one, string other) => $"{{'resourceType':'Bundle','entry':[{{'resource':{one}}},{{'resource':{other}}}]}}";
+        string text = open + Bundle(Medication("x"), Request("a")) + between + Bundle(Request("b"), Medication("y")) + close;
+        clinic.LoadText("a.json", text.Replace('\'', '"')).Succeeded();
+        Assert.Equal(["a|x", "b|y"], clinic.Rows("SELECT patient, code FROM treatments ORDER BY patient"));
+    }
+
+    [Fact]
+    public void A_medication_with_two_codes_is_refused_in_one_file_and_noted_in_two()
+    {
+        Assert.Contains("two codes", clinic.LoadText("a.ndjson", Json(Medication("x")) + Json(Medication("y")) + Json(Request("a"))).Error);
+        clinic.LoadText("b.ndjson", Json(Request("a"))).Succeeded();
+        Assert.DoesNotContain("different codes", clinic.LoadText("c.ndjson", Json(Medication("x"))).Succeeded().Error);
+        Assert.Contains("different codes", clinic.LoadText("d.ndjson", Json(Medication("y"))).Succeeded().Error);
+        Assert.Equal("y", clinic.Row("SELECT code FROM treatments"));
+    }
+
     [Fact]
     public void Treatments_come_from_every_kind_of_resource_unless_they_did_not_happen()
     {
@@ -161,12 +183,16 @@ public sealed class FhirTests : IDisposable
             SyntheaHeader + "2020-01-01T00:00:00Z,p,e,1-1,x,1.5,mg/dL,numeric\n2020-01-02T00:00:00Z,p,e,1-1,x,<2,mg/dL,text\n",
             CsvExtractTests.Dexcom,
             CsvExtractTests.Libre,
+            CsvExtractTests.Measurements,
+            "drug_exposure_id,person_id,drug_concept_id,drug_exposure_start_date,drug_exposure_end_date\n1,7,3,2020-01-01,2020-02-01\n2,7,0,2020-03-01,\n",
+            CsvExtractTests.LabEvents,
+            "subject_id,starttime,stoptime,drug,formulary_drug_cd,ndc\n9,2150-01-01 01:00:00,2150-01-02 01:00:00,Insulin,INS,0\n9,2150-01-03,,Saline,,1\n",
         ];
-        string[] formats = ["fhir", "fhir", "synthea", "dexcom", "libre"];
+        string[] formats = ["fhir", "fhir", "synthea", "dexcom", "libre", "omop", "omop", "mimic", "mimic"];
         byte[] marks = [.. "{}[]\",:/\\\n?#-0"u8];
         var random = new Random(1);
         string path = clinic.Folder.PathOf("damaged");
-        for (int trial = 0; trial < 300; trial++)
+        for (int trial = 0; trial < 60 * samples.Length; trial++)
         {
             byte[] bytes = Encoding.UTF8.GetBytes(samples[trial % samples.Length]);
             for (int edits = random.Next(1, 4); edits > 0; edits--)
@@ -176,4 +202,9 @@ public sealed class FhirTests : IDisposable
             Assert.True(result.ExitCode is 0 or 1 && !result.Error.Contains("internal fault", StringComparison.Ordinal), $"{trial}: {result.Error}");
         }
     }
+
+    private static string Medication(string code) => $"{{'resourceType':'Medication','id':'1','code':{{'coding':[{{'code':'{code}'}}]}}}}";
+
+    private static string Request(string patient) => $"{{'resourceType':'MedicationRequest','subject':{{'reference':'Patient/{patient}'}},"
+        + "'authoredOn':'2020-01-01','medicationReference':{'reference':'Medication/1'}}";
 }

@@ -80,7 +80,8 @@ public sealed class OverlapTests : IDisposable
     public void A_failed_load_leaves_everything_as_it_was()
     {
         clinic.LoadText("a.ndjson", Observation("1", 100)).Succeeded();
-        Assert.Equal(1, clinic.Load(clinic.Folder.Write("a.ndjson", Observation("1", 111)), clinic.Folder.Write("b.ndjson", Observation("2", 1)[..60])).ExitCode);
+        Assert.Equal(1, clinic.Load(clinic.Folder.Write("a.ndjson", Observation("1", 111)),
+            clinic.Folder.Write("b.ndjson", Observation("2", 1)[..60])).ExitCode);
         Assert.Equal(["100"], clinic.Rows(Values));
     }
 

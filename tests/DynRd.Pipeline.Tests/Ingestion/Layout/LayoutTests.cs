@@ -34,6 +34,8 @@ public class LayoutTests
     [InlineData("\n,TOTAL:,310.5\nMean,,103.5\nSource: registry,,\n\n")]
     [InlineData("Grand total,310.5")]
     [InlineData("Total (n = 3),,310.5")]
+    [InlineData("Overall mean,2020,103.5")]
+    [InlineData("All patients,,310.5\nMedian of all sites:,,101")]
     [InlineData("(3 rows)\n")]
     [InlineData("\nPrinted on 31 January 2024\n")]
     [InlineData("```\n")]
@@ -52,6 +54,15 @@ public class LayoutTests
         Assert.Equal(["inner-totals"], inner.Notes);
         Assert.Equal(2, Saved.Read("group,n\nnorth,2\nTotal,3\n", "last_row=end").Table.Rows);
         Assert.Equal(2, Saved.Read("test,n\nglucose,2\nTotal cholesterol,3\n").Table.Rows);
+    }
+
+    [Fact]
+    public void A_last_row_that_may_be_a_total_is_data_with_a_note()
+    {
+        Saved saved = Saved.Read(Table + "Mean glucose,2021,103.5\n");
+        Assert.Equal((4L, "possible-totals"), (saved.Table.Rows, Assert.Single(saved.Notes)));
+        Assert.Empty(Saved.Read("test,n\nTotal protein,2\nTotal protein,3\n").Notes);
+        Assert.Empty(Saved.Read("diagnosis,n\nAML,2\nALL,3\n").Notes);
     }
 
     [Theory]

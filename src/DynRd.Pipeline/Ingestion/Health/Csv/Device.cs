@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
@@ -17,11 +18,21 @@ internal static class Device
 
     public static Coding LongInsulin { get; } = new("insulin-long", "Long-acting insulin");
 
-    /// <summary>An id for the wearer that is the same in each of their exports and is not their name. With no name, it is the file's.</summary>
-    public static string Wearer(ExtractTable table, IEnumerable<string?> identity) =>
-        identity.Where(part => !string.IsNullOrEmpty(part)).ToArray() is [_, ..] parts
-            ? "wearer-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts).ToUpperInvariant())), 0, 6)
-            : ExtractFile.Stem(table.File.Name);
+    /// <summary>The id that the user gave; else one that is the same in each of the wearer's exports and is not their name; else the file's name.</summary>
+    public static string Wearer(FileVisit file, IEnumerable<string?> names, string? birth)
+    {
+        // A birth date alone tells nobody apart.
+        if (names.Select(name => ColumnNames.Tidy(name ?? "")).Where(name => name != "").ToArray() is [_, ..] parts)
+        {
+            byte[] identity = Encoding.UTF8.GetBytes(string.Join('\n', parts.Append(Birth(birth ?? ""))).ToUpperInvariant());
+            file.Wearer = "wearer-" + Convert.ToHexStringLower(SHA256.HashData(identity), 0, 6);
+        }
+
+        file.IsNameless = (file.Options.Patient ?? file.Wearer) is null;
+        return file.Options.Patient ?? file.Wearer ?? (file.Input.Path is not null
+            ? ExtractFile.Stem(file.Name)
+            : throw new DynRdException($"The export in {file.Name} names nobody, and a pipe has no name of its own. Say whose it is with --patient."));
+    }
 
     /// <summary>The unit in a column's name.</summary>
     public static string? UnitOf(ExtractTable table, int column) => column < 0 ? null : Headings.Key(table.Header.Name(column)) switch
@@ -40,4 +51,13 @@ internal static class Device
         { } limit => limit,
         null => table.Number(column) is { } number ? new(number, unit) : null,
     };
+
+    // Exports differ in the order of day and month and in whether they give the century, so neither counts.
+    private static string Birth(string written)
+    {
+        Moment? Read(DateOrder order) => DateText.Read(Encoding.UTF8.GetBytes(written), order, periods: false, out _);
+        return (Read(DateOrder.Dmy) ?? Read(DateOrder.Mdy) ?? Read(DateOrder.Ymd)) is { Local: var date }
+            ? FormattableString.Invariant($"{date.Year % 100} {Math.Min(date.Month, date.Day)} {Math.Max(date.Month, date.Day)}")
+            : written;
+    }
 }

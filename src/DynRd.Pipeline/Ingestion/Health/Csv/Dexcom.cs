@@ -15,12 +15,16 @@ internal static class Dexcom
         (int glucose, int insulin) = (table.Numbers(header.Starting("glucose value")), table.Numbers(header.Starting("insulin value")));
         string? unit = Device.UnitOf(table, glucose);
         var identity = new SortedDictionary<string, string?>(StringComparer.Ordinal);
+        string? birth = null;
 
         // A spreadsheet's sort may have put these rows anywhere.
         table.Preview(() =>
         {
-            if (table[type]?.ToUpperInvariant() is ("FIRSTNAME" or "LASTNAME" or "PATIENTIDENTIFIER" or "DATEOFBIRTH") and var part)
+            string? part = table[type]?.ToUpperInvariant();
+            if (part is "FIRSTNAME" or "LASTNAME" or "PATIENTIDENTIFIER")
                 identity[part] = table[info];
+            else if (part is "DATEOFBIRTH")
+                birth = table[info];
         });
         string? wearer = null;
 
@@ -32,7 +36,7 @@ internal static class Dexcom
         {
             string kind = Headings.Key(table[type] ?? "");
             bool onlyFlagged = table[glucose] is null && table.Censored(subtype, unit) is not null;
-            var origin = new Origin(wearer ??= Device.Wearer(table, identity.Values), table.Line);
+            var origin = new Origin(wearer ??= Device.Wearer(table.File, identity.Values, birth), table.Line);
 
             // An alert's limit sits in the glucose column too, but has no time.
             if (kind is not ("egv" or "calibration" or "alert") && table[stamp] is not null && table[glucose] is not null)

@@ -25,11 +25,7 @@ internal sealed class ExtractTable : IDisposable
         try
         {
             while (reader.Read() && reader.Line < headerLine)
-            {
-                if (reader.Texts() is var cells && Array.Exists(cells, cell => cell != ""))
-                    Titles.Add(cells);
-            }
-
+                Titles.Add(reader.Texts());
             reader.Rewind();
             top = Layout.Header.Find(reader, file.Options with { HeaderRow = headerLine }, [], []);
         }

@@ -21,7 +21,8 @@ internal static class Libre
             Glucose(Device.Sensor, Historic), Glucose(Device.Scan, "scan glucose", "glukose-scan"), Glucose(Device.Meter, "strip glucose"),
         };
         var insulins = new[] { Insulin(Device.RapidInsulin, "rapid-acting insulin"), Insulin(Device.LongInsulin, "long-acting insulin") };
-        string wearer = Device.Wearer(table, Identity(table.Titles));
+        string[] identity = Identity(table.Titles);
+        string wearer = Device.Wearer(table.File, identity.Where((_, cell) => cell != 1), identity.ElementAtOrDefault(1));
 
         table.ForEachRow(() =>
         {
@@ -45,10 +46,16 @@ internal static class Libre
         });
     }
 
-    // A clinic's export names the patient under the title. A personal one names only who made it, in the title's fifth cell.
+    // A clinic's export has the patient's name and birth date under the title, whose fifth cell is then the clinician.
+    // Only in a personal export is that cell the wearer.
     private static string[] Identity(List<string[]> titles)
     {
         int title = titles.FindIndex(row => row.Length > 4 && Headings.Key(row[3]) is "generatedby" or "erstelltvon");
-        return title < 0 ? [] : title + 1 < titles.Count ? titles[title + 1] : [titles[title][4]];
+        if (title < 0)
+            return [];
+        if (title + 1 < titles.Count)
+            return titles.Skip(title + 1).FirstOrDefault(row => Array.Exists(row, cell => cell != "")) ?? [];
+        bool personal = Headings.Key(titles[title][0]) is "glucosedata" or "glukosewerte" or "glukosedaten" && titles[title].Skip(5).All(cell => cell == "");
+        return personal ? [titles[title][4]] : [];
     }
 }

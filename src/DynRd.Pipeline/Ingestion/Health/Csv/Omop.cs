@@ -22,8 +22,12 @@ internal static partial class Omop
         Headings header = table.Header;
         (int id, int name, int vocabulary, int code) =
             (header["concept_id"], header["concept_name"], header["vocabulary_id"], header["concept_code"]);
+
+        // A file with Athena's header is read without quoting, though another program may have added some.
         table.ForEachRow(() => writer.Terms.Add(
-            table.Required(id), table[vocabulary]?.ToUpperInvariant() is "LOINC" or "RXNORM" or "UCUM" ? table[code] : null, table[name]));
+            table.Required(id).Trim('"'),
+            table[vocabulary]?.Trim('"').ToUpperInvariant() is "LOINC" or "RXNORM" or "UCUM" ? table[code]?.Trim('"') : null,
+            table[name]));
     }
 
     private static void Readings(ExtractTable table, ExtractWriter writer, string domain)

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Sql.Native;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
 
@@ -13,14 +15,17 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
     private static readonly string[] TypesRead = ["Observation", "Patient", "Bundle", "Medication", .. FhirTreatment.Types];
 
     private Statement? alias;
+    private BundleScope? streamed;
     private long position;
 
     public void Read()
     {
         using Stream utf8 = TextEncodings.OpenUtf8(file.Input, file.Options.Encoding);
-        writer.Database.Run("CREATE TEMP TABLE dynrd_aliases (url TEXT PRIMARY KEY, patient TEXT NOT NULL) WITHOUT ROWID");
-        using (alias = writer.Database.Prepare("INSERT OR REPLACE INTO temp.dynrd_aliases VALUES (?, ?)"))
+        writer.Database.Run("CREATE TEMP TABLE dynrd_aliases (url TEXT, patient TEXT, PRIMARY KEY (url, patient)) WITHOUT ROWID");
+        using (alias = writer.Database.Prepare("INSERT OR IGNORE INTO temp.dynrd_aliases VALUES (?, ?)"))
             new FhirStream(utf8, file.Name, this).Read();
+        if (writer.Database.Number("SELECT 1 FROM temp.dynrd_aliases GROUP BY url HAVING count(*) > 1") == 1)
+            throw new DynRdException($"{file.Name} gives one fullUrl to patients with different ids. Put each bundle in a file of its own.");
 
         // A bundle may refer to a patient by an entry's fullUrl, before or after the entry that gives the id.
         foreach (string table in new[] { HealthTables.Readings, HealthTables.Treatments, "dynrd_withdrawn" })
@@ -35,9 +40,19 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
         writer.Database.Run("DROP TABLE temp.dynrd_aliases");
     }
 
-    public void Resource(JsonElement resource, long? line) => Visit(resource, default, line);
+    // A bundle that is streamed gives its entries first, and then the rest of itself.
+    public void Resource(JsonElement resource, long? line)
+    {
+        streamed?.Close();
+        streamed = null;
+        Visit(resource, default, line);
+    }
 
-    public void Entry(JsonElement entry) => Entry(entry, null);
+    public void Entry(JsonElement entry)
+    {
+        streamed ??= new(writer.Database);
+        Entry(entry, null);
+    }
 
     public void BadLine(long line, string reason) => file.Reject(line, reason);
 
@@ -68,8 +83,10 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
         string? id = resource.Get("id"u8).Text(), url = fullUrl is null ? null : FhirJson.Target(fullUrl).Id;
         if (type == "Bundle")
         {
+            var bundle = new BundleScope(writer.Database);
             foreach (JsonElement entry in resource.Get("entry"u8).Items())
                 Entry(entry, line);
+            bundle.Close();
         }
         else if (type == "Medication" && resource.Get("code"u8).Concept(FhirJson.RxNorm) is { } drug)
         {
@@ -82,15 +99,22 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
         }
         else
         {
-            if (type == "Patient" && id is not null && url is not null && id != url)
-            {
-                alias!.Bind(1, url);
-                alias.Bind(2, id);
-                alias.Run();
-            }
-
+            if (type == "Patient" && (id ?? url) is { } patient)
+                Patient(resource, patient, fullUrl, url);
             writer.Skip($"{(writer.Skipped.Count < MostSkippedTypes ? type : "other")} resources, which hold no readings or treatments");
         }
+    }
+
+    private void Patient(JsonElement resource, string id, string? fullUrl, string? url)
+    {
+        writer.References.SeePatient(resource, id);
+        if (fullUrl is not null)
+            writer.References.SeeUrl(fullUrl, id);
+        if (url is null || url == id)
+            return;
+        alias!.Bind(1, url);
+        alias.Bind(2, id);
+        alias.Run();
     }
 
     private static string TypeOf(JsonElement resource)
@@ -103,7 +127,8 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
     private void Event(JsonElement resource, string type, string? id)
     {
         JsonElement subject = resource.Get("subject"u8).Or(resource.Get("patient"u8));
-        (string? subjectType, string? patient) = subject.Get("reference"u8).Text() is { } reference
+        string? reference = subject.Get("reference"u8).Text();
+        (string? subjectType, string? patient) = reference is not null
             ? FhirJson.Target(reference)
             : (subject.Get("type"u8).Text(), subject.Get("identifier"u8).Get("value"u8).Text());
 
@@ -114,6 +139,10 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
             return;
         }
 
+        if (reference is not null)
+            writer.References.SeeUrl(reference, patient);
+        else
+            writer.References.SeeIdentifier(subject.Get("identifier"u8).Get("system"u8).Text(), patient);
         var origin = new Origin(patient, position, id is null ? null : $"{type}/{id}", resource.LastUpdated());
         string? status = resource.Get("status"u8).Text()?.ToLowerInvariant();
         if (status is "entered-in-error" or "cancelled" or "not-done" or "not-taken" or "declined" or "draft" or "intended" or "preparation")
