@@ -2,6 +2,10 @@ using System.Runtime.InteropServices;
 using System.Text;
 using DynRd.Pipeline;
 using DynRd.Pipeline.Commands;
+using DynRd.Pipeline.Estimates;
+
+if (args is ["estimate", ..])
+    Rehearsal.Start();
 
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

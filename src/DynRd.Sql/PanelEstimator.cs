@@ -28,9 +28,7 @@ internal static class PanelEstimator
         var source = new SqlSource(control);
         try
         {
-            Reading reading = control.Time("read", () => PanelReader.Read(connection, input, options, source, control));
-            source.Summary = control.Time("window", () => reading.Summarise(
-                source.Clean(() => new TrajectoryCleaner(reading), options.History, Analysis.GammasNeeded(options, exhibits))));
+            source.Summary = PanelReader.Read(connection, input, options, Analysis.GammasNeeded(options, exhibits), source, control);
             return source;
         }
         catch

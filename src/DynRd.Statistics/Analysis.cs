@@ -10,11 +10,11 @@ internal sealed class Analysis
 {
     private readonly EstimateOptions options;
     private readonly Estimator whole;
-    private readonly List<(string Name, Estimator Estimator)> subgroups;
+    private readonly List<SubgroupEstimator> subgroups;
     private readonly List<Estimate> estimates = [];
     private readonly List<Diagnostic> diagnostics = [];
     private readonly List<SubgroupTest> tests = [];
-    private readonly List<(string Label, Warning Warning)> warnings = [];
+    private readonly List<LabelledWarning> warnings = [];
 
     private Analysis(IPanelSource source, EstimateOptions options) =>
         (this.options, whole, subgroups) = (options, new(source, options), Subgroups.Of(source, options));
@@ -35,20 +35,16 @@ internal sealed class Analysis
 
     private AnalysisResult Run(bool exhibits)
     {
-        (Method Method, double? Gamma)[] wanted =
-        [
-            .. options.Methods.Distinct().SelectMany(method =>
-                method == Method.Static ? [(method, null)] : options.Gamma.Distinct().Select(gamma => (method, (double?)gamma))),
-        ];
+        List<Request> wanted = Request.In(options);
 
         // A source may hold one γ's sums at a time, so the work goes γ by γ and is put in order afterwards.
-        foreach ((Method method, double? gamma) in wanted.GroupBy(each => each.Gamma).SelectMany(group => group))
+        foreach ((Method method, double? gamma, _) in wanted.GroupBy(each => $"{each.Gamma}").SelectMany(group => group))
         {
             try
             {
                 Add(method, gamma);
             }
-            catch (FitException fault) when (wanted.Length > 1)
+            catch (FitException fault) when (wanted.Count > 1)
             {
                 throw new FitException($"For {Label(method, gamma)}: {fault.Message}");
             }
@@ -56,7 +52,7 @@ internal sealed class Analysis
 
         return new()
         {
-            Estimates = [.. estimates.OrderBy(estimate => Array.IndexOf(wanted, (estimate.Method, estimate.Gamma)))],
+            Estimates = [.. wanted.SelectMany(each => estimates.FindAll(estimate => each == new Request(estimate.Method, estimate.Gamma)))],
             Diagnostics = diagnostics,
             SubgroupTests = tests,
             Warnings = MergedWarnings(),
@@ -73,7 +69,7 @@ internal sealed class Analysis
         {
             Finding checkable = Drawable(method, gamma);
             var balance = new Balance(checkable.Fit.Design);
-            warnings.AddRange(balance.Warnings().Select(warning => (Label(method, gamma), warning)));
+            warnings.AddRange(balance.Warnings().Select(warning => new LabelledWarning(Label(method, gamma), warning)));
             if (options.Diagnostics || options.Strict || options.Thresholds.Count > 0)
                 diagnostics.AddRange(new Checks(whole, checkable).RunAll(balance));
         }
@@ -87,11 +83,11 @@ internal sealed class Analysis
             }
             catch (FitException fault)
             {
-                warnings.Add((Label(method, gamma, name), new("subgroup-not-estimated", $"It has no estimate and is left out of the test. {fault.Message}")));
+                warnings.Add(new(Label(method, gamma, name), new("subgroup-not-estimated", $"It has no estimate and is left out of the test. {fault.Message}")));
             }
         }
 
-        if (Subgroups.Test(estimates[first..]) is { } test)
+        if (subgroups.Count > 0 && Subgroups.Test(estimates[first..]) is { } test)
             tests.Add(test);
     }
 
@@ -108,7 +104,7 @@ internal sealed class Analysis
         if (estimate is { Method: Method.Dynamic, Gamma: { } gamma } && options.Lags is { } lags)
             estimate = estimate with { Lags = Lags.Of(finding.Fit.Design, lags, gamma, options.Level) };
         estimates.Add(estimate);
-        warnings.AddRange(finding.Warnings.Select(warning => (Label(estimate.Method, estimate.Gamma, subgroup), warning)));
+        warnings.AddRange(finding.Warnings.Select(warning => new LabelledWarning(Label(estimate.Method, estimate.Gamma, subgroup), warning)));
     }
 
     /// <summary>Each distinct warning once, naming its estimates unless it is true of all.</summary>
@@ -119,4 +115,6 @@ internal sealed class Analysis
                 ? labels.Key
                 : labels.Key with { Message = $"For {string.Join("; ", labels)}: {labels.Key.Message}" }),
     ];
+
+    private sealed record LabelledWarning(string Label, Warning Warning);
 }

@@ -38,7 +38,7 @@ internal sealed class EstimateCommand
         estimate = new(command);
         foreach (Option option in (Option[])[table, query, db, format, report, smallestCount, timings])
             command.Add(option);
-        reading = new(command);
+        reading = new(command, without: "patient");
         command.SetAction(Run);
     }
 

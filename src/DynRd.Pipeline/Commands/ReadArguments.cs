@@ -9,9 +9,9 @@ internal sealed class ReadArguments
 {
     private readonly List<(ReadOptionSpec Spec, Option Option)> options = [];
 
-    public ReadArguments(Command command)
+    public ReadArguments(Command command, string? without = null)
     {
-        foreach (ReadOptionSpec spec in ReadOptionTable.All)
+        foreach (ReadOptionSpec spec in ReadOptionTable.All.Where(spec => spec.Key != without))
         {
             string flag = "--" + spec.Key.Replace('_', '-');
             Option option = spec.Arity == OptionArity.Flag

@@ -47,7 +47,7 @@ internal static class ReadOptionTable
             (o, v) => o with { RaggedRows = Flag(v) }),
         new("rejects", OptionArity.Flag, "", "Set bad rows aside, in the table dynrd_rejects, and go on. Default: stop at the first.",
             (o, v) => o with { Rejects = Flag(v) }),
-        new("patient", OptionArity.One, "id", "For load: whose the Dexcom or Libre exports are. Default: told from the name in each, else the file's.",
+        new("patient", OptionArity.One, "id", "Whose the Dexcom or Libre exports are. Default: told from the name in each, else the file's.",
             (o, v) => o with { Patient = v.Trim() is [_, ..] id ? id : throw new FormatException("cannot be empty.") }),
     ];
 

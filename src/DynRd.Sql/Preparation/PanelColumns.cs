@@ -2,6 +2,8 @@ using DynRd.Statistics;
 
 namespace DynRd.Sql.Preparation;
 
+internal sealed record CovariateColumn(string Name, bool IsFactor);
+
 /// <summary>The input's columns that the options name, as the input spells them.</summary>
 /// <param name="Unit">Empty when each row is its own unit, and then there is no period either.</param>
 /// <param name="Period">The period.</param>
@@ -12,7 +14,7 @@ namespace DynRd.Sql.Preparation;
 /// <param name="By">The subgroup.</param>
 /// <param name="Covariates">The covariates, factors included.</param>
 internal sealed record PanelColumns(
-    string[] Unit, string? Period, string Running, string Outcome, string? Treatment, string? Cutoff, string? By, (string Name, bool IsFactor)[] Covariates)
+    string[] Unit, string? Period, string Running, string Outcome, string? Treatment, string? Cutoff, string? By, CovariateColumn[] Covariates)
 {
     /// <summary>The columns that the options ask for, before they are matched with an input's.</summary>
     public static PanelColumns Wanted(EstimateOptions options) => new(
@@ -23,7 +25,7 @@ internal sealed record PanelColumns(
         options.Treatment,
         options.CutoffColumn,
         options.By,
-        [.. options.Factors.Select(name => (name, true)), .. options.Covariates.Select(name => (name, false))]);
+        [.. options.Factors.Select(name => new CovariateColumn(name, true)), .. options.Covariates.Select(name => new CovariateColumn(name, false))]);
 
     /// <exception cref="DynRdException">Any is missing; all such are named at once.</exception>
     public static PanelColumns Match(EstimateOptions options, string[] present, PanelInput input)
@@ -51,7 +53,7 @@ internal sealed record PanelColumns(
             Optional(wanted.Treatment, "treatment"),
             Optional(wanted.Cutoff, "cutoff"),
             Optional(wanted.By, "by"),
-            [.. wanted.Covariates.Select(c => (Name: Need(c.Name, c.IsFactor ? "factors" : "covariates"), c.IsFactor)).DistinctBy(c => c.Name)]);
+            [.. wanted.Covariates.Select(c => c with { Name = Need(c.Name, c.IsFactor ? "factors" : "covariates") }).DistinctBy(c => c.Name)]);
         return missing.Count == 0 ? matched : throw new DynRdException(
             $"There is no column {string.Join(" or ", missing)} in {input.Name}. Name one of its columns: {string.Join(", ", input.AllColumns ?? present)}.");
     }

@@ -10,28 +10,36 @@ internal static class PanelReader
 {
     private const int MostRowsOfAUnit = 10 * TrajectoryCleaner.MostPeriods;
 
-    public static Reading Read(Connection connection, PanelInput input, EstimateOptions options, SqlSource into, RunControl control) =>
-        input.Read(connection, present =>
-        {
-            var columns = PanelColumns.Match(options, present, input);
-            if (present.Contains("_rowid_", StringComparer.OrdinalIgnoreCase))
-                input = input with { HasRowIds = false, PlaceWord = "row" };
-
-            // Most inputs come grouped by unit already, and one that does not shows it within a few rows.
-            return Scan(connection, new(input, options, columns), sorted: false, into, control)
-                ?? Scan(connection, new(input, options, columns), sorted: true, into, control)!;
-        }, control.Cancellation);
-
-    /// <summary>Null when unsorted rows turn out not to be grouped by unit.</summary>
-    private static Reading? Scan(Connection connection, Reading reading, bool sorted, SqlSource into, RunControl control)
+    /// <summary>Reads every row into <paramref name="into"/>, with the future sums at <paramref name="gammas"/>.</summary>
+    public static PanelSummary Read(Connection connection, PanelInput input, EstimateOptions options, double[] gammas, SqlSource into, RunControl control)
     {
+        // Most inputs come grouped by unit already, and one that does not shows it within a few rows.
+        for (bool sorted = false; ; sorted = true)
+        {
+            into.Clear();
+            using Intake intake = input.Read(connection, Begin, control.Cancellation);
+            if (control.Time("read", () => input.Read(connection, _ => Scan(connection, intake, sorted, control), control.Cancellation)))
+                return control.Time("window", intake.Finish);
+        }
+
+        Intake Begin(string[] present)
+        {
+            bool hidesRowIds = Array.Exists(present, name => name.Equals("_rowid_", StringComparison.OrdinalIgnoreCase));
+            PanelInput placed = hidesRowIds ? input with { HasRowIds = false, PlaceWord = "row" } : input;
+            return new(into, new(placed, options, PanelColumns.Match(options, present, input)), gammas, control);
+        }
+    }
+
+    /// <summary>False when unsorted rows turn out not to be grouped by unit.</summary>
+    private static bool Scan(Connection connection, Intake intake, bool sorted, RunControl control)
+    {
+        Reading reading = intake.Reading;
         (PanelInput input, PanelColumns columns) = (reading.Input, reading.Columns);
         string? places = input.HasRowIds ? "_rowid_" : sorted ? "row_number() OVER ()" : null;
         string order = string.Join(", ", columns.Unit.Select((_, c) => $"{c + 1} COLLATE BINARY"));
         using Statement rows = connection.Prepare(
             $"SELECT {string.Join(", ", columns.All().Select(SqlText.Name))}, {places ?? "NULL"} FROM {input.Relation} {(sorted ? $"ORDER BY {order}" : "")}");
 
-        into.Clear();
         var block = new RawBlock(columns.Covariates.Length);
         int placeColumn = rows.ColumnCount - 1;
         while (rows.Step())
@@ -40,7 +48,7 @@ internal static class PanelReader
             if (reading.Units.StartsUnit(rows, place) && block.Rows > 0)
             {
                 if (!sorted && !reading.Units.IsGrouped)
-                    return null;
+                    return false;
                 reading.AddUnit(block.EndUnit(), block.Width);
                 if (block.Rows >= PanelBlock.TargetRows)
                     Flush();
@@ -54,12 +62,11 @@ internal static class PanelReader
         reading.RequireRowsOnBothSides();
         reading.AddUnit(block.EndUnit(), block.Width);
         Flush();
-        return reading;
+        return true;
 
         void Flush()
         {
-            into.Add(block);
-            block.Clear();
+            block = intake.Add(block);
             control.RowsRead = reading.Rows;
             control.Tick();
         }

@@ -48,6 +48,9 @@ internal sealed class Reading
     /// <summary>The length of a period, in the numbers that <see cref="PeriodReader"/> gives.</summary>
     public double Step => Every is { Kind: PeriodKind.Number } given ? given.Size : Math.Max(commonStep, 1);
 
+    /// <summary>Whether the rows still unread can no longer change the step, the origin or the numbering of categories.</summary>
+    public bool IsSettled => (Every is not null || commonStep == 1) && Options.Origin == Origin.Unit && Subgroups is null && Covariates.Length == 0;
+
     /// <summary>Reads a row whose columns are those of <see cref="PanelColumns.All"/> into one of a <see cref="RawBlock"/>.</summary>
     public void AddRow(Statement row, long place, Span<double> into)
     {
@@ -107,9 +110,6 @@ internal sealed class Reading
             : $"The cutoffs in column {Columns.Cutoff} leave no row of {Input.Name} on the {side} side. "
                 + $"Check that they are in the units of {Columns.Running}.");
     }
-
-    /// <exception cref="DynRdException">The trajectories have faults that no option given settles.</exception>
-    public PanelSummary Summarise(Tally tally) => new TallyReport(this, tally).Summary();
 
     // 5.8 − 5.7 and 6.6 − 6.5 differ in their last bits, and would count as two distinct distances. Fourteen digits are kept.
     private static double Difference(double running, double cutoff)

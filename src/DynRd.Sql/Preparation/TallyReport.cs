@@ -115,10 +115,14 @@ internal sealed class TallyReport(Reading reading, Tally tally)
             yield return About(lost, "units-dropped", $"That leaves no row {Where(lost)}; they are not counted as units.");
         if (tally[Irregularity.SubgroupChanged] is { Count: > 0 } changed)
             yield return About(changed, "subgroup-changes", $"Column {reading.Columns.By} changes {Where(changed)}. A unit's first row decides.");
-        foreach ((CovariateReader covariate, long missing) in reading.Covariates.Zip(tally.Missing).Where(each => each.Second > 0))
+        for (int c = 0; c < reading.Covariates.Length; c++)
         {
-            yield return new("missing-covariate",
-                $"Column {covariate.Name} is empty in {Count(missing, "eligible row")}. They are kept, with an indicator for being empty.");
+            if (tally.Missing[c] > 0)
+            {
+                yield return new("missing-covariate",
+                    $"Column {reading.Covariates[c].Name} is empty in {Count(tally.Missing[c], "eligible row")}. "
+                    + "They are kept, with an indicator for being empty.");
+            }
         }
     }
 

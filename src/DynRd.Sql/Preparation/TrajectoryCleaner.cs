@@ -18,20 +18,18 @@ internal sealed class TrajectoryCleaner(Reading reading)
 
     public Tally Tally { get; } = new(reading.Subgroups?.Names.Count ?? 0, reading.Covariates.Length);
 
-    public RawBlock Input { get; } = new(reading.Covariates.Length);
-
-    /// <summary>Cleans the units in <see cref="Input"/>, handing over a block whenever one is full and at the end.</summary>
-    public void Clean(Action<PanelBlock> take)
+    /// <summary>Cleans the units of a block as it was read, handing over a clean one whenever one is full and at the end.</summary>
+    public void Clean(RawBlock input, Action<PanelBlock> take)
     {
-        for (int unit = 0; unit < Input.Units; unit++)
+        for (int unit = 0; unit < input.Units; unit++)
         {
             Tally.UnitsRead++;
-            ReadOnlySpan<double> rows = Input.Unit(unit);
+            ReadOnlySpan<double> rows = input.Unit(unit);
             if (Number(rows))
                 Copy(rows);
 
             // Carrying outcomes over long gaps can make a block far larger than the one read.
-            if (output.Units > 0 && (unit == Input.Units - 1 || output.Rows >= 4 * PanelBlock.TargetRows))
+            if (output.Units > 0 && (unit == input.Units - 1 || output.Rows >= 4 * PanelBlock.TargetRows))
                 take(output.Finish());
         }
     }

@@ -36,19 +36,28 @@ internal sealed class Shard : IDisposable
         insert.Run();
     }
 
-    /// <summary>Turns the arrivals into trajectories and future sums, which reuse their pages.</summary>
-    public void Clean(TrajectoryCleaner cleaner, bool history, double[] gammas, Action tick)
+    /// <summary>Reads each block that was added into <paramref name="block"/>, and frees its pages for what is made of it.</summary>
+    public IEnumerable<RawBlock> Arrivals(RawBlock block)
     {
         using Statement next = connection.Prepare("SELECT units FROM arrivals ORDER BY id LIMIT 1");
         using Statement done = connection.Prepare("DELETE FROM arrivals WHERE id = (SELECT min(id) FROM arrivals)");
-        using WindowQuery? histories = history ? WindowQuery.Histories(connection) : null;
-        using WindowQuery? sums = gammas.Length > 0 ? WindowQuery.FutureSums(connection, gammas) : null;
         while (next.Step())
         {
-            cleaner.Input.Read(next[0].Blob);
+            block.Read(next[0].Blob);
             next.Reset();
             done.Run();
-            cleaner.Clean(block =>
+            yield return block;
+        }
+    }
+
+    /// <summary>Turns blocks as they were read into trajectories and future sums.</summary>
+    public void Clean(IEnumerable<RawBlock> arrivals, TrajectoryCleaner cleaner, bool history, double[] gammas, Action tick)
+    {
+        using WindowQuery? histories = history ? WindowQuery.Histories(connection) : null;
+        using WindowQuery? sums = gammas.Length > 0 ? WindowQuery.FutureSums(connection, gammas) : null;
+        foreach (RawBlock arrival in arrivals)
+        {
+            cleaner.Clean(arrival, block =>
             {
                 tick();
                 if (histories is not null)
@@ -72,7 +81,7 @@ internal sealed class Shard : IDisposable
         }
     }
 
-    public IPanelSum Sum(double? gamma, IPanelSum sum, Action tick)
+    public void Sum(double? gamma, IPanelSum sum, Action tick)
     {
         using Statement query = connection.Prepare(gamma is null
             ? "SELECT accumulate(?1, rows, NULL) FROM trajectories"
@@ -80,7 +89,6 @@ internal sealed class Shard : IDisposable
         if (gamma is { } value)
             query.Bind(2, value);
         new Accumulation(sum, blocks, tick).Run(query);
-        return sum;
     }
 
     public void Put(long block, double? gamma, ReadOnlySpan<byte> blob)

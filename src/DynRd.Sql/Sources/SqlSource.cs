@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics.Panels;
 
@@ -8,8 +7,6 @@ namespace DynRd.Sql.Sources;
 internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
 {
     private readonly List<Shard> shards = [];
-    private readonly HashSet<double> discounted = [];
-    private long arrivals;
 
     /// <summary>Set once the panel is cleaned or imported.</summary>
     public PanelSummary Summary { get => field ?? throw new InvalidOperationException("The panel is not prepared yet."); set; }
@@ -17,36 +14,16 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
     public PanelShape Shape => Summary.Shape;
 
     /// <summary>The discount factors whose future sums are held.</summary>
-    public IReadOnlyCollection<double> Gammas => discounted;
-
-    public void Add(RawBlock block) => ShardOf(arrivals++).Add(block);
-
-    /// <summary>Cleans everything added, computing its history and future sums on the way.</summary>
-    public Tally Clean(Func<TrajectoryCleaner> createCleaner, bool history, double[] gammas)
-    {
-        Tally[] tallies = OnEveryShard((shard, tick) =>
-        {
-            TrajectoryCleaner cleaner = createCleaner();
-            shard.Clean(cleaner, history, gammas, tick);
-            return cleaner.Tally;
-        });
-        discounted.UnionWith(gammas);
-        Array.ForEach(tallies[1..], tallies[0].Merge);
-        return tallies[0];
-    }
+    public HashSet<double> Gammas { get; } = [];
 
     /// <summary>Computes, in one window query, the future sums of those discount factors that have none yet; false if all have.</summary>
     public bool Discount(double[] gammas)
     {
-        double[] missing = Array.FindAll(gammas, gamma => !discounted.Contains(gamma));
+        double[] missing = Array.FindAll(gammas, gamma => !Gammas.Contains(gamma));
         if (missing.Length == 0)
             return false;
-        OnEveryShard((shard, tick) =>
-        {
-            shard.Discount(missing, tick);
-            return shard;
-        });
-        discounted.UnionWith(missing);
+        OnEveryShard((_, shard, tick) => shard.Discount(missing, tick));
+        Gammas.UnionWith(missing);
         return true;
     }
 
@@ -54,7 +31,8 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
     {
         if (gamma is { } wanted)
             Discount([wanted]);
-        IPanelSum[] sums = OnEveryShard((shard, tick) => shard.Sum(gamma, create(), tick));
+        var sums = new IPanelSum[shards.Count];
+        OnEveryShard((number, shard, tick) => shard.Sum(gamma, sums[number] = create(), tick));
         Array.ForEach(sums[1..], sums[0].Merge);
         return sums[0];
     }
@@ -70,53 +48,36 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
     {
         ShardOf(block).Put(block / control.Threads + 1, gamma, blob);
         if (gamma is { } held)
-            discounted.Add(held);
+            Gammas.Add(held);
     }
 
     public void Clear()
     {
         shards.ForEach(shard => shard.Dispose());
         shards.Clear();
-        arrivals = 0;
     }
 
     public void Dispose() => Clear();
 
-    private Shard ShardOf(long block)
+    public Shard ShardOf(long block)
     {
         while (shards.Count <= block % control.Threads)
             shards.Add(new());
         return shards[(int)(block % control.Threads)];
     }
 
-    /// <summary>The first shard's work is done on this thread, which alone reports progress. A fault in any shard stops all.</summary>
-    private T[] OnEveryShard<T>(Func<Shard, Action, T> work)
+    /// <summary>Works on each shard with its number and a call to make between blocks. The first is on this thread, which alone reports progress.</summary>
+    public void OnEveryShard(Action<int, Shard, Action> work)
     {
-        var results = new T[shards.Count];
-        ExceptionDispatchInfo? first = null;
-        void Run(int number)
+        using var crew = new Crew(control.Cancellation);
+        Action check = crew.Stopping.ThrowIfCancellationRequested;
+        for (int next = 1; next < shards.Count; next++)
         {
-            try
-            {
-                results[number] = work(shards[number], () =>
-                {
-                    if (Volatile.Read(ref first) is not null || control.Cancellation.IsCancellationRequested)
-                        throw new OperationCanceledException(control.Cancellation);
-                    if (number == 0)
-                        control.Tick();
-                });
-            }
-            catch (Exception fault)
-            {
-                Interlocked.CompareExchange(ref first, ExceptionDispatchInfo.Capture(fault), null);
-            }
+            int number = next;
+            crew.Start(() => work(number, shards[number], check));
         }
 
-        Thread[] others = [.. Enumerable.Range(1, shards.Count - 1).Select(number => new Thread(() => Run(number)))];
-        Array.ForEach(others, thread => thread.Start());
-        Run(0);
-        Array.ForEach(others, thread => thread.Join());
-        first?.Throw();
-        return results;
+        crew.Run(() => work(0, shards[0], check + control.Tick));
+        crew.Join();
     }
 }

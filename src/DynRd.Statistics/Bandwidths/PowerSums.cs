@@ -32,7 +32,7 @@ internal sealed class PowerSums(int side, double reach, double scale, int degree
         double Entry(int a, int b) => a == 0 ? treated.sums[Math.Max(b - 1, 0)] : Both(a + b - 2);
         double Right(int a) => a == 0 ? treated.sums[Cross] : Both(Cross + a - 1);
         double[] coefficients = new NormalEquations(5, Entry, a => Entry(a, a)).Solve(Right);
-        double residual = Both(Square) - coefficients.Select((coefficient, a) => coefficient * Right(a)).Sum();
+        double residual = Both(Square) - Vectors.Dot(coefficients, [Right(0), Right(1), Right(2), Right(3), Right(4)]);
         return (6 * coefficients[4] / (scale * scale * scale), Math.Max(residual, 0) / Both(0));
     }
 

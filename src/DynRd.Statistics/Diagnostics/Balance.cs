@@ -16,7 +16,7 @@ internal sealed class Balance(Design estimated)
     /// <summary>The warning that comes with any estimate whose covariates jump, whether or not the checks run.</summary>
     public IEnumerable<Warning> Warnings()
     {
-        if (Covariates.Count > 0 && Largest(Covariates) is { P: < WarningLevel } worst)
+        if (estimated.Sample.Source.Shape.Covariates.Count > 0 && Covariates.Count > 0 && Largest(Covariates) is { P: < WarningLevel } worst)
         {
             yield return new("covariate-jump",
                 $"The covariate {worst.Name} itself jumps at the cutoff (p = {Wording.Number(worst.P, 2)}). If it is recorded after the decision, "

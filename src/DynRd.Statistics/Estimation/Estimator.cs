@@ -11,7 +11,7 @@ internal sealed class Estimator
 {
     private readonly IPanelSource firstRows;
     private readonly Surveys allSurveys, firstSurveys;
-    private readonly Dictionary<(Method, double?, double?), Finding> found = [];
+    private readonly Dictionary<Request, Finding> found = [];
 
     public Estimator(IPanelSource source, EstimateOptions options)
     {
@@ -43,8 +43,9 @@ internal sealed class Estimator
     public Finding Find(Method method, double? gamma, double? bandwidth = null)
     {
         gamma = method == Method.Static ? null : gamma ?? throw new ArgumentNullException(nameof(gamma));
-        if (!found.TryGetValue((method, gamma, bandwidth), out Finding? finding))
-            found[(method, gamma, bandwidth)] = finding = Compute(method, gamma, bandwidth);
+        var request = new Request(method, gamma, bandwidth);
+        if (!found.TryGetValue(request, out Finding? finding))
+            found[request] = finding = Compute(method, gamma, bandwidth);
         return finding;
     }
 

@@ -3,14 +3,18 @@ using MathNet.Numerics;
 
 namespace DynRd.Statistics.Estimation;
 
+internal sealed record SubgroupEstimator(string Name, Estimator Estimator);
+
 /// <summary>Subgroups share no units, so each is a panel of its own and their estimates are independent.</summary>
 internal static class Subgroups
 {
     /// <summary>An estimator for each subgroup, in the order of their names.</summary>
-    public static List<(string Name, Estimator Estimator)> Of(IPanelSource source, EstimateOptions options) =>
+    public static List<SubgroupEstimator> Of(IPanelSource source, EstimateOptions options) =>
     [
-        .. source.Shape.Subgroups.Index().Where(each => each.Item.Units > 0).OrderBy(each => each.Item.Name, StringComparer.Ordinal)
-            .Select(each => (each.Item.Name, new Estimator(Only(source, each.Index, each.Item), options))),
+        .. source.Shape.Subgroups
+            .Select((subgroup, number) => new SubgroupEstimator(subgroup.Name, new(Only(source, number, subgroup), options)))
+            .Where(each => each.Estimator.Source.Shape.Units > 0)
+            .OrderBy(each => each.Name, StringComparer.Ordinal),
     ];
 
     /// <summary>Σ(τ − τ̄)²/se², with τ̄ the precision-weighted mean; null without two estimates to compare.</summary>

@@ -35,6 +35,9 @@ public sealed class EstimateCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_rehearsal_reaches_an_estimate() => Assert.Equal(300, Assert.Single(Pipeline.Estimates.Rehearsal.Run().Estimates).Rows);
+
+    [Fact]
     public void Standard_input_and_a_negative_cutoff_work()
     {
         string mirrored = File.ReadAllText(Balanced.File).Replace("unit,period,z,y", "Unit,PERIOD,outcome,running", StringComparison.Ordinal);

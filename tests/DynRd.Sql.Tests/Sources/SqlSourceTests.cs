@@ -57,6 +57,17 @@ public class SqlSourceTests
     }
 
     [Fact]
+    public void A_stray_row_or_a_bad_cell_after_work_has_begun_is_still_seen()
+    {
+        using var panel = new ScratchPanel(Rows);
+        const string Late = "SELECT unit, period, running, iif(unit = 2999, 'text', outcome) AS outcome, treatment FROM panel";
+
+        Assert.Contains("holds text", Assert.Throws<DynRdException>(() => panel.Run(Options, Late)).Message, StringComparison.Ordinal);
+        Assert.Contains("1 row repeats", Assert.Throws<DynRdException>(() =>
+            panel.Run(Options, "SELECT * FROM panel UNION ALL SELECT * FROM panel WHERE rowid = 1")).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Fifteen_hundred_periods_agree_with_the_array_source()
     {
         List<TestRow> rows = new TestPanel(20, 1500, 1).Rows();

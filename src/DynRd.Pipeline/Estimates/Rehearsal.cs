@@ -1,0 +1,48 @@
+using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Storage;
+using DynRd.Sql;
+using DynRd.Sql.Native;
+using DynRd.Sql.Preparation;
+using DynRd.Statistics;
+using Microsoft.Data.Sqlite;
+
+namespace DynRd.Pipeline.Estimates;
+
+/// <summary>
+/// Most of a small file's time goes on compiling code at its first use. Estimating from a few made-up rows on another core, while this one
+/// parses the command and loads the file, gets that done beforehand. The result is thrown away.
+/// </summary>
+internal static class Rehearsal
+{
+    private const string Rows = """
+        WITH RECURSIVE counter (n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM counter WHERE n < 299)
+        SELECT n / 3 AS unit, n % 3 AS period, sin(n) AS running, cos(n * n) AS outcome FROM counter
+        """;
+
+    public static void Start()
+    {
+        if (Environment.ProcessorCount > 1)
+            new Thread(RunQuietly) { IsBackground = true }.Start();
+    }
+
+    public static AnalysisResult Run()
+    {
+        var options = new EstimateOptions { Cutoff = 0, Gamma = [0.8] };
+        using SqliteConnection db = Database.OpenTemporary();
+        AnalysisResult result = PanelEstimator.Run(Connection.Of(db), PanelInput.Query(Rows), options, new(CancellationToken.None));
+        ResultPrinter.Print(result, options, OutputFormat.Table, new(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, CancellationToken.None));
+        return result;
+    }
+
+    private static void RunQuietly()
+    {
+        try
+        {
+            Run();
+        }
+        catch (Exception)
+        {
+            // Whatever stops a rehearsal stops the real run too, which reports it.
+        }
+    }
+}
