@@ -156,8 +156,12 @@ internal sealed class StataLayout
         {
             ReadOnlySpan<byte> Nth(byte[] all) => BeforeZero(all.AsSpan(i * (all.Length / count), all.Length / count));
             (StataType type, int width) = typeOf(i);
-            char unit = Encoding.ASCII.GetString(Nth(formats)).TrimStart('%', '-') switch { ['t', var letter, ..] => letter,
-                ['d', ..] => 'd', _ => '\0' };
+            char unit = Encoding.ASCII.GetString(Nth(formats)).TrimStart('%', '-') switch
+            {
+                ['t', var letter, ..] => letter,
+                ['d', ..] => 'd',
+                _ => '\0'
+            };
             variables[i] = new(Nth(names).ToArray(), type, offset, width, unit);
         }
 
