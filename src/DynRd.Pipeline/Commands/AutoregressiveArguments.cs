@@ -15,7 +15,7 @@ internal sealed class AutoregressiveArguments
     public AutoregressiveArguments(bool faults)
     {
         var d = new AutoregressiveModel();
-        Add(new("--periods", "Periods for each unit.", 1, 1000, d.Periods) { IsWhole = true }, (m, v) => m with { Periods = (int)v });
+        Add(new("--periods", "Periods for each unit.", 1, 10_000, d.Periods) { IsWhole = true }, (m, v) => m with { Periods = (int)v });
         Add(new("--cutoff", "Readings at or above this are treated.", -Huge, Huge, d.Cutoff), (m, v) => m with { Cutoff = v });
         Add(new("--mean", "The level that readings return to.", -Huge, Huge, d.Mean), (m, v) => m with { Mean = v });
         Add(new("--persistence", "The share of a reading's distance from the mean that lasts a period.", -1, 1, d.Persistence),

@@ -7,6 +7,7 @@ public class SimulateCommandTests
     [Theory]
     [InlineData("autoregressive", "unit,period,running,outcome", 12)]
     [InlineData("autoregressive --take-up-above 0.8 --periods 3", "unit,period,running,outcome,treatment", 3)]
+    [InlineData("autoregressive --periods 10000", "unit,period,running,outcome", 10000)]
     [InlineData("glucose --days 2", "unit,period,running,outcome,patient_type", 96)]
     public void A_seed_names_a_panel_whose_first_units_do_not_depend_on_its_size(string model, string header, int periods)
     {
