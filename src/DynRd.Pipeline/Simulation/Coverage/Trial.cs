@@ -1,4 +1,5 @@
 using DynRd.Statistics;
+using DynRd.Statistics.Estimation;
 
 namespace DynRd.Pipeline.Simulation.Coverage;
 
@@ -32,8 +33,8 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
 
     public static Trial Of(Estimate estimate) => new(estimate.Method, estimate.Gamma, estimate.Interval)
     {
-        Estimate = estimate.Interval == Interval.Robust ? estimate.RobustEstimate : estimate.Effect,
-        StdError = estimate.Interval == Interval.Robust ? estimate.RobustStdError : estimate.StdError,
+        Estimate = estimate.Centre().Value,
+        StdError = estimate.Centre().StdError,
         CiLower = estimate.CiLower,
         CiUpper = estimate.CiUpper,
         ExcludedLower = estimate.ExcludedLower,
