@@ -4,7 +4,13 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline;
 
 /// <summary>A command's view of the outside: results go to <see cref="Out"/>, and everything else to standard error.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, Func<Stream> openInput, bool showsProgress, CancellationToken cancellation)
+internal sealed class Terminal(
+    TextWriter output,
+    TextWriter error,
+    Func<Stream> openInput,
+    bool showsProgress,
+    CancellationToken cancellation
+)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(500);
 
@@ -71,21 +77,24 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Stream>
         }
     }
 
-    private void WriteJson(string level, string name, string? message, (string Name, object Value)[] fields) => WriteLine(ResultJson.Text(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteString("time", DateTime.UtcNow);
-        writer.WriteString("level", level);
-        writer.WriteString("event", name);
-        writer.WriteString("message", message);
-        foreach ((string field, object value) in fields)
-        {
-            writer.WritePropertyName(field);
-            ResultJson.WriteValue(writer, value);
-        }
+    private void WriteJson(string level, string name, string? message, (string Name, object Value)[] fields) =>
+        WriteLine(
+            ResultJson.Text(writer =>
+            {
+                writer.WriteStartObject();
+                writer.WriteString("time", DateTime.UtcNow);
+                writer.WriteString("level", level);
+                writer.WriteString("event", name);
+                writer.WriteString("message", message);
+                foreach ((string field, object value) in fields)
+                {
+                    writer.WritePropertyName(field);
+                    ResultJson.WriteValue(writer, value);
+                }
 
-        writer.WriteEndObject();
-    }));
+                writer.WriteEndObject();
+            })
+        );
 
     private void WriteLine(string line)
     {

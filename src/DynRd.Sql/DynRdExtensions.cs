@@ -31,8 +31,12 @@ public static class DynRdExtensions
     /// <exception cref="DynRdException">The rows cannot be read, or cannot give the estimate.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
     public static AnalysisResult EstimateTable(
-        this SqliteConnection connection, string table, EstimateOptions options,
-        IProgress<EstimateProgress>? progress = null, CancellationToken cancellationToken = default)
+        this SqliteConnection connection,
+        string table,
+        EstimateOptions options,
+        IProgress<EstimateProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         return Estimate(connection, native => PanelInput.Table(native, table), options, progress, cancellationToken);
@@ -46,16 +50,24 @@ public static class DynRdExtensions
     /// <param name="cancellationToken">Stops the run. While rows are being read, that interrupts every statement on the connection.</param>
     /// <inheritdoc cref="EstimateTable"/>
     public static AnalysisResult EstimateQuery(
-        this SqliteConnection connection, string query, EstimateOptions options,
-        IProgress<EstimateProgress>? progress = null, CancellationToken cancellationToken = default)
+        this SqliteConnection connection,
+        string query,
+        EstimateOptions options,
+        IProgress<EstimateProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(query);
         return Estimate(connection, _ => PanelInput.Query(query), options, progress, cancellationToken);
     }
 
     private static AnalysisResult Estimate(
-        SqliteConnection connection, Func<Connection, PanelInput> input, EstimateOptions options,
-        IProgress<EstimateProgress>? progress, CancellationToken cancellation)
+        SqliteConnection connection,
+        Func<Connection, PanelInput> input,
+        EstimateOptions options,
+        IProgress<EstimateProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(connection);
         ArgumentNullException.ThrowIfNull(options);
@@ -69,7 +81,12 @@ public static class DynRdExtensions
         }
 
         var native = Connection.Of(connection);
-        AnalysisResult result = PanelEstimator.Run(native, input(native), options, new RunControl(cancellation) { Progress = Report });
+        AnalysisResult result = PanelEstimator.Run(
+            native,
+            input(native),
+            options,
+            new RunControl(cancellation) { Progress = Report }
+        );
 
         // The borrowed handle would be closed if its owner were collected.
         GC.KeepAlive(connection);

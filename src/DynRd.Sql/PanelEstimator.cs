@@ -8,7 +8,13 @@ namespace DynRd.Sql;
 /// <summary>From a table, view or query to the results. The connection is only read: all work is done in private scratch databases.</summary>
 internal static class PanelEstimator
 {
-    public static AnalysisResult Run(Connection connection, PanelInput input, EstimateOptions options, RunControl control, bool exhibits = false)
+    public static AnalysisResult Run(
+        Connection connection,
+        PanelInput input,
+        EstimateOptions options,
+        RunControl control,
+        bool exhibits = false
+    )
     {
         using SqlSource source = Prepare(connection, input, options, control, exhibits);
         return Run(source, options, control, exhibits);
@@ -18,17 +24,34 @@ internal static class PanelEstimator
     {
         control.Time("window", () => source.Discount(Analysis.GammasNeeded(options, exhibits)));
         AnalysisResult result = control.Time("solve", () => Analysis.Run(source, options, exhibits));
-        return result with { Warnings = [.. source.Summary.Warnings, .. result.Warnings], RowsRead = source.Summary.RowsRead };
+        return result with
+        {
+            Warnings = [.. source.Summary.Warnings, .. result.Warnings],
+            RowsRead = source.Summary.RowsRead,
+        };
     }
 
     /// <summary>Reads the rows once, and turns them into clean trajectories with their future sums.</summary>
-    public static SqlSource Prepare(Connection connection, PanelInput input, EstimateOptions options, RunControl control, bool exhibits)
+    public static SqlSource Prepare(
+        Connection connection,
+        PanelInput input,
+        EstimateOptions options,
+        RunControl control,
+        bool exhibits
+    )
     {
         new OptionsBuilder(options).Build();
         var source = new SqlSource(control);
         try
         {
-            source.Summary = PanelReader.Read(connection, input, options, Analysis.GammasNeeded(options, exhibits), source, control);
+            source.Summary = PanelReader.Read(
+                connection,
+                input,
+                options,
+                Analysis.GammasNeeded(options, exhibits),
+                source,
+                control
+            );
             return source;
         }
         catch

@@ -24,21 +24,28 @@ internal sealed class Analysis
 
     /// <summary>The discount factors whose future sums a run will ask for, so that a source can compute them together.</summary>
     public static double[] GammasNeeded(EstimateOptions options, bool exhibits) =>
-        exhibits ? Exhibitor.Gammas(options) : options.Methods.All(method => method == Method.Static) ? [] : [.. options.Gamma.Distinct()];
+        exhibits ? Exhibitor.Gammas(options)
+        : options.Methods.All(method => method == Method.Static) ? []
+        : [.. options.Gamma.Distinct()];
 
     /// <exception cref="DynRdException">The panel cannot give one of the estimates for all units together.</exception>
-    public static AnalysisResult Run(IPanelSource source, EstimateOptions options, bool exhibits = false) => new Analysis(source, options).Run(exhibits);
+    public static AnalysisResult Run(IPanelSource source, EstimateOptions options, bool exhibits = false) =>
+        new Analysis(source, options).Run(exhibits);
 
     /// <summary>"dynamic, gamma 0.8": how messages tell estimates apart.</summary>
     public static string Label(Method method, double? gamma, string? subgroup = null) =>
-        method.Name() + (gamma is { } value ? $", gamma {Wording.Exact(value)}" : "") + (subgroup is null ? "" : $", subgroup {subgroup}");
+        method.Name()
+        + (gamma is { } value ? $", gamma {Wording.Exact(value)}" : "")
+        + (subgroup is null ? "" : $", subgroup {subgroup}");
 
     private AnalysisResult Run(bool exhibits)
     {
         List<Request> wanted = Request.In(options);
 
         // A source may hold one γ's sums at a time, so the work goes γ by γ and is put in order afterwards.
-        foreach ((Method method, double? gamma, _) in wanted.GroupBy(each => $"{each.Gamma}").SelectMany(group => group))
+        foreach (
+            (Method method, double? gamma, _) in wanted.GroupBy(each => $"{each.Gamma}").SelectMany(group => group)
+        )
         {
             try
             {
@@ -52,12 +59,19 @@ internal sealed class Analysis
 
         return new()
         {
-            Estimates = [.. wanted.SelectMany(each => estimates.FindAll(estimate => each == new Request(estimate.Method, estimate.Gamma)))],
+            Estimates =
+            [
+                .. wanted.SelectMany(each =>
+                    estimates.FindAll(estimate => each == new Request(estimate.Method, estimate.Gamma))
+                ),
+            ],
             Diagnostics = diagnostics,
             SubgroupTests = tests,
             Warnings = MergedWarnings(),
             RowsRead = whole.Source.Shape.Rows,
-            Exhibits = exhibits ? Exhibitor.Of(whole, Drawable(Leading, wanted.First(each => each.Method == Leading).Gamma)) : null,
+            Exhibits = exhibits
+                ? Exhibitor.Of(whole, Drawable(Leading, wanted.First(each => each.Method == Leading).Gamma))
+                : null,
         };
     }
 
@@ -83,7 +97,15 @@ internal sealed class Analysis
             }
             catch (FitException fault)
             {
-                warnings.Add(new(Label(method, gamma, name), new("subgroup-not-estimated", $"It has no estimate and is left out of the test. {fault.Message}")));
+                warnings.Add(
+                    new(
+                        Label(method, gamma, name),
+                        new(
+                            "subgroup-not-estimated",
+                            $"It has no estimate and is left out of the test. {fault.Message}"
+                        )
+                    )
+                );
             }
         }
 
@@ -95,7 +117,10 @@ internal sealed class Analysis
     private Finding Drawable(Method method, double? gamma)
     {
         Finding finding = whole.Find(method == Method.Recursive ? Method.Naive : method, gamma);
-        return finding with { Estimate = estimates.Find(e => (e.Method, e.Gamma) == (finding.Estimate.Method, gamma)) ?? finding.Estimate };
+        return finding with
+        {
+            Estimate = estimates.Find(e => (e.Method, e.Gamma) == (finding.Estimate.Method, gamma)) ?? finding.Estimate,
+        };
     }
 
     private void Record(Finding finding, string? subgroup)
@@ -104,17 +129,28 @@ internal sealed class Analysis
         if (estimate is { Method: Method.Dynamic, Gamma: { } gamma } && options.Lags is { } lags)
             estimate = estimate with { Lags = Lags.Of(finding.Fit.Design, lags, gamma, options.Level) };
         estimates.Add(estimate);
-        warnings.AddRange(finding.Warnings.Select(warning => new LabelledWarning(Label(estimate.Method, estimate.Gamma, subgroup), warning)));
+        warnings.AddRange(
+            finding.Warnings.Select(warning => new LabelledWarning(
+                Label(estimate.Method, estimate.Gamma, subgroup),
+                warning
+            ))
+        );
     }
 
     /// <summary>Each distinct warning once, naming its estimates unless it is true of all.</summary>
     private List<Warning> MergedWarnings() =>
-    [
-        .. warnings.GroupBy(each => each.Warning, each => each.Label).Select(labels =>
-            labels.Count() == estimates.Count && labels.Key.Code != "subgroup-not-estimated"
-                ? labels.Key
-                : labels.Key with { Message = $"For {string.Join("; ", labels)}: {labels.Key.Message}" }),
-    ];
+        [
+            .. warnings
+                .GroupBy(each => each.Warning, each => each.Label)
+                .Select(labels =>
+                    labels.Count() == estimates.Count && labels.Key.Code != "subgroup-not-estimated"
+                        ? labels.Key
+                        : labels.Key with
+                        {
+                            Message = $"For {string.Join("; ", labels)}: {labels.Key.Message}",
+                        }
+                ),
+        ];
 
     private sealed record LabelledWarning(string Label, Warning Warning);
 }

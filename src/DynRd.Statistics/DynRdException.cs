@@ -5,13 +5,9 @@ public class DynRdException : Exception
 {
     /// <summary>Creates the error from the message that the user will read.</summary>
     public DynRdException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>Creates the error from the message that the user will read and the fault behind it.</summary>
     public DynRdException(string message, Exception? innerException)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

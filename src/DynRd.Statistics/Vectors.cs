@@ -8,8 +8,10 @@ internal static class Vectors
 {
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector<double>> left = Lanes(a), right = Lanes(b[..a.Length]);
-        Vector<double> even = default, odd = default;
+        ReadOnlySpan<Vector<double>> left = Lanes(a),
+            right = Lanes(b[..a.Length]);
+        Vector<double> even = default,
+            odd = default;
         int pair = 0;
         for (; pair + 1 < left.Length; pair += 2)
         {
@@ -50,5 +52,6 @@ internal static class Vectors
     }
 
     /// <summary>The whole vectors at the start of a span; the rest is the caller's to finish.</summary>
-    public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 }

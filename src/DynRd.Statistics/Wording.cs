@@ -13,7 +13,10 @@ internal static class Wording
 
     /// <summary>Rounded to significant digits, with an exponent only when very large or small.</summary>
     public static string Number(double value, int digits = 4) =>
-        value.ToString(Math.Abs(value) >= Math.Pow(10, digits) - 0.5 && Math.Abs(value) < 1e12 ? "N0" : $"g{digits}", CultureInfo.InvariantCulture);
+        value.ToString(
+            Math.Abs(value) >= Math.Pow(10, digits) - 0.5 && Math.Abs(value) < 1e12 ? "N0" : $"g{digits}",
+            CultureInfo.InvariantCulture
+        );
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);

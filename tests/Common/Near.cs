@@ -8,7 +8,8 @@ internal static class Near
     public static void Equal(double expected, double? actual, double relative = 1e-9, double absolute = 1e-12) =>
         Assert.True(
             Math.Abs(expected - (actual ?? double.NaN)) <= Math.Max(absolute, relative * Math.Abs(expected)),
-            $"Expected {expected:R} within {relative:G2} of its size, but got {actual:R}.");
+            $"Expected {expected:R} within {relative:G2} of its size, but got {actual:R}."
+        );
 
     /// <summary>Asserts that every field of two estimates agrees.</summary>
     public static void SameEstimate(Estimate expected, Estimate actual, double relative = 1e-9)

@@ -12,6 +12,9 @@ internal static class Seeded
             check(cases.Generate(random, null, out _));
     }
 
-    public static void SampleSeeded<T1, T2, T3, T4>(this Gen<(T1, T2, T3, T4)> cases, Action<T1, T2, T3, T4> check, int count = 25) =>
-        cases.SampleSeeded(each => check(each.Item1, each.Item2, each.Item3, each.Item4), count);
+    public static void SampleSeeded<T1, T2, T3, T4>(
+        this Gen<(T1, T2, T3, T4)> cases,
+        Action<T1, T2, T3, T4> check,
+        int count = 25
+    ) => cases.SampleSeeded(each => check(each.Item1, each.Item2, each.Item3, each.Item4), count);
 }

@@ -5,7 +5,15 @@ using MathNet.Numerics.Distributions;
 namespace DynRd.Tests;
 
 /// <summary>One row of a panel made for a test. The running variable is NaN when the row is ineligible.</summary>
-internal sealed record TestRow(int Unit, int Period, double Running, double Outcome, double Treatment, double Covariate = 0, int Site = 0);
+internal sealed record TestRow(
+    int Unit,
+    int Period,
+    double Running,
+    double Outcome,
+    double Treatment,
+    double Covariate = 0,
+    int Site = 0
+);
 
 /// <summary>A recipe for a seeded panel in which the cutoff is 0, treatment raises the outcome by 1 and lowers the next reading.</summary>
 internal sealed record TestPanel(int Units, int Periods, int Seed)
@@ -18,32 +26,55 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
     public int Sites { get; init; } = 3;
 
     /// <summary>The panel in blocks of a few units, with the covariate and the site as covariates if asked, and the site as subgroup.</summary>
-    public static ArraySource Source(IEnumerable<TestRow> rows, bool covariates = false, bool history = false, bool bySite = false, int blockUnits = 37)
+    public static ArraySource Source(
+        IEnumerable<TestRow> rows,
+        bool covariates = false,
+        bool history = false,
+        bool bySite = false,
+        int blockUnits = 37
+    )
     {
-        TestRow[][] units = [.. rows.GroupBy(row => row.Unit).Select(unit => unit.OrderBy(row => row.Period).ToArray())];
+        TestRow[][] units =
+        [
+            .. rows.GroupBy(row => row.Unit).Select(unit => unit.OrderBy(row => row.Period).ToArray()),
+        ];
         int sites = units.Max(unit => unit[0].Site) + 1;
-        IEnumerable<PanelBlock> blocks = units.Chunk(blockUnits).Select(chunk =>
-        {
-            T[] Column<T>(Func<TestRow, T> cell) => [.. chunk.SelectMany(unit => unit).Select(cell)];
-            return new PanelBlock
+        IEnumerable<PanelBlock> blocks = units
+            .Chunk(blockUnits)
+            .Select(chunk =>
             {
-                Units = chunk.Length,
-                UnitStart = [.. Enumerable.Range(0, chunk.Length + 1).Select(count => chunk.Take(count).Sum(unit => unit.Length))],
-                Period = Column(row => row.Period),
-                Distance = Column(row => Distances.Of(row.Running, 0, Rule.Ge)),
-                Outcome = Column(row => row.Outcome),
-                Treatment = Column(row => row.Treatment),
-                Covariates = covariates ? [Column(row => row.Covariate), Column(row => (double)row.Site)] : [],
-                Subgroup = [.. chunk.Select(unit => unit[0].Site)],
-            };
-        });
+                T[] Column<T>(Func<TestRow, T> cell) => [.. chunk.SelectMany(unit => unit).Select(cell)];
+                return new PanelBlock
+                {
+                    Units = chunk.Length,
+                    UnitStart =
+                    [
+                        .. Enumerable
+                            .Range(0, chunk.Length + 1)
+                            .Select(count => chunk.Take(count).Sum(unit => unit.Length)),
+                    ],
+                    Period = Column(row => row.Period),
+                    Distance = Column(row => Distances.Of(row.Running, 0, Rule.Ge)),
+                    Outcome = Column(row => row.Outcome),
+                    Treatment = Column(row => row.Treatment),
+                    Covariates = covariates ? [Column(row => row.Covariate), Column(row => (double)row.Site)] : [],
+                    Subgroup = [.. chunk.Select(unit => unit[0].Site)],
+                };
+            });
         return new(
-            blocks, covariates ? [new("covariate"), new("site", sites)] : [], history, bySite ? [.. Enumerable.Range(0, sites).Select(s => $"{s}")] : null);
+            blocks,
+            covariates ? [new("covariate"), new("site", sites)] : [],
+            history,
+            bySite ? [.. Enumerable.Range(0, sites).Select(s => $"{s}")] : null
+        );
     }
 
     /// <summary>The first estimate from some rows, on the array source.</summary>
-    public static Estimate Estimate(IEnumerable<TestRow> rows, EstimateOptions? options = null, bool covariates = false) =>
-        Analysis.Run(Source(rows, covariates), options ?? Options).Estimates[0];
+    public static Estimate Estimate(
+        IEnumerable<TestRow> rows,
+        EstimateOptions? options = null,
+        bool covariates = false
+    ) => Analysis.Run(Source(rows, covariates), options ?? Options).Estimates[0];
 
     public List<TestRow> Rows()
     {
@@ -55,11 +86,18 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
             (double reading, double frailty, int site) = (Noise(), Noise(), random.Next(Sites));
             for (int t = 0, length = IsRagged ? random.Next(1, Periods + 1) : Periods; t < length; t++)
             {
-                bool eligible = !IsRagged || random.NextDouble() > 0.1, flagged = eligible && reading >= 0;
+                bool eligible = !IsRagged || random.NextDouble() > 0.1,
+                    flagged = eligible && reading >= 0;
                 double treatment = (IsRagged ? random.NextDouble() < (flagged ? 0.85 : 0.05) : flagged) ? 1 : 0;
-                double outcome = treatment - 0.5 * reading + 0.1 * reading * reading + frailty + 0.3 * site + 0.5 * Noise();
+                double outcome =
+                    treatment - 0.5 * reading + 0.1 * reading * reading + frailty + 0.3 * site + 0.5 * Noise();
                 if (!IsRagged || t == 0 || random.NextDouble() > 0.1)
-                    rows.Add(new(unit, t, eligible ? reading : double.NaN, outcome, treatment, frailty + 0.2 * Noise(), site));
+                {
+                    rows.Add(
+                        new(unit, t, eligible ? reading : double.NaN, outcome, treatment, frailty + 0.2 * Noise(), site)
+                    );
+                }
+
                 reading = 0.6 * reading - 0.2 * treatment + 0.8 * Noise();
             }
         }

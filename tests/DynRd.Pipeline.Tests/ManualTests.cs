@@ -16,12 +16,19 @@ public sealed partial class ManualTests
         void Describe(Command command, string[] words)
         {
             string help = Tool.Run([.. words, "--help"]).Succeeded().Output.Trim();
-            page.Append("\n## ").AppendJoin(' ', ["dynrd", .. words]).Append("\n\n```text\n").Append(LineEnds().Replace(help, "")).Append("\n```\n");
+            page.Append("\n## ")
+                .AppendJoin(' ', ["dynrd", .. words])
+                .Append("\n\n```text\n")
+                .Append(LineEnds().Replace(help, ""))
+                .Append("\n```\n");
             foreach (Command inner in command.Subcommands)
                 Describe(inner, [.. words, inner.Name]);
         }
 
-        Describe(CommandList.Root(new(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, CancellationToken.None)), []);
+        Describe(
+            CommandList.Root(new(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, CancellationToken.None)),
+            []
+        );
         string path = TestFiles.InRepository("docs/commands.md");
         if (Environment.GetEnvironmentVariable("DYNRD_UPDATE_DOCS") == "1")
             File.WriteAllText(path, page.ToString());
@@ -35,7 +42,12 @@ public sealed partial class ManualTests
     {
         Match example = ReadmeExample().Match(File.ReadAllText(TestFiles.InRepository("README.md")));
 
-        ToolResult result = Tool.Run([.. example.Groups[1].Value.Split(' ').Select(word => word.Contains('/') ? TestFiles.InRepository(word) : word)]);
+        ToolResult result = Tool.Run([
+            .. example
+                .Groups[1]
+                .Value.Split(' ')
+                .Select(word => word.Contains('/') ? TestFiles.InRepository(word) : word),
+        ]);
 
         Assert.Equal(Spaces().Replace(example.Groups[2].Value, ""), Spaces().Replace(result.Succeeded().Output, ""));
     }
@@ -51,19 +63,32 @@ public sealed partial class ManualTests
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        string[] pages = [TestFiles.InRepository("README.md"), .. Directory.GetFiles(TestFiles.InRepository("docs"), "*.md")];
-        Assert.All(pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => (page, link))), each =>
-        {
-            (string file, string heading) = (each.link.Groups[1].Value, each.link.Groups[2].Value);
-            string target = file == "" ? each.page : Path.Combine(Path.GetDirectoryName(each.page)!, file);
-            Assert.True(Path.Exists(target), $"{each.page} links to {file}.");
-            if (heading != "")
-                Assert.Contains(heading, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor));
-        });
+        string[] pages =
+        [
+            TestFiles.InRepository("README.md"),
+            .. Directory.GetFiles(TestFiles.InRepository("docs"), "*.md"),
+        ];
+        Assert.All(
+            pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => (page, link))),
+            each =>
+            {
+                (string file, string heading) = (each.link.Groups[1].Value, each.link.Groups[2].Value);
+                string target = file == "" ? each.page : Path.Combine(Path.GetDirectoryName(each.page)!, file);
+                Assert.True(Path.Exists(target), $"{each.page} links to {file}.");
+                if (heading != "")
+                    Assert.Contains(heading, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor));
+            }
+        );
     }
 
     private static string Anchor(string heading) =>
-        string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c is '-' or '_'));
+        string.Concat(
+            heading
+                .TrimStart('#', ' ')
+                .ToLowerInvariant()
+                .Replace(' ', '-')
+                .Where(c => char.IsLetterOrDigit(c) || c is '-' or '_')
+        );
 
     [GeneratedRegex(@"dotnet run .*? -- (.*?)\n```\s+```text\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex ReadmeExample();

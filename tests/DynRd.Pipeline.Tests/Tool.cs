@@ -24,16 +24,28 @@ internal static class Tool
     /// <summary>Runs a command in this process.</summary>
     public static ToolResult Run(params string[] args) => RunWithInput([], args);
 
-    public static ToolResult RunWithInput(string input, params string[] args) => RunWithInput(Encoding.UTF8.GetBytes(input), args);
+    public static ToolResult RunWithInput(string input, params string[] args) =>
+        RunWithInput(Encoding.UTF8.GetBytes(input), args);
 
     public static ToolResult RunWithInput(byte[] input, params string[] args)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        var terminal = new Terminal(output, error, () => new MemoryStream(input), showsProgress: false, TestContext.Current.CancellationToken);
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
+        var terminal = new Terminal(
+            output,
+            error,
+            () => new MemoryStream(input),
+            showsProgress: false,
+            TestContext.Current.CancellationToken
+        );
         return new(Cli.Run(args, terminal), output.ToString(), error.ToString());
     }
 
     /// <summary>How to start a command as a process of its own, for tests of signals and kills.</summary>
     public static ProcessStartInfo Process(params string[] args) =>
-        new("dotnet", [typeof(Cli).Assembly.Location, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        new("dotnet", [typeof(Cli).Assembly.Location, .. args])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 }

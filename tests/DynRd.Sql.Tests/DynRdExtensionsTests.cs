@@ -6,7 +6,13 @@ namespace DynRd.Sql.Tests;
 
 public sealed class DynRdExtensionsTests
 {
-    private static readonly EstimateOptions Options = new() { Running = "z", Outcome = "y", Cutoff = 110, Gamma = [0.8] };
+    private static readonly EstimateOptions Options = new()
+    {
+        Running = "z",
+        Outcome = "y",
+        Cutoff = 110,
+        Gamma = [0.8],
+    };
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -30,7 +36,12 @@ public sealed class DynRdExtensionsTests
     {
         using var db = Db.WithVisits();
         var reports = new List<EstimateProgress>();
-        AnalysisResult result = db.Connection.EstimateQuery("SELECT * FROM visits ORDER BY z;", Options, new Watcher(reports.Add), Token);
+        AnalysisResult result = db.Connection.EstimateQuery(
+            "SELECT * FROM visits ORDER BY z;",
+            Options,
+            new Watcher(reports.Add),
+            Token
+        );
         Near.Equal(WorkedPanel.Named(WorkedPanel.Balanced).Estimate, Assert.Single(result.Estimates).Effect);
         Assert.Equal(["read", "window", "solve"], reports.Select(report => report.Stage).Distinct());
         Assert.Equal(9600, reports[^1].RowsRead);
@@ -49,7 +60,9 @@ public sealed class DynRdExtensionsTests
             if (report.Stage == stage)
                 stop.Cancel();
         });
-        Assert.ThrowsAny<OperationCanceledException>(() => db.Connection.EstimateTable("visits", Options, watcher, stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            db.Connection.EstimateTable("visits", Options, watcher, stop.Token)
+        );
         Assert.Equal(9600, db.Number("SELECT count(*) FROM visits"));
     }
 
@@ -61,14 +74,20 @@ public sealed class DynRdExtensionsTests
     {
         using var db = new Db("CREATE TABLE t (unit, period, z, y)");
         Assert.Contains(
-            message, Assert.ThrowsAny<DynRdException>(() => db.Connection.EstimateQuery(query, Options, null, Token)).Message, StringComparison.Ordinal);
+            message,
+            Assert.ThrowsAny<DynRdException>(() => db.Connection.EstimateQuery(query, Options, null, Token)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Wrong_options_are_all_reported()
     {
         using var db = new Db("CREATE TABLE t (unit)");
-        Assert.Equal(2, Assert.Throws<OptionsException>(() => db.Connection.EstimateTable("t", new(), null, Token)).Errors.Count);
+        Assert.Equal(
+            2,
+            Assert.Throws<OptionsException>(() => db.Connection.EstimateTable("t", new(), null, Token)).Errors.Count
+        );
     }
 
     [Fact]

@@ -17,30 +17,48 @@ internal sealed class ScratchPanel : IDisposable
         {
             foreach ((int parameter, long whole) in new[] { (1, row.Unit), (2, row.Period), (7, row.Site) })
                 insert.Bind(parameter, whole);
-            foreach ((int index, double number) in new[] { row.Running, row.Outcome, row.Treatment, row.Covariate }.Index())
+            foreach (
+                (int index, double number) in new[] { row.Running, row.Outcome, row.Treatment, row.Covariate }.Index()
+            )
+            {
                 insert.Bind(3 + index, number);
+            }
+
             insert.Run();
         }
     }
 
     /// <summary>A table of (unit, period, running, outcome) from a VALUES list.</summary>
-    public ScratchPanel(string values) => Connection.Run($"CREATE TABLE panel (unit, period, running, outcome); INSERT INTO panel VALUES {values}");
+    public ScratchPanel(string values) =>
+        Connection.Run($"CREATE TABLE panel (unit, period, running, outcome); INSERT INTO panel VALUES {values}");
 
     public Connection Connection { get; } = Connection.OpenScratch();
 
     public AnalysisResult Run(EstimateOptions options, string? query = null, int threads = 2) =>
-        PanelEstimator.Run(Connection, Input(query), options, new(TestContext.Current.CancellationToken) { Threads = threads });
+        PanelEstimator.Run(
+            Connection,
+            Input(query),
+            options,
+            new(TestContext.Current.CancellationToken) { Threads = threads }
+        );
 
     /// <summary>Each unit as text: "t:outcome/Γ" for each row, starred if treated and bracketed if ineligible.</summary>
     public (List<string> Units, PanelSummary Summary) Trajectories(EstimateOptions options, string? query = null)
     {
-        using SqlSource source = PanelEstimator.Prepare(Connection, Input(query), options, new(TestContext.Current.CancellationToken), exhibits: false);
+        using SqlSource source = PanelEstimator.Prepare(
+            Connection,
+            Input(query),
+            options,
+            new(TestContext.Current.CancellationToken),
+            exhibits: false
+        );
         return (((Listing)source.Sum(options.Gamma[0], () => new Listing())).Units, source.Summary);
     }
 
     public void Dispose() => Connection.Dispose();
 
-    private PanelInput Input(string? query) => query is null ? PanelInput.Table(Connection, "panel") : PanelInput.Query(query);
+    private PanelInput Input(string? query) =>
+        query is null ? PanelInput.Table(Connection, "panel") : PanelInput.Query(query);
 
     private sealed class Listing : IPanelSum<Listing>
     {
@@ -48,11 +66,18 @@ internal sealed class ScratchPanel : IDisposable
 
         public void Add(PanelBlock block)
         {
-            string Row(int row) => $"{block.Period[row]}:{block.Outcome[row]}/{block.FutureOutcome[row]}{(block.Treatment[row] == 1 ? "*" : "")}";
+            string Row(int row) =>
+                $"{block.Period[row]}:{block.Outcome[row]}/{block.FutureOutcome[row]}{(block.Treatment[row] == 1 ? "*" : "")}";
             for (int unit = 0; unit < block.Units; unit++)
             {
-                Units.Add(string.Join(' ', Enumerable.Range(block.UnitStart[unit], block.UnitStart[unit + 1] - block.UnitStart[unit])
-                    .Select(row => block.Distance[row] == Distances.Ineligible ? $"({Row(row)})" : Row(row))));
+                Units.Add(
+                    string.Join(
+                        ' ',
+                        Enumerable
+                            .Range(block.UnitStart[unit], block.UnitStart[unit + 1] - block.UnitStart[unit])
+                            .Select(row => block.Distance[row] == Distances.Ineligible ? $"({Row(row)})" : Row(row))
+                    )
+                );
             }
         }
 

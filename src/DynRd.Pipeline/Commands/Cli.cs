@@ -10,11 +10,25 @@ internal static class Cli
     {
         try
         {
-            ParseResult parsed = CommandList.Root(terminal, args.FirstOrDefault()).Parse(args, new() { ResponseFileTokenReplacer = null });
+            ParseResult parsed = CommandList
+                .Root(terminal, args.FirstOrDefault())
+                .Parse(args, new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
-                throw new OptionsException([.. parsed.Errors.Select(error => error.Message), $"See {HelpCommand(parsed)}."]);
+            {
+                throw new OptionsException([
+                    .. parsed.Errors.Select(error => error.Message),
+                    $"See {HelpCommand(parsed)}.",
+                ]);
+            }
 
-            int code = parsed.Invoke(new() { Output = terminal.Out, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int code = parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Out,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             terminal.Out.Flush();
             return code;
         }
@@ -33,8 +47,15 @@ internal static class Cli
     private static string HelpCommand(ParseResult parsed)
     {
         string words = "--help";
-        for (Command? command = parsed.CommandResult.Command; command is not null; command = command.Parents.OfType<Command>().FirstOrDefault())
+        for (
+            Command? command = parsed.CommandResult.Command;
+            command is not null;
+            command = command.Parents.OfType<Command>().FirstOrDefault()
+        )
+        {
             words = $"{command.Name} {words}";
+        }
+
         return words;
     }
 }

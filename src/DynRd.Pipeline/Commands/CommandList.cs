@@ -24,7 +24,10 @@ internal static class CommandList
     /// <summary>The command tree. When <paramref name="first"/> names a command only that one is built, which shortens start-up.</summary>
     public static Command Root(Terminal terminal, string? first = null)
     {
-        var root = new Command("dynrd", "What moving a treatment cutoff would do in the long run, by dynamic regression discontinuity.")
+        var root = new Command(
+            "dynrd",
+            "What moving a treatment cutoff would do in the long run, by dynamic regression discontinuity."
+        )
         {
             new HelpOption(),
             new VersionOption(),

@@ -32,7 +32,14 @@ internal sealed class EstimateArguments
         foreach ((OptionSpec spec, Option option) in options)
         {
             if (parsed.GetResult(option) is { Implicit: false } given)
-                builder.Set(spec.Key, spec.Arity == OptionArity.Flag ? "true" : string.Join(',', given.Tokens.Select(token => token.Value)));
+            {
+                builder.Set(
+                    spec.Key,
+                    spec.Arity == OptionArity.Flag
+                        ? "true"
+                        : string.Join(',', given.Tokens.Select(token => token.Value))
+                );
+            }
         }
 
         return builder.Errors is [_, ..] errors

@@ -14,8 +14,11 @@ internal sealed class FormatOption : Option<string>
         Description = "table, json, csv, markdown or latex. Default: table.";
     }
 
-    public OutputFormat Read(ParseResult parsed) => parsed.GetValue(this) is not { } name
-        ? OutputFormat.Table
-        : Names.Find<OutputFormat>(name)
-            ?? throw new OptionsException($"--format must be one of {string.Join(", ", Names.All<OutputFormat>())}, not '{name}'.");
+    public OutputFormat Read(ParseResult parsed) =>
+        parsed.GetValue(this) is not { } name
+            ? OutputFormat.Table
+            : Names.Find<OutputFormat>(name)
+                ?? throw new OptionsException(
+                    $"--format must be one of {string.Join(", ", Names.All<OutputFormat>())}, not '{name}'."
+                );
 }

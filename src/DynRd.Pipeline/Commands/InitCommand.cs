@@ -10,7 +10,10 @@ internal static class InitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var folder = new Argument<string>("folder") { Description = "Where to put it. The folder is made if need be, and nothing is overwritten." };
+        var folder = new Argument<string>("folder")
+        {
+            Description = "Where to put it. The folder is made if need be, and nothing is overwritten.",
+        };
         var command = new Command("init", "Write an example study, with data, that runs as it is.") { folder };
         command.SetAction(parsed =>
         {

@@ -14,14 +14,30 @@ internal sealed class NumberOption : Option<string[]>
     {
         this.defaults = defaults;
         HelpName = "number";
-        Description = defaults.Length == 0 ? help : $"{help} Default: {string.Join(',', defaults.Select(Wording.Exact))}.";
+        Description =
+            defaults.Length == 0 ? help : $"{help} Default: {string.Join(',', defaults.Select(Wording.Exact))}.";
         Validators.Add(result =>
         {
             string[] texts = Texts(result.Tokens);
             if (texts.Length > (IsList ? 100 : 1))
-                result.AddError(IsList ? $"{name} takes at most 100 values." : $"{name} takes one number, with a point for decimals.");
-            else if (Array.Find(texts, text => Parse(text) is var n && !(n >= least && n <= most && (!IsWhole || double.IsInteger(n)))) is { } bad)
-                result.AddError($"{name} must be a {(IsWhole ? "whole " : "")}number from {Bound(least)} to {Bound(most)}, not '{bad}'.");
+            {
+                result.AddError(
+                    IsList
+                        ? $"{name} takes at most 100 values."
+                        : $"{name} takes one number, with a point for decimals."
+                );
+            }
+            else if (
+                Array.Find(texts, text =>
+                    Parse(text) is var n && !(n >= least && n <= most && (!IsWhole || double.IsInteger(n)))
+                ) is
+                { } bad
+            )
+            {
+                result.AddError(
+                    $"{name} must be a {(IsWhole ? "whole " : "")}number from {Bound(least)} to {Bound(most)}, not '{bad}'."
+                );
+            }
         });
     }
 
@@ -37,11 +53,14 @@ internal sealed class NumberOption : Option<string[]>
 
     /// <summary>The values given, without repeats, or else the defaults.</summary>
     public double[] All(ParseResult parsed) =>
-        parsed.GetResult(this) is { Implicit: false } given ? [.. Texts(given.Tokens).Select(Parse).Distinct()] : defaults;
+        parsed.GetResult(this) is { Implicit: false } given
+            ? [.. Texts(given.Tokens).Select(Parse).Distinct()]
+            : defaults;
 
     public double One(ParseResult parsed) => All(parsed)[0];
 
-    private static string[] Texts(IEnumerable<System.CommandLine.Parsing.Token> tokens) => [.. tokens.SelectMany(token => token.Value.Split(','))];
+    private static string[] Texts(IEnumerable<System.CommandLine.Parsing.Token> tokens) =>
+        [.. tokens.SelectMany(token => token.Value.Split(','))];
 
     private static string Bound(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 

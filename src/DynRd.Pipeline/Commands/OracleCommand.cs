@@ -21,41 +21,79 @@ internal static class OracleCommand
     public static NumberOption ThreadsOption() =>
         new("--threads", "The most cores to use; the result is the same. Default: all.", 1, 1024) { IsWhole = true };
 
-    public static int Threads(NumberOption option, ParseResult parsed) => option.IsGiven(parsed) ? (int)option.One(parsed) : Environment.ProcessorCount;
+    public static int Threads(NumberOption option, ParseResult parsed) =>
+        option.IsGiven(parsed) ? (int)option.One(parsed) : Environment.ProcessorCount;
 
     private static Command ForAutoregressive(Terminal terminal)
     {
         var model = new AutoregressiveArguments(faults: false);
         return WithResult(model.Command, terminal, (parsed, gamma) =>
-            new AutoregressiveOracle(model.Read(parsed), terminal.Cancellation).At(Required(gamma, parsed)));
+            new AutoregressiveOracle(model.Read(parsed), terminal.Cancellation).At(Required(gamma, parsed))
+        );
     }
 
     private static Command ForGlucose(Terminal terminal)
     {
         var model = new GlucoseArguments(grid: true);
-        var units = new NumberOption("--units", "Trajectories at each cutoff.", 2, SimulateCommand.MostUnits, GlucoseOracle.DefaultUnits)
+        var units = new NumberOption(
+            "--units",
+            "Trajectories at each cutoff.",
+            2,
+            SimulateCommand.MostUnits,
+            GlucoseOracle.DefaultUnits
+        )
         {
             IsWhole = true,
         };
-        var step = new NumberOption("--step", "Compare cutoffs this far below and above.", 0.01, 100, GlucoseOracle.DefaultStep);
-        var figures = new Option<bool>("--figures") { Description = "Default to the cutoffs, days and discount factors of the paper's two figures." };
-        NumberOption seed = SimulateCommand.SeedOption(), threads = ThreadsOption();
+        var step = new NumberOption(
+            "--step",
+            "Compare cutoffs this far below and above.",
+            0.01,
+            100,
+            GlucoseOracle.DefaultStep
+        );
+        var figures = new Option<bool>("--figures")
+        {
+            Description = "Default to the cutoffs, days and discount factors of the paper's two figures.",
+        };
+        NumberOption seed = SimulateCommand.SeedOption(),
+            threads = ThreadsOption();
         foreach (Option option in new Option[] { units, step, figures, seed, threads })
             model.Command.Add(option);
         return WithResult(model.Command, terminal, (parsed, gamma) =>
         {
             double[] Axis(NumberOption option, double[] inFigures) =>
                 parsed.GetValue(figures) && !option.IsGiven(parsed) ? inFigures : Required(option, parsed);
-            double[] cutoffs = Axis(model.Cutoff, FigureCutoffs), days = Axis(model.Days, FigureDays), gammas = Axis(gamma, FigureGammas);
+            double[] cutoffs = Axis(model.Cutoff, FigureCutoffs),
+                days = Axis(model.Days, FigureDays),
+                gammas = Axis(gamma, FigureGammas);
             if (cutoffs.Length * days.Length * gammas.Length > 10_000)
-                throw new OptionsException("--cutoff, --days and --gamma make over 10,000 combinations. Split the grid into several runs.");
-            var oracle = new GlucoseOracle(model.Read(parsed).Patients, (int)units.One(parsed), (long)seed.One(parsed), step.One(parsed));
-            return oracle.At(cutoffs, Array.ConvertAll(days, day => (int)day), gammas, Threads(threads, parsed), terminal);
+            {
+                throw new OptionsException(
+                    "--cutoff, --days and --gamma make over 10,000 combinations. Split the grid into several runs."
+                );
+            }
+
+            var oracle = new GlucoseOracle(
+                model.Read(parsed).Patients,
+                (int)units.One(parsed),
+                (long)seed.One(parsed),
+                step.One(parsed)
+            );
+            return oracle.At(
+                cutoffs,
+                Array.ConvertAll(days, day => (int)day),
+                gammas,
+                Threads(threads, parsed),
+                terminal
+            );
         });
     }
 
     private static double[] Required(NumberOption option, ParseResult parsed) =>
-        option.All(parsed) is [_, ..] values ? values : throw new OptionsException($"{option.Name} is required, as in {option.Name} 0.8.");
+        option.All(parsed) is [_, ..] values
+            ? values
+            : throw new OptionsException($"{option.Name} is required, as in {option.Name} 0.8.");
 
     private static Command WithResult(Command command, Terminal terminal, Func<ParseResult, NumberOption, Truth[]> find)
     {
@@ -72,7 +110,14 @@ internal static class OracleCommand
             Truth[] truths = find(parsed, gamma);
             TableWriter.Write(terminal.Out, SimulationTable.Of(truths, Truth.Fields, chosen), chosen);
             if (page is not null)
-                ReportOption.Write(page, SimulationReport.Oracle(command.Name, ReportOption.CommandLine(parsed), truths), terminal);
+            {
+                ReportOption.Write(
+                    page,
+                    SimulationReport.Oracle(command.Name, ReportOption.CommandLine(parsed), truths),
+                    terminal
+                );
+            }
+
             return ExitCode.Done;
         });
         return command;

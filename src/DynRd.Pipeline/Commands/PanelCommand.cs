@@ -12,12 +12,23 @@ internal static class PanelCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var path = new Argument<string>("database") { Description = "A database into which a health extract was loaded." };
+        var path = new Argument<string>("database")
+        {
+            Description = "A database into which a health extract was loaded.",
+        };
         var name = new Argument<string>(PanelOptionsBuilder.NameKey) { Description = PanelOptionsBuilder.All[0].Help };
-        var print = new Option<bool>("--print-sql") { Description = "Print the SQL that would make the panel, and change nothing." };
+        var print = new Option<bool>("--print-sql")
+        {
+            Description = "Print the SQL that would make the panel, and change nothing.",
+        };
         var format = new FormatOption();
-        var command = new Command("panel", "Shape loaded readings and treatments into a table that estimate reads.") { path, name };
-        Dictionary<string, Option> flags = PanelOptionsBuilder.All.Where(option => option.Key != PanelOptionsBuilder.NameKey)
+        var command = new Command("panel", "Shape loaded readings and treatments into a table that estimate reads.")
+        {
+            path,
+            name,
+        };
+        Dictionary<string, Option> flags = PanelOptionsBuilder
+            .All.Where(option => option.Key != PanelOptionsBuilder.NameKey)
             .ToDictionary(option => option.Key, ToFlag);
         foreach (Option flag in flags.Values.Append(print).Append(format))
             command.Add(flag);
@@ -73,8 +84,11 @@ internal static class PanelCommand
         }
 
         return builder.Errors is [_, ..] errors
-            ? throw new OptionsException(
-                [.. errors.Select(error => $"{flags.GetValueOrDefault(error.Key)?.Name ?? "The panel's name"} {error.Message}")])
+            ? throw new OptionsException([
+                .. errors.Select(error =>
+                    $"{flags.GetValueOrDefault(error.Key)?.Name ?? "The panel's name"} {error.Message}"
+                ),
+            ])
             : builder.Options;
     }
 }

@@ -14,9 +14,10 @@ internal sealed class ReadArguments
         foreach (ReadOptionSpec spec in ReadOptionTable.All.Where(spec => spec.Key != without))
         {
             string flag = "--" + spec.Key.Replace('_', '-');
-            Option option = spec.Arity == OptionArity.Flag
-                ? new Option<bool>(flag) { Arity = ArgumentArity.Zero, Description = spec.Help }
-                : new Option<string>(flag) { HelpName = spec.Value, Description = spec.Help };
+            Option option =
+                spec.Arity == OptionArity.Flag
+                    ? new Option<bool>(flag) { Arity = ArgumentArity.Zero, Description = spec.Help }
+                    : new Option<string>(flag) { HelpName = spec.Value, Description = spec.Help };
             options.Add((spec, option));
             command.Add(option);
         }

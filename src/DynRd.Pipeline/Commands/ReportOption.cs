@@ -19,9 +19,24 @@ internal sealed class ReportOption : Option<string>
         if (parsed.GetValue(this) is not { } path)
             return null;
         if (!IsPage(path) || !IsPage(AtomicFile.Resolve(path)))
-            throw new OptionsException($"--report writes a web page, and '{path}' is not one. Give a file name that ends in .html.");
-        if (inUse.Any(file => file is [_, ..] && AtomicFile.Resolve(file).Equals(AtomicFile.Resolve(path), StringComparison.OrdinalIgnoreCase)))
-            throw new OptionsException($"--report would replace {path}, which holds this command's data. Give the report another name.");
+        {
+            throw new OptionsException(
+                $"--report writes a web page, and '{path}' is not one. Give a file name that ends in .html."
+            );
+        }
+
+        if (
+            inUse.Any(file =>
+                file is [_, ..]
+                && AtomicFile.Resolve(file).Equals(AtomicFile.Resolve(path), StringComparison.OrdinalIgnoreCase)
+            )
+        )
+        {
+            throw new OptionsException(
+                $"--report would replace {path}, which holds this command's data. Give the report another name."
+            );
+        }
+
         AtomicFile.RequireWritable(path);
         PageWriter.WarmUp();
         return path;
@@ -36,8 +51,14 @@ internal sealed class ReportOption : Option<string>
 
     /// <summary>The command as it was typed, near enough to run it again.</summary>
     public static string CommandLine(ParseResult parsed) =>
-        string.Join(' ', parsed.Tokens.Select(token =>
-            token.Value.Contains(' ', StringComparison.Ordinal) ? $"'{token.Value}'" : token.Value).Prepend("dynrd"));
+        string.Join(
+            ' ',
+            parsed
+                .Tokens.Select(token =>
+                    token.Value.Contains(' ', StringComparison.Ordinal) ? $"'{token.Value}'" : token.Value
+                )
+                .Prepend("dynrd")
+        );
 
     private static bool IsPage(string path) => Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
 }

@@ -13,9 +13,19 @@ internal static class RunCommand
     {
         var path = new Argument<string>("study") { Description = "A study file, or a folder that holds study.toml." };
         var check = new Option<bool>("--check") { Description = "Only check the study file." };
-        var wait = new Option<bool>("--wait") { Description = "Wait for another run on the same database. Default: stop with an error." };
+        var wait = new Option<bool>("--wait")
+        {
+            Description = "Wait for another run on the same database. Default: stop with an error.",
+        };
         (LogOption log, FormatOption format) = (new(), new());
-        var command = new Command("run", "Run a study: load what is new, shape it, estimate and report.") { path, check, wait, log, format };
+        var command = new Command("run", "Run a study: load what is new, shape it, estimate and report.")
+        {
+            path,
+            check,
+            wait,
+            log,
+            format,
+        };
         command.SetAction(parsed =>
         {
             log.Apply(parsed, terminal);

@@ -10,9 +10,16 @@ internal static class RunsCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var database = new Argument<string>("database") { Description = "A database, or the study file that names it." };
+        var database = new Argument<string>("database")
+        {
+            Description = "A database, or the study file that names it.",
+        };
         var format = new FormatOption();
-        var command = new Command("runs", "List the runs of studies and of estimate --db, failed ones too.") { database, format };
+        var command = new Command("runs", "List the runs of studies and of estimate --db, failed ones too.")
+        {
+            database,
+            format,
+        };
         command.SetAction(parsed =>
         {
             (OutputFormat style, string path) = (format.Read(parsed), parsed.GetRequiredValue(database));

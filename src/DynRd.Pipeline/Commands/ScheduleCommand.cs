@@ -10,14 +10,22 @@ internal static class ScheduleCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var path = new Argument<string>("study") { Description = "A study file that has a schedule, or a folder that holds study.toml." };
+        var path = new Argument<string>("study")
+        {
+            Description = "A study file that has a schedule, or a folder that holds study.toml.",
+        };
         var print = new Option<string>("--print")
         {
             HelpName = "systemd|cron|windows",
             Description = "Print an entry for the system's own scheduler, and run nothing.",
         };
         var log = new LogOption();
-        var command = new Command("schedule", "Keep running a study on its cron expression, until stopped.") { path, print, log };
+        var command = new Command("schedule", "Keep running a study on its cron expression, until stopped.")
+        {
+            path,
+            print,
+            log,
+        };
         command.SetAction(parsed =>
         {
             log.Apply(parsed, terminal);
@@ -33,7 +41,9 @@ internal static class ScheduleCommand
     private static void Print(string path, string system, Terminal terminal)
     {
         SystemScheduler scheduler = Names.Find<SystemScheduler>(system)
-            ?? throw new OptionsException($"--print must be one of {string.Join(", ", Names.All<SystemScheduler>())}, not '{system}'.");
+            ?? throw new OptionsException(
+                $"--print must be one of {string.Join(", ", Names.All<SystemScheduler>())}, not '{system}'."
+            );
         (string entry, string? caution) = Job.For(Scheduler.Read(path, terminal), terminal.LogsJson).Write(scheduler);
         terminal.Out.Write(entry);
         if (caution is not null)

@@ -20,13 +20,18 @@ internal static class SimulateCommand
         };
     }
 
-    public static NumberOption SeedOption() => new("--seed", "The same seed gives the same result.", 0, 1e15, 1) { IsWhole = true };
+    public static NumberOption SeedOption() =>
+        new("--seed", "The same seed gives the same result.", 0, 1e15, 1) { IsWhole = true };
 
     private static Command ForModel(Command command, Func<ParseResult, ISimulator> read, Terminal terminal)
     {
         var units = new NumberOption("--units", "Units to simulate.", 1, MostUnits, 1000) { IsWhole = true };
         NumberOption seed = SeedOption();
-        var file = new Option<string>("--out") { HelpName = "file", Description = "The file to write. Default: standard output." };
+        var file = new Option<string>("--out")
+        {
+            HelpName = "file",
+            Description = "The file to write. Default: standard output.",
+        };
         foreach (Option option in new Option[] { units, seed, file })
             command.Add(option);
         command.SetAction(parsed =>

@@ -23,20 +23,36 @@ internal static class SqlCommand
         var pairs = new Option<string[]>("--param")
         {
             HelpName = "name=value",
-            Description = "The value of :name; repeat it for several. It is a number if it looks like one, and text otherwise or in single quotes.",
+            Description =
+                "The value of :name; repeat it for several. It is a number if it looks like one, and text otherwise or in single quotes.",
         };
         var readOnly = new Option<bool>("--read-only") { Description = "Refuse any change to the database." };
         var create = new Option<bool>("--create") { Description = "Create the database if it does not exist." };
         var format = new FormatOption();
-        var command = new Command("sql", "Run SQL on a database, with DynRd's functions.") { database, sql, pairs, readOnly, create, format };
+        var command = new Command("sql", "Run SQL on a database, with DynRd's functions.")
+        {
+            database,
+            sql,
+            pairs,
+            readOnly,
+            create,
+            format,
+        };
         command.SetAction(parsed =>
         {
-            (OutputFormat style, var parameters) = (format.Read(parsed), ScriptParameters.Parse(parsed.GetValue(pairs) ?? []));
+            (OutputFormat style, var parameters) = (
+                format.Read(parsed),
+                ScriptParameters.Parse(parsed.GetValue(pairs) ?? [])
+            );
             if (parsed.GetValue(readOnly) && parsed.GetValue(create))
                 throw new OptionsException("--read-only and --create contradict each other: give one.");
             string path = parsed.GetRequiredValue(database);
             if (path != InMemory && !parsed.GetValue(create) && !File.Exists(path))
-                throw new DynRdException($"There is no database at {path}. Check the path, or add --create to make an empty one.");
+            {
+                throw new DynRdException(
+                    $"There is no database at {path}. Check the path, or add --create to make an empty one."
+                );
+            }
 
             SqlScript script = Script(parsed.GetValue(sql) ?? "-", terminal);
             using SqliteConnection db = Open(path, parsed.GetValue(readOnly));
@@ -52,7 +68,10 @@ internal static class SqlCommand
         bool oneWord = !argument.Any(char.IsWhiteSpace);
         if (oneWord && argument.StartsWith("--", StringComparison.Ordinal))
             throw new OptionsException($"{argument} is not an option. See dynrd sql --help.");
-        return argument == "-" || File.Exists(argument) || (oneWord && argument.EndsWith(".sql", StringComparison.OrdinalIgnoreCase))
+        return
+            argument == "-"
+            || File.Exists(argument)
+            || (oneWord && argument.EndsWith(".sql", StringComparison.OrdinalIgnoreCase))
             ? SqlScript.Read(argument, terminal)
             : new("the SQL", argument);
     }
@@ -63,7 +82,13 @@ internal static class SqlCommand
         : File.Exists(path) ? Database.OpenAsItIs(path)
         : Database.Open(path);
 
-    private static void Print(SqliteConnection db, SqlScript script, ScriptParameters parameters, OutputFormat format, Terminal terminal)
+    private static void Print(
+        SqliteConnection db,
+        SqlScript script,
+        ScriptParameters parameters,
+        OutputFormat format,
+        Terminal terminal
+    )
     {
         bool printed = false;
         void Show(ResultTable table)

@@ -9,7 +9,19 @@ namespace DynRd.Pipeline.Commands;
 internal sealed class VariantArguments
 {
     private static readonly string[] Statistical =
-        ["gamma", "method", "bandwidth", "kernel", "vcov", "no_period_effects", "level", "factors", "history", "diagnostics", "thresholds"];
+    [
+        "gamma",
+        "method",
+        "bandwidth",
+        "kernel",
+        "vcov",
+        "no_period_effects",
+        "level",
+        "factors",
+        "history",
+        "diagnostics",
+        "thresholds",
+    ];
 
     private readonly EstimateArguments estimate;
 
@@ -30,7 +42,11 @@ internal sealed class VariantArguments
     public static Variant Parse(string text, Variant start, ISimulator model)
     {
         if (text.Split(':', 2, StringSplitOptions.TrimEntries) is not [[not '-', ..] name, string options])
-            throw new OptionsException($"--variant must be a name, a colon and options, as in 'wide: --bandwidth 10', not '{text}'.");
+        {
+            throw new OptionsException(
+                $"--variant must be a name, a colon and options, as in 'wide: --bandwidth 10', not '{text}'."
+            );
+        }
 
         var command = new Command("variant");
         var arguments = new VariantArguments(command);
@@ -39,7 +55,10 @@ internal sealed class VariantArguments
         {
             return parsed.Errors.Count > 0
                 ? throw new OptionsException([.. parsed.Errors.Select(error => error.Message)])
-                : arguments.Read(parsed, model, start) with { Name = name };
+                : arguments.Read(parsed, model, start) with
+                {
+                    Name = name,
+                };
         }
         catch (OptionsException fault)
         {
@@ -51,14 +70,29 @@ internal sealed class VariantArguments
     public Variant Read(ParseResult parsed, ISimulator model, Variant? start = null)
     {
         EstimateOptions options = estimate.Read(
-            parsed, start?.Options ?? new() { Cutoff = model.Cutoff, Treatment = model.HasImperfectTakeUp ? "treatment" : null });
-        if (options.Factors.Any(factor => model.PatientTypes.Count == 0 || !factor.Equals(Sample.PatientType, StringComparison.OrdinalIgnoreCase)))
+            parsed,
+            start?.Options ?? new() { Cutoff = model.Cutoff, Treatment = model.HasImperfectTakeUp ? "treatment" : null }
+        );
+        if (
+            options.Factors.Any(factor =>
+                model.PatientTypes.Count == 0 || !factor.Equals(Sample.PatientType, StringComparison.OrdinalIgnoreCase)
+            )
+        )
+        {
             throw new OptionsException($"--factors can name only {Sample.PatientType}, which the glucose model has.");
+        }
 
         Interval[] chosen =
         [
-            .. (parsed.GetValue(intervals) ?? []).SelectMany(names => names.Split(',')).Select(name => Names.Find<Interval>(name)
-                ?? throw new OptionsException($"--interval must be any of {string.Join(", ", Names.All<Interval>())}, not '{name}'.")).Distinct(),
+            .. (parsed.GetValue(intervals) ?? [])
+                .SelectMany(names => names.Split(','))
+                .Select(name =>
+                    Names.Find<Interval>(name)
+                    ?? throw new OptionsException(
+                        $"--interval must be any of {string.Join(", ", Names.All<Interval>())}, not '{name}'."
+                    )
+                )
+                .Distinct(),
         ];
         return new(null, options, chosen.Length > 0 ? chosen : start?.Intervals ?? [options.Interval]);
     }

@@ -19,12 +19,15 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
 {
     private readonly RunControl control = new(terminal.Cancellation)
     {
-        Progress = (stage, rows) => terminal.Progress(stage switch
-        {
-            "read" => $"Reading: {Wording.Count(rows, "row")}",
-            "window" => "Summing the future",
-            _ => "Estimating",
-        }),
+        Progress = (stage, rows) =>
+            terminal.Progress(
+                stage switch
+                {
+                    "read" => $"Reading: {Wording.Count(rows, "row")}",
+                    "window" => "Summing the future",
+                    _ => "Estimating",
+                }
+            ),
     };
 
     /// <summary>Its name in a study.</summary>
@@ -36,7 +39,11 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
     private bool WantsHash => exhibits || ledger is not null;
 
     public EstimateRun FromFile(InputFile file, ReadOptions reading) =>
-        Run(file.Name, () => file.Hash, () => new FilePanel(file, reading, options, exhibits, control, terminal).Estimate(ledger));
+        Run(
+            file.Name,
+            () => file.Hash,
+            () => new FilePanel(file, reading, options, exhibits, control, terminal).Estimate(ledger)
+        );
 
     public EstimateRun FromDatabase(SqliteConnection db, string? table, string? query)
     {
@@ -54,7 +61,8 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
             {
                 if (connection.InTransaction)
                     connection.Run("RELEASE dynrd_estimate");
-            });
+            }
+        );
     }
 
     private EstimateRun Run(string input, Func<string> hash, Func<AnalysisResult> estimate, Action? afterwards = null)

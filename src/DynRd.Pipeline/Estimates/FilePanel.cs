@@ -10,7 +10,14 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Estimates;
 
 /// <summary>Estimates from a file, by way of a table in a temporary database or in the one that keeps it.</summary>
-internal sealed class FilePanel(InputFile file, ReadOptions reading, EstimateOptions options, bool exhibits, RunControl control, Terminal terminal)
+internal sealed class FilePanel(
+    InputFile file,
+    ReadOptions reading,
+    EstimateOptions options,
+    bool exhibits,
+    RunControl control,
+    Terminal terminal
+)
 {
     public AnalysisResult Estimate(SqliteConnection? keep)
     {
@@ -39,7 +46,10 @@ internal sealed class FilePanel(InputFile file, ReadOptions reading, EstimateOpt
 
     private SqlSource PrepareAndKeep(SqliteConnection keep, KeptFiles kept)
     {
-        (string table, LoadedTable loaded) = kept.Add(name => Load(keep, name, onlyWanted: false), terminal.Cancellation);
+        (string table, LoadedTable loaded) = kept.Add(
+            name => Load(keep, name, onlyWanted: false),
+            terminal.Cancellation
+        );
         terminal.Say($"Kept {Wording.Count(loaded.Rows, "row")} of {file.Name} in the table {table}.");
         return Prepare(keep, table, loaded);
     }
@@ -53,14 +63,21 @@ internal sealed class FilePanel(InputFile file, ReadOptions reading, EstimateOpt
             Ids = wanted.Unit,
             Numbers = [.. new[] { wanted.Running, wanted.Outcome, wanted.Treatment, wanted.Cutoff }.OfType<string>()],
             Period = wanted.Period,
-            PeriodIsDate = PeriodLength.Parse(options.Every ?? "")?.Kind is PeriodKind.Months or PeriodKind.Days or PeriodKind.Seconds,
+            PeriodIsDate =
+                PeriodLength.Parse(options.Every ?? "")?.Kind
+                    is PeriodKind.Months
+                        or PeriodKind.Days
+                        or PeriodKind.Seconds,
         };
         return control.Time("load", () => TableLoader.LoadForEstimate(db, file, table, reading, choice, terminal));
     }
 
     private SqlSource Prepare(SqliteConnection db, string table, LoadedTable loaded)
     {
-        var input = new PanelInput(SqlText.Name(table), file.Name, HasRowIds: true, loaded.Place) { AllColumns = loaded.Columns };
+        var input = new PanelInput(SqlText.Name(table), file.Name, HasRowIds: true, loaded.Place)
+        {
+            AllColumns = loaded.Columns,
+        };
 
         // With none of the wanted columns no table was made, and this names them.
         if (loaded.Stored.Length == 0)

@@ -29,8 +29,18 @@ internal static class Rehearsal
     {
         var options = new EstimateOptions { Cutoff = 0, Gamma = [0.8] };
         using SqliteConnection db = Database.OpenTemporary();
-        AnalysisResult result = PanelEstimator.Run(Connection.Of(db), PanelInput.Query(Rows), options, new(CancellationToken.None));
-        ResultPrinter.Print(result, options, OutputFormat.Table, new(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, CancellationToken.None));
+        AnalysisResult result = PanelEstimator.Run(
+            Connection.Of(db),
+            PanelInput.Query(Rows),
+            options,
+            new(CancellationToken.None)
+        );
+        ResultPrinter.Print(
+            result,
+            options,
+            OutputFormat.Table,
+            new(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, CancellationToken.None)
+        );
         return result;
     }
 

@@ -12,26 +12,37 @@ namespace DynRd.Pipeline.Estimates;
 internal static class RowsHash
 {
     /// <summary>The SHA-256 of the columns that the options read, or without options of all, in the order that SQLite gives the rows.</summary>
-    public static string Of(Connection connection, PanelInput input, EstimateOptions? options, CancellationToken cancellation) =>
-        input.Read(connection, present =>
-        {
-            IEnumerable<string> columns = (options is null ? present : PanelColumns.Match(options, present, input).All()).Select(SqlText.Name);
-            using Statement rows = connection.Prepare($"SELECT {string.Join(", ", columns)} FROM {input.Relation}");
-            using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            var pending = new ArrayBufferWriter<byte>();
-            for (int width = rows.ColumnCount; rows.Step();)
+    public static string Of(
+        Connection connection,
+        PanelInput input,
+        EstimateOptions? options,
+        CancellationToken cancellation
+    ) =>
+        input.Read(
+            connection,
+            present =>
             {
-                for (int column = 0; column < width; column++)
-                    Append(pending, rows[column]);
-                if (pending.WrittenCount < 1 << 16)
-                    continue;
-                sha.AppendData(pending.WrittenSpan);
-                pending.ResetWrittenCount();
-            }
+                IEnumerable<string> columns = (
+                    options is null ? present : PanelColumns.Match(options, present, input).All()
+                ).Select(SqlText.Name);
+                using Statement rows = connection.Prepare($"SELECT {string.Join(", ", columns)} FROM {input.Relation}");
+                using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+                var pending = new ArrayBufferWriter<byte>();
+                for (int width = rows.ColumnCount; rows.Step(); )
+                {
+                    for (int column = 0; column < width; column++)
+                        Append(pending, rows[column]);
+                    if (pending.WrittenCount < 1 << 16)
+                        continue;
+                    sha.AppendData(pending.WrittenSpan);
+                    pending.ResetWrittenCount();
+                }
 
-            sha.AppendData(pending.WrittenSpan);
-            return Convert.ToHexStringLower(sha.GetHashAndReset());
-        }, cancellation);
+                sha.AppendData(pending.WrittenSpan);
+                return Convert.ToHexStringLower(sha.GetHashAndReset());
+            },
+            cancellation
+        );
 
     private static void Append(ArrayBufferWriter<byte> pending, Value cell)
     {

@@ -51,14 +51,31 @@ internal sealed class InputFile : IDisposable
     public static InputFile Open(string path, Terminal terminal)
     {
         if (path == "-")
-            return new("standard input", null, Spool(terminal.OpenInput(), terminal.Cancellation), terminal.Cancellation);
+        {
+            return new(
+                "standard input",
+                null,
+                Spool(terminal.OpenInput(), terminal.Cancellation),
+                terminal.Cancellation
+            );
+        }
+
         if (!File.Exists(path))
         {
             throw new DynRdException(
-                Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file at {path}. Check the path.");
+                Directory.Exists(path)
+                    ? $"{path} is a folder. Name a file in it."
+                    : $"There is no file at {path}. Check the path."
+            );
         }
 
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        using var stream = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
         return stream.CanSeek
             ? new(path, System.IO.Path.GetFullPath(path), stream.SafeFileHandle, terminal.Cancellation)
             : new(path, null, Spool(stream, terminal.Cancellation), terminal.Cancellation);
@@ -103,7 +120,11 @@ internal sealed class InputFile : IDisposable
             return;
         using SafeFileHandle now = File.OpenHandle(Path, share: FileShare.ReadWrite | FileShare.Delete);
         if (RandomAccess.GetLength(now) != Length || File.GetLastWriteTimeUtc(now) != written)
-            throw new DynRdException($"{Name} changed while it was being read, so nothing was loaded. Run again when it is complete.");
+        {
+            throw new DynRdException(
+                $"{Name} changed while it was being read, so nothing was loaded. Run again when it is complete."
+            );
+        }
     }
 
     public void Dispose()
@@ -143,24 +164,26 @@ internal sealed class InputFile : IDisposable
     }
 
     private FileView View(SafeFileHandle handle, bool owned) => new(handle, owned, reached =>
-    {
-        cancellation.ThrowIfCancellationRequested();
-        Volatile.Write(ref position, Math.Min(reached, Length));
-    });
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Volatile.Write(ref position, Math.Min(reached, Length));
+        });
 
     // GZipStream notices a missing end only under the UseStrictValidation switch, which the project file sets.
-    private CheckedStream Unpack(Stream stored) => new(
-        new GZipStream(stored, CompressionMode.Decompress),
-        $"{Name} is a damaged or incomplete gzip file. Copy or download it again.",
-        Limits.Unpacked(Length),
-        $"{Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, unpack it and load the result.");
+    private CheckedStream Unpack(Stream stored) =>
+        new(
+            new GZipStream(stored, CompressionMode.Decompress),
+            $"{Name} is a damaged or incomplete gzip file. Copy or download it again.",
+            Limits.Unpacked(Length),
+            $"{Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, unpack it and load the result."
+        );
 
     private string ComputeHash()
     {
         using Stream content = OpenRead();
         using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         byte[] buffer = new byte[HeadBytes];
-        for (int count; (count = content.Read(buffer)) > 0;)
+        for (int count; (count = content.Read(buffer)) > 0; )
             sha.AppendData(buffer, 0, count);
         return Convert.ToHexStringLower(sha.GetHashAndReset());
     }

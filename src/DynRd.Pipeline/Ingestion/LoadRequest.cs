@@ -36,15 +36,16 @@ internal sealed record LoadCounts
 
     public long Rejected { get; init; }
 
-    public static LoadCounts operator +(LoadCounts a, LoadCounts b) => new()
-    {
-        Added = a.Added + b.Added,
-        Replaced = a.Replaced + b.Replaced,
-        Unchanged = a.Unchanged + b.Unchanged,
-        Outdated = a.Outdated + b.Outdated,
-        Removed = a.Removed + b.Removed,
-        Rejected = a.Rejected + b.Rejected,
-    };
+    public static LoadCounts operator +(LoadCounts a, LoadCounts b) =>
+        new()
+        {
+            Added = a.Added + b.Added,
+            Replaced = a.Replaced + b.Replaced,
+            Unchanged = a.Unchanged + b.Unchanged,
+            Outdated = a.Outdated + b.Outdated,
+            Removed = a.Removed + b.Removed,
+            Rejected = a.Rejected + b.Rejected,
+        };
 }
 
 /// <summary>What a load did.</summary>
@@ -54,7 +55,14 @@ internal sealed record LoadCounts
 /// <param name="Counts">The rows of the files loaded.</param>
 /// <param name="Rows">How many rows the table has now.</param>
 /// <param name="Warnings">Whatever was skipped or assumed. They have not been printed.</param>
-internal sealed record LoadResult(string Table, int FilesLoaded, int FilesSkipped, LoadCounts Counts, long Rows, IReadOnlyList<Warning> Warnings)
+internal sealed record LoadResult(
+    string Table,
+    int FilesLoaded,
+    int FilesSkipped,
+    LoadCounts Counts,
+    long Rows,
+    IReadOnlyList<Warning> Warnings
+)
 {
     /// <summary>The full account of a health extract, whose <see cref="Table"/> is readings and whose counts take in treatments too.</summary>
     public HealthLoad? Extract { get; init; }

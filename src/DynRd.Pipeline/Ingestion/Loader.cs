@@ -16,21 +16,28 @@ internal static class Loader
     {
         if (request.As is not null && (request.Table is not null || request.Key.Count > 0))
         {
-            throw new OptionsException("--as fills the tables readings and treatments, and knows their keys. Leave out --table and --key, "
-                + "or --as.");
+            throw new OptionsException(
+                "--as fills the tables readings and treatments, and knows their keys. Leave out --table and --key, "
+                    + "or --as."
+            );
         }
 
-        bool isExtract = request.As is not null
-            || (request is { Table: null, Key.Count: 0 } && HealthLoader.Detect(db, request.Paths, request.Options, terminal) is not null);
+        bool isExtract =
+            request.As is not null
+            || (
+                request is { Table: null, Key.Count: 0 }
+                && HealthLoader.Detect(db, request.Paths, request.Options, terminal) is not null
+            );
         return isExtract ? LoadExtract(db, request, terminal) : LoadTable(db, request, terminal);
     }
 
     /// <summary>A hash of the files, options and key that make up a table; null unless it was loaded. It does not see changes made with SQL.</summary>
-    public static string? DataVersion(SqliteConnection db, string table) => ManagedTable.IsManaged(Connection.Of(db), table)
-        ? new LoadLedger(db, table).Version(string.Join('\0', ManagedTable.KeyOf(Connection.Of(db), table)))
+    public static string? DataVersion(SqliteConnection db, string table) =>
+        ManagedTable.IsManaged(Connection.Of(db), table)
+            ? new LoadLedger(db, table).Version(string.Join('\0', ManagedTable.KeyOf(Connection.Of(db), table)))
         : table is HealthTables.Readings or HealthTables.Treatments && Connection.Of(db).HasTable(table)
             ? new LoadLedger(db, HealthTables.Ledger).Version(table)
-            : null;
+        : null;
 
     private static LoadResult LoadExtract(SqliteConnection db, LoadRequest request, Terminal terminal)
     {
@@ -43,7 +50,10 @@ internal static class Loader
             Rejected = load.Rejected,
         };
         long rows = Connection.Of(db).Number($"SELECT count(*) FROM {HealthTables.Readings}");
-        return new(HealthTables.Readings, load.FilesRead, load.FilesAlreadyLoaded, counts, rows, load.Warnings) { Extract = load };
+        return new(HealthTables.Readings, load.FilesRead, load.FilesAlreadyLoaded, counts, rows, load.Warnings)
+        {
+            Extract = load,
+        };
     }
 
     private static LoadResult LoadTable(SqliteConnection db, LoadRequest request, Terminal terminal)
@@ -51,7 +61,10 @@ internal static class Loader
         var warnings = new List<Warning>();
         if (request.Table is null && request.Paths.Any(Directory.Exists))
             throw NeedsName();
-        List<string> paths = [.. request.Paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path, warnings) : [path]).Distinct()];
+        List<string> paths =
+        [
+            .. request.Paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path, warnings) : [path]).Distinct(),
+        ];
         if (paths.Count == 0)
             throw new DynRdException("There is no file to load. Check the path.");
 
@@ -76,26 +89,44 @@ internal static class Loader
     }
 
     private static string NameAfter(IReadOnlyList<string> paths) =>
-        paths is [var path] && File.Exists(path) && FileFormats.HasKnownExtension(path)
-            && Path.GetFileName(path).Split('.')[0] is { Length: > 0 } stem
+        paths is [var path]
+        && File.Exists(path)
+        && FileFormats.HasKnownExtension(path)
+        && Path.GetFileName(path).Split('.')[0] is { Length: > 0 } stem
             ? stem
             : throw NeedsName();
 
     private static OptionsException NeedsName() =>
-        new("This is no health extract that DynRd recognises. Name the table to fill with --table, or the extract's format with --as.");
+        new(
+            "This is no health extract that DynRd recognises. Name the table to fill with --table, or the extract's format with --as."
+        );
 
     private static string[] FilesIn(string folder, List<Warning> warnings)
     {
         // ~$visits.xlsx is the lock that Excel keeps beside an open workbook.
-        ILookup<bool, string> files = Directory.EnumerateFiles(folder)
+        ILookup<bool, string> files = Directory
+            .EnumerateFiles(folder)
             .Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]))
             .Order(StringComparer.Ordinal)
-            .Concat(Directory.EnumerateDirectories(folder).Where(path => !Path.GetFileName(path).StartsWith('.'))
-                .Select(path => path + Path.DirectorySeparatorChar))
+            .Concat(
+                Directory
+                    .EnumerateDirectories(folder)
+                    .Where(path => !Path.GetFileName(path).StartsWith('.'))
+                    .Select(path => path + Path.DirectorySeparatorChar)
+            )
             .ToLookup(FileFormats.HasKnownExtension);
         if (files[false].Select(path => Path.GetRelativePath(folder, path)).ToArray() is [_, ..] others)
-            warnings.Add(new("other-files", $"These in {folder} are not named like tables, and were not loaded: {ColumnNames.List(others)}."));
-        return files.Contains(true) ? [.. files[true]]
+        {
+            warnings.Add(
+                new(
+                    "other-files",
+                    $"These in {folder} are not named like tables, and were not loaded: {ColumnNames.List(others)}."
+                )
+            );
+        }
+
+        return files.Contains(true)
+            ? [.. files[true]]
             : throw new DynRdException($"The folder {folder} holds no CSV, Excel, Parquet, JSON Lines or Stata file.");
     }
 }

@@ -69,11 +69,26 @@ internal sealed record ReadOptions
     {
         (string Key, object? Value)[] settings =
         [
-            ("file_format", FileFormat?.Name()), ("encoding", Encoding), ("delimiter", Delimiter), ("decimal", Decimal?.Name()),
-            ("dates", Dates?.Name()), ("date_columns", string.Join(',', DateColumns)), ("text_columns", string.Join(',', TextColumns)),
-            ("missing", string.Join(',', Missing)), ("sheet", Sheet), ("header_row", HeaderRow), ("first_row", FirstRow),
-            ("last_row", LastRow), ("ragged_rows", RaggedRows ? "true" : null), ("patient", Patient),
+            ("file_format", FileFormat?.Name()),
+            ("encoding", Encoding),
+            ("delimiter", Delimiter),
+            ("decimal", Decimal?.Name()),
+            ("dates", Dates?.Name()),
+            ("date_columns", string.Join(',', DateColumns)),
+            ("text_columns", string.Join(',', TextColumns)),
+            ("missing", string.Join(',', Missing)),
+            ("sheet", Sheet),
+            ("header_row", HeaderRow),
+            ("first_row", FirstRow),
+            ("last_row", LastRow),
+            ("ragged_rows", RaggedRows ? "true" : null),
+            ("patient", Patient),
         ];
-        return string.Join('\n', settings.Where(setting => setting.Value is not (null or "")).Select(setting => $"{setting.Key}={setting.Value}"));
+        return string.Join(
+            '\n',
+            settings
+                .Where(setting => setting.Value is not (null or ""))
+                .Select(setting => $"{setting.Key}={setting.Value}")
+        );
     }
 }

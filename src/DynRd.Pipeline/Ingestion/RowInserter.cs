@@ -10,9 +10,14 @@ internal sealed class RowInserter : IDisposable
     private const int CellsPerStatement = 512;
 
     private readonly Connection db;
-    private readonly string table, names, marks;
-    private readonly int width, many;
-    private Statement? one, consecutive, scattered;
+    private readonly string table,
+        names,
+        marks;
+    private readonly int width,
+        many;
+    private Statement? one,
+        consecutive,
+        scattered;
     private long lastLine;
 
     public RowInserter(Connection db, string table, StoredColumn[] columns)
@@ -25,7 +30,7 @@ internal sealed class RowInserter : IDisposable
 
     public void Insert(RowBatch batch)
     {
-        for (int row = 0; row < batch.Count;)
+        for (int row = 0; row < batch.Count; )
         {
             int rows = batch.Count - row >= many ? many : 1;
             Statement statement;
@@ -38,8 +43,10 @@ internal sealed class RowInserter : IDisposable
             }
             else
             {
-                statement = rows > 1 ? scattered ??= Prepare("_rowid_" + names, "?" + marks, rows)
-                    : one ??= Prepare("_rowid_" + names, "?" + marks, 1);
+                statement =
+                    rows > 1
+                        ? scattered ??= Prepare("_rowid_" + names, "?" + marks, rows)
+                        : one ??= Prepare("_rowid_" + names, "?" + marks, 1);
                 for (int i = 0; i < rows; i++)
                 {
                     statement.Bind((i * (width + 1)) + 1, batch.Lines[row + i]);

@@ -13,7 +13,12 @@ namespace DynRd.Pipeline.Ingestion;
 /// <param name="Columns">All the file's column names, stored or not.</param>
 /// <param name="Place">What a rowid counts: "line", "row" or "record".</param>
 /// <param name="Warnings">Whatever was skipped or assumed.</param>
-internal sealed record LoadedTable(long Rows, IReadOnlyList<string> Columns, string Place, IReadOnlyList<Warning> Warnings)
+internal sealed record LoadedTable(
+    long Rows,
+    IReadOnlyList<string> Columns,
+    string Place,
+    IReadOnlyList<Warning> Warnings
+)
 {
     /// <summary>The table's columns. With none, as when the file has none of those wanted, no table is made.</summary>
     public StoredColumn[] Stored { get; init; } = [];
@@ -51,8 +56,10 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
                 return new(0, header.Names, file.Place, warnings);
 
             using var attempt = new AllOrNothing(connection, terminal.Cancellation);
-            db.Run($"DROP TABLE IF EXISTS {table}; "
-                + $"CREATE TABLE {table} ({string.Join(", ", Array.ConvertAll(stored, column => column.Definition))})");
+            db.Run(
+                $"DROP TABLE IF EXISTS {table}; "
+                    + $"CREATE TABLE {table} ({string.Join(", ", Array.ConvertAll(stored, column => column.Definition))})"
+            );
             var rejects = new Rejects(db, owner, file.Name, loadId, options.Rejects, file.Place);
             var rows = new DataRows(file, header, options);
             using (var inserter = new RowInserter(db, table, stored))
@@ -64,9 +71,14 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
                 warnings = [.. file.Warnings, .. warnings, .. plan.Warnings, .. rows.Warnings];
                 foreach (ColumnWriter writer in Array.FindAll(plan.Writers, writer => writer.MarksInText > 0))
                 {
-                    warnings.Add(new("missing-text", $"Column {writer.Stored.Name} of {file.Name} is text, "
-                        + $"and has {Wording.Count(writer.MarksInText, "cell")} "
-                        + "like NA or NULL, read as missing. If such cells are values, name the column in --text-columns."));
+                    warnings.Add(
+                        new(
+                            "missing-text",
+                            $"Column {writer.Stored.Name} of {file.Name} is text, "
+                                + $"and has {Wording.Count(writer.MarksInText, "cell")} "
+                                + "like NA or NULL, read as missing. If such cells are values, name the column in --text-columns."
+                        )
+                    );
                 }
 
                 if (rejects.Summary is { } summary)
@@ -81,9 +93,10 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
         RowBatch batch = new(plan.Writers.Length);
         RowBatch? spare = null;
         long count = 0;
-        for (Outcome outcome = Fill(batch, rows, plan, first: true); outcome != Outcome.Contradicted;)
+        for (Outcome outcome = Fill(batch, rows, plan, first: true); outcome != Outcome.Contradicted; )
         {
-            Task<Outcome>? filling = outcome == Outcome.More ? FillBeside(spare ??= new(plan.Writers.Length), rows, plan) : null;
+            Task<Outcome>? filling =
+                outcome == Outcome.More ? FillBeside(spare ??= new(plan.Writers.Length), rows, plan) : null;
             try
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
@@ -101,14 +114,17 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
 
             if (filling is null)
                 return count;
-            terminal.Progress($"Loading {file.Name}: {Wording.Count(count, "row")}, {Wording.Percent(file.File.ShareRead)}");
+            terminal.Progress(
+                $"Loading {file.Name}: {Wording.Count(count, "row")}, {Wording.Percent(file.File.ShareRead)}"
+            );
             (outcome, batch, spare) = (filling.GetAwaiter().GetResult(), spare!, batch);
         }
 
         return null;
     }
 
-    private Task<Outcome> FillBeside(RowBatch batch, DataRows rows, ColumnPlan plan) => Task.Run(() => Fill(batch, rows, plan, first: false));
+    private Task<Outcome> FillBeside(RowBatch batch, DataRows rows, ColumnPlan plan) =>
+        Task.Run(() => Fill(batch, rows, plan, first: false));
 
     private Outcome Fill(RowBatch batch, DataRows rows, ColumnPlan plan, bool first)
     {

@@ -9,7 +9,13 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Ingestion;
 
 /// <summary>Brings one table up to date with some files, inside the caller's transaction.</summary>
-internal sealed class TableUpdate(SqliteConnection connection, string name, LoadRequest request, List<Warning> warnings, Terminal terminal)
+internal sealed class TableUpdate(
+    SqliteConnection connection,
+    string name,
+    LoadRequest request,
+    List<Warning> warnings,
+    Terminal terminal
+)
 {
     private const string Staged = "temp.dynrd_staged";
 
@@ -41,7 +47,11 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         // An entry whose own file has changed is about to go, so it cannot stand for a copy of what it held.
         LoadEntry? own = entries.Find(source.IsAt);
         LoadEntry? holder = entries.Find(entry =>
-            source.Holds(entry) && !entry.IsCopy && entry != own && !sources.Exists(other => other.IsAt(entry) && !other.Holds(entry)));
+            source.Holds(entry)
+            && !entry.IsCopy
+            && entry != own
+            && !sources.Exists(other => other.IsAt(entry) && !other.Holds(entry))
+        );
         if (holder is null || holder.Position > own?.Position)
         {
             bool stale = own is null || own.IsCopy || own.Hash != source.File.Hash || own.Options != options;
@@ -53,9 +63,21 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         }
 
         if (own is null && source.Path is not null && !ledger.StillExists(holder))
+        {
             Save(holder = holder with { Path = source.Path });
+        }
         else if (source.Path is not null && own is not { IsCopy: true })
-            Demote((own ?? ledger.Next(source.File, LoadEntry.Copy)) with { Hash = source.File.Hash, Sheet = source.Sheet, Options = options });
+        {
+            Demote(
+                (own ?? ledger.Next(source.File, LoadEntry.Copy)) with
+                {
+                    Hash = source.File.Hash,
+                    Sheet = source.Sheet,
+                    Options = options,
+                }
+            );
+        }
+
         if (holder.Options != options)
             Load(source with { Path = holder.Path }, holder);
         return holder.Options != options;
@@ -64,7 +86,8 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
     private Source Identify(InputFile file)
     {
         terminal.Progress($"Checking {file.Name}");
-        string? path = ledger.PathOf(file), sheet = null;
+        string? path = ledger.PathOf(file),
+            sheet = null;
         if (entries.Find(entry => entry.Hash == file.Hash && entry.Options == options) is { } same)
             return new(file, path, same.Sheet, options);
         if (FileFormats.Of(file, request.Options) == FileFormat.Excel)
@@ -78,15 +101,29 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
 
     private void SettleKey()
     {
-        List<string> present = table.Key(), columns = table.ColumnNames();
-        key = key.Count == 0 ? present : [.. key.Select(column => ColumnNames.Find(columns, column) is >= 0 and int index
-            ? columns[index]
-            : throw ColumnNames.Unknown($"The table {name}", column, "--key", columns))];
+        List<string> present = table.Key(),
+            columns = table.ColumnNames();
+        key =
+            key.Count == 0
+                ? present
+                :
+                [
+                    .. key.Select(column =>
+                        ColumnNames.Find(columns, column) is >= 0 and int index
+                            ? columns[index]
+                            : throw ColumnNames.Unknown($"The table {name}", column, "--key", columns)
+                    ),
+                ];
         if (!key.ToHashSet().SetEquals(present))
         {
             long hidden = new RowMerger(db, table).Rekey(key);
-            warnings.Add(new("new-key", $"The key of {name} is now {string.Join(", ", key)}. Of the rows loaded before, "
-                + $"it replaces {Wording.Count(hidden)}."));
+            warnings.Add(
+                new(
+                    "new-key",
+                    $"The key of {name} is now {string.Join(", ", key)}. Of the rows loaded before, "
+                        + $"it replaces {Wording.Count(hidden)}."
+                )
+            );
         }
     }
 
@@ -96,8 +133,13 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         if (!entry.IsCopy)
         {
             counts += new LoadCounts { Removed = new RowMerger(db, table).Withdraw(entry) };
-            warnings.Add(new("corrected-file", $"{entry.Path} now has the same content as an earlier file in {name}, "
-                + "so its own rows were removed."));
+            warnings.Add(
+                new(
+                    "corrected-file",
+                    $"{entry.Path} now has the same content as an earlier file in {name}, "
+                        + "so its own rows were removed."
+                )
+            );
             ledger.Forget(entry);
         }
 
@@ -117,8 +159,15 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         LoadEntry entry = old ?? ledger.Next(source.File, "");
         if (old is not null)
             ledger.Forget(old);
-        LoadedTable staged = new TableCopier(connection, file, request.Options, terminal)
-            .Copy(Staged, ColumnChoice.All with { Keys = key }, name, entry.Id);
+        LoadedTable staged = new TableCopier(connection, file, request.Options, terminal).Copy(
+            Staged,
+            ColumnChoice.All with
+            {
+                Keys = key,
+            },
+            name,
+            entry.Id
+        );
         if (staged.Stored.Length == 0)
             throw new DynRdException($"{file.Name} has no columns. Export it again.");
         warnings.AddRange(staged.Warnings);
@@ -154,10 +203,14 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
         if (old is { IsCopy: false })
         {
             merger.Withdraw(old);
-            warnings.Add(new("corrected-file",
-                $"{file.Name} was loaded before with other {(old.Hash == entry.Hash ? "options" : "content")}, so the "
-                + $"rows loaded then ({Wording.Count(old.Rows)}) gave way to its present ones ({Wording.Count(entry.Rows)}). To add rows, "
-                + "give the new file a new name."));
+            warnings.Add(
+                new(
+                    "corrected-file",
+                    $"{file.Name} was loaded before with other {(old.Hash == entry.Hash ? "options" : "content")}, so the "
+                        + $"rows loaded then ({Wording.Count(old.Rows)}) gave way to its present ones ({Wording.Count(entry.Rows)}). To add rows, "
+                        + "give the new file a new name."
+                )
+            );
         }
         else if (staged.Rows == 0)
         {
@@ -174,15 +227,21 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
     // Restates the staged rows in the table's columns and kinds, under their final rowids.
     private void Restate(StoredColumn[] staged, StoredColumn[] aligned, List<StoredColumn> wide, long position)
     {
-        IEnumerable<string> definitions = table.ColumnNames().Select(column => wide.Named(column)?.Definition ?? SqlText.Name(column));
-        IEnumerable<string> values = staged.Select((column, i) => ColumnKinds.Convert(SqlText.Name(column.Name), column.Kind,
-            wide.Named(aligned[i].Name)!.Kind));
-        db.Run($"""
+        IEnumerable<string> definitions = table
+            .ColumnNames()
+            .Select(column => wide.Named(column)?.Definition ?? SqlText.Name(column));
+        IEnumerable<string> values = staged.Select(
+            (column, i) =>
+                ColumnKinds.Convert(SqlText.Name(column.Name), column.Kind, wide.Named(aligned[i].Name)!.Kind)
+        );
+        db.Run(
+            $"""
             CREATE TABLE {RowMerger.Incoming} ({string.Join(", ", definitions)});
             INSERT INTO {RowMerger.Incoming} (_rowid_, {ManagedTable.List(aligned.Select(column => column.Name))})
             SELECT _rowid_ + {position * ManagedTable.LinesPerFile}, {string.Join(", ", values)} FROM {Staged};
             DROP TABLE {Staged};
-            """);
+            """
+        );
     }
 
     // A corrected file may have been the only reason for a column, or for its being text.
@@ -191,7 +250,8 @@ internal sealed class TableUpdate(SqliteConnection connection, string name, Load
     /// <summary>A file to load. Each sheet of a workbook counts as a file of its own.</summary>
     private sealed record Source(InputFile File, string? Path, string? Sheet, string Options)
     {
-        public bool IsAt(LoadEntry entry) => Path is not null && entry.Path == Path && (entry.Sheet == Sheet || entry.Options == Options);
+        public bool IsAt(LoadEntry entry) =>
+            Path is not null && entry.Path == Path && (entry.Sheet == Sheet || entry.Options == Options);
 
         public bool Holds(LoadEntry entry) => entry.Hash == File.Hash && entry.Sheet == Sheet;
     }

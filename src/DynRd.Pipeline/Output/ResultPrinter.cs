@@ -7,8 +7,23 @@ internal static class ResultPrinter
 {
     private static readonly string[] Headline =
     [
-        "method", "gamma", "subgroup", "estimate", "std_error", "robust_estimate", "ci_lower", "ci_upper", "excluded_lower", "excluded_upper", "p_value",
-        "outcome_jump", "treatment_jump", "bandwidth", "units_in_window", "rows_in_window", "decision",
+        "method",
+        "gamma",
+        "subgroup",
+        "estimate",
+        "std_error",
+        "robust_estimate",
+        "ci_lower",
+        "ci_upper",
+        "excluded_lower",
+        "excluded_upper",
+        "p_value",
+        "outcome_jump",
+        "treatment_jump",
+        "bandwidth",
+        "units_in_window",
+        "rows_in_window",
+        "decision",
     ];
 
     public static void Print(AnalysisResult result, EstimateOptions options, OutputFormat format, Terminal terminal)
@@ -51,23 +66,30 @@ internal static class ResultPrinter
     {
         void Line(string text) => output.Write(Escape.Terminal(text) + "\n");
 
-        Estimate first = result.Estimates.FirstOrDefault(estimate => estimate.Method == Method.Dynamic) ?? result.Estimates[0];
+        Estimate first = result.Estimates.FirstOrDefault(estimate => estimate.Method == Method.Dynamic)
+            ?? result.Estimates[0];
         string label = Analysis.Label(first.Method, first.Gamma);
         if (result.Estimates.Count == 1)
         {
             Line($"Effect on {options.Outcome ?? "outcome"}, {Narrative.Rule(options)} ({label})");
             Line("");
             foreach ((string name, string value) in Figures(first, options))
-                Line($"  {name,-20} {value}");
+                Line($"  {name, -20} {value}");
             Line("");
             Line(Narrative.Meaning(first, options));
         }
         else
         {
             Line($"Effect on {options.Outcome ?? "outcome"}, {Narrative.Rule(options)}");
-            Line($"{Wording.Count(first.Units, "unit")}, {Wording.Count(first.Rows, "row")}; {Wording.Percent(first.Level)} {first.Interval.Name()} intervals");
+            Line(
+                $"{Wording.Count(first.Units, "unit")}, {Wording.Count(first.Rows, "row")}; {Wording.Percent(first.Level)} {first.Interval.Name()} intervals"
+            );
             Line("");
-            TableWriter.Write(output, WithoutEmptyColumns(result.Estimates, Headline.Select(Column)), OutputFormat.Table);
+            TableWriter.Write(
+                output,
+                WithoutEmptyColumns(result.Estimates, Headline.Select(Column)),
+                OutputFormat.Table
+            );
             Line("");
             Line($"First row for {label}. {Narrative.Meaning(first, options)}");
         }
@@ -84,19 +106,25 @@ internal static class ResultPrinter
         yield return ("Estimate", WithError(e.Effect, e.StdError));
         if (e.RobustEstimate is not null)
             yield return ("Robust estimate", WithError(e.RobustEstimate, e.RobustStdError));
-        yield return ($"{Wording.Percent(e.Level)} interval",
-            $"{Narrative.Interval(e)} ({e.Interval.Name()}{(e.PValue is { } p ? $", p = {Wording.Number(p, 2)}" : "")})");
+        yield return (
+            $"{Wording.Percent(e.Level)} interval",
+            $"{Narrative.Interval(e)} ({e.Interval.Name()}{(e.PValue is { } p ? $", p = {Wording.Number(p, 2)}" : "")})"
+        );
         yield return ("Outcome jump", Number(e.OutcomeJump));
         yield return ("Treatment jump", Number(e.TreatmentJump));
         if (e.OutcomePerCutoffUnit is not null)
         {
-            yield return ($"Cutoff {(Narrative.TowardsMore(options) == "lowering" ? "lower" : "higher")} by 1",
-                $"outcome {Number(e.OutcomePerCutoffUnit)}, treatments {Number(e.TreatmentsPerCutoffUnit)}, per unit");
+            yield return (
+                $"Cutoff {(Narrative.TowardsMore(options) == "lowering" ? "lower" : "higher")} by 1",
+                $"outcome {Number(e.OutcomePerCutoffUnit)}, treatments {Number(e.TreatmentsPerCutoffUnit)}, per unit"
+            );
         }
 
         yield return ("Bandwidth", $"{Number(e.Bandwidth)} ({e.Kernel.Name()} kernel, {e.Vcov.Name()} errors)");
-        yield return ("In the window",
-            $"{Wording.Count(e.UnitsInWindow)} of {Wording.Count(e.Units, "unit")}, {Wording.Count(e.RowsInWindow)} of {Wording.Count(e.Rows, "row")}");
+        yield return (
+            "In the window",
+            $"{Wording.Count(e.UnitsInWindow)} of {Wording.Count(e.Units, "unit")}, {Wording.Count(e.RowsInWindow)} of {Wording.Count(e.Rows, "row")}"
+        );
     }
 
     private static void PrintDetails(TextWriter output, AnalysisResult result, OutputFormat format)
@@ -115,10 +143,24 @@ internal static class ResultPrinter
             Section(
                 $"Jumps by lag ({Analysis.Label(estimate.Method, estimate.Gamma, estimate.Subgroup)})",
                 estimate.Lags,
-                [new("lag", lag => $"{lag.Lag}{(lag.AndLater ? "+" : "")}"), .. ResultFields.Lag.Where(field => field.Name is not ("lag" or "and_later"))]);
+                [
+                    new("lag", lag => $"{lag.Lag}{(lag.AndLater ? "+" : "")}"),
+                    .. ResultFields.Lag.Where(field => field.Name is not ("lag" or "and_later")),
+                ]
+            );
         }
 
-        foreach (IGrouping<string, Diagnostic> checks in result.Diagnostics.GroupBy(check => Analysis.Label(check.Method, check.Gamma)))
-            Section($"Checks ({checks.Key})", [.. checks], ResultFields.Diagnostic.Where(field => field.Name is "name" or "status" or "p_value" or "message"));
+        foreach (
+            IGrouping<string, Diagnostic> checks in result.Diagnostics.GroupBy(check =>
+                Analysis.Label(check.Method, check.Gamma)
+            )
+        )
+        {
+            Section(
+                $"Checks ({checks.Key})",
+                [.. checks],
+                ResultFields.Diagnostic.Where(field => field.Name is "name" or "status" or "p_value" or "message")
+            );
+        }
     }
 }

@@ -22,6 +22,12 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<ob
     public static ResultTable Of<T>(IEnumerable<T> items, IEnumerable<Field<T>> fields)
     {
         Field<T>[] columns = [.. fields];
-        return new([.. columns.Select(field => field.Name)], items.Select(item => Array.ConvertAll(columns, field => field.Get(item)))) { Digits = 5 };
+        return new(
+            [.. columns.Select(field => field.Name)],
+            items.Select(item => Array.ConvertAll(columns, field => field.Get(item)))
+        )
+        {
+            Digits = 5,
+        };
     }
 }

@@ -33,17 +33,19 @@ internal static class TableWriter
         foreach (object?[] row in table.Rows)
         {
             output.Write(before);
-            output.Write(ResultJson.Text(writer =>
-            {
-                writer.WriteStartObject();
-                for (int column = 0; column < keys.Length; column++)
+            output.Write(
+                ResultJson.Text(writer =>
                 {
-                    writer.WritePropertyName(keys[column]);
-                    ResultJson.WriteValue(writer, row[column]);
-                }
+                    writer.WriteStartObject();
+                    for (int column = 0; column < keys.Length; column++)
+                    {
+                        writer.WritePropertyName(keys[column]);
+                        ResultJson.WriteValue(writer, row[column]);
+                    }
 
-                writer.WriteEndObject();
-            }));
+                    writer.WriteEndObject();
+                })
+            );
             before = ",\n  ";
         }
 
@@ -54,7 +56,12 @@ internal static class TableWriter
     private static string[] UniqueKeys(IReadOnlyList<string> columns)
     {
         var used = new HashSet<string>();
-        return [.. columns.Select(name => Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}:{n}").First(used.Add))];
+        return
+        [
+            .. columns.Select(name =>
+                Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}:{n}").First(used.Add)
+            ),
+        ];
     }
 
     private static void WriteCsv(TextWriter output, ResultTable table)
@@ -70,7 +77,8 @@ internal static class TableWriter
 
     private static void WriteAligned(TextWriter output, ResultTable table, TableStyle style)
     {
-        string[] Cells(object?[] row) => Array.ConvertAll(row, cell => cell is string text ? style.Escape(text) : Text(cell, table.Digits));
+        string[] Cells(object?[] row) =>
+            Array.ConvertAll(row, cell => cell is string text ? style.Escape(text) : Text(cell, table.Digits));
 
         using IEnumerator<object?[]> rows = table.Rows.GetEnumerator();
         var first = new List<object?[]>();
@@ -81,8 +89,13 @@ internal static class TableWriter
         List<string[]> lines = [Cells([.. table.Columns]), .. first.Select(Cells)];
         TableColumn[] columns =
         [
-            .. table.Columns.Select((_, c) => new TableColumn(
-                Math.Clamp(lines.Max(line => line[c].Length), 2, 100), IsNumeric: !first.Exists(row => row[c] is string))),
+            .. table.Columns.Select(
+                (_, c) =>
+                    new TableColumn(
+                        Math.Clamp(lines.Max(line => line[c].Length), 2, 100),
+                        IsNumeric: !first.Exists(row => row[c] is string)
+                    )
+            ),
         ];
 
         void WriteLine(string[] cells)
@@ -101,12 +114,13 @@ internal static class TableWriter
         output.Write(style.Bottom);
     }
 
-    private static string Text(object? cell, int? digits) => cell switch
-    {
-        null => "",
-        bool truth => truth ? "true" : "false",
-        double number when double.IsInfinity(number) => number > 0 ? "Inf" : "-Inf",
-        double number => digits is { } count ? Wording.Number(number, count) : Wording.Exact(number),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Text(object? cell, int? digits) =>
+        cell switch
+        {
+            null => "",
+            bool truth => truth ? "true" : "false",
+            double number when double.IsInfinity(number) => number > 0 ? "Inf" : "-Inf",
+            double number => digits is { } count ? Wording.Number(number, count) : Wording.Exact(number),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -15,9 +15,11 @@ internal readonly record struct Conversion(double Factor, double Shift = 0)
     public string Sql => this == None ? "value" : $"round({Formula("value", 15)}, 10)";
 
     public string Formula(string value, int digits) =>
-        $"{value} * {Text(Factor, digits)}" + (Shift == 0 ? "" : $" {(Shift < 0 ? '-' : '+')} {Text(Math.Abs(Shift), digits)}");
+        $"{value} * {Text(Factor, digits)}"
+        + (Shift == 0 ? "" : $" {(Shift < 0 ? '-' : '+')} {Text(Math.Abs(Shift), digits)}");
 
-    private static string Text(double number, int digits) => Wording.Number(number, digits).Replace(",", "", StringComparison.Ordinal);
+    private static string Text(double number, int digits) =>
+        Wording.Number(number, digits).Replace(",", "", StringComparison.Ordinal);
 }
 
 /// <summary>Units of measure as laboratories spell them, and the conversions between them.</summary>
@@ -67,8 +69,11 @@ internal static class MeasureUnits
 
     /// <summary>One spelling for a unit: <c>mm[Hg]</c> and <c>mmHg</c> are the same. No unit is the empty text.</summary>
     public static string Normal(string unit) =>
-        string.Concat(unit.ToLowerInvariant().Where(letter => !char.IsWhiteSpace(letter) && letter is not ('[' or ']' or '{' or '}' or '_'))
-            .Select(letter => letter is 'µ' or 'μ' ? 'u' : letter)) switch
+        string.Concat(
+            unit.ToLowerInvariant()
+                .Where(letter => !char.IsWhiteSpace(letter) && letter is not ('[' or ']' or '{' or '}' or '_'))
+                .Select(letter => letter is 'µ' or 'μ' ? 'u' : letter)
+        ) switch
         {
             "mg/100ml" or "mg%" => "mg/dl",
             "percent" or "%hb" or "%ofhb" => "%",
@@ -88,18 +93,21 @@ internal static class MeasureUnits
             return Conversion.None;
         if (!Known.TryGetValue(from, out var source) || !Known.TryGetValue(to, out var target))
             return null;
-        Conversion? across = source.Dimension == target.Dimension
-            ? Conversion.None
-            : Bridge(source.Dimension, target.Dimension, analyte) ?? Bridge(target.Dimension, source.Dimension, analyte)?.Inverse;
+        Conversion? across =
+            source.Dimension == target.Dimension
+                ? Conversion.None
+                : Bridge(source.Dimension, target.Dimension, analyte)
+                    ?? Bridge(target.Dimension, source.Dimension, analyte)?.Inverse;
         return across is { } bridge ? source.ToBase.Then(bridge).Then(target.ToBase.Inverse) : null;
     }
 
-    private static Conversion? Bridge(Dimension from, Dimension to, Analyte? analyte) => (from, to) switch
-    {
-        (Dimension.MolesPerVolume, Dimension.MassPerVolume) when analyte?.MgDlPerMmolL is { } factor => new(factor),
+    private static Conversion? Bridge(Dimension from, Dimension to, Analyte? analyte) =>
+        (from, to) switch
+        {
+            (Dimension.MolesPerVolume, Dimension.MassPerVolume) when analyte?.MgDlPerMmolL is { } factor => new(factor),
 
-        // The master equation from IFCC to NGSP values.
-        (Dimension.MoleFraction, Dimension.Percent) when analyte == Analyte.HbA1c => new(0.09148, 2.152),
-        _ => null,
-    };
+            // The master equation from IFCC to NGSP values.
+            (Dimension.MoleFraction, Dimension.Percent) when analyte == Analyte.HbA1c => new(0.09148, 2.152),
+            _ => null,
+        };
 }

@@ -12,7 +12,8 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     // To 13 digits of the largest reading: unrounded, the mean of 5.6 and 5.8 is below a cutoff of 5.7.
     private const string Mean = "round(avg(value), 12 - substr(printf('%.0e', max(abs(value))), 3))";
 
-    private const long MostJitter = 30, LongestPause = 12;
+    private const long MostJitter = 30,
+        LongestPause = 12;
 
     private bool HasTreatment => options.TreatmentCodes.Count > 0;
 
@@ -21,15 +22,21 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     private long Size => (long)options.Every.Size;
 
     /// <summary>How many seconds from a period's start a sensor's reading may be and still be meant for it.</summary>
-    private long Jitter => options.Every.Kind is PeriodKind.Months or PeriodKind.Days or PeriodKind.Visit ? 0 : Math.Min(MostJitter, Size / 10);
+    private long Jitter =>
+        options.Every.Kind is PeriodKind.Months or PeriodKind.Days or PeriodKind.Visit
+            ? 0
+            : Math.Min(MostJitter, Size / 10);
 
     private string EventPeriod => Jitter == 0 ? Period("time") : $"coalesce(early.next, {Period("time")})";
 
-    private string JoinEarly => Jitter == 0 ? ""
-        : $"\n    LEFT JOIN early ON early.unit = patient AND early.next = {Period("time")} + 1 AND early.opens <= {Seconds("time")}";
+    private string JoinEarly =>
+        Jitter == 0
+            ? ""
+            : $"\n    LEFT JOIN early ON early.unit = patient AND early.next = {Period("time")} + 1 AND early.opens <= {Seconds("time")}";
 
     /// <summary>Makes the table, replacing any of its name.</summary>
-    public string Script => $"""
+    public string Script =>
+        $"""
         DROP TABLE IF EXISTS {SqlText.Name(options.Name)};
 
         CREATE TABLE {SqlText.Name(options.Name)} ( {Mark}
@@ -57,33 +64,40 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
         """;
 
     /// <summary>Counts what the script would use and leave, as a <see cref="PanelPlan"/>.</summary>
-    public string Plan => $"""
-        {Steps}
-        SELECT (SELECT coalesce(sum(last - first + 1), 0) FROM spans) AS rows,
-               (SELECT sum(readings) FROM running) + (SELECT sum(readings) FROM outcome) AS readings,
-               (SELECT count(*) FROM running WHERE readings > 1) AS runningRepeats,
-               (SELECT count(*) FROM outcome WHERE readings > 1) AS outcomeRepeats,
-               {(Jitter > 0 ? "(SELECT count(*) FROM early)" : "0")} AS earlyPeriods,
-               {(HasTreatment ? "(SELECT count(*) FROM treated)" : "0")} AS treatedPeriods
-        """;
+    public string Plan =>
+        $"""
+            {Steps}
+            SELECT (SELECT coalesce(sum(last - first + 1), 0) FROM spans) AS rows,
+                   (SELECT sum(readings) FROM running) + (SELECT sum(readings) FROM outcome) AS readings,
+                   (SELECT count(*) FROM running WHERE readings > 1) AS runningRepeats,
+                   (SELECT count(*) FROM outcome WHERE readings > 1) AS outcomeRepeats,
+                   {(Jitter > 0 ? "(SELECT count(*) FROM early)" : "0")} AS earlyPeriods,
+                   {(HasTreatment ? "(SELECT count(*) FROM treated)" : "0")} AS treatedPeriods
+            """;
 
     /// <summary>Counts the treatments that go on past the period in which they start.</summary>
     public string LastingTreatments =>
         $"SELECT count(*) FROM treatments WHERE {CodeFilter.Sql(options.TreatmentCodes)} AND {Period("end_time")} > {Period("time")} + 1";
 
-    private string Steps => "WITH RECURSIVE\n" + string.Join(",\n", new[]
-    {
-        Jitter > 0 ? Early : null,
-        Readings("running", running),
-        Readings("outcome", outcome),
-        ByVisit ? Visits : null,
-        Picked("running"),
-        Picked("outcome"),
-        HasTreatment ? Treated : null,
-        Spans,
-    }.OfType<string>());
+    private string Steps =>
+        "WITH RECURSIVE\n"
+        + string.Join(
+            ",\n",
+            new[]
+            {
+                Jitter > 0 ? Early : null,
+                Readings("running", running),
+                Readings("outcome", outcome),
+                ByVisit ? Visits : null,
+                Picked("running"),
+                Picked("outcome"),
+                HasTreatment ? Treated : null,
+                Spans,
+            }.OfType<string>()
+        );
 
-    private string Early => $"""
+    private string Early =>
+        $"""
         -- Where a sensor's clock wavers around the starts of periods, a period opens early, with the reading that is meant for it.
         near_starts AS (
             SELECT patient, role, (second + {Jitter}) / {Size} AS next, min(second) AS moment
@@ -105,58 +119,65 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
         )
         """;
 
-    private static string Visits => """
-        -- A visit is a day with a reading of either code.
-        visits AS MATERIALIZED (
-            SELECT patient, day, row_number() OVER in_order AS period, lead(day, 1, '9999-12-31') OVER in_order AS next_day
-            FROM (SELECT patient, day FROM running_readings UNION SELECT patient, day FROM outcome_readings)
-            WINDOW in_order AS (PARTITION BY patient ORDER BY day)
-        )
-        """;
-
-    private string Treated => ByVisit
-        ? $"""
-            treated AS MATERIALIZED (
-                SELECT DISTINCT t.patient, v.period
-                FROM treatments AS t
-                LEFT JOIN visits AS v ON v.patient = t.patient AND date(t.time) >= v.day AND date(t.time) < v.next_day
-                WHERE {CodeFilter.Sql(options.TreatmentCodes)}
-            )
-            """
-        : $"""
-            treated AS MATERIALIZED (
-                SELECT DISTINCT patient, {EventPeriod} AS period
-                FROM treatments{JoinEarly}
-                WHERE {CodeFilter.Sql(options.TreatmentCodes)}
+    private static string Visits =>
+        """
+            -- A visit is a day with a reading of either code.
+            visits AS MATERIALIZED (
+                SELECT patient, day, row_number() OVER in_order AS period, lead(day, 1, '9999-12-31') OVER in_order AS next_day
+                FROM (SELECT patient, day FROM running_readings UNION SELECT patient, day FROM outcome_readings)
+                WINDOW in_order AS (PARTITION BY patient ORDER BY day)
             )
             """;
 
-    private string Spans => $"""
-        spans AS (
-            SELECT patient, min(opens) AS first, max(closes) AS last
-            FROM (SELECT patient, period AS opens, period AS closes FROM running
-                  UNION ALL
-                  SELECT patient, {(options.Start == Start.Any ? "period" : "NULL")}, period - {options.OutcomeLead} FROM outcome)
-            GROUP BY patient
-            HAVING first <= last
-        )
-        """;
+    private string Treated =>
+        ByVisit
+            ? $"""
+                treated AS MATERIALIZED (
+                    SELECT DISTINCT t.patient, v.period
+                    FROM treatments AS t
+                    LEFT JOIN visits AS v ON v.patient = t.patient AND date(t.time) >= v.day AND date(t.time) < v.next_day
+                    WHERE {CodeFilter.Sql(options.TreatmentCodes)}
+                )
+                """
+            : $"""
+                treated AS MATERIALIZED (
+                    SELECT DISTINCT patient, {EventPeriod} AS period
+                    FROM treatments{JoinEarly}
+                    WHERE {CodeFilter.Sql(options.TreatmentCodes)}
+                )
+                """;
 
-    private string Readings(string role, Measure measure) => $"""
-        {role}_readings AS (
-            SELECT patient,
-                   {(ByVisit ? "date(time) AS day" : $"{EventPeriod} AS period")},
-                   {measure.Value} AS value,
-                   {Instant("time")} AS instant, source, position
-            FROM readings{JoinEarly}
-            WHERE {measure.Filter}
-        )
-        """;
+    private string Spans =>
+        $"""
+            spans AS (
+                SELECT patient, min(opens) AS first, max(closes) AS last
+                FROM (SELECT patient, period AS opens, period AS closes FROM running
+                      UNION ALL
+                      SELECT patient, {(
+                options.Start == Start.Any ? "period" : "NULL"
+            )}, period - {options.OutcomeLead} FROM outcome)
+                GROUP BY patient
+                HAVING first <= last
+            )
+            """;
+
+    private string Readings(string role, Measure measure) =>
+        $"""
+            {role}_readings AS (
+                SELECT patient,
+                       {(ByVisit ? "date(time) AS day" : $"{EventPeriod} AS period")},
+                       {measure.Value} AS value,
+                       {Instant("time")} AS instant, source, position
+                FROM readings{JoinEarly}
+                WHERE {measure.Filter}
+            )
+            """;
 
     private string Picked(string role)
     {
         string readings = ByVisit ? $"{role}_readings JOIN visits USING (patient, day)" : $"{role}_readings";
-        string order = options.Pick == Pick.First ? "instant, source, position" : "instant DESC, source DESC, position DESC";
+        string order =
+            options.Pick == Pick.First ? "instant, source, position" : "instant DESC, source DESC, position DESC";
         return options.Pick is Pick.First or Pick.Last
             ? $"""
                 {role} AS MATERIALIZED (
@@ -168,7 +189,9 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
                 """
             : $"""
                 {role} AS MATERIALIZED (
-                    SELECT patient, period, {(options.Pick == Pick.Mean ? Mean : $"{options.Pick.Name()}(value)")} AS value, count(*) AS readings
+                    SELECT patient, period, {(
+                    options.Pick == Pick.Mean ? Mean : $"{options.Pick.Name()}(value)"
+                )} AS value, count(*) AS readings
                     FROM {readings}
                     GROUP BY patient, period
                 )
@@ -176,13 +199,15 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     }
 
     // Days and seconds count from Monday 0001-01-01, so none is negative: SQLite's division rounds towards zero.
-    private string Period(string time) => (options.Every.Kind, Size) switch
-    {
-        (PeriodKind.Months, 12) => $"CAST(strftime('%Y', {time}) AS INTEGER)",
-        (PeriodKind.Months, var months) => $"(strftime('%Y', {time}) * 12 + strftime('%m', {time}) - 1) / {months}",
-        (PeriodKind.Days, var days) => $"CAST(julianday(date({time})) - julianday('0001-01-01') AS INTEGER) / {days}",
-        (_, var seconds) => $"{Seconds(time)} / {seconds}",
-    };
+    private string Period(string time) =>
+        (options.Every.Kind, Size) switch
+        {
+            (PeriodKind.Months, 12) => $"CAST(strftime('%Y', {time}) AS INTEGER)",
+            (PeriodKind.Months, var months) => $"(strftime('%Y', {time}) * 12 + strftime('%m', {time}) - 1) / {months}",
+            (PeriodKind.Days, var days) =>
+                $"CAST(julianday(date({time})) - julianday('0001-01-01') AS INTEGER) / {days}",
+            (_, var seconds) => $"{Seconds(time)} / {seconds}",
+        };
 
     private static string Seconds(string time) => $"({Instant(time)} - strftime('%s', '0001-01-01'))";
 

@@ -58,7 +58,22 @@ internal sealed record PanelSummary
 
     public IReadOnlyList<Warning> Notes { get; init; } = [];
 
-    public ResultTable ToTable() => new(
-        ["table", "units", "rows", "periods", "ineligible", "gaps", "censored", "treated", "running_unit", "outcome_unit"],
-        [[Name, Units, Rows, Periods, Ineligible, Gaps, Censored, Treated, RunningUnit, OutcomeUnit]]);
+    public ResultTable ToTable() =>
+        new(
+            [
+                "table",
+                "units",
+                "rows",
+                "periods",
+                "ineligible",
+                "gaps",
+                "censored",
+                "treated",
+                "running_unit",
+                "outcome_unit",
+            ],
+            [
+                [Name, Units, Rows, Periods, Ineligible, Gaps, Censored, Treated, RunningUnit, OutcomeUnit],
+            ]
+        );
 }

@@ -32,7 +32,9 @@ internal static class PastEstimates
     public static IReadOnlyList<PastEstimate> Read(SqliteConnection ledger, EstimateRun run)
     {
         Estimate headline = new ReportedEstimate(run, []).Headline;
-        List<PastEstimate> all = Connection.Of(ledger).List(Query, Row, run.Name, OptionsJson.Write(run.Options), headline.Method.Name());
+        List<PastEstimate> all = Connection
+            .Of(ledger)
+            .List(Query, Row, run.Name, OptionsJson.Write(run.Options), headline.Method.Name());
         return all.FindAll(past => past.Estimate.Gamma == headline.Gamma);
     }
 

@@ -36,7 +36,8 @@ internal sealed record ReportedEstimate(EstimateRun Run, IReadOnlyList<PastEstim
     public AnalysisResult Result => Run.Result ?? throw new InvalidOperationException("A failed run has no report.");
 
     /// <summary>The estimate that the page opens with.</summary>
-    public Estimate Headline => Result.Estimates.FirstOrDefault(estimate => estimate.Method == Method.Dynamic) ?? Result.Estimates[0];
+    public Estimate Headline =>
+        Result.Estimates.FirstOrDefault(estimate => estimate.Method == Method.Dynamic) ?? Result.Estimates[0];
 
     public string Outcome => Options.Outcome ?? "the outcome";
 

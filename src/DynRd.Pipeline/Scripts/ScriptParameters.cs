@@ -16,8 +16,14 @@ internal sealed partial class ScriptParameters(IReadOnlyDictionary<string, objec
         var values = new Dictionary<string, object?>();
         foreach (string pair in pairs)
         {
-            if (pair.Split('=', 2) is not [string written, string value] || written.Trim().TrimStart(':', '@', '$') is not ([_, ..] and var name))
+            if (
+                pair.Split('=', 2) is not [string written, string value]
+                || written.Trim().TrimStart(':', '@', '$') is not ([_, ..] and var name)
+            )
+            {
                 throw new OptionsException("--param must be a name and a value, as in --param cutoff=110.");
+            }
+
             if (!values.TryAdd(name, Typed(value)))
                 throw new OptionsException($"--param {name} is given twice.");
         }
@@ -33,7 +39,11 @@ internal sealed partial class ScriptParameters(IReadOnlyDictionary<string, objec
             if (written[0] == '?')
                 throw new DynRdException("parameters need names: write :name in place of ?.");
             if (!values.TryGetValue(written[1..], out object? value))
-                throw new DynRdException($"the parameter {written} has no value. Give it one, as in --param {written[1..]}=VALUE.");
+            {
+                throw new DynRdException(
+                    $"the parameter {written} has no value. Give it one, as in --param {written[1..]}=VALUE."
+                );
+            }
 
             if (value is null)
                 statement.BindNull(index + 1);
@@ -54,7 +64,12 @@ internal sealed partial class ScriptParameters(IReadOnlyDictionary<string, objec
         if (!PlainNumber().IsMatch(value))
             return value;
         if (value.AsSpan().ContainsAny(".eE"))
-            return double.Parse(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) ? number : value;
+        {
+            return double.Parse(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number)
+                ? number
+                : value;
+        }
+
         return long.TryParse(value, CultureInfo.InvariantCulture, out long whole) ? whole : value;
     }
 

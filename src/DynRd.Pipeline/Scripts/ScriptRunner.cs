@@ -18,10 +18,18 @@ internal sealed class ScriptRunner
     private readonly CancellationToken cancellation;
 
     // The line being run, and those at which the latest transactions began and ended.
-    private int line = 1, begunAt, endedAt;
-    private bool ownsTransaction, wrote;
+    private int line = 1,
+        begunAt,
+        endedAt;
+    private bool ownsTransaction,
+        wrote;
 
-    private ScriptRunner(Connection connection, ScriptParameters parameters, Action<ResultTable>? show, CancellationToken cancellation) =>
+    private ScriptRunner(
+        Connection connection,
+        ScriptParameters parameters,
+        Action<ResultTable>? show,
+        CancellationToken cancellation
+    ) =>
         (this.connection, this.parameters, this.show, this.cancellation) = (connection, parameters, show, cancellation);
 
     /// <param name="db">An open connection that is not in a transaction, and is in none afterwards.</param>
@@ -30,7 +38,13 @@ internal sealed class ScriptRunner
     /// <param name="show">Given each statement's rows, which it must read before it returns; null to discard them.</param>
     /// <param name="cancellation">Interrupts the statement that is running.</param>
     /// <exception cref="DynRdException">A statement failed. The message gives its line, and says what was kept.</exception>
-    public static void Run(SqliteConnection db, SqlScript script, ScriptParameters parameters, Action<ResultTable>? show, CancellationToken cancellation)
+    public static void Run(
+        SqliteConnection db,
+        SqlScript script,
+        ScriptParameters parameters,
+        Action<ResultTable>? show,
+        CancellationToken cancellation
+    )
     {
         var connection = Connection.Of(db);
         if (connection.InTransaction)
@@ -49,7 +63,10 @@ internal sealed class ScriptRunner
         catch (DynRdException fault)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw new DynRdException($"At line {runner.line} of {script.Name}: {fault.Message.TrimEnd('.')}.{Remedy(fault)}{runner.Outcome()}", fault);
+            throw new DynRdException(
+                $"At line {runner.line} of {script.Name}: {fault.Message.TrimEnd('.')}.{Remedy(fault)}{runner.Outcome()}",
+                fault
+            );
         }
         finally
         {
@@ -59,29 +76,34 @@ internal sealed class ScriptRunner
         }
     }
 
-    private static string Remedy(DynRdException fault) => (fault as SqliteFault)?.Code switch
-    {
-        SQLitePCL.raw.SQLITE_BUSY => " Another program is using the database: try again when it has finished.",
-        SQLitePCL.raw.SQLITE_READONLY => " Leave out --read-only, and check that the file and its folder may be written.",
-        _ => "",
-    };
+    private static string Remedy(DynRdException fault) =>
+        (fault as SqliteFault)?.Code switch
+        {
+            SQLitePCL.raw.SQLITE_BUSY => " Another program is using the database: try again when it has finished.",
+            SQLitePCL.raw.SQLITE_READONLY =>
+                " Leave out --read-only, and check that the file and its folder may be written.",
+            _ => "",
+        };
 
-    private static object? Cell(Value value) => value.Class switch
-    {
-        StorageClass.Integer => value.Integer,
-        StorageClass.Real => value.Real,
-        StorageClass.Text => value.Text,
-        StorageClass.Blob => Convert.ToHexString(value.Blob),
-        _ => null,
-    };
+    private static object? Cell(Value value) =>
+        value.Class switch
+        {
+            StorageClass.Integer => value.Integer,
+            StorageClass.Real => value.Real,
+            StorageClass.Text => value.Text,
+            StorageClass.Blob => Convert.ToHexString(value.Blob),
+            _ => null,
+        };
 
     private string Outcome() =>
-        endedAt > 0 ? $" What had been committed by line {endedAt} is kept, and nothing since." : wrote ? " Nothing was changed." : "";
+        endedAt > 0 ? $" What had been committed by line {endedAt} is kept, and nothing since."
+        : wrote ? " Nothing was changed."
+        : "";
 
     private void RunAll(ReadOnlySpan<byte> rest)
     {
         using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
-        for (ReadOnlySpan<byte> counted = rest; (rest = StatementStart.SkipBlanks(rest))[0] != 0;)
+        for (ReadOnlySpan<byte> counted = rest; (rest = StatementStart.SkipBlanks(rest))[0] != 0; )
         {
             line += counted[..^rest.Length].Count((byte)'\n');
             counted = rest;
@@ -131,7 +153,12 @@ internal sealed class ScriptRunner
     private Statement? Prepare(ref ReadOnlySpan<byte> rest)
     {
         if (rest[0] == '.')
-            throw new DynRdException("commands that start with a dot belong to the sqlite3 shell. Remove it, or run the script there.");
+        {
+            throw new DynRdException(
+                "commands that start with a dot belong to the sqlite3 shell. Remove it, or run the script there."
+            );
+        }
+
         try
         {
             return connection.PrepareNext(ref rest);

@@ -14,14 +14,20 @@ internal sealed record SqlScript(string Name, string Text)
     public static SqlScript Read(string path, Terminal terminal)
     {
         using var file = InputFile.Open(path, terminal);
-        using var reader = new StreamReader(TextEncodings.OpenUtf8(file, named: null), TextEncodings.Find("utf-8"), detectEncodingFromByteOrderMarks: false);
+        using var reader = new StreamReader(
+            TextEncodings.OpenUtf8(file, named: null),
+            TextEncodings.Find("utf-8"),
+            detectEncodingFromByteOrderMarks: false
+        );
         try
         {
             return new(file.Name, reader.ReadToEnd());
         }
         catch (DecoderFallbackException)
         {
-            throw new DynRdException($"The SQL in {file.Name} is not UTF-8 text. Check that it is the script, and save it again as UTF-8.");
+            throw new DynRdException(
+                $"The SQL in {file.Name} is not UTF-8 text. Check that it is the script, and save it again as UTF-8."
+            );
         }
     }
 }

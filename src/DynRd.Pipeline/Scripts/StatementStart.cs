@@ -11,7 +11,10 @@ internal static class StatementStart
         while (true)
         {
             script = script.TrimStart(" \t\r\n\f;"u8);
-            ReadOnlySpan<byte> close = script.StartsWith("--"u8) ? "\n"u8 : script.StartsWith("/*"u8) ? "*/"u8 : default;
+            ReadOnlySpan<byte> close =
+                script.StartsWith("--"u8) ? "\n"u8
+                : script.StartsWith("/*"u8) ? "*/"u8
+                : default;
             if (close.IsEmpty)
                 return script;
             script = script[2..].IndexOf(close) is >= 0 and int at ? script[(2 + at + close.Length)..] : script[^1..];
@@ -32,7 +35,14 @@ internal static class StatementStart
             word = NextWord(ref statement);
         }
 
-        return word is "foreign_keys" or "journal_mode" or "synchronous" or "temp_store" or "wal_checkpoint" or "page_size" or "auto_vacuum";
+        return word
+            is "foreign_keys"
+                or "journal_mode"
+                or "synchronous"
+                or "temp_store"
+                or "wal_checkpoint"
+                or "page_size"
+                or "auto_vacuum";
     }
 
     private static string NextWord(ref ReadOnlySpan<byte> text)

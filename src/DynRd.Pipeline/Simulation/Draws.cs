@@ -17,16 +17,25 @@ internal struct Draws
     private const double LayerArea = 0.004928673233974658;
     private static readonly double[] Edges = LayerEdges();
 
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     public Draws(long seed, long stream)
     {
         ulong start = (ulong)Derive(seed, stream);
-        (s0, s1, s2, s3) = (Mix(start + Golden), Mix(start + unchecked(2 * Golden)), Mix(start + unchecked(3 * Golden)), Mix(~start));
+        (s0, s1, s2, s3) = (
+            Mix(start + Golden),
+            Mix(start + unchecked(2 * Golden)),
+            Mix(start + unchecked(3 * Golden)),
+            Mix(~start)
+        );
     }
 
     /// <summary>A seed, never negative, that is unrelated to <paramref name="seed"/> and to those of other counters.</summary>
-    public static long Derive(long seed, long counter) => (long)(Mix(Mix((ulong)seed + Golden) + (ulong)counter * Golden) >> 1);
+    public static long Derive(long seed, long counter) =>
+        (long)(Mix(Mix((ulong)seed + Golden) + (ulong)counter * Golden) >> 1);
 
     /// <summary>From 0 up to, not including, 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,13 +60,13 @@ internal struct Draws
     {
         if (layer > 0)
         {
-            double low = Bell(Edges[layer]), high = Bell(Edges[layer + 1]);
+            double low = Bell(Edges[layer]),
+                high = Bell(Edges[layer + 1]);
             return low + Uniform() * (high - low) < Bell(x) ? x : Normal();
         }
 
         double beyond;
-        do
-            beyond = -Math.Log(1 - Uniform()) / TailStart;
+        do beyond = -Math.Log(1 - Uniform()) / TailStart;
         while (-2 * Math.Log(1 - Uniform()) < beyond * beyond);
         return Math.CopySign(TailStart + beyond, x);
     }
@@ -65,7 +74,8 @@ internal struct Draws
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0,
+            shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;

@@ -19,11 +19,17 @@ internal sealed class Sample
     {
         this.model = model;
         int size = UnitsPerBlock(model);
-        blocks = [.. Enumerable.Range(0, (units + size - 1) / size).Select(b => NewBlock(model, Math.Min(size, units - b * size)))];
+        blocks =
+        [
+            .. Enumerable
+                .Range(0, (units + size - 1) / size)
+                .Select(b => NewBlock(model, Math.Min(size, units - b * size))),
+        ];
         running = new double[size * model.Periods];
     }
 
-    public static int UnitsPerBlock(ISimulator model) => Math.Max(1, PanelBlock.TargetRows / model.Periods / UnitMultiple) * UnitMultiple;
+    public static int UnitsPerBlock(ISimulator model) =>
+        Math.Max(1, PanelBlock.TargetRows / model.Periods / UnitMultiple) * UnitMultiple;
 
     public static PanelBlock NewBlock(ISimulator model, int units)
     {
@@ -56,7 +62,10 @@ internal sealed class Sample
             if (block.Covariates is [double[] type])
             {
                 for (int unit = 0; unit < block.Units; unit++)
-                    type.AsSpan(block.UnitStart[unit]..block.UnitStart[unit + 1]).Fill((firstUnit + unit) % model.PatientTypes.Count);
+                {
+                    type.AsSpan(block.UnitStart[unit]..block.UnitStart[unit + 1])
+                        .Fill((firstUnit + unit) % model.PatientTypes.Count);
+                }
             }
 
             firstUnit += block.Units;
@@ -64,7 +73,12 @@ internal sealed class Sample
     }
 
     /// <summary>The latest draw, with the covariates that the options ask for. Sources share their future sums: use only the newest.</summary>
-    public ArraySource Source(EstimateOptions options, CancellationToken cancellation) => options.Factors.Count > 0
-        ? new(blocks, [new(PatientType, model.PatientTypes.Count)], options.History, cancellation: cancellation)
-        : new(blocks.Select(block => block with { Covariates = [] }), history: options.History, cancellation: cancellation);
+    public ArraySource Source(EstimateOptions options, CancellationToken cancellation) =>
+        options.Factors.Count > 0
+            ? new(blocks, [new(PatientType, model.PatientTypes.Count)], options.History, cancellation: cancellation)
+            : new(
+                blocks.Select(block => block with { Covariates = [] }),
+                history: options.History,
+                cancellation: cancellation
+            );
 }

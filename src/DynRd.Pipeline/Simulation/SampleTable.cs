@@ -22,7 +22,9 @@ internal static class SampleTable
         IEnumerable<int> firstUnits = Enumerable.Range(0, (units + size - 1) / size).Select(block => block * size);
         foreach (int[] wave in firstUnits.Chunk(4 * Environment.ProcessorCount))
         {
-            terminal.Progress($"Simulated {Statistics.Wording.Count(wave[0])} of {Statistics.Wording.Count(units, "unit")}");
+            terminal.Progress(
+                $"Simulated {Statistics.Wording.Count(wave[0])} of {Statistics.Wording.Count(units, "unit")}"
+            );
             var drawn = new (PanelBlock Block, double[] Running)[wave.Length];
             Parallel.For(0, wave.Length, new() { CancellationToken = terminal.Cancellation }, b =>
             {

@@ -9,5 +9,8 @@ internal static class SimulationTable
 
     /// <summary>Programs get every field; people are spared those that are empty throughout.</summary>
     public static ResultTable Of<T>(IReadOnlyList<T> rows, IEnumerable<Field<T>> fields, OutputFormat format) =>
-        ResultTable.Of(rows, fields.Where(field => format.IsForPrograms() || rows.Any(row => field.Get(row) is not null)));
+        ResultTable.Of(
+            rows,
+            fields.Where(field => format.IsForPrograms() || rows.Any(row => field.Get(row) is not null))
+        );
 }

@@ -8,7 +8,13 @@ namespace DynRd.Pipeline.Simulation;
 /// <param name="Periods">The horizon.</param>
 /// <param name="OutcomePerCutoffUnit">The discounted outcome that a unit gains when the cutoff falls by 1.</param>
 /// <param name="TreatmentsPerCutoffUnit">The discounted treatments that the same move adds.</param>
-internal sealed record Truth(double Gamma, double Cutoff, int Periods, double OutcomePerCutoffUnit, double TreatmentsPerCutoffUnit)
+internal sealed record Truth(
+    double Gamma,
+    double Cutoff,
+    int Periods,
+    double OutcomePerCutoffUnit,
+    double TreatmentsPerCutoffUnit
+)
 {
     public static IReadOnlyList<Field<Truth>> Fields { get; } =
     [
@@ -45,11 +51,12 @@ internal sealed record Truth(double Gamma, double Cutoff, int Periods, double Ou
     public double? RecursiveTarget { get; init; }
 
     /// <summary>What a method tends to in large samples; null where that is not known.</summary>
-    public double? Target(Method method) => method switch
-    {
-        Method.Static => StaticTarget,
-        Method.Naive => NaiveTarget,
-        Method.Recursive => RecursiveTarget,
-        _ => Effect,
-    };
+    public double? Target(Method method) =>
+        method switch
+        {
+            Method.Static => StaticTarget,
+            Method.Naive => NaiveTarget,
+            Method.Recursive => RecursiveTarget,
+            _ => Effect,
+        };
 }

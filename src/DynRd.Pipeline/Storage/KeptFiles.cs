@@ -16,7 +16,8 @@ internal sealed class KeptFiles(SqliteConnection db, InputFile file, ReadOptions
         get
         {
             using Statement find = connection.Prepare(
-                "SELECT table_name FROM dynrd_kept_files JOIN sqlite_schema ON name = table_name WHERE input_hash = ?1 AND reading = ?2");
+                "SELECT table_name FROM dynrd_kept_files JOIN sqlite_schema ON name = table_name WHERE input_hash = ?1 AND reading = ?2"
+            );
             find.Bind(1, file.Hash);
             find.Bind(2, reading.Describe());
             return find.Step() ? find[0].Text : null;
@@ -27,13 +28,22 @@ internal sealed class KeptFiles(SqliteConnection db, InputFile file, ReadOptions
     public (string Table, LoadedTable Loaded) Add(Func<string, LoadedTable> load, CancellationToken cancellation)
     {
         using var work = new AllOrNothing(db, cancellation);
-        string stem = string.Concat((Path.GetFileName(file.Path) ?? "").Split('.')[0].Select(c => char.IsLetterOrDigit(c) ? c : '_'));
-        bool reserved = stem.StartsWith("sqlite", StringComparison.OrdinalIgnoreCase) || stem.StartsWith("dynrd", StringComparison.OrdinalIgnoreCase);
+        string stem = string.Concat(
+            (Path.GetFileName(file.Path) ?? "").Split('.')[0].Select(c => char.IsLetterOrDigit(c) ? c : '_')
+        );
+        bool reserved =
+            stem.StartsWith("sqlite", StringComparison.OrdinalIgnoreCase)
+            || stem.StartsWith("dynrd", StringComparison.OrdinalIgnoreCase);
         if (reserved || stem == "" || !char.IsLetter(stem[0]))
             stem = $"input_{stem}".TrimEnd('_');
         string table = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}_{n}").First(IsFree);
         LoadedTable loaded = load(table);
-        connection.Execute("INSERT OR REPLACE INTO dynrd_kept_files VALUES (?1, ?2, ?3)", table, file.Hash, reading.Describe());
+        connection.Execute(
+            "INSERT OR REPLACE INTO dynrd_kept_files VALUES (?1, ?2, ?3)",
+            table,
+            file.Hash,
+            reading.Describe()
+        );
         work.Commit();
         return (table, loaded);
     }

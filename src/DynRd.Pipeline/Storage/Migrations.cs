@@ -11,7 +11,8 @@ internal static class Migrations
 
     private static readonly string[] Known =
     [
-        .. typeof(Migrations).Assembly.GetManifestResourceNames()
+        .. typeof(Migrations)
+            .Assembly.GetManifestResourceNames()
             .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .Select(name => name[Prefix.Length..])
             .Order(StringComparer.Ordinal),
@@ -24,7 +25,8 @@ internal static class Migrations
         {
             throw new DynRdException(
                 $"{path} was written by a newer DynRd (it has migration {newer}; this version knows up to {latest}). "
-                    + "It was not changed. Update dynrd to use it.");
+                    + "It was not changed. Update dynrd to use it."
+            );
         }
     }
 
@@ -36,19 +38,24 @@ internal static class Migrations
 
         // Another process may have migrated between the look above and this lock.
         using SqliteTransaction transaction = connection.BeginTransaction();
-        connection.Run("CREATE TABLE IF NOT EXISTS dynrd_migrations (version INTEGER PRIMARY KEY, name TEXT NOT NULL, applied_at TEXT NOT NULL)");
+        connection.Run(
+            "CREATE TABLE IF NOT EXISTS dynrd_migrations (version INTEGER PRIMARY KEY, name TEXT NOT NULL, applied_at TEXT NOT NULL)"
+        );
         applied = Applied(connection);
         foreach (string name in Known.Where(name => !applied.Contains(Version(name))))
         {
             using var script = new StreamReader(typeof(Migrations).Assembly.GetManifestResourceStream(Prefix + name)!);
             connection.Run(script.ReadToEnd());
-            connection.Run($"INSERT INTO dynrd_migrations VALUES ({Version(name)}, '{name}', strftime('%Y-%m-%dT%H:%M:%SZ'))");
+            connection.Run(
+                $"INSERT INTO dynrd_migrations VALUES ({Version(name)}, '{name}', strftime('%Y-%m-%dT%H:%M:%SZ'))"
+            );
         }
 
         transaction.Commit();
     }
 
-    private static int Version(string name) => int.Parse(name.AsSpan(0, name.IndexOf('_', StringComparison.Ordinal)), CultureInfo.InvariantCulture);
+    private static int Version(string name) =>
+        int.Parse(name.AsSpan(0, name.IndexOf('_', StringComparison.Ordinal)), CultureInfo.InvariantCulture);
 
     private static List<int> Applied(SqliteConnection connection)
     {

@@ -30,29 +30,42 @@ internal static class RunStore
                 ["options"] = OptionsJson.Write(run.Options),
                 ["timings"] = Timings(run),
                 ["rows_read"] = run.Result?.RowsRead,
-                ["result"] = run.Result is { } result ? ResultJson.Text(writer => ResultJson.Write(writer, result)) : null,
-            });
+                ["result"] = run.Result is { } result
+                    ? ResultJson.Text(writer => ResultJson.Write(writer, result))
+                    : null,
+            }
+        );
         Insert(db, "dynrd_estimates", id, run.Result?.Estimates ?? [], ResultFields.Estimate);
         Insert(db, "dynrd_diagnostics", id, run.Result?.Diagnostics ?? [], ResultFields.Diagnostic);
         return id;
     }
 
-    private static string Timings(EstimateRun run) => ResultJson.Text(writer =>
-    {
-        writer.WriteStartObject();
-        foreach ((string stage, double seconds) in run.Timings)
-            writer.WriteNumber(stage, Math.Round(seconds, 4));
-        writer.WriteEndObject();
-    });
+    private static string Timings(EstimateRun run) =>
+        ResultJson.Text(writer =>
+        {
+            writer.WriteStartObject();
+            foreach ((string stage, double seconds) in run.Timings)
+                writer.WriteNumber(stage, Math.Round(seconds, 4));
+            writer.WriteEndObject();
+        });
 
-    private static void Insert<T>(SqliteConnection db, string table, long run, IReadOnlyList<T> items, IReadOnlyList<Field<T>> fields)
+    private static void Insert<T>(
+        SqliteConnection db,
+        string table,
+        long run,
+        IReadOnlyList<T> items,
+        IReadOnlyList<Field<T>> fields
+    )
     {
         string[] names = [.. fields.Select(field => field.Name)];
         foreach (T item in items)
         {
             Dictionary<string, object?> values = fields.ToDictionary(field => field.Name, field => field.Get(item));
             values["run_id"] = run;
-            db.Execute($"INSERT INTO {table} (run_id, {string.Join(", ", names)}) VALUES (@run_id, @{string.Join(", @", names)})", values);
+            db.Execute(
+                $"INSERT INTO {table} (run_id, {string.Join(", ", names)}) VALUES (@run_id, @{string.Join(", @", names)})",
+                values
+            );
         }
     }
 }

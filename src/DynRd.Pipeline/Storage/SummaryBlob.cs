@@ -53,10 +53,21 @@ internal static class SummaryBlob
 
         var shape = new PanelShape(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32())
         {
-            Covariates = ReadAll(() => new Covariate(reader.ReadString(), reader.ReadInt32(), Optional(), reader.ReadBoolean())),
+            Covariates = ReadAll(() =>
+                new Covariate(reader.ReadString(), reader.ReadInt32(), Optional(), reader.ReadBoolean())
+            ),
             Subgroups = ReadAll(() => new Subgroup(reader.ReadString(), reader.ReadInt64(), reader.ReadInt64())),
         };
-        return new(shape, reader.ReadInt64(), ReadAll(() =>
-            new Warning(reader.ReadString(), reader.ReadString()) { Units = reader.ReadInt64(), DroppedRows = reader.ReadInt64() }));
+        return new(
+            shape,
+            reader.ReadInt64(),
+            ReadAll(() =>
+                new Warning(reader.ReadString(), reader.ReadString())
+                {
+                    Units = reader.ReadInt64(),
+                    DroppedRows = reader.ReadInt64(),
+                }
+            )
+        );
     }
 }

@@ -12,12 +12,25 @@ internal static class Example
     public static string Write(string folder)
     {
         Assembly tool = typeof(Example).Assembly;
-        string[] names = [.. tool.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))];
+        string[] names =
+        [
+            .. tool.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)),
+        ];
 
         // Running the example would add simulated patients to a real clinic.db, and replace real reports.
         string[] needed = ["study.toml", "inbox", "clinic.db", "reports"];
-        if (needed.Select(name => Path.Combine(folder, name)).Prepend(folder).FirstOrDefault(path => IsTaken(path, folder)) is { } taken)
-            throw new DynRdException($"{taken} already exists, and init overwrites nothing. Name a new or empty folder.");
+        if (
+            needed
+                .Select(name => Path.Combine(folder, name))
+                .Prepend(folder)
+                .FirstOrDefault(path => IsTaken(path, folder)) is
+            { } taken
+        )
+        {
+            throw new DynRdException(
+                $"{taken} already exists, and init overwrites nothing. Name a new or empty folder."
+            );
+        }
 
         var written = new List<string>();
         try
@@ -26,7 +39,10 @@ internal static class Example
             {
                 string path = Path.Combine(folder, name[Prefix.Length..]);
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                using (Stream content = tool.GetManifestResourceStream(name)!, file = new FileStream(path, FileMode.CreateNew, FileAccess.Write))
+                using (
+                    Stream content = tool.GetManifestResourceStream(name)!,
+                        file = new FileStream(path, FileMode.CreateNew, FileAccess.Write)
+                )
                 {
                     written.Add(path);
                     content.CopyTo(file);

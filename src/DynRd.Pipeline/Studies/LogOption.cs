@@ -13,10 +13,11 @@ internal sealed class LogOption : Option<string>
         Description = "How standard error is written: as sentences, or as one JSON object a line. Default: text.";
     }
 
-    public void Apply(ParseResult parsed, Terminal terminal) => terminal.LogsJson = parsed.GetValue(this)?.ToLowerInvariant() switch
-    {
-        null or "text" => false,
-        "json" => true,
-        var other => throw new OptionsException($"--log must be text or json, not '{other}'."),
-    };
+    public void Apply(ParseResult parsed, Terminal terminal) =>
+        terminal.LogsJson = parsed.GetValue(this)?.ToLowerInvariant() switch
+        {
+            null or "text" => false,
+            "json" => true,
+            var other => throw new OptionsException($"--log must be text or json, not '{other}'."),
+        };
 }

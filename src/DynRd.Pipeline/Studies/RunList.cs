@@ -12,8 +12,20 @@ internal static class RunList
 {
     private static readonly string[] Columns =
     [
-        "kind", "id", "started_at", "name", "status", "seconds", "files_loaded", "computed", "reused",
-        "estimate", "ci_lower", "ci_upper", "failed_checks", "error",
+        "kind",
+        "id",
+        "started_at",
+        "name",
+        "status",
+        "seconds",
+        "files_loaded",
+        "computed",
+        "reused",
+        "estimate",
+        "ci_lower",
+        "ci_upper",
+        "failed_checks",
+        "error",
     ];
 
     // Under the lock only the latest run can be running, since each run marks those before it.
@@ -46,23 +58,32 @@ internal static class RunList
         string sql = $"""
             SELECT kind, id, strftime('%Y-%m-%dT%H:%M:%SZ', started_at) AS started, name, status, seconds, files_loaded, computed, reused,
                    estimate, ci_lower, ci_upper, failed_checks, error
-            FROM ({(hasStudies ? $"{Studies} UNION ALL {Estimates} WHERE id NOT IN (SELECT run_id FROM dynrd_study_estimates)" : Estimates)})
+            FROM ({(
+                hasStudies
+                    ? $"{Studies} UNION ALL {Estimates} WHERE id NOT IN (SELECT run_id FROM dynrd_study_estimates)"
+                    : Estimates
+            )})
             LEFT JOIN (SELECT run_id, estimate, ci_lower, ci_upper, min(rowid) FROM dynrd_estimates GROUP BY run_id) ON run_id = first
             ORDER BY started, kind DESC, id
             """;
-        List<object?[]> rows = !connection.HasTable("dynrd_runs") ? []
+        List<object?[]> rows =
+            !connection.HasTable("dynrd_runs") ? []
             : hasStudies ? StudyLock.Look(database, running => connection.List(sql, Cells, running ? 1 : 0))
             : connection.List(sql, Cells);
         return new(Columns, rows) { Digits = 5 };
     }
 
     private static object?[] Cells(Statement row) =>
-    [
-        .. Enumerable.Range(0, Columns.Length).Select(column => row[column].Class switch
-        {
-            StorageClass.Integer => row[column].Integer,
-            StorageClass.Real => row[column].Real,
-            _ => (object?)row.TextOrNull(column),
-        }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, Columns.Length)
+                .Select(column =>
+                    row[column].Class switch
+                    {
+                        StorageClass.Integer => row[column].Integer,
+                        StorageClass.Real => row[column].Real,
+                        _ => (object?)row.TextOrNull(column),
+                    }
+                ),
+        ];
 }

@@ -13,16 +13,21 @@ internal sealed class DiscountedSumFunction : Aggregate
 {
     // From oldest up to split, each entry is the sum of its row and those after it there. From split up to end, each is one row.
     private Part[] parts = new Part[16];
-    private int oldest, split, end;
+    private int oldest,
+        split,
+        end;
 
     // The sum of the rows from split on, and of all rows.
-    private Part newer, whole;
+    private Part newer,
+        whole;
     private double gamma = double.NaN;
 
     // Since the last answer: whether any row came or went, and whether one of the earliest period did.
-    private bool changed, startChanged;
+    private bool changed,
+        startChanged;
 
-    public static AggregateFunction Function { get; } = new("discounted_sum", 3, Traits.Pure, () => new DiscountedSumFunction(), IsWindow: true);
+    public static AggregateFunction Function { get; } =
+        new("discounted_sum", 3, Traits.Pure, () => new DiscountedSumFunction(), IsWindow: true);
 
     public override void Step(Arguments arguments)
     {
@@ -51,7 +56,12 @@ internal sealed class DiscountedSumFunction : Aggregate
 
         Note(arguments[1].Real);
         if (++oldest < end)
-            whole = oldest == split ? newer : split == end ? parts[oldest] : Join(parts[oldest], newer);
+        {
+            whole =
+                oldest == split ? newer
+                : split == end ? parts[oldest]
+                : Join(parts[oldest], newer);
+        }
     }
 
     public override void Answer(Result result)
@@ -59,21 +69,33 @@ internal sealed class DiscountedSumFunction : Aggregate
         // A frame that moves while its start stands still holds the past, so its sum is not discounted to the current row.
         if (changed && !startChanged)
         {
-            throw new DynRdException("the frame holds periods before the current row's, and a discounted sum looks ahead. "
-                + "Write OVER (PARTITION BY unit ORDER BY period DESC ROWS UNBOUNDED PRECEDING).");
+            throw new DynRdException(
+                "the frame holds periods before the current row's, and a discounted sum looks ahead. "
+                    + "Write OVER (PARTITION BY unit ORDER BY period DESC ROWS UNBOUNDED PRECEDING)."
+            );
         }
 
         changed = startChanged = false;
         if (oldest < end)
-            result.Set(double.IsFinite(whole.Sum) ? whole.Sum : throw new DynRdException("the sum of value overflows. Rescale the column."));
+        {
+            result.Set(
+                double.IsFinite(whole.Sum)
+                    ? whole.Sum
+                    : throw new DynRdException("the sum of value overflows. Rescale the column.")
+            );
+        }
     }
 
-    private void SetGamma(double given) => gamma =
-        given is not (>= 0 and <= 1) ? throw new DynRdException("gamma must lie from 0 to 1.")
-        : double.IsNaN(gamma) ? given
-        : throw new DynRdException("gamma must be the same in every row. For several values, add it to PARTITION BY.");
+    private void SetGamma(double given) =>
+        gamma =
+            given is not (>= 0 and <= 1) ? throw new DynRdException("gamma must lie from 0 to 1.")
+            : double.IsNaN(gamma) ? given
+            : throw new DynRdException(
+                "gamma must be the same in every row. For several values, add it to PARTITION BY."
+            );
 
-    private void Note(double period) => (changed, startChanged) = (true, startChanged || oldest == end || period <= whole.Period);
+    private void Note(double period) =>
+        (changed, startChanged) = (true, startChanged || oldest == end || period <= whole.Period);
 
     private void MakeRoom()
     {

@@ -18,18 +18,30 @@ internal static class EstimateFunction
     {
         (string source, string json) = (arguments[0].Words("source"), arguments[1].Words("options"));
         if (running)
-            throw new DynRdException("source cannot be a view that itself calls dynrd_estimate. Store that view's rows in a table first.");
+        {
+            throw new DynRdException(
+                "source cannot be a view that itself calls dynrd_estimate. Store that view's rows in a table first."
+            );
+        }
 
         running = true;
         try
         {
             EstimateOptions options = OptionsJson.Read(json);
-            AnalysisResult result = PanelEstimator.Run(connection, PanelInput.Table(connection, source), options, Control(connection));
+            AnalysisResult result = PanelEstimator.Run(
+                connection,
+                PanelInput.Table(connection, source),
+                options,
+                Control(connection)
+            );
             return options.Strict && result.HasFailedDiagnostic ? throw FailedChecks(result) : new EstimateRows(result);
         }
         catch (OptionsException fault)
         {
-            throw new DynRdException((fault.Message.StartsWith("options ", StringComparison.Ordinal) ? "" : "in options, ") + string.Join(' ', fault.Errors));
+            throw new DynRdException(
+                (fault.Message.StartsWith("options ", StringComparison.Ordinal) ? "" : "in options, ")
+                    + string.Join(' ', fault.Errors)
+            );
         }
         finally
         {
@@ -54,8 +66,13 @@ internal static class EstimateFunction
             : new(CancellationToken.None) { Progress = LookForInterrupt, Threads = 1 };
     }
 
-    private static DynRdException FailedChecks(AnalysisResult result) => new(
-        string.Concat(result.Diagnostics.Where(check => check.Status == DiagnosticStatus.Fail)
-            .Select(check => $"the {check.Name} check failed: {check.Message} ").Distinct())
-        + "To see the estimate all the same, set diagnostics in place of strict.");
+    private static DynRdException FailedChecks(AnalysisResult result) =>
+        new(
+            string.Concat(
+                result
+                    .Diagnostics.Where(check => check.Status == DiagnosticStatus.Fail)
+                    .Select(check => $"the {check.Name} check failed: {check.Message} ")
+                    .Distinct()
+            ) + "To see the estimate all the same, set diagnostics in place of strict."
+        );
 }

@@ -18,13 +18,19 @@ internal static class FunctionList
         new AggregateFunction("dynrd_merge", 1, Traits.Pure, () => new MergeFunction()),
         new ScalarFunction("dynrd_solve", 1, Traits.Pure, SolvedMoments.Call),
         new AggregateFunction("dynrd_influence", AnyNumber, Traits.Pure, () => new InfluenceFunction()),
-        new TableFunction("dynrd_estimate", ["source", "options"], Traits.DirectOnly, EstimateRows.Columns, EstimateFunction.Open),
-
+        new TableFunction(
+            "dynrd_estimate",
+            ["source", "options"],
+            Traits.DirectOnly,
+            EstimateRows.Columns,
+            EstimateFunction.Open
+        ),
         // Not deterministic, like sqlite_version: an index on it would go stale at an upgrade.
         new ScalarFunction("dynrd_version", 0, Traits.Innocuous, (_, result) => result.Set(Version)),
     ];
 
-    private static string Version => typeof(FunctionList).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    private static string Version =>
+        typeof(FunctionList).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static void Register(Connection connection)
     {

@@ -23,7 +23,8 @@ internal sealed class InfluenceFunction : Aggregate
     {
         private readonly RegressionRows rows;
         private readonly PeriodMoments moments;
-        private readonly byte[] header, vcovName;
+        private readonly byte[] header,
+            vcovName;
         private readonly Vcov vcov;
 
         public Unit(Arguments arguments)
@@ -33,7 +34,12 @@ internal sealed class InfluenceFunction : Aggregate
             moments.RequireLayout(rows.Layout, "this call has");
             vcov = arguments[1].Choice<Vcov>("vcov");
             if (vcov == Vcov.Cr1)
-                throw new DynRdException("vcov cr1 needs the number of units. Use cr0, and multiply the variance by G/(G-1) * (N-1)/(N-k).");
+            {
+                throw new DynRdException(
+                    "vcov cr1 needs the number of units. Use cr0, and multiply the variance by G/(G-1) * (N-1)/(N-k)."
+                );
+            }
+
             (header, vcovName) = (arguments[0].Blob[..MomentsBlob.HeaderBytes].ToArray(), arguments[1].Utf8.ToArray());
         }
 
@@ -51,9 +57,15 @@ internal sealed class InfluenceFunction : Aggregate
                 return null;
             var fit = new SolvedMoments(moments);
             if (moments.Moments.Rows <= fit.Solution.Parameters)
-                throw new DynRdException("moments has no more rows than parameters, which leaves none to measure the error. Widen the window.");
+            {
+                throw new DynRdException(
+                    "moments has no more rows than parameters, which leaves none to measure the error. Widen the window."
+                );
+            }
 
-            WindowRows batch = rows.Take(period => moments.Groups.TryGetValue(period, out int group) ? group : throw NotItsRows("period"));
+            WindowRows batch = rows.Take(period =>
+                moments.Groups.TryGetValue(period, out int group) ? group : throw NotItsRows("period")
+            );
             Check(batch);
             var influence = new Influence(fit.Solution, regressor: 0, vcov, units: 0);
             influence.Compute(batch);
@@ -88,7 +100,11 @@ internal sealed class InfluenceFunction : Aggregate
 
                 // With several intercepts, their part of a unit's hat matrix is taken to be diagonal.
                 if (!seen.Add(batch.Group[i]) && vcov != Vcov.Cr0 && moments.Groups.Count > 1)
-                    throw new DynRdException($"period repeats within a unit, which vcov {vcov.Name()} does not allow. GROUP BY the unit, or use cr0.");
+                {
+                    throw new DynRdException(
+                        $"period repeats within a unit, which vcov {vcov.Name()} does not allow. GROUP BY the unit, or use cr0."
+                    );
+                }
             }
         }
     }

@@ -6,24 +6,25 @@ namespace DynRd.Sql.Functions;
 internal static class JsonObject
 {
     /// <summary>Each value is one that a <see cref="Field{T}"/> gives, or an array of numbers.</summary>
-    public static string Text(params (string Name, object? Value)[] members) => ResultJson.Text(writer =>
-    {
-        writer.WriteStartObject();
-        foreach ((string name, object? value) in members)
+    public static string Text(params (string Name, object? Value)[] members) =>
+        ResultJson.Text(writer =>
         {
-            writer.WritePropertyName(name);
-            if (value is double[] numbers)
+            writer.WriteStartObject();
+            foreach ((string name, object? value) in members)
             {
-                writer.WriteStartArray();
-                Array.ForEach(numbers, writer.WriteNumberValue);
-                writer.WriteEndArray();
+                writer.WritePropertyName(name);
+                if (value is double[] numbers)
+                {
+                    writer.WriteStartArray();
+                    Array.ForEach(numbers, writer.WriteNumberValue);
+                    writer.WriteEndArray();
+                }
+                else
+                {
+                    ResultJson.WriteValue(writer, value);
+                }
             }
-            else
-            {
-                ResultJson.WriteValue(writer, value);
-            }
-        }
 
-        writer.WriteEndObject();
-    });
+            writer.WriteEndObject();
+        });
 }

@@ -12,7 +12,8 @@ internal static class KernelFunction
 
     public static void Call(Arguments arguments, Result result)
     {
-        double distance = Math.Abs(arguments[0].Number("distance")), bandwidth = arguments[1].Number("bandwidth");
+        double distance = Math.Abs(arguments[0].Number("distance")),
+            bandwidth = arguments[1].Number("bandwidth");
         if (bandwidth is not (> 0 and <= double.MaxValue))
             throw new DynRdException("bandwidth must be a positive, finite number.");
         Kernel kernel = arguments.Count == 2 ? Kernel.Triangular : Choose(arguments[2]);

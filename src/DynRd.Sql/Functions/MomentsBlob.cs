@@ -16,7 +16,11 @@ internal static class MomentsBlob
     public const int HeaderBytes = 24;
 
     private const ushort Version = 1;
-    private const int VersionAt = 4, RegressorsAt = 6, ChecksumAt = 8, PeriodsAt = 12, RowsAt = 16;
+    private const int VersionAt = 4,
+        RegressorsAt = 6,
+        ChecksumAt = 8,
+        PeriodsAt = 12,
+        RowsAt = 16;
 
     private static ReadOnlySpan<byte> Magic => "DYNM"u8;
 
@@ -55,13 +59,24 @@ internal static class MomentsBlob
         if (blob.Length < HeaderBytes || !blob.StartsWith(Magic))
             throw new DynRdException("moments must be a blob from dynrd_moments or dynrd_merge, and this one is not.");
         if (BinaryPrimitives.ReadUInt16LittleEndian(blob[VersionAt..]) is > Version and var version)
-            throw new DynRdException($"moments is in format {version}, from a newer DynRd. Upgrade, or compute it again.");
+        {
+            throw new DynRdException(
+                $"moments is in format {version}, from a newer DynRd. Upgrade, or compute it again."
+            );
+        }
 
         Layout layout = RegressionRows.LayoutOf(BinaryPrimitives.ReadUInt16LittleEndian(blob[RegressorsAt..]));
-        (int periods, long rows) = (BinaryPrimitives.ReadInt32LittleEndian(blob[PeriodsAt..]), BinaryPrimitives.ReadInt64LittleEndian(blob[RowsAt..]));
-        long width = layout.Width, count = layout.Regressors * width + layout.Responses + periods * (2 + 2 * width);
+        (int periods, long rows) = (
+            BinaryPrimitives.ReadInt32LittleEndian(blob[PeriodsAt..]),
+            BinaryPrimitives.ReadInt64LittleEndian(blob[RowsAt..])
+        );
+        long width = layout.Width,
+            count = layout.Regressors * width + layout.Responses + periods * (2 + 2 * width);
         Require(layout.Regressors is >= 1 and <= RegressionRows.MostRegressors && periods >= 1 && rows >= periods);
-        Require(blob.Length == HeaderBytes + sizeof(double) * count && BinaryPrimitives.ReadUInt32LittleEndian(blob[ChecksumAt..]) == Checksum(blob));
+        Require(
+            blob.Length == HeaderBytes + sizeof(double) * count
+                && BinaryPrimitives.ReadUInt32LittleEndian(blob[ChecksumAt..]) == Checksum(blob)
+        );
 
         var result = new PeriodMoments(layout, periods);
         Moments moments = result.Moments;
@@ -82,7 +97,8 @@ internal static class MomentsBlob
     }
 
     /// <summary>Writes the checksum of the other bytes into the header.</summary>
-    public static void Seal(Span<byte> blob) => BinaryPrimitives.WriteUInt32LittleEndian(blob[ChecksumAt..], Checksum(blob));
+    public static void Seal(Span<byte> blob) =>
+        BinaryPrimitives.WriteUInt32LittleEndian(blob[ChecksumAt..], Checksum(blob));
 
     private static uint Checksum(ReadOnlySpan<byte> blob)
     {

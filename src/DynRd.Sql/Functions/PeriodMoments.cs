@@ -49,7 +49,8 @@ internal sealed class PeriodMoments(Layout layout, int room = 16)
         if (wanted != layout)
         {
             throw new DynRdException(
-                $"moments has {Wording.Count(layout.Regressors, "regressor")} where {whose} {wanted.Regressors}. Use the same regressors throughout.");
+                $"moments has {Wording.Count(layout.Regressors, "regressor")} where {whose} {wanted.Regressors}. Use the same regressors throughout."
+            );
         }
     }
 }

@@ -9,16 +9,24 @@ internal sealed class RegressionRows
 {
     public const string Signature = "period, weight, outcome, treatment, regressor, ...";
     public const int MostRegressors = 100;
-    public const int Outcome = 0, Treatment = 1;
+    public const int Outcome = 0,
+        Treatment = 1;
 
     private const int Leading = 4;
 
     private static readonly string[] ArgumentNames =
-        ["period", "weight", "outcome", "treatment", .. Enumerable.Range(1, MostRegressors).Select(number => $"regressor {number}")];
+    [
+        "period",
+        "weight",
+        "outcome",
+        "treatment",
+        .. Enumerable.Range(1, MostRegressors).Select(number => $"regressor {number}"),
+    ];
 
     private readonly List<double> values = [];
     private readonly WindowRows batch;
-    private readonly int skipped, width;
+    private readonly int skipped,
+        width;
 
     /// <param name="arguments">Any one call's.</param>
     /// <param name="before">The names of the arguments that come before the row's.</param>
@@ -26,7 +34,12 @@ internal sealed class RegressionRows
     {
         (skipped, width) = (before.Length, arguments.Count - before.Length);
         if (width - Leading is < 1 or > MostRegressors)
-            throw new DynRdException($"it needs the arguments ({string.Join(", ", [.. before, Signature])}), with 1 to {MostRegressors} regressors.");
+        {
+            throw new DynRdException(
+                $"it needs the arguments ({string.Join(", ", [.. before, Signature])}), with 1 to {MostRegressors} regressors."
+            );
+        }
+
         batch = new(LayoutOf(width - Leading));
     }
 

@@ -18,13 +18,20 @@ internal sealed class SolvedMoments
         {
             if (!Solution.Equations.Keeps(regressor))
             {
-                throw new DynRdException($"moments cannot be solved: regressor {regressor + 1} is collinear with the periods and the "
-                    + "regressors before it. Widen the window so that both sides have rows, or leave that regressor out.");
+                throw new DynRdException(
+                    $"moments cannot be solved: regressor {regressor + 1} is collinear with the periods and the "
+                        + "regressors before it. Widen the window so that both sides have rows, or leave that regressor out."
+                );
             }
         }
 
-        if (!Array.TrueForAll(Solution.Coefficients, each => Array.TrueForAll(each, double.IsFinite)) || !double.IsFinite(Effect ?? 0))
+        if (
+            !Array.TrueForAll(Solution.Coefficients, each => Array.TrueForAll(each, double.IsFinite))
+            || !double.IsFinite(Effect ?? 0)
+        )
+        {
             throw FitException.Overflow();
+        }
     }
 
     public Solution Solution { get; }
@@ -43,12 +50,14 @@ internal sealed class SolvedMoments
             result.Set(new SolvedMoments(MomentsBlob.Read(arguments[0].Moments())).Json());
     }
 
-    private string Json() => JsonObject.Text(
-        ("estimate", Effect),
-        ("outcome_jump", OutcomeJump),
-        ("treatment_jump", TreatmentJump),
-        ("outcome_coefficients", Solution.Coefficients[Outcome]),
-        ("treatment_coefficients", Solution.Coefficients[Treatment]),
-        ("rows_in_window", Solution.Moments.Rows),
-        ("parameters", (long)Solution.Parameters));
+    private string Json() =>
+        JsonObject.Text(
+            ("estimate", Effect),
+            ("outcome_jump", OutcomeJump),
+            ("treatment_jump", TreatmentJump),
+            ("outcome_coefficients", Solution.Coefficients[Outcome]),
+            ("treatment_coefficients", Solution.Coefficients[Treatment]),
+            ("rows_in_window", Solution.Moments.Rows),
+            ("parameters", (long)Solution.Parameters)
+        );
 }

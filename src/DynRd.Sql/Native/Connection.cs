@@ -33,12 +33,17 @@ internal sealed unsafe class Connection : IDisposable
 
     /// <summary>Borrows an open ADO.NET connection.</summary>
     public static Connection Of(SqliteConnection connection) =>
-        new(connection.Handle?.DangerousGetHandle() ?? throw new InvalidOperationException("The connection must be open."));
+        new(
+            connection.Handle?.DangerousGetHandle()
+                ?? throw new InvalidOperationException("The connection must be open.")
+        );
 
     /// <summary>A private database for one thread at a time. It spills to a file that SQLite unlinks at once, so even a kill leaves none.</summary>
     public static Connection OpenScratch()
     {
-        const int ReadWrite = 0x2, Create = 0x4, NoMutex = 0x8000;
+        const int ReadWrite = 0x2,
+            Create = 0x4,
+            NoMutex = 0x8000;
         nint handle;
         byte noName = 0;
         int code = Api.OpenV2(&noName, &handle, ReadWrite | Create | NoMutex, null);
@@ -47,7 +52,8 @@ internal sealed unsafe class Connection : IDisposable
         {
             connection.Check(code);
             connection.Run(
-                "PRAGMA temp_store = FILE; PRAGMA page_size = 65536; PRAGMA cache_size = -4096; PRAGMA journal_mode = OFF; PRAGMA secure_delete = OFF");
+                "PRAGMA temp_store = FILE; PRAGMA page_size = 65536; PRAGMA cache_size = -4096; PRAGMA journal_mode = OFF; PRAGMA secure_delete = OFF"
+            );
             return connection;
         }
         catch
@@ -65,7 +71,9 @@ internal sealed unsafe class Connection : IDisposable
         try
         {
             using Statement? second = PrepareNext(ref rest);
-            return second is null ? statement : throw new DynRdException("The SQL holds more than one statement: give one.");
+            return second is null
+                ? statement
+                : throw new DynRdException("The SQL holds more than one statement: give one.");
         }
         catch
         {
@@ -105,7 +113,8 @@ internal sealed unsafe class Connection : IDisposable
     }
 
     /// <summary>Until disposed, cancelling stops whatever statement is running; nothing else can stop one that yields no rows.</summary>
-    public CancellationTokenRegistration InterruptOn(CancellationToken cancellation) => cancellation.Register(() => Api.Interrupt(Handle));
+    public CancellationTokenRegistration InterruptOn(CancellationToken cancellation) =>
+        cancellation.Register(() => Api.Interrupt(Handle));
 
     public void Dispose()
     {
@@ -117,17 +126,25 @@ internal sealed unsafe class Connection : IDisposable
     /// <summary>The one place where a result code becomes an exception.</summary>
     public void Check(int code)
     {
-        const int InputOutput = 10, Full = 13, CannotOpen = 14;
+        const int InputOutput = 10,
+            Full = 13,
+            CannotOpen = 14;
         if (code == 0)
             return;
         string message = Marshal.PtrToStringUTF8((nint)Api.Errmsg(Handle)) ?? "out of memory";
-        throw new SqliteFault(code & 0xFF, (code & 0xFF) is InputOutput or Full or CannotOpen
-            ? $"{message}. Free some space on the database's disk and in the temporary folder (TMPDIR), then run again."
-            : message);
+        throw new SqliteFault(
+            code & 0xFF,
+            (code & 0xFF) is InputOutput or Full or CannotOpen
+                ? $"{message}. Free some space on the database's disk and in the temporary folder (TMPDIR), then run again."
+                : message
+        );
     }
 
     /// <summary>UTF-8 with the closing zero that C expects.</summary>
-    public static byte[] Terminated(string text) => text.Contains('\0', StringComparison.Ordinal)
-        ? throw new DynRdException("SQL text and names cannot hold a NUL character. If this came from a file, save it as UTF-8.")
-        : Encoding.UTF8.GetBytes(text + '\0');
+    public static byte[] Terminated(string text) =>
+        text.Contains('\0', StringComparison.Ordinal)
+            ? throw new DynRdException(
+                "SQL text and names cannot hold a NUL character. If this came from a file, save it as UTF-8."
+            )
+            : Encoding.UTF8.GetBytes(text + '\0');
 }

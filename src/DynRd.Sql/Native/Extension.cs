@@ -15,8 +15,10 @@ internal static unsafe class Extension
     [UnmanagedCallersOnly(EntryPoint = "sqlite3_dynrd_init", CallConvs = [typeof(CallConvCdecl)])]
     private static int Load(nint connection, byte** error, nint* routines)
     {
-        const int Error = 1, LoadPermanently = 256;
-        const int VersionSlot = 67, MallocSlot = 68;
+        const int Error = 1,
+            LoadPermanently = 256;
+        const int VersionSlot = 67,
+            MallocSlot = 68;
         try
         {
             // An older host's table of routines ends before the last one that Api reads.
@@ -32,7 +34,13 @@ internal static unsafe class Extension
         {
             string cause = fault is DynRdException ? fault.Message : fault.GetType().Name;
             if (error is not null)
-                *error = Library.Message($"dynrd: {cause}", (delegate* unmanaged[Cdecl]<int, void*>)routines[MallocSlot]);
+            {
+                *error = Library.Message(
+                    $"dynrd: {cause}",
+                    (delegate* unmanaged[Cdecl]<int, void*>)routines[MallocSlot]
+                );
+            }
+
             return Error;
         }
     }
@@ -43,7 +51,12 @@ internal static unsafe class Extension
         {
             // One copy of SQLite would crash on another's connections.
             if (Library.HostRoutines is not null && Library.HostRoutines != routines)
-                throw new DynRdException("another copy of SQLite in this process has loaded it. Load a copy of the file from another folder.");
+            {
+                throw new DynRdException(
+                    "another copy of SQLite in this process has loaded it. Load a copy of the file from another folder."
+                );
+            }
+
             Library.HostRoutines = routines;
         }
     }

@@ -14,9 +14,19 @@ internal static unsafe class FunctionCallbacks
     {
         fixed (byte* name = Connection.Terminated(function.Name))
         {
-            connection.Check(Api.CreateFunctionV2(
-                connection.Handle, name, function.Arity, Utf8 | (int)function.Traits, Handles.Keep(function),
-                (RowCallback)(&Call), null, null, Handles.Destructor));
+            connection.Check(
+                Api.CreateFunctionV2(
+                    connection.Handle,
+                    name,
+                    function.Arity,
+                    Utf8 | (int)function.Traits,
+                    Handles.Keep(function),
+                    (RowCallback)(&Call),
+                    null,
+                    null,
+                    Handles.Destructor
+                )
+            );
         }
     }
 
@@ -24,10 +34,20 @@ internal static unsafe class FunctionCallbacks
     {
         fixed (byte* name = Connection.Terminated(function.Name))
         {
-            connection.Check(Api.CreateWindowFunction(
-                connection.Handle, name, function.Arity, Utf8 | (int)function.Traits, Handles.Keep(function),
-                (RowCallback)(&Step), (AnswerCallback)(&Final),
-                function.IsWindow ? (AnswerCallback)(&Current) : null, function.IsWindow ? (RowCallback)(&Inverse) : null, Handles.Destructor));
+            connection.Check(
+                Api.CreateWindowFunction(
+                    connection.Handle,
+                    name,
+                    function.Arity,
+                    Utf8 | (int)function.Traits,
+                    Handles.Keep(function),
+                    (RowCallback)(&Step),
+                    (AnswerCallback)(&Final),
+                    function.IsWindow ? (AnswerCallback)(&Current) : null,
+                    function.IsWindow ? (RowCallback)(&Inverse) : null,
+                    Handles.Destructor
+                )
+            );
         }
     }
 

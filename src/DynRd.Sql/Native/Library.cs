@@ -14,7 +14,8 @@ internal static unsafe class Library
     /// <summary>Whether connections may work on several threads at once. A host can rule that out when built, or when it starts.</summary>
     public static bool AllowsThreads()
     {
-        const int ReadWrite = 0x2, FullMutex = 0x10000;
+        const int ReadWrite = 0x2,
+            FullMutex = 0x10000;
         nint probe;
         fixed (byte* name = ":memory:\0"u8)
         {

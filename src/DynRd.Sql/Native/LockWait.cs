@@ -17,7 +17,12 @@ internal sealed unsafe class LockWait : IDisposable
 
     public LockWait(Connection connection, TimeSpan patience, CancellationToken cancellation)
     {
-        (this.connection, this.patience, this.cancellation, self) = (connection, patience, cancellation, Handles.Keep(this));
+        (this.connection, this.patience, this.cancellation, self) = (
+            connection,
+            patience,
+            cancellation,
+            Handles.Keep(this)
+        );
         Api.BusyHandler(connection.Handle, (delegate* unmanaged[Cdecl]<nint, int, int>)&TryAgain, self);
     }
 

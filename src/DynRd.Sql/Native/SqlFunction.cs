@@ -26,26 +26,33 @@ internal abstract record SqlFunction(string Name, Traits Traits)
     public abstract void Register(Connection connection);
 
     /// <summary>The SQL error for a fault. Another library's message may quote data, so only its type is given.</summary>
-    public string Explain(Exception fault) => fault switch
-    {
-        DynRdException => $"{Name}: {fault.Message}",
-        OperationCanceledException => $"{Name}: interrupted",
-        OutOfMemoryException => $"{Name}: out of memory",
-        _ => $"{Name}: an internal fault ({fault.GetType().Name}). Please report it.",
-    };
+    public string Explain(Exception fault) =>
+        fault switch
+        {
+            DynRdException => $"{Name}: {fault.Message}",
+            OperationCanceledException => $"{Name}: interrupted",
+            OutOfMemoryException => $"{Name}: out of memory",
+            _ => $"{Name}: an internal fault ({fault.GetType().Name}). Please report it.",
+        };
 }
 
 internal delegate void ScalarBody(Arguments arguments, Result result);
 
 /// <summary>A scalar function. An arity of −1 takes any number of arguments.</summary>
-internal sealed record ScalarFunction(string Name, int Arity, Traits Traits, ScalarBody Body) : SqlFunction(Name, Traits)
+internal sealed record ScalarFunction(string Name, int Arity, Traits Traits, ScalarBody Body)
+    : SqlFunction(Name, Traits)
 {
     public override void Register(Connection connection) => FunctionCallbacks.Register(connection, this);
 }
 
 /// <summary>An aggregate, and a window function too if <paramref name="IsWindow"/>. Each group gets a state of its own; an empty group is NULL.</summary>
-internal sealed record AggregateFunction(string Name, int Arity, Traits Traits, Func<Aggregate> Create, bool IsWindow = false)
-    : SqlFunction(Name, Traits)
+internal sealed record AggregateFunction(
+    string Name,
+    int Arity,
+    Traits Traits,
+    Func<Aggregate> Create,
+    bool IsWindow = false
+) : SqlFunction(Name, Traits)
 {
     public override void Register(Connection connection) => FunctionCallbacks.Register(connection, this);
 }
@@ -59,13 +66,15 @@ internal abstract class Aggregate
     public abstract void Answer(Result result);
 
     /// <summary>Takes the oldest row out of a window's frame.</summary>
-    public virtual void Inverse(Arguments arguments) => throw new DynRdException("the frame must start at UNBOUNDED PRECEDING.");
+    public virtual void Inverse(Arguments arguments) =>
+        throw new DynRdException("the frame must start at UNBOUNDED PRECEDING.");
 }
 
 internal delegate RowCursor TableBody(Connection connection, Arguments arguments);
 
 /// <summary>A table-valued function, all of whose parameters are required.</summary>
-internal sealed record TableFunction(string Name, string[] Parameters, Traits Traits, string[] Columns, TableBody Open) : SqlFunction(Name, Traits)
+internal sealed record TableFunction(string Name, string[] Parameters, Traits Traits, string[] Columns, TableBody Open)
+    : SqlFunction(Name, Traits)
 {
     /// <summary>The order in which rows come, so that SQLite need not sort them into it.</summary>
     public (int Column, bool Descending)[] Order { get; init; } = [];

@@ -6,7 +6,8 @@ namespace DynRd.Sql.Native;
 /// <summary>A prepared statement. Parameters count from 1 and columns from 0, as in SQLite.</summary>
 internal sealed unsafe class Statement(Connection connection, nint handle) : IDisposable
 {
-    private const int Row = 100, Done = 101;
+    private const int Row = 100,
+        Done = 101;
 
     private GCHandle bound;
 
@@ -21,14 +22,19 @@ internal sealed unsafe class Statement(Connection connection, nint handle) : IDi
     public Value this[int column] => new(Api.ColumnValue(handle, column));
 
     public string[] ColumnNames() =>
-        [.. Enumerable.Range(0, ColumnCount).Select(column => Marshal.PtrToStringUTF8((nint)Api.ColumnName(handle, column)) ?? "")];
+        [
+            .. Enumerable
+                .Range(0, ColumnCount)
+                .Select(column => Marshal.PtrToStringUTF8((nint)Api.ColumnName(handle, column)) ?? ""),
+        ];
 
     /// <summary>Each parameter as it is written, such as <c>:cutoff</c> or <c>?</c>.</summary>
     public string[] ParameterNames() =>
-    [
-        .. Enumerable.Range(1, Api.BindParameterCount(handle))
-            .Select(parameter => Marshal.PtrToStringUTF8((nint)Api.BindParameterName(handle, parameter)) ?? "?"),
-    ];
+        [
+            .. Enumerable
+                .Range(1, Api.BindParameterCount(handle))
+                .Select(parameter => Marshal.PtrToStringUTF8((nint)Api.BindParameterName(handle, parameter)) ?? "?"),
+        ];
 
     /// <summary>NaN becomes NULL.</summary>
     public void Bind(int parameter, double value) => Check(Api.BindDouble(handle, parameter, value));
@@ -77,9 +83,7 @@ internal sealed unsafe class Statement(Connection connection, nint handle) : IDi
     /// <summary>Runs to the end, ignoring any rows.</summary>
     public void Run()
     {
-        while (Step())
-        {
-        }
+        while (Step()) { }
     }
 
     public void Reset() => Api.Reset(handle);

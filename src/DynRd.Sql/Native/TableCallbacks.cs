@@ -7,14 +7,21 @@ namespace DynRd.Sql.Native;
 /// <summary>What SQLite calls for a table-valued function: a virtual table whose hidden columns are the parameters.</summary>
 internal static unsafe class TableCallbacks
 {
-    private const int Ok = 0, Error = 1, NoMemory = 7, Unusable = 19;
+    private const int Ok = 0,
+        Error = 1,
+        NoMemory = 7,
+        Unusable = 19;
 
     private static readonly nint* Module = CreateModule();
 
     public static void Register(Connection connection, TableFunction function)
     {
         fixed (byte* name = Connection.Terminated(function.Name))
-            connection.Check(Api.CreateModuleV2(connection.Handle, name, Module, Handles.Keep(function), Handles.Destructor));
+        {
+            connection.Check(
+                Api.CreateModuleV2(connection.Handle, name, Module, Handles.Keep(function), Handles.Destructor)
+            );
+        }
     }
 
     // sqlite3_module, version 0. With no xCreate the table exists under the function's name and cannot be created.
@@ -37,9 +44,12 @@ internal static unsafe class TableCallbacks
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static int Connect(nint connection, nint handle, int count, nint words, VirtualTable** table, nint error)
     {
-        const int Innocuous = 2, DirectOnly = 3;
+        const int Innocuous = 2,
+            DirectOnly = 3;
         var function = Handles.Get<TableFunction>(handle);
-        IEnumerable<string> columns = function.Columns.Select(SqlText.Name).Concat(function.Parameters.Select(p => $"{SqlText.Name(p)} HIDDEN"));
+        IEnumerable<string> columns = function
+            .Columns.Select(SqlText.Name)
+            .Concat(function.Parameters.Select(p => $"{SqlText.Name(p)} HIDDEN"));
         fixed (byte* schema = Connection.Terminated($"CREATE TABLE x({string.Join(", ", columns)})"))
         {
             if (Api.DeclareVtab(connection, schema) is not Ok and int code)
@@ -58,7 +68,8 @@ internal static unsafe class TableCallbacks
     {
         const byte Equal = 2;
         var function = Handles.Get<TableFunction>(table->Function);
-        int given = 0, named = 0;
+        int given = 0,
+            named = 0;
         for (int i = 0; i < plan->ConstraintCount; i++)
         {
             int parameter = plan->Constraints[i].Column - function.Columns.Length;
@@ -179,8 +190,16 @@ internal static unsafe class TableCallbacks
     private static int Fail(VirtualTable* table, Exception fault)
     {
         Api.Free(table->Error);
-        if ((table->Error = Library.Message(Handles.Get<TableFunction>(table->Function).Explain(fault), Api.Malloc)) is null)
+        if (
+            (table->Error = Library.Message(Handles.Get<TableFunction>(table->Function).Explain(fault), Api.Malloc))
+            is null
+        )
+        {
             return NoMemory;
-        return fault is OperationCanceledException or SqliteFault { Code: SqliteFault.Interrupted } ? SqliteFault.Interrupted : Error;
+        }
+
+        return fault is OperationCanceledException or SqliteFault { Code: SqliteFault.Interrupted }
+            ? SqliteFault.Interrupted
+            : Error;
     }
 }

@@ -32,7 +32,8 @@ internal readonly unsafe ref struct Value(nint handle)
     public string Text => Encoding.UTF8.GetString(Utf8);
 
     /// <summary>The object that was bound, or null for any ordinary value.</summary>
-    public object? Object => Api.ValuePointer(handle, ObjectTag) is not 0 and var pointer ? GCHandle.FromIntPtr(pointer).Target : null;
+    public object? Object =>
+        Api.ValuePointer(handle, ObjectTag) is not 0 and var pointer ? GCHandle.FromIntPtr(pointer).Target : null;
 }
 
 /// <summary>The arguments of one call.</summary>
@@ -40,5 +41,6 @@ internal readonly unsafe ref struct Arguments(int count, nint* values)
 {
     public int Count => count;
 
-    public Value this[int index] => (uint)index < (uint)count ? new(values[index]) : throw new ArgumentOutOfRangeException(nameof(index));
+    public Value this[int index] =>
+        (uint)index < (uint)count ? new(values[index]) : throw new ArgumentOutOfRangeException(nameof(index));
 }

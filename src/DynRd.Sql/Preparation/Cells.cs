@@ -20,10 +20,13 @@ internal static class Cells
     private static bool TryParse(ReadOnlySpan<byte> text, out double number)
     {
         text = Trimmed(text);
-        number = Ascii.EqualsIgnoreCase(text, "-inf"u8) ? double.NegativeInfinity
+        number =
+            Ascii.EqualsIgnoreCase(text, "-inf"u8) ? double.NegativeInfinity
             : Ascii.EqualsIgnoreCase(text, "inf"u8) ? double.PositiveInfinity
             : double.NaN;
-        return !double.IsNaN(number) || text.IsEmpty || text.SequenceEqual("NA"u8)
+        return !double.IsNaN(number)
+            || text.IsEmpty
+            || text.SequenceEqual("NA"u8)
             || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
     }
 }

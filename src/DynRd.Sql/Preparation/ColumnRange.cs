@@ -3,8 +3,10 @@ namespace DynRd.Sql.Preparation;
 /// <summary>The range of a column, with codes such as −999 kept apart: they are numbers to the estimator, and usually mean "unknown".</summary>
 internal sealed class ColumnRange
 {
-    private double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
-    private double lowestCode = double.PositiveInfinity, highestCode = double.NegativeInfinity;
+    private double lowest = double.PositiveInfinity,
+        highest = double.NegativeInfinity;
+    private double lowestCode = double.PositiveInfinity,
+        highestCode = double.NegativeInfinity;
     private long firstCode;
 
     public double Lowest => Math.Min(lowest, lowestCode);
@@ -12,7 +14,8 @@ internal sealed class ColumnRange
     public double Highest => Math.Max(highest, highestCode);
 
     /// <summary>The place of the first code, if any code lies further from the other values than they lie from one another.</summary>
-    public long? StrayCode => lowest < highest && Math.Max(lowest - lowestCode, highestCode - highest) > highest - lowest ? firstCode : null;
+    public long? StrayCode =>
+        lowest < highest && Math.Max(lowest - lowestCode, highestCode - highest) > highest - lowest ? firstCode : null;
 
     public void Add(double value, long place)
     {

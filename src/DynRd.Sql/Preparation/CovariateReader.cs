@@ -24,17 +24,28 @@ internal sealed class CovariateReader(PanelInput input, string column, bool isFa
 
         // One slip of the pen must not turn a measurement into hundreds of categories.
         if (isNumber ? levels is not null : firstNumber is not null)
-            throw input.Fault(place, column, "mixes numbers and text. Correct it, or name the column in --factors to treat it as categories.");
+        {
+            throw input.Fault(
+                place,
+                column,
+                "mixes numbers and text. Correct it, or name the column in --factors to treat it as categories."
+            );
+        }
+
         if (!isNumber)
             return (levels ??= new(input, column)).Of(cell, place);
         firstNumber ??= number;
-        return double.IsFinite(number) ? number : throw input.Fault(place, column, "is infinite. Correct it, or leave it empty.");
+        return double.IsFinite(number)
+            ? number
+            : throw input.Fault(place, column, "is infinite. Correct it, or leave it empty.");
     }
 
     /// <summary>The covariate, given whether any eligible row lacks it. A factor's missing values are one more level.</summary>
-    public Covariate Describe(bool hasMissing) => LevelCount > 0
-        ? new(column, LevelCount + (hasMissing ? 1 : 0))
-        : new(column, StandIn: hasMissing ? firstNumber ?? 0 : null);
+    public Covariate Describe(bool hasMissing) =>
+        LevelCount > 0
+            ? new(column, LevelCount + (hasMissing ? 1 : 0))
+            : new(column, StandIn: hasMissing ? firstNumber ?? 0 : null);
 
-    private static bool IsEmpty(Value cell) => cell.Class == StorageClass.Null || (cell.Class == StorageClass.Text && Cells.Trimmed(cell.Utf8).IsEmpty);
+    private static bool IsEmpty(Value cell) =>
+        cell.Class == StorageClass.Null || (cell.Class == StorageClass.Text && Cells.Trimmed(cell.Utf8).IsEmpty);
 }

@@ -40,7 +40,14 @@ internal sealed class Levels(PanelInput input, string column)
         if (byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int level))
             return level;
         if (Names.Count == Most)
-            throw input.Fault(place, column, $"reaches more than {Wording.Count(Most)} categories. Group its values into fewer.");
+        {
+            throw input.Fault(
+                place,
+                column,
+                $"reaches more than {Wording.Count(Most)} categories. Group its values into fewer."
+            );
+        }
+
         Names.Add(name.ToString());
         return byName[Names[^1]] = Names.Count - 1;
     }

@@ -30,8 +30,14 @@ internal sealed class LookalikeIds
             if (cell.Class is StorageClass.Real or StorageClass.Blob)
                 return;
             scoped ReadOnlySpan<byte> text = cell.Class == StorageClass.Text ? Cells.Trimmed(cell.Utf8) : default;
-            if (cell.Class == StorageClass.Integer && cell.Integer.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture))
+            if (
+                cell.Class == StorageClass.Integer
+                && cell.Integer.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture)
+            )
+            {
                 text = digits[..length];
+            }
+
             foreach (byte letter in text.TrimStart((byte)'0'))
                 hash = (hash ^ (char.IsAsciiLetterUpper((char)letter) ? letter + 32u : letter)) * Prime;
             hash = (hash ^ 0xFF) * Prime;

@@ -23,20 +23,29 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
         {
             // A temporary table can hide another of the same name; positions are right for both.
             if (tables[1].Text.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
                 hasRowIds = hasRowIds is null && tables[2].Text == "table" && tables[4].Integer == 0;
-            else if (!tables[1].Text.StartsWith("sqlite_", StringComparison.Ordinal) && !tables[1].Text.StartsWith("dynrd_", StringComparison.Ordinal))
+            }
+            else if (
+                !tables[1].Text.StartsWith("sqlite_", StringComparison.Ordinal)
+                && !tables[1].Text.StartsWith("dynrd_", StringComparison.Ordinal)
+            )
+            {
                 others.Add(tables[1].Text);
+            }
         }
 
         others.Sort(StringComparer.Ordinal);
         return hasRowIds is { } found
             ? new(SqlText.Name(name), name, found, found ? "rowid" : "row")
             : throw new DynRdException(
-                $"There is no table or view named '{name}'. {(others.Count == 0 ? "The database has none." : $"There are: {string.Join(", ", others)}.")}");
+                $"There is no table or view named '{name}'. {(others.Count == 0 ? "The database has none." : $"There are: {string.Join(", ", others)}.")}"
+            );
     }
 
     /// <summary>One SELECT statement.</summary>
-    public static PanelInput Query(string sql) => new($"(\n{sql.TrimEnd().TrimEnd(';')}\n)", "the query", HasRowIds: false, "row");
+    public static PanelInput Query(string sql) =>
+        new($"(\n{sql.TrimEnd().TrimEnd(';')}\n)", "the query", HasRowIds: false, "row");
 
     /// <summary>Runs queries on the relation, given its columns' names, so that they can be cancelled and their errors name it.</summary>
     public T Read<T>(Connection connection, Func<string[], T> read, CancellationToken cancellation)
@@ -49,7 +58,9 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
 
             // SQLite takes an unbound parameter for NULL, which would select other rows without a word.
             return all.ParameterNames() is [string first, ..]
-                ? throw new DynRdException($"The query has the parameter {first}, and nothing gives it a value. Write the value in its place.")
+                ? throw new DynRdException(
+                    $"The query has the parameter {first}, and nothing gives it a value. Write the value in its place."
+                )
                 : read(all.ColumnNames());
         }
         catch (SqliteFault fault)
@@ -63,5 +74,6 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
     public string At(long place) => $"{PlaceWord} {place}";
 
     /// <summary>An error about one cell. It never shows the cell.</summary>
-    public DynRdException Fault(long place, string column, string problem) => new($"In {Name} at {At(place)}, column {column} {problem}");
+    public DynRdException Fault(long place, string column, string problem) =>
+        new($"In {Name} at {At(place)}, column {column} {problem}");
 }

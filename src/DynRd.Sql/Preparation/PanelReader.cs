@@ -11,20 +11,35 @@ internal static class PanelReader
     private const int MostRowsOfAUnit = 10 * TrajectoryCleaner.MostPeriods;
 
     /// <summary>Reads every row into <paramref name="into"/>, with the future sums at <paramref name="gammas"/>.</summary>
-    public static PanelSummary Read(Connection connection, PanelInput input, EstimateOptions options, double[] gammas, SqlSource into, RunControl control)
+    public static PanelSummary Read(
+        Connection connection,
+        PanelInput input,
+        EstimateOptions options,
+        double[] gammas,
+        SqlSource into,
+        RunControl control
+    )
     {
         // Most inputs come grouped by unit already, and one that does not shows it within a few rows.
         for (bool sorted = false; ; sorted = true)
         {
             into.Clear();
             using Intake intake = input.Read(connection, Begin, control.Cancellation);
-            if (control.Time("read", () => input.Read(connection, _ => Scan(connection, intake, sorted, control), control.Cancellation)))
+            if (
+                control.Time("read", () =>
+                    input.Read(connection, _ => Scan(connection, intake, sorted, control), control.Cancellation)
+                )
+            )
+            {
                 return control.Time("window", intake.Finish);
+            }
         }
 
         Intake Begin(string[] present)
         {
-            bool hidesRowIds = Array.Exists(present, name => name.Equals("_rowid_", StringComparison.OrdinalIgnoreCase));
+            bool hidesRowIds = Array.Exists(present, name =>
+                name.Equals("_rowid_", StringComparison.OrdinalIgnoreCase)
+            );
             PanelInput placed = hidesRowIds ? input with { HasRowIds = false, PlaceWord = "row" } : input;
             return new(into, new(placed, options, PanelColumns.Match(options, present, input)), gammas, control);
         }
@@ -35,10 +50,14 @@ internal static class PanelReader
     {
         Reading reading = intake.Reading;
         (PanelInput input, PanelColumns columns) = (reading.Input, reading.Columns);
-        string? places = input.HasRowIds ? "_rowid_" : sorted ? "row_number() OVER ()" : null;
+        string? places =
+            input.HasRowIds ? "_rowid_"
+            : sorted ? "row_number() OVER ()"
+            : null;
         string order = string.Join(", ", columns.Unit.Select((_, c) => $"{c + 1} COLLATE BINARY"));
         using Statement rows = connection.Prepare(
-            $"SELECT {string.Join(", ", columns.All().Select(SqlText.Name))}, {places ?? "NULL"} FROM {input.Relation} {(sorted ? $"ORDER BY {order}" : "")}");
+            $"SELECT {string.Join(", ", columns.All().Select(SqlText.Name))}, {places ?? "NULL"} FROM {input.Relation} {(sorted ? $"ORDER BY {order}" : "")}"
+        );
 
         var block = new RawBlock(columns.Covariates.Length);
         int placeColumn = rows.ColumnCount - 1;
@@ -55,7 +74,14 @@ internal static class PanelReader
             }
 
             if (block.Rows > MostRowsOfAUnit)
-                throw input.Fault(place, columns.Unit[0], $"has more than {Wording.Count(MostRowsOfAUnit)} rows of one unit. Check --unit.");
+            {
+                throw input.Fault(
+                    place,
+                    columns.Unit[0],
+                    $"has more than {Wording.Count(MostRowsOfAUnit)} rows of one unit. Check --unit."
+                );
+            }
+
             reading.AddRow(rows, place, block.AddRow());
         }
 

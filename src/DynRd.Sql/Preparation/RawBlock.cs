@@ -6,10 +6,19 @@ namespace DynRd.Sql.Preparation;
 /// <summary>Whole units as they were read, a row of numbers at a time, with NaN for an empty cell.</summary>
 internal sealed class RawBlock(int covariates)
 {
-    public const int Period = 0, Place = 1, Distance = 2, Outcome = 3, Treatment = 4, Subgroup = 5, FirstCovariate = 6;
+    public const int Period = 0,
+        Place = 1,
+        Distance = 2,
+        Outcome = 3,
+        Treatment = 4,
+        Subgroup = 5,
+        FirstCovariate = 6;
 
-    private double[] cells = [], periods = [], unsorted = [];
-    private int[] unitEnds = [], order = [];
+    private double[] cells = [],
+        periods = [],
+        unsorted = [];
+    private int[] unitEnds = [],
+        order = [];
 
     public int Width { get; } = FirstCovariate + covariates;
 
@@ -61,7 +70,8 @@ internal sealed class RawBlock(int covariates)
 
     private void Sort(Span<double> rows)
     {
-        Span<double> keys = Buffers.Take(ref periods, rows.Length / Width), copy = Buffers.Take(ref unsorted, rows.Length);
+        Span<double> keys = Buffers.Take(ref periods, rows.Length / Width),
+            copy = Buffers.Take(ref unsorted, rows.Length);
         Span<int> from = Buffers.Take(ref order, keys.Length);
         for (int row = 0; row < keys.Length; row++)
             (keys[row], from[row]) = (rows[row * Width + Period], row);

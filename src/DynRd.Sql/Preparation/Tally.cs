@@ -37,13 +37,20 @@ internal sealed class Occurrences
     }
 
     public void Merge(Occurrences other) =>
-        (Count, Units, First) = (Count + other.Count, Units + other.Units, other.First.Place < First.Place ? other.First : First);
+        (Count, Units, First) = (
+            Count + other.Count,
+            Units + other.Units,
+            other.First.Place < First.Place ? other.First : First
+        );
 }
 
 /// <summary>What cleaning found in some of the units.</summary>
 internal sealed class Tally(int subgroups, int covariates)
 {
-    private readonly Occurrences[] found = [.. Enumerable.Range(0, (int)Irregularity.SubgroupChanged + 1).Select(_ => new Occurrences())];
+    private readonly Occurrences[] found =
+    [
+        .. Enumerable.Range(0, (int)Irregularity.SubgroupChanged + 1).Select(_ => new Occurrences()),
+    ];
 
     public Census Census { get; } = new(subgroups);
 

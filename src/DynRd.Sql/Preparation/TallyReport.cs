@@ -15,10 +15,11 @@ internal sealed class TallyReport(Reading reading, Tally tally)
     private readonly PanelInput input = reading.Input;
 
     /// <summary>A caution that ends in a space, or nothing.</summary>
-    private string Sparseness => tally[Irregularity.MissingPeriod].Count is var missing && missing > reading.Rows
-        ? $"Gaps cover {Count(missing, "period")}, more than there are rows, so the period may be too short: check --every, and store months as dates, "
-            + "not as numbers like 202012. "
-        : "";
+    private string Sparseness =>
+        tally[Irregularity.MissingPeriod].Count is var missing && missing > reading.Rows
+            ? $"Gaps cover {Count(missing, "period")}, more than there are rows, so the period may be too short: check --every, and store months as dates, "
+                + "not as numbers like 202012. "
+            : "";
 
     public PanelSummary Summary()
     {
@@ -27,11 +28,15 @@ internal sealed class TallyReport(Reading reading, Tally tally)
                 .. reading.Covariates.Select((covariate, c) => covariate.Describe(hasMissing: tally.Missing[c] > 0)),
                 .. reading.Options.History ? History.Covariates : [],
             ],
-            reading.Subgroups?.Names ?? []);
-        return Error(shape) is { } error ? throw new DynRdException(error) : new(shape, reading.Rows, [.. Changes(), .. Doubts()]);
+            reading.Subgroups?.Names ?? []
+        );
+        return Error(shape) is { } error
+            ? throw new DynRdException(error)
+            : new(shape, reading.Rows, [.. Changes(), .. Doubts()]);
     }
 
-    private string Where(Occurrences found) => $"in {Count(found.Units)} of {Count(tally.UnitsRead, "unit")} (the first at {input.At(found.First.Place)})";
+    private string Where(Occurrences found) =>
+        $"in {Count(found.Units)} of {Count(tally.UnitsRead, "unit")} (the first at {input.At(found.First.Place)})";
 
     private string? Error(PanelShape shape)
     {
@@ -53,7 +58,11 @@ internal sealed class TallyReport(Reading reading, Tally tally)
         {
             return $"There {(gaps.Count == 1 ? "is" : "are")} {Count(gaps.Count, "gap")} in {input.Name}, {Where(gaps)}. {Sparseness}"
                 + "A missing outcome cannot be summed: choose --gaps zero, carry or truncate"
-                + (reading.Every?.Kind == PeriodKind.Visit ? "." : ", or if a unit's rows simply follow one another, --every visit.");
+                + (
+                    reading.Every?.Kind == PeriodKind.Visit
+                        ? "."
+                        : ", or if a unit's rows simply follow one another, --every visit."
+                );
         }
 
         if (tally[Irregularity.NoTreatment] is { Count: > 0 } untreated)
@@ -76,52 +85,87 @@ internal sealed class TallyReport(Reading reading, Tally tally)
     {
         if (reading.Every is null && reading.Step > 1)
         {
-            yield return new("period-step",
+            yield return new(
+                "period-step",
                 $"One period is taken as {Exact(reading.Step)} in column {reading.Columns.Period}, the greatest common step within units. "
-                + "Set another with --every.");
+                    + "Set another with --every."
+            );
         }
 
         if (tally[Irregularity.OffGrid] is { Count: > 0 } off)
         {
-            yield return About(off, "off-grid-periods",
+            yield return About(
+                off,
+                "off-grid-periods",
                 $"Put {Count(off.Count, "row")} between steps of {Exact(reading.Step)} into the period begun before, {Where(off)}. "
-                + "If that is wrong, change --every.");
+                    + "If that is wrong, change --every."
+            );
         }
 
         if (tally[Irregularity.EmptyAtEnd] is { Count: > 0 } ends)
         {
-            yield return About(ends, "empty-last-outcomes",
-                $"Dropped {Count(ends.Count, "row")} with an empty outcome at the end of a trajectory, {Where(ends)}.", ends.Count);
+            yield return About(
+                ends,
+                "empty-last-outcomes",
+                $"Dropped {Count(ends.Count, "row")} with an empty outcome at the end of a trajectory, {Where(ends)}.",
+                ends.Count
+            );
         }
 
         if (tally[Irregularity.NothingToCarry] is { Count: > 0 } starts)
         {
-            yield return About(starts, "empty-first-outcomes",
-                $"Dropped {Count(starts.Count, "row")} with no earlier outcome to carry, {Where(starts)}.", starts.Count);
+            yield return About(
+                starts,
+                "empty-first-outcomes",
+                $"Dropped {Count(starts.Count, "row")} with no earlier outcome to carry, {Where(starts)}.",
+                starts.Count
+            );
         }
 
         if (tally[Irregularity.Gap] is { Count: > 0 } gaps)
         {
             string extent = $"{Count(tally[Irregularity.MissingPeriod].Count, "period")} in {Count(gaps.Count, "gap")}";
-            yield return About(gaps, "gaps", reading.Options.Gaps switch
-            {
-                Gaps.Zero => $"Counted the outcome as zero for {extent}, {Where(gaps)}.",
-                Gaps.Carry => $"Carried the last outcome over {extent}, {Where(gaps)}.",
-                _ => $"Dropped {Count(tally[Irregularity.Truncated].Count, "row")} at or after a gap, {Where(gaps)}.",
-            }, tally[Irregularity.Truncated].Count);
+            yield return About(
+                gaps,
+                "gaps",
+                reading.Options.Gaps switch
+                {
+                    Gaps.Zero => $"Counted the outcome as zero for {extent}, {Where(gaps)}.",
+                    Gaps.Carry => $"Carried the last outcome over {extent}, {Where(gaps)}.",
+                    _ =>
+                        $"Dropped {Count(tally[Irregularity.Truncated].Count, "row")} at or after a gap, {Where(gaps)}.",
+                },
+                tally[Irregularity.Truncated].Count
+            );
         }
 
         if (tally[Irregularity.UnitDropped] is { Count: > 0 } lost)
-            yield return About(lost, "units-dropped", $"That leaves no row {Where(lost)}; they are not counted as units.");
+        {
+            yield return About(
+                lost,
+                "units-dropped",
+                $"That leaves no row {Where(lost)}; they are not counted as units."
+            );
+        }
+
         if (tally[Irregularity.SubgroupChanged] is { Count: > 0 } changed)
-            yield return About(changed, "subgroup-changes", $"Column {reading.Columns.By} changes {Where(changed)}. A unit's first row decides.");
+        {
+            yield return About(
+                changed,
+                "subgroup-changes",
+                $"Column {reading.Columns.By} changes {Where(changed)}. A unit's first row decides."
+            );
+        }
+
         for (int c = 0; c < reading.Covariates.Length; c++)
         {
             if (tally.Missing[c] > 0)
             {
-                yield return new("missing-covariate",
+                yield return new(
+                    "missing-covariate",
                     $"Column {reading.Covariates[c].Name} is empty in {Count(tally.Missing[c], "eligible row")}. "
-                    + "They are kept, with an indicator for being empty.");
+                        + "They are kept, with an indicator for being empty."
+                );
             }
         }
     }
@@ -132,26 +176,36 @@ internal sealed class TallyReport(Reading reading, Tally tally)
             yield return new("sparse-periods", Sparseness.TrimEnd());
         if (reading.Units.Lookalikes.Place is { } twin)
         {
-            yield return new("lookalike-unit-ids",
+            yield return new(
+                "lookalike-unit-ids",
                 $"The unit at {input.At(twin)} differs from another only in letter case, spaces, leading zeros or type, and counts as a separate one. "
-                + "If such ids are the same unit, spell them alike: a split trajectory biases the estimate.");
+                    + "If such ids are the same unit, spell them alike: a split trajectory biases the estimate."
+            );
         }
 
         if (reading.NearTies.Place(reading.RunningRange) is { } near)
         {
-            yield return new("near-ties",
+            yield return new(
+                "near-ties",
                 $"Readings such as that at {input.At(near)} miss the cutoff by a rounding error, which puts them on the other side than a tie. "
-                + $"If they equal it, the estimate is biased: round column {reading.Columns.Running}, or move --cutoff between two readings.");
+                    + $"If they equal it, the estimate is biased: round column {reading.Columns.Running}, or move --cutoff between two readings."
+            );
         }
 
-        (string, ColumnRange)[] ranges = [(reading.Columns.Running, reading.RunningRange), (reading.Columns.Outcome, reading.OutcomeRange)];
+        (string, ColumnRange)[] ranges =
+        [
+            (reading.Columns.Running, reading.RunningRange),
+            (reading.Columns.Outcome, reading.OutcomeRange),
+        ];
         foreach ((string column, ColumnRange range) in ranges)
         {
             if (range.StrayCode is { } code)
             {
-                yield return new("missing-value-code",
+                yield return new(
+                    "missing-value-code",
                     $"Column {column} has values made of nines, far from all others (the first at {input.At(code)}), which are used as numbers. "
-                    + "If they mean unknown, name them in --missing or make them NULL.");
+                        + "If they mean unknown, name them in --missing or make them NULL."
+                );
             }
         }
     }

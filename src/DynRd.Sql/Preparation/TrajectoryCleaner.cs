@@ -35,17 +35,27 @@ internal sealed class TrajectoryCleaner(Reading reading)
     }
 
     private void Note(Irregularity kind, ReadOnlySpan<double> rows, int row, long count = 1) =>
-        Tally[kind].Add(Tally.UnitsRead, rows[row * width + RawBlock.Place], count, row > 0 ? rows[(row - 1) * width + RawBlock.Place] : 0);
+        Tally[kind]
+            .Add(
+                Tally.UnitsRead,
+                rows[row * width + RawBlock.Place],
+                count,
+                row > 0 ? rows[(row - 1) * width + RawBlock.Place] : 0
+            );
 
     /// <summary>Finds each row's t; false if the unit cannot be numbered.</summary>
     private bool Number(ReadOnlySpan<double> rows)
     {
         Span<int> t = Buffers.Take(ref periods, rows.Length / width);
-        double origin = reading.Options.Origin == Origin.Calendar ? reading.FirstPeriod : rows[RawBlock.Period], step = reading.Step;
-        bool byVisit = reading.Every?.Kind == PeriodKind.Visit, sound = true;
+        double origin = reading.Options.Origin == Origin.Calendar ? reading.FirstPeriod : rows[RawBlock.Period],
+            step = reading.Step;
+        bool byVisit = reading.Every?.Kind == PeriodKind.Visit,
+            sound = true;
         for (int row = 0; row < t.Length; row++)
         {
-            double period = rows[row * width + RawBlock.Period], exact = byVisit ? row : (period - origin) / step, whole = Math.Floor(exact + Slack);
+            double period = rows[row * width + RawBlock.Period],
+                exact = byVisit ? row : (period - origin) / step,
+                whole = Math.Floor(exact + Slack);
             if (!(whole < MostPeriods))
             {
                 Note(Irregularity.TooLate, rows, row);
@@ -67,23 +77,36 @@ internal sealed class TrajectoryCleaner(Reading reading)
 
     private void Copy(ReadOnlySpan<double> rows)
     {
-        int count = rows.Length / width, end = count, first = 0;
+        int count = rows.Length / width,
+            end = count,
+            first = 0;
         while (end > 0 && double.IsNaN(rows[(end - 1) * width + RawBlock.Outcome]))
             end--;
         if (end < count)
             Note(Irregularity.EmptyAtEnd, rows, end, count - end);
-        while (reading.Options.Gaps == Gaps.Carry && first < end && double.IsNaN(rows[first * width + RawBlock.Outcome]))
+        while (
+            reading.Options.Gaps == Gaps.Carry && first < end && double.IsNaN(rows[first * width + RawBlock.Outcome])
+        )
+        {
             Note(Irregularity.NothingToCarry, rows, first++);
+        }
 
-        int row = first, shift = reading.Options.Origin == Origin.Unit && first < end ? periods[first] : 0;
+        int row = first,
+            shift = reading.Options.Origin == Origin.Unit && first < end ? periods[first] : 0;
         for (double last = 0; row < end; row++)
         {
             ReadOnlySpan<double> cells = rows.Slice(row * width, width);
-            bool empty = double.IsNaN(cells[RawBlock.Outcome]), skipped = row > first && periods[row] > periods[row - 1] + 1;
+            bool empty = double.IsNaN(cells[RawBlock.Outcome]),
+                skipped = row > first && periods[row] > periods[row - 1] + 1;
             if (empty || skipped)
             {
                 Note(Irregularity.Gap, rows, row, empty && skipped ? 2 : 1);
-                Note(Irregularity.MissingPeriod, rows, row, (empty ? 1 : 0) + (skipped ? periods[row] - periods[row - 1] - 1 : 0));
+                Note(
+                    Irregularity.MissingPeriod,
+                    rows,
+                    row,
+                    (empty ? 1 : 0) + (skipped ? periods[row] - periods[row - 1] - 1 : 0)
+                );
                 if (reading.Options.Gaps == Gaps.Truncate)
                 {
                     Note(Irregularity.Truncated, rows, row, end - row);
@@ -91,12 +114,24 @@ internal sealed class TrajectoryCleaner(Reading reading)
                 }
 
                 // A period without a row is ineligible and untreated, and needs a row only to hold a carried outcome.
-                for (int t = skipped && reading.Options.Gaps == Gaps.Carry ? periods[row - 1] + 1 : periods[row]; t < periods[row]; t++)
+                for (
+                    int t = skipped && reading.Options.Gaps == Gaps.Carry ? periods[row - 1] + 1 : periods[row];
+                    t < periods[row];
+                    t++
+                )
+                {
                     output.AddRow(t - shift, Distances.Ineligible, last, 0, isFilled: true);
+                }
             }
 
-            last = !empty ? cells[RawBlock.Outcome] : reading.Options.Gaps == Gaps.Carry ? last : 0;
-            bool isBlank = empty && cells[RawBlock.Distance] == Distances.Ineligible && cells[RawBlock.Treatment] is 0 or double.NaN;
+            last =
+                !empty ? cells[RawBlock.Outcome]
+                : reading.Options.Gaps == Gaps.Carry ? last
+                : 0;
+            bool isBlank =
+                empty
+                && cells[RawBlock.Distance] == Distances.Ineligible
+                && cells[RawBlock.Treatment] is 0 or double.NaN;
             if (!isBlank || row == first || reading.Options.Gaps == Gaps.Carry)
                 CopyRow(rows, row, periods[row] - shift, last);
         }
@@ -131,7 +166,8 @@ internal sealed class TrajectoryCleaner(Reading reading)
             double value = cells[RawBlock.FirstCovariate + c];
             if (double.IsNaN(value) && distance != Distances.Ineligible)
                 Tally.Missing[c]++;
-            output.Covariates[c][at] = double.IsNaN(value) && reading.Covariates[c].LevelCount is > 0 and int levels ? levels : value;
+            output.Covariates[c][at] =
+                double.IsNaN(value) && reading.Covariates[c].LevelCount is > 0 and int levels ? levels : value;
         }
     }
 }

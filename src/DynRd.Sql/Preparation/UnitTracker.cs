@@ -10,7 +10,9 @@ namespace DynRd.Sql.Preparation;
 internal sealed class UnitTracker(PanelInput input, string[] columns)
 {
     private readonly Part[] parts = Array.ConvertAll(columns, _ => new Part());
-    private bool started, risesAsSorted = true, risesShorterFirst = true;
+    private bool started,
+        risesAsSorted = true,
+        risesShorterFirst = true;
 
     /// <summary>Whether each unit's rows are known to have come together so far.</summary>
     public bool IsGrouped => risesAsSorted || risesShorterFirst;
@@ -33,7 +35,13 @@ internal sealed class UnitTracker(PanelInput input, string[] columns)
             if (started && order == 0)
                 continue;
             if (!starts)
-                (risesAsSorted, risesShorterFirst) = (risesAsSorted && order > 0, risesShorterFirst && (longer != 0 ? longer : order) > 0);
+            {
+                (risesAsSorted, risesShorterFirst) = (
+                    risesAsSorted && order > 0,
+                    risesShorterFirst && (longer != 0 ? longer : order) > 0
+                );
+            }
+
             starts = true;
             part.Set(cell, kind);
         }
@@ -55,7 +63,15 @@ internal sealed class UnitTracker(PanelInput input, string[] columns)
         public (int Order, int Longer) CompareTo(Value cell, StorageClass kind)
         {
             if (kind < StorageClass.Text && last < StorageClass.Text)
-                return (kind == StorageClass.Integer && last == kind ? cell.Integer.CompareTo(whole) : cell.Real.CompareTo(real), 0);
+            {
+                return (
+                    kind == StorageClass.Integer && last == kind
+                        ? cell.Integer.CompareTo(whole)
+                        : cell.Real.CompareTo(real),
+                    0
+                );
+            }
+
             if (kind != last)
                 return (kind - last, 0);
             ReadOnlySpan<byte> now = kind == StorageClass.Text ? cell.Utf8 : cell.Blob;

@@ -42,7 +42,8 @@ internal sealed class Accumulation(IPanelSum sum, BlockBuilder blocks, Action ti
 
     private sealed class Stepper : Aggregate
     {
-        public override void Step(Arguments arguments) => ((Accumulation)arguments[0].Object!).Add(arguments[1].Blob, arguments[2].Blob);
+        public override void Step(Arguments arguments) =>
+            ((Accumulation)arguments[0].Object!).Add(arguments[1].Blob, arguments[2].Blob);
 
         public override void Answer(Result result) => result.SetField(null);
     }

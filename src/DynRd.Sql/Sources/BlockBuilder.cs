@@ -6,9 +6,15 @@ namespace DynRd.Sql.Sources;
 /// <summary>The arrays of one block at a time, filled row by row or from its blobs.</summary>
 internal sealed class BlockBuilder(int covariates = 0)
 {
-    private int[] starts = [0], subgroups = [], periods = [];
+    private int[] starts = [0],
+        subgroups = [],
+        periods = [];
     private bool[] filled = [];
-    private double[] distances = [], outcomes = [], treatments = [], futureOutcomes = [], futureTreatments = [];
+    private double[] distances = [],
+        outcomes = [],
+        treatments = [],
+        futureOutcomes = [],
+        futureTreatments = [];
 
     public int Units { get; private set; }
 
@@ -18,15 +24,21 @@ internal sealed class BlockBuilder(int covariates = 0)
 
     public static ReadOnlySpan<byte> WriteRows(PanelBlock block, BlobWriter writer)
     {
-        writer.Start().Put<int>(block.UnitStart.AsSpan(0, block.Units + 1)).Put<int>(block.Subgroup.AsSpan(0, block.Units));
+        writer
+            .Start()
+            .Put<int>(block.UnitStart.AsSpan(0, block.Units + 1))
+            .Put<int>(block.Subgroup.AsSpan(0, block.Units));
         writer.Put<int>(block.Period.AsSpan(0, block.Rows)).Put<bool>(block.IsFilled.AsSpan(0, block.Rows));
         foreach (double[] column in (double[][])[block.Distance, block.Outcome, block.Treatment, .. block.Covariates])
             writer.Put<double>(column.AsSpan(0, block.Rows));
         return writer.Bytes;
     }
 
-    public static ReadOnlySpan<byte> WriteSums(ReadOnlySpan<double> outcomes, ReadOnlySpan<double> treatments, BlobWriter writer) =>
-        writer.Start().Put(outcomes).Put(treatments).Bytes;
+    public static ReadOnlySpan<byte> WriteSums(
+        ReadOnlySpan<double> outcomes,
+        ReadOnlySpan<double> treatments,
+        BlobWriter writer
+    ) => writer.Start().Put(outcomes).Put(treatments).Bytes;
 
     /// <summary>The block in these blobs. It has no future sums if <paramref name="sums"/> is empty.</summary>
     public PanelBlock Read(ReadOnlySpan<byte> rows, ReadOnlySpan<byte> sums = default)
@@ -58,7 +70,13 @@ internal sealed class BlockBuilder(int covariates = 0)
     {
         if (Rows == periods.Length)
             Grow(2 * Rows + 256);
-        (periods[Rows], distances[Rows], outcomes[Rows], treatments[Rows], filled[Rows]) = (period, distance, outcome, treatment, isFilled);
+        (periods[Rows], distances[Rows], outcomes[Rows], treatments[Rows], filled[Rows]) = (
+            period,
+            distance,
+            outcome,
+            treatment,
+            isFilled
+        );
         return Rows++;
     }
 

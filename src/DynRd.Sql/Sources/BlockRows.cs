@@ -6,14 +6,20 @@ namespace DynRd.Sql.Sources;
 /// <summary>A block as a table for the window queries: each unit's rows from its last period back, so that Γ needs no sort.</summary>
 internal sealed class BlockRows(PanelBlock block) : RowCursor
 {
-    private int unit = -1, row = -1;
+    private int unit = -1,
+        row = -1;
 
-    public static TableFunction Function { get; } = new(
-        "block_rows", ["block"], Traits.DirectOnly, ["unit", "period", "outcome", "treatment", "place"],
-        (_, arguments) => new BlockRows((PanelBlock)arguments[0].Object!))
-    {
-        Order = [(0, false), (1, true)],
-    };
+    public static TableFunction Function { get; } =
+        new(
+            "block_rows",
+            ["block"],
+            Traits.DirectOnly,
+            ["unit", "period", "outcome", "treatment", "place"],
+            (_, arguments) => new BlockRows((PanelBlock)arguments[0].Object!)
+        )
+        {
+            Order = [(0, false), (1, true)],
+        };
 
     public override bool MoveNext()
     {
@@ -28,8 +34,18 @@ internal sealed class BlockRows(PanelBlock block) : RowCursor
     public override void Column(int index, Result result)
     {
         if (index is 2 or 3)
+        {
             result.Set(index == 2 ? block.Outcome[row] : block.Treatment[row]);
+        }
         else
-            result.Set((long)(index == 0 ? unit : index == 1 ? block.Period[row] : row));
+        {
+            result.Set(
+                (long)(
+                    index == 0 ? unit
+                    : index == 1 ? block.Period[row]
+                    : row
+                )
+            );
+        }
     }
 }

@@ -51,8 +51,16 @@ internal sealed class Intake(SqlSource source, Reading reading, double[] gammas,
         crew.Join();
         if (isEager == false)
         {
-            source.OnEveryShard((number, shard, tick) =>
-                shard.Clean(shard.Arrivals(new(reading.Covariates.Length)), cleaners[number], reading.Options.History, gammas, tick));
+            source.OnEveryShard(
+                (number, shard, tick) =>
+                    shard.Clean(
+                        shard.Arrivals(new(reading.Covariates.Length)),
+                        cleaners[number],
+                        reading.Options.History,
+                        gammas,
+                        tick
+                    )
+            );
         }
 
         source.Gammas.UnionWith(gammas);
@@ -73,7 +81,15 @@ internal sealed class Intake(SqlSource source, Reading reading, double[] gammas,
         {
             (BlockingCollection<RawBlock> queue, TrajectoryCleaner cleaner) = (new(BlocksQueued), cleaners[turn]);
             queues.Add(queue);
-            crew.Start(() => shard.Clean(Drain(queue), cleaner, reading.Options.History, gammas, crew.Stopping.ThrowIfCancellationRequested));
+            crew.Start(() =>
+                shard.Clean(
+                    Drain(queue),
+                    cleaner,
+                    reading.Options.History,
+                    gammas,
+                    crew.Stopping.ThrowIfCancellationRequested
+                )
+            );
         }
 
         try

@@ -21,12 +21,14 @@ internal sealed class Shard : IDisposable
         DiscountedSumFunction.Function.Register(connection);
         BlockRows.Function.Register(connection);
         Accumulation.Function.Register(connection);
-        connection.Run("""
+        connection.Run(
+            """
             BEGIN;
             CREATE TABLE arrivals (id INTEGER PRIMARY KEY, units BLOB);
             CREATE TABLE trajectories (block INTEGER PRIMARY KEY, rows BLOB);
             CREATE TABLE future_sums (gamma REAL, block INTEGER, sums BLOB, UNIQUE (gamma, block));
-            """);
+            """
+        );
     }
 
     public void Add(RawBlock block)
@@ -51,7 +53,13 @@ internal sealed class Shard : IDisposable
     }
 
     /// <summary>Turns blocks as they were read into trajectories and future sums.</summary>
-    public void Clean(IEnumerable<RawBlock> arrivals, TrajectoryCleaner cleaner, bool history, double[] gammas, Action tick)
+    public void Clean(
+        IEnumerable<RawBlock> arrivals,
+        TrajectoryCleaner cleaner,
+        bool history,
+        double[] gammas,
+        Action tick
+    )
     {
         using WindowQuery? histories = history ? WindowQuery.Histories(connection) : null;
         using WindowQuery? sums = gammas.Length > 0 ? WindowQuery.FutureSums(connection, gammas) : null;
@@ -83,9 +91,11 @@ internal sealed class Shard : IDisposable
 
     public void Sum(double? gamma, IPanelSum sum, Action tick)
     {
-        using Statement query = connection.Prepare(gamma is null
-            ? "SELECT accumulate(?1, rows, NULL) FROM trajectories"
-            : "SELECT accumulate(?1, rows, sums) FROM future_sums JOIN trajectories USING (block) WHERE gamma = ?2");
+        using Statement query = connection.Prepare(
+            gamma is null
+                ? "SELECT accumulate(?1, rows, NULL) FROM trajectories"
+                : "SELECT accumulate(?1, rows, sums) FROM future_sums JOIN trajectories USING (block) WHERE gamma = ?2"
+        );
         if (gamma is { } value)
             query.Bind(2, value);
         new Accumulation(sum, blocks, tick).Run(query);
@@ -93,9 +103,11 @@ internal sealed class Shard : IDisposable
 
     public void Put(long block, double? gamma, ReadOnlySpan<byte> blob)
     {
-        using Statement insert = connection.Prepare(gamma is null
-            ? "INSERT INTO trajectories (block, rows) VALUES (?1, ?2)"
-            : "INSERT INTO future_sums (block, sums, gamma) VALUES (?1, ?2, ?3)");
+        using Statement insert = connection.Prepare(
+            gamma is null
+                ? "INSERT INTO trajectories (block, rows) VALUES (?1, ?2)"
+                : "INSERT INTO future_sums (block, sums, gamma) VALUES (?1, ?2, ?3)"
+        );
         insert.Bind(1, block);
         insert.BindBlob(2, blob);
         if (gamma is { } value)
@@ -105,7 +117,9 @@ internal sealed class Shard : IDisposable
 
     public void Export(BlobVisitor visit)
     {
-        using Statement all = connection.Prepare("SELECT block, NULL, rows FROM trajectories UNION ALL SELECT block, gamma, sums FROM future_sums");
+        using Statement all = connection.Prepare(
+            "SELECT block, NULL, rows FROM trajectories UNION ALL SELECT block, gamma, sums FROM future_sums"
+        );
         while (all.Step())
             visit(all[0].Integer, all[1].Class == StorageClass.Null ? null : all[1].Real, all[2].Blob);
     }
@@ -116,6 +130,16 @@ internal sealed class Shard : IDisposable
     {
         double[][] columns = sums.Run(block);
         for (int g = 0; g < gammas.Length; g++)
-            Put(number, gammas[g], BlockBuilder.WriteSums(columns[2 * g].AsSpan(0, block.Rows), columns[2 * g + 1].AsSpan(0, block.Rows), writer));
+        {
+            Put(
+                number,
+                gammas[g],
+                BlockBuilder.WriteSums(
+                    columns[2 * g].AsSpan(0, block.Rows),
+                    columns[2 * g + 1].AsSpan(0, block.Rows),
+                    writer
+                )
+            );
+        }
     }
 }

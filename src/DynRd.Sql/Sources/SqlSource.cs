@@ -9,7 +9,11 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
     private readonly List<Shard> shards = [];
 
     /// <summary>Set once the panel is cleaned or imported.</summary>
-    public PanelSummary Summary { get => field ?? throw new InvalidOperationException("The panel is not prepared yet."); set; }
+    public PanelSummary Summary
+    {
+        get => field ?? throw new InvalidOperationException("The panel is not prepared yet.");
+        set;
+    }
 
     public PanelShape Shape => Summary.Shape;
 

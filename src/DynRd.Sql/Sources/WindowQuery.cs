@@ -12,29 +12,38 @@ internal sealed class WindowQuery(Statement query) : IDisposable
     /// <summary>Γ of the outcome and of the treatment, for each discount factor in turn.</summary>
     public static WindowQuery FutureSums(Connection connection, double[] gammas)
     {
-        IEnumerable<string> sums = gammas.Select((_, g) =>
-            $"discounted_sum(outcome, period, ?{g + 2}) OVER ahead, discounted_sum(treatment, period, ?{g + 2}) OVER ahead");
-        Statement query = connection.Prepare($"""
+        IEnumerable<string> sums = gammas.Select(
+            (_, g) =>
+                $"discounted_sum(outcome, period, ?{g + 2}) OVER ahead, discounted_sum(treatment, period, ?{g + 2}) OVER ahead"
+        );
+        Statement query = connection.Prepare(
+            $"""
             SELECT place, {string.Join(", ", sums)}
             FROM block_rows(?1)
             WINDOW ahead AS (PARTITION BY unit ORDER BY period DESC ROWS UNBOUNDED PRECEDING)
-            """);
+            """
+        );
         for (int g = 0; g < gammas.Length; g++)
             query.Bind(g + 2, gammas[g]);
         return new(query);
     }
 
     /// <summary>The columns of <see cref="History.Covariates"/>.</summary>
-    public static WindowQuery Histories(Connection connection) => new(connection.Prepare("""
-        SELECT place,
-               count(*) OVER earlier = 0,
-               coalesce(last_value(outcome) OVER earlier, 0),
-               coalesce(avg(outcome) OVER earlier, 0),
-               coalesce(last_value(treatment) OVER earlier, 0),
-               coalesce(avg(treatment) OVER earlier, 0)
-        FROM block_rows(?1)
-        WINDOW earlier AS (PARTITION BY unit ORDER BY period ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
-        """));
+    public static WindowQuery Histories(Connection connection) =>
+        new(
+            connection.Prepare(
+                """
+                SELECT place,
+                       count(*) OVER earlier = 0,
+                       coalesce(last_value(outcome) OVER earlier, 0),
+                       coalesce(avg(outcome) OVER earlier, 0),
+                       coalesce(last_value(treatment) OVER earlier, 0),
+                       coalesce(avg(treatment) OVER earlier, 0)
+                FROM block_rows(?1)
+                WINDOW earlier AS (PARTITION BY unit ORDER BY period ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
+                """
+            )
+        );
 
     /// <summary>The columns for this block, which last until the next.</summary>
     public double[][] Run(PanelBlock block)

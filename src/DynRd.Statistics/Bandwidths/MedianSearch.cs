@@ -9,18 +9,30 @@ namespace DynRd.Statistics.Bandwidths;
 /// </summary>
 internal sealed class MedianSearch(MedianSearch.Range[] ranges) : IPanelSum<MedianSearch>
 {
-    private const int BinBits = 11, FewEnough = 8192;
+    private const int BinBits = 11,
+        FewEnough = 8192;
 
     private readonly long[] counts = new long[2 << BinBits];
-    private readonly ulong[] lowest = [ulong.MaxValue, ulong.MaxValue], highest = new ulong[2];
-    private readonly List<ulong>[] listed = [[], []];
+    private readonly ulong[] lowest = [ulong.MaxValue, ulong.MaxValue],
+        highest = new ulong[2];
+    private readonly List<ulong>[] listed =
+    [
+        [],
+        [],
+    ];
 
     public static double[] Find(IPanelSource source, Survey survey)
     {
         Range[] ranges =
         [
-            .. Enumerable.Range(0, 2).Select(side =>
-                new Range(Bits(survey.Nearest(side)[0]), Bits(survey.FarthestOn(side)), survey.RowsOn(side), (survey.RowsOn(side) - 1) / 2)),
+            .. Enumerable
+                .Range(0, 2)
+                .Select(side => new Range(
+                    Bits(survey.Nearest(side)[0]),
+                    Bits(survey.FarthestOn(side)),
+                    survey.RowsOn(side),
+                    (survey.RowsOn(side) - 1) / 2
+                )),
         ];
         while (Array.Exists(ranges, range => range.Low < range.High))
         {
@@ -33,13 +45,15 @@ internal sealed class MedianSearch(MedianSearch.Range[] ranges) : IPanelSum<Medi
 
     public void Add(PanelBlock block)
     {
-        ReadOnlySpan<ulong> low = [ranges[0].Low, ranges[1].Low], span = [ranges[0].High - low[0], ranges[1].High - low[1]];
+        ReadOnlySpan<ulong> low = [ranges[0].Low, ranges[1].Low],
+            span = [ranges[0].High - low[0], ranges[1].High - low[1]];
         ReadOnlySpan<int> shift = [ranges[0].Shift, ranges[1].Shift];
         ReadOnlySpan<bool> listing = [ranges[0].Rows <= FewEnough, ranges[1].Rows <= FewEnough];
         foreach (double x in block.Distance.AsSpan(0, block.Rows))
         {
             int side = Distances.Side(x);
-            ulong bits = Bits(x), offset = bits - low[side];
+            ulong bits = Bits(x),
+                offset = bits - low[side];
             if (offset > span[side])
                 continue;
             counts[(side << BinBits) + (int)(offset >> shift[side])]++;
@@ -55,7 +69,10 @@ internal sealed class MedianSearch(MedianSearch.Range[] ranges) : IPanelSum<Medi
         Vectors.Add(counts, other.counts);
         for (int side = 0; side < 2; side++)
         {
-            (lowest[side], highest[side]) = (Math.Min(lowest[side], other.lowest[side]), Math.Max(highest[side], other.highest[side]));
+            (lowest[side], highest[side]) = (
+                Math.Min(lowest[side], other.lowest[side]),
+                Math.Max(highest[side], other.highest[side])
+            );
             listed[side].AddRange(other.listed[side]);
         }
     }
@@ -68,7 +85,8 @@ internal sealed class MedianSearch(MedianSearch.Range[] ranges) : IPanelSum<Medi
         (long rank, int bin) = (range.Rank, 0);
         for (; rank >= counts[(side << BinBits) + bin]; bin++)
             rank -= counts[(side << BinBits) + bin];
-        ulong start = range.Low + ((ulong)bin << range.Shift), end = start + ((1UL << range.Shift) - 1);
+        ulong start = range.Low + ((ulong)bin << range.Shift),
+            end = start + ((1UL << range.Shift) - 1);
         range = new(Math.Max(start, lowest[side]), Math.Min(end, highest[side]), counts[(side << BinBits) + bin], rank);
         if (listed[side].Count == 0)
             return range;

@@ -10,7 +10,9 @@ internal sealed class PilotSum : IPanelSum<PilotSum>
     private readonly PowerSums[] sums;
     private readonly double effect;
     private readonly double[]? weights;
-    private double[] distances = [], responses = [], rowWeights = [];
+    private double[] distances = [],
+        responses = [],
+        rowWeights = [];
 
     // Subtracted from y, so that a large common level costs no digits.
     private double? anchor;
@@ -19,7 +21,15 @@ internal sealed class PilotSum : IPanelSum<PilotSum>
     {
         sums = new PowerSums[2 * windows.Length];
         for (int i = 0; i < sums.Length; i++)
-            sums[i] = new(i % 2, i % 2 == 0 ? windows[i / 2].Below : windows[i / 2].Above, scale, windows[i / 2].Degree);
+        {
+            sums[i] = new(
+                i % 2,
+                i % 2 == 0 ? windows[i / 2].Below : windows[i / 2].Above,
+                scale,
+                windows[i / 2].Degree
+            );
+        }
+
         (this.effect, this.weights) = (effect, weights);
     }
 
@@ -27,7 +37,12 @@ internal sealed class PilotSum : IPanelSum<PilotSum>
     /// <param name="effect">τ.</param>
     /// <param name="weighted">Whether rows have their period's weight, or 1.</param>
     /// <param name="windows">Each window's polynomial and reach. It gives two sums: the untreated side's, then the treated side's.</param>
-    public static PowerSums[] Of(Sample sample, double effect, bool weighted, params (int Degree, double Below, double Above)[] windows)
+    public static PowerSums[] Of(
+        Sample sample,
+        double effect,
+        bool weighted,
+        params (int Degree, double Below, double Above)[] windows
+    )
     {
         double scale = sample.AllRows.StandardDeviation;
         return sample.Sum(() => new PilotSum(windows, scale, effect, weighted ? sample.Weights : null)).sums;
@@ -35,8 +50,11 @@ internal sealed class PilotSum : IPanelSum<PilotSum>
 
     public void Add(PanelBlock block)
     {
-        int rows = block.Rows, padded = (rows + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        Span<double> x = Buffers.Take(ref distances, padded), y = Buffers.Take(ref responses, padded), w = Buffers.Take(ref rowWeights, padded);
+        int rows = block.Rows,
+            padded = (rows + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        Span<double> x = Buffers.Take(ref distances, padded),
+            y = Buffers.Take(ref responses, padded),
+            w = Buffers.Take(ref rowWeights, padded);
         block.Distance.AsSpan(0, rows).CopyTo(x);
         x[rows..].Fill(Distances.Ineligible);
 

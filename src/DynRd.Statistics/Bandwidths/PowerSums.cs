@@ -10,7 +10,8 @@ namespace DynRd.Statistics.Bandwidths;
 /// <param name="degree">The highest degree that will be fitted, 0, 2 or 3; sums that only a higher one needs are skipped.</param>
 internal sealed class PowerSums(int side, double reach, double scale, int degree)
 {
-    private const int Cross = 7, Square = 11;
+    private const int Cross = 7,
+        Square = 11;
 
     private readonly double[] sums = new double[12];
 
@@ -22,7 +23,9 @@ internal sealed class PowerSums(int side, double reach, double scale, int degree
 
     /// <summary>The second derivative of the least-squares parabola; 0 where the rows cannot fix one.</summary>
     public double Curvature() =>
-        2 * new NormalEquations(3, (a, b) => sums[a + b], a => sums[2 * a]).Solve(a => sums[Cross + a])[2] / (scale * scale);
+        2
+        * new NormalEquations(3, (a, b) => sums[a + b], a => sums[2 * a]).Solve(a => sums[Cross + a])[2]
+        / (scale * scale);
 
     /// <summary>The third derivative and the mean squared residual of y on (1, D, x, x², x³), over both sides.</summary>
     public (double ThirdDerivative, double Variance) Cubic(PowerSums treated)
@@ -37,7 +40,11 @@ internal sealed class PowerSums(int side, double reach, double scale, int degree
     }
 
     /// <summary>Adds rows, which the caller pads to whole vectors with ineligible ones.</summary>
-    public void Add(ReadOnlySpan<Vector<double>> distance, ReadOnlySpan<Vector<double>> response, ReadOnlySpan<Vector<double>> weight)
+    public void Add(
+        ReadOnlySpan<Vector<double>> distance,
+        ReadOnlySpan<Vector<double>> response,
+        ReadOnlySpan<Vector<double>> weight
+    )
     {
         Span<Vector<double>> totals = stackalloc Vector<double>[sums.Length];
         Total(distance, response[..distance.Length], weight[..distance.Length], totals);
@@ -55,18 +62,39 @@ internal sealed class PowerSums(int side, double reach, double scale, int degree
 
     // A method of its own with no calls in it, so that the twelve sums stay in registers.
     private void Total(
-        ReadOnlySpan<Vector<double>> distance, ReadOnlySpan<Vector<double>> response, ReadOnlySpan<Vector<double>> weight, Span<Vector<double>> into)
+        ReadOnlySpan<Vector<double>> distance,
+        ReadOnlySpan<Vector<double>> response,
+        ReadOnlySpan<Vector<double>> weight,
+        Span<Vector<double>> into
+    )
     {
         // With this side's sign flipped away, its rows are those whose bits lie from 0 to the reach's; the other side's are negative.
-        (long flip, long limit, double shrink, int highest) =
-            (side == 0 ? long.MinValue : 0, BitConverter.DoubleToInt64Bits(double.MinNative(reach, double.MaxValue)), 1 / scale, degree);
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default;
-        Vector<double> c0 = default, c1 = default, c2 = default, c3 = default, square = default;
+        (long flip, long limit, double shrink, int highest) = (
+            side == 0 ? long.MinValue : 0,
+            BitConverter.DoubleToInt64Bits(double.MinNative(reach, double.MaxValue)),
+            1 / scale,
+            degree
+        );
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default;
+        Vector<double> c0 = default,
+            c1 = default,
+            c2 = default,
+            c3 = default,
+            square = default;
         for (int i = 0; i < distance.Length; i++)
         {
             Vector<long> bits = Vector.AsVectorInt64(distance[i]) ^ new Vector<long>(flip);
-            Vector<double> outside = Vector.AsVectorDouble(Vector.LessThan((new Vector<long>(limit) - bits) | bits, Vector<long>.Zero));
-            Vector<double> w = Vector.AndNot(weight[i], outside), y = response[i];
+            Vector<double> outside = Vector.AsVectorDouble(
+                Vector.LessThan((new Vector<long>(limit) - bits) | bits, Vector<long>.Zero)
+            );
+            Vector<double> w = Vector.AndNot(weight[i], outside),
+                y = response[i];
             s0 += w;
             c0 = Vector.MultiplyAddEstimate(w, y, c0);
             square = Vector.MultiplyAddEstimate(w * y, y, square);
@@ -87,6 +115,13 @@ internal sealed class PowerSums(int side, double reach, double scale, int degree
         }
 
         (into[0], into[1], into[2], into[3], into[4], into[5]) = (s0, s1, s2, s3, s4, s5);
-        (into[6], into[Cross], into[Cross + 1], into[Cross + 2], into[Cross + 3], into[Square]) = (s6, c0, c1, c2, c3, square);
+        (into[6], into[Cross], into[Cross + 1], into[Cross + 2], into[Cross + 3], into[Square]) = (
+            s6,
+            c0,
+            c1,
+            c2,
+            c3,
+            square
+        );
     }
 }

@@ -6,7 +6,13 @@ namespace DynRd.Statistics.Bandwidths;
 internal sealed class SharpRule(Sample sample, Kernel kernel, BandwidthRule rule, Windows windows)
 {
     /// <summary>h₂ = (7200 σ² / (f m₃² n))^(1/7). The paper's form rounds the constant and floors m₃².</summary>
-    public static double CurvatureWindow(BandwidthRule rule, double variance, double density, double thirdDerivative, double n)
+    public static double CurvatureWindow(
+        BandwidthRule rule,
+        double variance,
+        double density,
+        double thirdDerivative,
+        double n
+    )
     {
         double squared = thirdDerivative * thirdDerivative;
         return rule == BandwidthRule.Paper
@@ -21,14 +27,26 @@ internal sealed class SharpRule(Sample sample, Kernel kernel, BandwidthRule rule
         bool paper = rule == BandwidthRule.Paper;
         double h1 = windows.Silverman(survey.Rows);
         double[] cubicReach = paper ? sample.Surveys.Medians : [double.MaxValue, double.MaxValue];
-        PowerSums[] first = PilotSum.Of(sample, effect, weighted: false, (0, h1, h1), (3, cubicReach[0], cubicReach[1]));
+        PowerSums[] first = PilotSum.Of(
+            sample,
+            effect,
+            weighted: false,
+            (0, h1, h1),
+            (3, cubicReach[0], cubicReach[1])
+        );
 
-        double near = first[0].Weight + first[1].Weight, density = near / (2 * survey.Rows * h1);
+        double near = first[0].Weight + first[1].Weight,
+            density = near / (2 * survey.Rows * h1);
         double thirdDerivative = first[2].Cubic(first[3]).ThirdDerivative;
-        double Variance(int side) => paper
-            ? (first[0].SquaredDeviations + first[1].SquaredDeviations) / near
-            : first[side].SquaredDeviations / (first[side].Weight - 1);
-        double Window(int side) => windows.Unweighted(CurvatureWindow(rule, Variance(side), density, thirdDerivative, survey.RowsOn(side)), side);
+        double Variance(int side) =>
+            paper
+                ? (first[0].SquaredDeviations + first[1].SquaredDeviations) / near
+                : first[side].SquaredDeviations / (first[side].Weight - 1);
+        double Window(int side) =>
+            windows.Unweighted(
+                CurvatureWindow(rule, Variance(side), density, thirdDerivative, survey.RowsOn(side)),
+                side
+            );
 
         // r = 2160 σ² / (n₂ h₂⁴)
         PowerSums[] second = PilotSum.Of(sample, effect, weighted: false, (2, Window(0), Window(1)));
@@ -42,6 +60,8 @@ internal sealed class SharpRule(Sample sample, Kernel kernel, BandwidthRule rule
             Kernel.Uniform => 144,
             _ => 284160.0 / 847,
         };
-        return windows.BothSides(Math.Pow(constant * (Variance(0) + Variance(1)) / (survey.Rows * density * curvature), 0.2));
+        return windows.BothSides(
+            Math.Pow(constant * (Variance(0) + Variance(1)) / (survey.Rows * density * curvature), 0.2)
+        );
     }
 }

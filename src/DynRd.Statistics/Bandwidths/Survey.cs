@@ -29,9 +29,18 @@ internal sealed class Survey(int periods) : IPanelSum<Survey>
     private readonly long[] counts = new long[2 * periods];
     private readonly double[] farthest = new double[2];
     private readonly double[] nearLimit = [double.PositiveInfinity, double.PositiveInfinity];
-    private readonly List<double>[] nearest = [[], []];
-    private readonly List<long>[] nearestRows = [[], []];
-    private double sum, squares;
+    private readonly List<double>[] nearest =
+    [
+        [],
+        [],
+    ];
+    private readonly List<long>[] nearestRows =
+    [
+        [],
+        [],
+    ];
+    private double sum,
+        squares;
 
     public long Rows => RowsOn(0) + RowsOn(1);
 
@@ -70,7 +79,8 @@ internal sealed class Survey(int periods) : IPanelSum<Survey>
         {
             throw new FitException(
                 $"The {(RowsOn(0) == 0 ? "untreated" : "treated")} side of the cutoff has none of the {Wording.Count(Rows, "eligible row")} "
-                + "that this method weighs, so there is no jump to measure. Check --cutoff, --rule and --running.");
+                    + "that this method weighs, so there is no jump to measure. Check --cutoff, --rule and --running."
+            );
         }
 
         if (!double.IsFinite(squares) || squares == 0)
@@ -80,7 +90,10 @@ internal sealed class Survey(int periods) : IPanelSum<Survey>
     public void Add(PanelBlock block)
     {
         ReadOnlySpan<double> distance = block.Distance.AsSpan(0, block.Rows);
-        double total = 0, totalSquares = 0, lowest = 0, highest = 0;
+        double total = 0,
+            totalSquares = 0,
+            lowest = 0,
+            highest = 0;
         for (int row = 0; row < distance.Length; row++)
         {
             (double x, int t) = (distance[row], block.Period[row]);

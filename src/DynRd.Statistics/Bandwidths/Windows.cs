@@ -20,16 +20,19 @@ internal sealed class Windows
             {
                 throw new FitException(
                     $"The {(side == 0 ? "untreated" : "treated")} side has only {Wording.Count(values, "distinct value")} of the running variable, "
-                    + $"and choosing a bandwidth needs {DistinctValues}. Check --running and --cutoff, or give --bandwidth a number.");
+                        + $"and choosing a bandwidth needs {DistinctValues}. Check --running and --cutoff, or give --bandwidth a number."
+                );
             }
         }
     }
 
     /// <summary>h₁, which needs two rows on each side.</summary>
-    public double Silverman(long n) => AtLeast(sample.AllRows.Silverman(n), sample.WeightedRows.DistanceHoldingTwoRows());
+    public double Silverman(long n) =>
+        AtLeast(sample.AllRows.Silverman(n), sample.WeightedRows.DistanceHoldingTwoRows());
 
     /// <summary>A side's window for an unweighted parabola.</summary>
-    public double Unweighted(double bandwidth, int side) => AtLeast(bandwidth, sample.AllRows.Nearest(side)[DistinctValues - 1]);
+    public double Unweighted(double bandwidth, int side) =>
+        AtLeast(bandwidth, sample.AllRows.Nearest(side)[DistinctValues - 1]);
 
     /// <summary>A side's window for a fit with the kernel.</summary>
     public double OneSide(double bandwidth, int side)
@@ -40,7 +43,10 @@ internal sealed class Windows
             return AtLeast(bandwidth, last);
 
         // The other kernels give their edge no weight, so the window reaches to the next value.
-        return AtLeast(bandwidth, nearest.Count > DistinctValues ? nearest[DistinctValues] : 2 * last - nearest[DistinctValues - 2]);
+        return AtLeast(
+            bandwidth,
+            nearest.Count > DistinctValues ? nearest[DistinctValues] : 2 * last - nearest[DistinctValues - 2]
+        );
     }
 
     /// <summary>A finite window for both sides. A rule that finds no curvature at all asks for an infinite one, and gets every row.</summary>
@@ -54,9 +60,11 @@ internal sealed class Windows
     {
         if (widened)
         {
-            yield return new("bandwidth-widened",
+            yield return new(
+                "bandwidth-widened",
                 $"An automatic window was widened to hold enough distinct values of the running variable ({DistinctValues} a side for a curve), "
-                + "so the estimate leans more on straight lines. Compare it with other values of --bandwidth.");
+                    + "so the estimate leans more on straight lines. Compare it with other values of --bandwidth."
+            );
         }
     }
 

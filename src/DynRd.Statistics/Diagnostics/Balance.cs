@@ -6,7 +6,8 @@ namespace DynRd.Statistics.Diagnostics;
 /// <summary>Whether things fixed before the decision jump at the cutoff of one estimate, as they should not.</summary>
 internal sealed class Balance(Design estimated)
 {
-    private const double WarningLevel = 0.05, Restated = 0.02;
+    private const double WarningLevel = 0.05,
+        Restated = 0.02;
 
     /// <summary>A factor's level is tested only with this many rows in the window, for the normal approximation to hold.</summary>
     private const int FewestRows = 50;
@@ -16,11 +17,17 @@ internal sealed class Balance(Design estimated)
     /// <summary>The warning that comes with any estimate whose covariates jump, whether or not the checks run.</summary>
     public IEnumerable<Warning> Warnings()
     {
-        if (estimated.Sample.Source.Shape.Covariates.Count > 0 && Covariates.Count > 0 && Largest(Covariates) is { P: < WarningLevel } worst)
+        if (
+            estimated.Sample.Source.Shape.Covariates.Count > 0
+            && Covariates.Count > 0
+            && Largest(Covariates) is { P: < WarningLevel } worst
+        )
         {
-            yield return new("covariate-jump",
+            yield return new(
+                "covariate-jump",
                 $"The covariate {worst.Name} itself jumps at the cutoff (p = {Wording.Number(worst.P, 2)}). If it is recorded after the decision, "
-                + "adjusting for it biases the estimate: leave it out. If not, look for sorting with --diagnostics.");
+                    + "adjusting for it biases the estimate: leave it out. If not, look for sorting with --diagnostics."
+            );
         }
     }
 
@@ -35,11 +42,19 @@ internal sealed class Balance(Design estimated)
             .. Covariates,
         ];
         if (jumps.Count == 0)
-            throw new FitException("There is nothing to compare: no covariate varies, and too few rows in the window have a period before them.");
+        {
+            throw new FitException(
+                "There is nothing to compare: no covariate varies, and too few rows in the window have a period before them."
+            );
+        }
+
         (string name, double z, double p) = Largest(jumps);
-        return new(z, p,
+        return new(
+            z,
+            p,
             $"Of {Wording.Count(jumps.Count, "variable")} fixed before the decision, {name} jumps most, by {Wording.Number(z, 2)} standard errors.",
-            "Units on the two sides differed beforehand: look for sorting, or for another rule with the same cutoff.");
+            "Units on the two sides differed beforehand: look for sorting, or for another rule with the same cutoff."
+        );
     }
 
     private static (string Name, double Z, double P) Largest(List<(string Name, double Z)> jumps)
@@ -81,7 +96,8 @@ internal sealed class Balance(Design estimated)
         // Each row's outcome becomes the variable's value a period earlier, and a row without one becomes ineligible.
         var followers = new PanelView(design.Sample.Source, () =>
         {
-            double[] distances = [], earlier = [];
+            double[] distances = [],
+                earlier = [];
             return block =>
             {
                 (distances, earlier) = (Buffers.AtLeast(distances, block.Rows), Buffers.AtLeast(earlier, block.Rows));
@@ -91,12 +107,18 @@ internal sealed class Balance(Design estimated)
                     distances[block.UnitStart[unit]] = Distances.Ineligible;
                     for (int row = block.UnitStart[unit] + 1; row < block.UnitStart[unit + 1]; row++)
                     {
-                        bool follows = block.Period[row] == block.Period[row - 1] + 1 && double.IsFinite(earlier[row] = values[row - 1]);
+                        bool follows =
+                            block.Period[row] == block.Period[row - 1] + 1
+                            && double.IsFinite(earlier[row] = values[row - 1]);
                         distances[row] = follows ? block.Distance[row] : Distances.Ineligible;
                     }
                 }
 
-                return block with { Distance = distances, Outcome = earlier };
+                return block with
+                {
+                    Distance = distances,
+                    Outcome = earlier,
+                };
             };
         });
 
@@ -116,7 +138,11 @@ internal sealed class Balance(Design estimated)
     {
         // A number is one variable, and another for being missing; a factor is one for each level, or one in all if it has two.
         List<(int Column, Covariate Covariate, Func<double, double> Value, bool IsShare)> variables = [];
-        foreach ((int column, Covariate covariate) in estimated.Sample.Source.Shape.Covariates.Index().Where(c => !c.Item.IsHistory))
+        foreach (
+            (int column, Covariate covariate) in estimated
+                .Sample.Source.Shape.Covariates.Index()
+                .Where(c => !c.Item.IsHistory)
+        )
         {
             if (covariate.Levels == 0)
                 variables.Add((column, covariate, v => double.IsNaN(v) ? covariate.StandIn ?? 0 : v, false));
@@ -128,23 +154,32 @@ internal sealed class Balance(Design estimated)
 
         if (variables.Count == 0)
             return [];
-        Fit fit = Curved(estimated with
-        {
-            UsesCovariates = false,
-            DensityWidth = null,
-            Responses = new(variables.Count, (block, window) =>
+        Fit fit = Curved(
+            estimated with
             {
-                for (int v = 0; v < variables.Count; v++)
+                UsesCovariates = false,
+                DensityWidth = null,
+                Responses = new(variables.Count, (block, window) =>
                 {
-                    Span<double> values = window.Rows.Response(v);
-                    Vectors.Gather(block.Covariates[variables[v].Column], window.BlockRows, values);
-                    Func<double, double> change = variables[v].Value;
-                    foreach (ref double value in values)
-                        value = change(value);
-                }
-            }),
-        });
-        bool IsCommon(int v) => fit.Solution.Mean(fit.Solution.Layout.Regressors + v) is var share && Math.Min(share, 1 - share) * fit.Rows >= FewestRows;
-        return [.. variables.SelectMany((variable, v) => variable.IsShare && !IsCommon(v) ? [] : Jump(fit, v, variable.Covariate.Name))];
+                    for (int v = 0; v < variables.Count; v++)
+                    {
+                        Span<double> values = window.Rows.Response(v);
+                        Vectors.Gather(block.Covariates[variables[v].Column], window.BlockRows, values);
+                        Func<double, double> change = variables[v].Value;
+                        foreach (ref double value in values)
+                            value = change(value);
+                    }
+                }),
+            }
+        );
+        bool IsCommon(int v) =>
+            fit.Solution.Mean(fit.Solution.Layout.Regressors + v) is var share
+            && Math.Min(share, 1 - share) * fit.Rows >= FewestRows;
+        return
+        [
+            .. variables.SelectMany(
+                (variable, v) => variable.IsShare && !IsCommon(v) ? [] : Jump(fit, v, variable.Covariate.Name)
+            ),
+        ];
     }
 }

@@ -3,7 +3,8 @@ namespace DynRd.Statistics.Diagnostics;
 /// <summary>Finds readings heaped on round numbers, which would pass for sorting when the cutoff is round too.</summary>
 internal static class Heaps
 {
-    private const double Excess = 1.05, Evidence = 3;
+    private const double Excess = 1.05,
+        Evidence = 3;
 
     private static readonly int[] Cycles = [2, 5, 10, 20, 25, 50, 100];
 
@@ -27,7 +28,8 @@ internal static class Heaps
 
                 // The median of k standard normal values has a standard error of about 1.25/√k.
                 peaks.Sort();
-                bool isHeap = peaks.Count > 1 && peaks[(peaks.Count - 1) / 2] * Math.Sqrt(peaks.Count) / 1.25 > Evidence;
+                bool isHeap =
+                    peaks.Count > 1 && peaks[(peaks.Count - 1) / 2] * Math.Sqrt(peaks.Count) / 1.25 > Evidence;
                 for (int bin = phase; isHeap && bin < counts.Length; bin += cycle)
                     heaped[bin] = true;
             }

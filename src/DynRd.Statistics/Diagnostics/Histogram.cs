@@ -18,7 +18,8 @@ internal sealed record Bins(double Width, double Edge, int PerSide)
         if (!gaps.All(gap => Math.Abs(gap / smallest - Math.Round(gap / smallest)) < 0.01) || width / smallest > 1e6)
             return new(width, width * (survey.Nearest(0)[0] == 0 ? 1e-9 : -1e-9), perSide);
 
-        double step = (points[^1] - points[0]) / gaps.Sum(gap => Math.Round(gap / smallest)), first = survey.Nearest(1)[0];
+        double step = (points[^1] - points[0]) / gaps.Sum(gap => Math.Round(gap / smallest)),
+            first = survey.Nearest(1)[0];
         first -= step * Math.Max(Math.Ceiling(first / step - 1.01), 0);
         return new(Math.Max(Math.Round(width / step), 1) * step, first - step / 2, perSide);
     }

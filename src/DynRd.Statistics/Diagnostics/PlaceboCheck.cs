@@ -16,17 +16,26 @@ internal static class PlaceboCheck
         }
 
         if (jumps.Count == 0)
-            throw new FitException("Neither side has enough distinct values and varying outcomes around its median for a false cutoff.");
+        {
+            throw new FitException(
+                "Neither side has enough distinct values and varying outcomes around its median for a false cutoff."
+            );
+        }
+
         (int worst, double largest) = jumps.MaxBy(jump => Math.Abs(jump.Z));
-        return new(largest, Verdict.Adjust(Intervals.PValue(largest, 1) ?? 1, jumps.Count),
+        return new(
+            largest,
+            Verdict.Adjust(Intervals.PValue(largest, 1) ?? 1, jumps.Count),
             $"Of {Wording.Count(jumps.Count, "false cutoff")}, the one at the {(worst == 0 ? "untreated" : "treated")} side's median has the "
-            + $"larger jump in outcomes, {Wording.Number(largest, 2)} standard errors.",
-            "Outcomes are not smooth away from the cutoff either: look for other rules on the same variable, or use a narrower --bandwidth.");
+                + $"larger jump in outcomes, {Wording.Number(largest, 2)} standard errors.",
+            "Outcomes are not smooth away from the cutoff either: look for other rules on the same variable, or use a narrower --bandwidth."
+        );
     }
 
     private static double? JumpAtMedian(Design design, int side)
     {
-        double median = design.Sample.Surveys.Medians[side], centre = side == 0 ? -median : median;
+        double median = design.Sample.Surveys.Medians[side],
+            centre = side == 0 ? -median : median;
         if (median == 0)
             return null;
         PanelView moved = PanelView.WithDistances(design.Sample.Source, (_, distances) =>
@@ -37,11 +46,13 @@ internal static class PlaceboCheck
 
         try
         {
-            var fit = new Fit(design.At(Math.Min(design.Above, median)) with
-            {
-                Sample = design.Sample with { Source = moved },
-                Responses = Responses.Of(block => block.FutureOutcome),
-            });
+            var fit = new Fit(
+                design.At(Math.Min(design.Above, median)) with
+                {
+                    Sample = design.Sample with { Source = moved },
+                    Responses = Responses.Of(block => block.FutureOutcome),
+                }
+            );
             double error = Math.Sqrt(fit.Variances[0]);
             return fit.Solution.IsZero(error, 0) ? null : fit.Coefficient(0) / error;
         }

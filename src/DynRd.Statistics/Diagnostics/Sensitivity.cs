@@ -15,12 +15,18 @@ internal static class Sensitivity
     {
         // The hole always takes in each side's nearest value, or with whole-number readings it might take in none.
         Design design = fit.Design;
-        double hole = Math.Max(HoleShare * design.Above, Math.BitIncrement(design.Sample.WeightedRows.DistanceHolding(1)));
+        double hole = Math.Max(
+            HoleShare * design.Above,
+            Math.BitIncrement(design.Sample.WeightedRows.DistanceHolding(1))
+        );
         var donut = new Fit(design with { Hole = hole, DensityWidth = null });
         double z = Difference(donut, fit);
-        return new(z, Intervals.PValue(z, 1),
+        return new(
+            z,
+            Intervals.PValue(z, 1),
             $"Without the rows within {Wording.Number(hole, 3)} of the cutoff, the estimate is {Wording.Number(donut.Ratio())}.",
-            "The rows nearest the cutoff drive the result: look there for heaped, repeated or adjusted readings.");
+            "The rows nearest the cutoff drive the result: look there for heaped, repeated or adjusted readings."
+        );
     }
 
     public static Verdict Bandwidth(Estimator estimator, Finding finding)
@@ -28,10 +34,13 @@ internal static class Sensitivity
         var narrow = new Fit(finding.Fit.Design.At(finding.Estimate.Bandwidth / 2) with { DensityWidth = null });
         double z = Difference(narrow, finding.Fit);
         List<Estimate> curve = Curve(estimator, finding.Estimate);
-        return new(z, Intervals.PValue(z, 1),
+        return new(
+            z,
+            Intervals.PValue(z, 1),
             $"At half the bandwidth the estimate is {Wording.Number(narrow.Ratio())}; from half to twice it, the estimate runs from "
-            + $"{Wording.Number(curve.Min(e => e.Effect))} to {Wording.Number(curve.Max(e => e.Effect))}.",
-            "Curvature may be biasing the estimate: use a narrower --bandwidth, or --interval robust.")
+                + $"{Wording.Number(curve.Min(e => e.Effect))} to {Wording.Number(curve.Max(e => e.Effect))}.",
+            "Curvature may be biasing the estimate: use a narrower --bandwidth, or --interval robust."
+        )
         {
             Curve = curve,
         };
@@ -39,10 +48,15 @@ internal static class Sensitivity
 
     /// <summary>The estimate at each multiple of its bandwidth at which there is one.</summary>
     public static List<Estimate> Curve(Estimator estimator, Estimate estimate) =>
-    [
-        .. Multiples.Select(multiple => multiple == 1 ? estimate : estimator.TryEstimate(estimate.Method, estimate.Gamma, multiple * estimate.Bandwidth))
-            .OfType<Estimate>(),
-    ];
+        [
+            .. Multiples
+                .Select(multiple =>
+                    multiple == 1
+                        ? estimate
+                        : estimator.TryEstimate(estimate.Method, estimate.Gamma, multiple * estimate.Bandwidth)
+                )
+                .OfType<Estimate>(),
+        ];
 
     /// <summary>The difference of two ratios on the same sample, in standard errors of that difference.</summary>
     private static double Difference(Fit one, Fit other)

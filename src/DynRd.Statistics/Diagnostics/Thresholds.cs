@@ -4,7 +4,9 @@ namespace DynRd.Statistics.Diagnostics;
 internal readonly record struct Limits(double Warn, double Fail, bool LowIsBad)
 {
     public DiagnosticStatus Judge(double value) =>
-        Beyond(value, Fail) ? DiagnosticStatus.Fail : Beyond(value, Warn) ? DiagnosticStatus.Warn : DiagnosticStatus.Pass;
+        Beyond(value, Fail) ? DiagnosticStatus.Fail
+        : Beyond(value, Warn) ? DiagnosticStatus.Warn
+        : DiagnosticStatus.Pass;
 
     private bool Beyond(double value, double limit) => LowIsBad ? value < limit : value > limit;
 }

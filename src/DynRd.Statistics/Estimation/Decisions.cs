@@ -7,19 +7,27 @@ internal static class Decisions
     public static Estimate WithDecision(this Estimate estimate, double cost, Rule rule)
     {
         (double effect, _) = estimate.Centre();
-        Decision decision = estimate.Covers(cost) ? Decision.Neither
-            : (effect - cost) * estimate.TreatmentJump > 0 ? Decision.TreatMore : Decision.TreatFewer;
+        Decision decision =
+            estimate.Covers(cost) ? Decision.Neither
+            : (effect - cost) * estimate.TreatmentJump > 0 ? Decision.TreatMore
+            : Decision.TreatFewer;
         string move = decision == Decision.TreatMore == rule is Rule.Ge or Rule.Gt ? "lowering" : "raising";
         string verdict = decision switch
         {
             Decision.Neither => "favours neither raising nor lowering the cutoff: the interval includes that cost.",
-            _ => $"favours treating {(decision == Decision.TreatMore ? "more" : "fewer")}, by {move} the cutoff a little"
-                + (estimate.TreatmentJump > 0 ? "." : " (here, making more units eligible lowers the treatments taken in the long run)."),
+            _ =>
+                $"favours treating {(decision == Decision.TreatMore ? "more" : "fewer")}, by {move} the cutoff a little"
+                    + (
+                        estimate.TreatmentJump > 0
+                            ? "."
+                            : " (here, making more units eligible lowers the treatments taken in the long run)."
+                    ),
         };
         return estimate with
         {
             Decision = decision,
-            Advice = $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a higher outcome as better, the evidence {verdict}",
+            Advice =
+                $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a higher outcome as better, the evidence {verdict}",
         };
     }
 }

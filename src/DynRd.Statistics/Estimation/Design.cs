@@ -11,10 +11,10 @@ internal sealed record Responses(int Count, Action<PanelBlock, Window> Fill)
 
     /// <summary>Columns of the block, as they are.</summary>
     public static Responses Of(params Func<PanelBlock, double[]>[] columns) => new(columns.Length, (block, window) =>
-    {
-        for (int response = 0; response < columns.Length; response++)
-            Vectors.Gather(columns[response](block), window.BlockRows, window.Rows.Response(response));
-    });
+        {
+            for (int response = 0; response < columns.Length; response++)
+                Vectors.Gather(columns[response](block), window.BlockRows, window.Rows.Response(response));
+        });
 }
 
 /// <summary>One regressor that a covariate gives, or for a factor one set of indicators.</summary>
@@ -37,7 +37,10 @@ internal sealed record Term(int Covariate, int First, int Count, bool MarksMissi
 /// <param name="Vcov">The form of the variance.</param>
 internal sealed record Design(Sample Sample, double Below, double Above, Kernel Kernel, Vcov Vcov)
 {
-    public const int Jump = 0, Slope = 1, SlopeChange = 2, CurvatureChange = 4;
+    public const int Jump = 0,
+        Slope = 1,
+        SlopeChange = 2,
+        CurvatureChange = 4;
 
     public bool IsQuadratic { get; init; }
 
@@ -73,9 +76,21 @@ internal sealed record Design(Sample Sample, double Below, double Above, Kernel 
             {
                 for (int c = 0; c < covariates.Count; c++)
                 {
-                    for (int part = 0; covariates[c].Levels > 0 == factors && part < (covariates[c].StandIn is null ? 1 : 2); part++)
+                    for (
+                        int part = 0;
+                        covariates[c].Levels > 0 == factors && part < (covariates[c].StandIn is null ? 1 : 2);
+                        part++
+                    )
                     {
-                        terms.Add(new(c, next, Math.Max(covariates[c].Levels, 1), MarksMissing: part == 1, TimesHorizon: copy == 1));
+                        terms.Add(
+                            new(
+                                c,
+                                next,
+                                Math.Max(covariates[c].Levels, 1),
+                                MarksMissing: part == 1,
+                                TimesHorizon: copy == 1
+                            )
+                        );
                         next += terms[^1].Count;
                     }
                 }

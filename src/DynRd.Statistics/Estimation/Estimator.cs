@@ -10,7 +10,8 @@ internal sealed record Finding(Estimate Estimate, Fit Fit, IReadOnlyList<Warning
 internal sealed class Estimator
 {
     private readonly IPanelSource firstRows;
-    private readonly Surveys allSurveys, firstSurveys;
+    private readonly Surveys allSurveys,
+        firstSurveys;
     private readonly Dictionary<Request, Finding> found = [];
 
     public Estimator(IPanelSource source, EstimateOptions options)
@@ -50,7 +51,11 @@ internal sealed class Estimator
     }
 
     /// <summary>The naive method's design, on blocks that still hold each unit's other rows.</summary>
-    public Design WithWholeTrajectories(Design naive) => naive with { Sample = naive.Sample with { Source = Sample.FirstRowsInPlace(Source) } };
+    public Design WithWholeTrajectories(Design naive) =>
+        naive with
+        {
+            Sample = naive.Sample with { Source = Sample.FirstRowsInPlace(Source) },
+        };
 
     private Finding Compute(Method method, double? gamma, double? bandwidth)
     {
@@ -64,10 +69,13 @@ internal sealed class Estimator
             design = WithWholeTrajectories(design);
 
         Fit FitOf(Design each) => method == Method.Recursive ? Recursion.Fit(each, gamma!.Value) : new(each);
-        Fit fit = FitOf(method == Method.Dynamic ? design with { DensityWidth = DensityWidth(design.Sample, h) } : design);
+        Fit fit = FitOf(
+            method == Method.Dynamic ? design with { DensityWidth = DensityWidth(design.Sample, h) } : design
+        );
         Jumps jumps = fit.Jumps();
         Jumps? robust = Options.Interval == Interval.Robust ? FitOf(design with { IsQuadratic = true }).Jumps() : null;
-        (double Value, double StdError)? PerCutoffUnit(int response) => method == Method.Dynamic ? fit.Variances.TimesDensity(response) : null;
+        (double Value, double StdError)? PerCutoffUnit(int response) =>
+            method == Method.Dynamic ? fit.Variances.TimesDensity(response) : null;
 
         Estimate estimate = new Estimate
         {
@@ -101,14 +109,25 @@ internal sealed class Estimator
     }
 
     // The density needs a window of its own: a wide bandwidth suits a straight outcome, but would flatten a curved density.
-    private static double DensityWidth(Sample sample, double bandwidth) => Math.Min(
-        bandwidth, Math.Max(sample.AllRows.Silverman(sample.Source.Shape.Units), sample.WeightedRows.DistanceHolding(Windows.DistinctValues)));
+    private static double DensityWidth(Sample sample, double bandwidth) =>
+        Math.Min(
+            bandwidth,
+            Math.Max(
+                sample.AllRows.Silverman(sample.Source.Shape.Units),
+                sample.WeightedRows.DistanceHolding(Windows.DistinctValues)
+            )
+        );
 
-    private Design DesignOf(Method method, double? gamma) => new(
-        gamma is not { } discount ? Sample.Static(Source, allSurveys, !Options.NoPeriodEffects)
-            : method == Method.Dynamic ? Sample.Dynamic(Source, allSurveys, discount, !Options.NoPeriodEffects)
-            : Sample.Naive(firstRows, firstSurveys, discount),
-        0, 0, Options.Kernel, Options.Vcov);
+    private Design DesignOf(Method method, double? gamma) =>
+        new(
+            gamma is not { } discount ? Sample.Static(Source, allSurveys, !Options.NoPeriodEffects)
+                : method == Method.Dynamic ? Sample.Dynamic(Source, allSurveys, discount, !Options.NoPeriodEffects)
+                : Sample.Naive(firstRows, firstSurveys, discount),
+            0,
+            0,
+            Options.Kernel,
+            Options.Vcov
+        );
 
     private double Choose(Method method, Design design, Windows windows)
     {

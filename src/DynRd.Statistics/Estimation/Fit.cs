@@ -6,7 +6,9 @@ namespace DynRd.Statistics.Estimation;
 internal sealed class FitException(string message) : DynRdException(message)
 {
     public static FitException Overflow() =>
-        new("The sums overflowed: a column holds values too large or too small to square. Rescale it, or remove stand-ins such as 1e308.");
+        new(
+            "The sums overflowed: a column holds values too large or too small to square. Rescale it, or remove stand-ins such as 1e308."
+        );
 }
 
 /// <summary>A design fitted to its sample. The variances cost a second pass, which is made when they are first read.</summary>
@@ -23,28 +25,39 @@ internal sealed class Fit
         {
             throw new FitException(
                 $"The {(side == 0 ? "untreated" : "treated")} side of the window has {(sum.UnitsOn(side) == 0 ? "no rows" : "rows of only one unit")} "
-                + $"at a bandwidth of {Wording.Number(side == 0 ? design.Below : design.Above)}. "
-                + "A clustered error needs several units on each side: give a wider --bandwidth, or check --unit and --cutoff.");
+                    + $"at a bandwidth of {Wording.Number(side == 0 ? design.Below : design.Above)}. "
+                    + "A clustered error needs several units on each side: give a wider --bandwidth, or check --unit and --cutoff."
+            );
         }
 
-        if (!Array.TrueForAll(sum.Moments.Products, double.IsFinite) || !Array.TrueForAll(sum.Moments.Squares, double.IsFinite))
+        if (
+            !Array.TrueForAll(sum.Moments.Products, double.IsFinite)
+            || !Array.TrueForAll(sum.Moments.Squares, double.IsFinite)
+        )
+        {
             throw FitException.Overflow();
+        }
+
         Solution = new(sum.Moments);
         if (!Enumerable.Range(0, design.CurveRegressors).All(Solution.Equations.Keeps))
         {
             throw new FitException(
                 $"The fit is singular: the window's {Wording.Count(Rows, "row")} cannot fix a {(design.IsQuadratic ? "curve" : "line")} on each side. "
-                + $"Each side needs {(design.IsQuadratic ? 3 : 2)} distinct values of the running variable"
-                + (design.Sample.PeriodEffects
-                    ? ", and periods need rows on both sides. Give a wider --bandwidth, a longer --every, or --no-period-effects."
-                    : ". Give a wider --bandwidth."));
+                    + $"Each side needs {(design.IsQuadratic ? 3 : 2)} distinct values of the running variable"
+                    + (
+                        design.Sample.PeriodEffects
+                            ? ", and periods need rows on both sides. Give a wider --bandwidth, a longer --every, or --no-period-effects."
+                            : ". Give a wider --bandwidth."
+                    )
+            );
         }
 
         if (Rows <= Solution.Parameters)
         {
             throw new FitException(
                 $"The window has {Wording.Count(Rows, "row")} for {Wording.Count(Solution.Parameters, "parameter")}, which leaves none to "
-                + "measure the error. Give a wider --bandwidth, or fewer covariates or periods.");
+                    + "measure the error. Give a wider --bandwidth, or fewer covariates or periods."
+            );
         }
     }
 
@@ -66,16 +79,28 @@ internal sealed class Fit
 
     /// <summary>The first response's jump over the second's.</summary>
     /// <exception cref="FitException">The second does not jump.</exception>
-    public double Ratio() => Solution.IsZero(Coefficient(1), 1) ? throw NoTreatmentJump() : Coefficient(0) / Coefficient(1);
+    public double Ratio() =>
+        Solution.IsZero(Coefficient(1), 1) ? throw NoTreatmentJump() : Coefficient(0) / Coefficient(1);
 
     public Jumps Jumps()
     {
-        var jumps = new Jumps(Ratio(), Coefficient(0), Coefficient(1), Variances[0], Variances[1], Variances.Covariance);
-        return double.IsFinite(jumps.Effect + jumps.StdError + jumps.OutcomeVariance + jumps.TreatmentVariance) ? jumps : throw FitException.Overflow();
+        var jumps = new Jumps(
+            Ratio(),
+            Coefficient(0),
+            Coefficient(1),
+            Variances[0],
+            Variances[1],
+            Variances.Covariance
+        );
+        return double.IsFinite(jumps.Effect + jumps.StdError + jumps.OutcomeVariance + jumps.TreatmentVariance)
+            ? jumps
+            : throw FitException.Overflow();
     }
 
     public Influence NewInfluence() => new(Solution, Design.Target, Design.Vcov, Units);
 
-    public static FitException NoTreatmentJump() => new(
-        "The treatment does not jump at the cutoff, so there is no effect per treatment to estimate. Check --treatment, --cutoff and --rule.");
+    public static FitException NoTreatmentJump() =>
+        new(
+            "The treatment does not jump at the cutoff, so there is no effect per treatment to estimate. Check --treatment, --cutoff and --rule."
+        );
 }

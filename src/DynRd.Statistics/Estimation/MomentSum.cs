@@ -26,16 +26,19 @@ internal sealed class MomentSum : IPanelSum<MomentSum>
     public long UnitsOn(int side) => unitsBySide[side];
 
     /// <summary>(ΣW)² / ΣW² over the units' weights W on a side: the number of equally weighted units that would be as informative.</summary>
-    public double EffectiveUnits(int side) => weights[2 + side] > 0 ? weights[side] * weights[side] / weights[2 + side] : unitsBySide[side];
+    public double EffectiveUnits(int side) =>
+        weights[2 + side] > 0 ? weights[side] * weights[side] / weights[2 + side] : unitsBySide[side];
 
     public void Add(PanelBlock block)
     {
         WindowRows rows = window.Fill(block);
         Units += rows.Units;
-        ReadOnlySpan<double> weight = rows.Weight.AsSpan(0, rows.Count), side = rows.Columns[Design.Jump].AsSpan(0, weight.Length);
+        ReadOnlySpan<double> weight = rows.Weight.AsSpan(0, rows.Count),
+            side = rows.Columns[Design.Jump].AsSpan(0, weight.Length);
         for (int unit = 0, i = 0; unit < rows.Units; unit++)
         {
-            double untreated = 0, treated = 0;
+            double untreated = 0,
+                treated = 0;
             for (int end = rows.UnitStart[unit + 1]; i < end; i++)
                 (untreated, treated) = (untreated + weight[i] * (1 - side[i]), treated + weight[i] * side[i]);
             (weights[0], weights[1]) = (weights[0] + untreated, weights[1] + treated);

@@ -9,7 +9,10 @@ internal static class Recursion
     /// </summary>
     public static Fit Fit(Design design, double gamma)
     {
-        double[] discounts = [.. Discounts.Weights(gamma, design.Sample.Source.Shape.Periods).TakeWhile(weight => weight > 0)];
+        double[] discounts =
+        [
+            .. Discounts.Weights(gamma, design.Sample.Source.Shape.Periods).TakeWhile(weight => weight > 0),
+        ];
         int lags = discounts.Length;
         var lagged = new Fit(design with { Responses = Lags.UpTo(lags, gamma) });
         double[] a = [.. Enumerable.Range(0, lags).Select(m => lagged.Coefficient(2 * m + 1))];
@@ -17,7 +20,8 @@ internal static class Recursion
             throw Estimation.Fit.NoTreatmentJump();
 
         // θₘ = (yₘ − Σₛ aₛ θₘ₋ₛ) / a₀; the same recursion run backwards on γᵐ gives ∂τ/∂yₘ.
-        double[] theta = new double[lags], byOutcome = new double[lags];
+        double[] theta = new double[lags],
+            byOutcome = new double[lags];
         for (int m = 0; m < lags; m++)
         {
             double rest = lagged.Coefficient(2 * m);
@@ -31,18 +35,26 @@ internal static class Recursion
         double[] byTreatment = [.. Enumerable.Range(0, lags).Select(s => -Vectors.Dot(byOutcome.AsSpan(s), theta))];
         double effect = Vectors.Dot(discounts, theta);
         if (!double.IsFinite(effect))
-            throw new FitException("The recursive method diverges on these trajectories. Use a smaller --gamma, or the dynamic method.");
-
-        return new(design with
         {
-            Responses = new(2, (block, window) => window.ForEachRow(block, (i, row, _, last) =>
-            {
-                double change = 0;
-                for (int later = row; later <= last && block.Period[later] - block.Period[row] is var lag && lag < lags; later++)
-                    change += byOutcome[lag] * block.Outcome[later] + byTreatment[lag] * block.Treatment[later];
-                window.Rows.Response(0)[i] = a[0] * change + effect * block.Treatment[row];
-                window.Rows.Response(1)[i] = block.Treatment[row];
-            })),
-        });
+            throw new FitException(
+                "The recursive method diverges on these trajectories. Use a smaller --gamma, or the dynamic method."
+            );
+        }
+
+        return new(design with { Responses = new(2, (block, window) => window.ForEachRow(block, (i, row, _, last) =>
+                    {
+                        double change = 0;
+                        for (
+                            int later = row;
+                            later <= last && block.Period[later] - block.Period[row] is var lag && lag < lags;
+                            later++
+                        )
+                        {
+                            change += byOutcome[lag] * block.Outcome[later] + byTreatment[lag] * block.Treatment[later];
+                        }
+
+                        window.Rows.Response(0)[i] = a[0] * change + effect * block.Treatment[row];
+                        window.Rows.Response(1)[i] = block.Treatment[row];
+                    })) });
     }
 }

@@ -41,29 +41,40 @@ internal sealed record Sample
     public static Sample Dynamic(IPanelSource source, Surveys surveys, double gamma, bool periodEffects) =>
         new(source, surveys, gamma, gamma, periodEffects);
 
-    public static Sample Static(IPanelSource source, Surveys surveys, bool periodEffects) => new(
-        new PanelView(source, () => block => block with { FutureOutcome = block.Outcome, FutureTreatment = block.Treatment }),
-        surveys, null, 1, periodEffects);
+    public static Sample Static(IPanelSource source, Surveys surveys, bool periodEffects) =>
+        new(
+            new PanelView(source, () =>
+                block => block with { FutureOutcome = block.Outcome, FutureTreatment = block.Treatment }
+            ),
+            surveys,
+            null,
+            1,
+            periodEffects
+        );
 
     /// <summary>A sample of each unit's first eligible row, from <see cref="FirstRows"/> or <see cref="FirstRowsInPlace"/>.</summary>
-    public static Sample Naive(IPanelSource firstRows, Surveys surveys, double gamma) => new(firstRows, surveys, gamma, 1, periodEffects: false);
+    public static Sample Naive(IPanelSource firstRows, Surveys surveys, double gamma) =>
+        new(firstRows, surveys, gamma, 1, periodEffects: false);
 
     /// <summary>Each unit's first eligible row with its future sums, and nothing else.</summary>
     public static IPanelSource FirstRows(IPanelSource source) => new PanelView(source, () =>
-    {
-        var picker = new RowPicker((block, unit) => FirstEligible(block, unit) is >= 0 and int row ? (row, 1) : (0, 0));
-        return block => picker.Map(block with { Outcome = [], Treatment = [] });
-    });
+        {
+            var picker = new RowPicker(
+                (block, unit) => FirstEligible(block, unit) is >= 0 and int row ? (row, 1) : (0, 0)
+            );
+            return block => picker.Map(block with { Outcome = [], Treatment = [] });
+        });
 
     /// <summary>Whole trajectories in which only the first eligible row is still eligible: slower, but the later rows can be read.</summary>
-    public static IPanelSource FirstRowsInPlace(IPanelSource source) => PanelView.WithDistances(source, (block, distances) =>
-    {
-        for (int unit = 0; unit < block.Units; unit++)
+    public static IPanelSource FirstRowsInPlace(IPanelSource source) =>
+        PanelView.WithDistances(source, (block, distances) =>
         {
-            if (FirstEligible(block, unit) is >= 0 and int row)
-                distances[(row + 1)..block.UnitStart[unit + 1]].Fill(Distances.Ineligible);
-        }
-    });
+            for (int unit = 0; unit < block.Units; unit++)
+            {
+                if (FirstEligible(block, unit) is >= 0 and int row)
+                    distances[(row + 1)..block.UnitStart[unit + 1]].Fill(Distances.Ineligible);
+            }
+        });
 
     public T Sum<T>(Func<T> create)
         where T : class, IPanelSum => (T)Source.Sum(Gamma, create);

@@ -23,9 +23,13 @@ internal sealed class VarianceSum(Fit fit) : IPanelSum<VarianceSum>
     /// <summary>F × a response's jump, with its standard error by the delta method. F is the mean of f over all units.</summary>
     public (double Value, double StdError) TimesDensity(int response)
     {
-        double units = fit.Design.Sample.Source.Shape.Units, jump = fit.Coefficient(response), density = sums[responses + 1] / units;
+        double units = fit.Design.Sample.Source.Shape.Units,
+            jump = fit.Coefficient(response),
+            density = sums[responses + 1] / units;
         double densityVariance = (sums[responses + 2] / units - density * density) / units;
-        double variance = density * density * sums[response] + jump * jump * densityVariance
+        double variance =
+            density * density * sums[response]
+            + jump * jump * densityVariance
             + 2 * density * jump * sums[responses + 3 + response] / units;
         return (density * jump, Math.Sqrt(Math.Max(variance, 0)));
     }
@@ -56,7 +60,12 @@ internal sealed class VarianceSum(Fit fit) : IPanelSum<VarianceSum>
         {
             double sum = 0;
             for (; i < start[unit + 1]; i++)
-                sum += weights[block.Period[rows[i]]] * double.MaxNative(1 - Math.Abs(block.Distance[rows[i]]) * shrink, 0);
+            {
+                sum +=
+                    weights[block.Period[rows[i]]]
+                    * double.MaxNative(1 - Math.Abs(block.Distance[rows[i]]) * shrink, 0);
+            }
+
             total += mass[unit] = sum * shrink;
         }
 

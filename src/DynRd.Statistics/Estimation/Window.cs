@@ -48,7 +48,10 @@ internal sealed class Window
     {
         for (int unit = 0; unit < Rows.Units; unit++)
         {
-            (int first, int last) = (block.UnitStart[selection.Units[unit]], block.UnitStart[selection.Units[unit] + 1] - 1);
+            (int first, int last) = (
+                block.UnitStart[selection.Units[unit]],
+                block.UnitStart[selection.Units[unit] + 1] - 1
+            );
             for (int i = Rows.UnitStart[unit]; i < Rows.UnitStart[unit + 1]; i++)
                 visit(i, selection.Rows[i], first, last);
         }
@@ -58,10 +61,17 @@ internal sealed class Window
     {
         ReadOnlySpan<int> rows = BlockRows;
         ReadOnlySpan<double> bandwidths = [design.Below, design.Above];
-        Span<double> weight = Rows.Weight.AsSpan(0, rows.Length), side = Column(0), x = Column(1), sideX = Column(2);
+        Span<double> weight = Rows.Weight.AsSpan(0, rows.Length),
+            side = Column(0),
+            x = Column(1),
+            sideX = Column(2);
         Span<int> group = Rows.Group.AsSpan(0, rows.Length);
         (double[] distance, int[] period, double[] discount) = (block.Distance, block.Period, design.Sample.Weights);
-        (Kernel kernel, int groupMask, double shrink) = (design.Kernel, design.Sample.PeriodEffects ? -1 : 0, 1 / scale);
+        (Kernel kernel, int groupMask, double shrink) = (
+            design.Kernel,
+            design.Sample.PeriodEffects ? -1 : 0,
+            1 / scale
+        );
         for (int i = 0; i < rows.Length; i++)
         {
             (double value, int t) = (distance[rows[i]], period[rows[i]]);
@@ -73,7 +83,8 @@ internal sealed class Window
 
         if (!design.IsQuadratic)
             return;
-        Span<double> square = Column(3), sideSquare = Column(4);
+        Span<double> square = Column(3),
+            sideSquare = Column(4);
         for (int i = 0; i < x.Length; i++)
             (square[i], sideSquare[i]) = (x[i] * x[i], x[i] * sideX[i]);
     }
@@ -85,10 +96,18 @@ internal sealed class Window
             values.Fill(1);
         else
             Vectors.Gather(block.Covariates[term.Covariate], BlockRows, values);
-        if (term.Covariate != Term.Constant && design.Sample.Source.Shape.Covariates[term.Covariate].StandIn is { } standIn)
+        if (
+            term.Covariate != Term.Constant
+            && design.Sample.Source.Shape.Covariates[term.Covariate].StandIn is { } standIn
+        )
         {
             foreach (ref double value in values)
-                value = term.MarksMissing ? (double.IsNaN(value) ? 1 : 0) : double.IsNaN(value) ? standIn : value;
+            {
+                value =
+                    term.MarksMissing ? (double.IsNaN(value) ? 1 : 0)
+                    : double.IsNaN(value) ? standIn
+                    : value;
+            }
         }
 
         MultiplyByHorizon(block, term, values);

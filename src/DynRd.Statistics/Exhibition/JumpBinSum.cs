@@ -7,7 +7,8 @@ namespace DynRd.Statistics.Exhibition;
 /// <summary>Bins a fit's residuals. A bin's mean residual added to the fitted line is its mean net of period effects and covariates.</summary>
 internal sealed class JumpBinSum(Fit fit) : IPanelSum<JumpBinSum>
 {
-    private const int PerSide = 10, Sums = 4;
+    private const int PerSide = 10,
+        Sums = 4;
 
     private readonly Window window = new(fit.Design);
     private readonly Influence influence = fit.NewInfluence();
@@ -21,8 +22,15 @@ internal sealed class JumpBinSum(Fit fit) : IPanelSum<JumpBinSum>
     {
         (Solution solution, double scale) = (fit.Solution, fit.Design.Scale);
         double[] b = solution.Coefficients[response];
-        double level = solution.Mean(solution.Layout.Regressors + response) - Enumerable.Range(0, 3).Sum(c => b[c] * solution.Mean(c));
-        return new(level, b[Design.Slope] / scale, level + b[Design.Jump], (b[Design.Slope] + b[Design.SlopeChange]) / scale);
+        double level =
+            solution.Mean(solution.Layout.Regressors + response)
+            - Enumerable.Range(0, 3).Sum(c => b[c] * solution.Mean(c));
+        return new(
+            level,
+            b[Design.Slope] / scale,
+            level + b[Design.Jump],
+            (b[Design.Slope] + b[Design.SlopeChange]) / scale
+        );
     }
 
     public IEnumerable<JumpBin> Bins()
@@ -31,9 +39,15 @@ internal sealed class JumpBinSum(Fit fit) : IPanelSum<JumpBinSum>
         foreach (int bin in Enumerable.Range(0, 2 * PerSide).Where(bin => units[bin] > 0))
         {
             // The sign gives the side even in a bin that holds only ties.
-            double weight = sums[bin * Sums], x = Math.CopySign(sums[bin * Sums + 1] / weight, bin < PerSide ? -1 : 1);
-            double Mean(int r) => sums[bin * Sums + 2 + r] / weight
-                + (bin < PerSide ? lines[r].UntreatedLevel + lines[r].UntreatedSlope * x : lines[r].TreatedLevel + lines[r].TreatedSlope * x);
+            double weight = sums[bin * Sums],
+                x = Math.CopySign(sums[bin * Sums + 1] / weight, bin < PerSide ? -1 : 1);
+            double Mean(int r) =>
+                sums[bin * Sums + 2 + r] / weight
+                + (
+                    bin < PerSide
+                        ? lines[r].UntreatedLevel + lines[r].UntreatedSlope * x
+                        : lines[r].TreatedLevel + lines[r].TreatedSlope * x
+                );
             yield return new(x, Mean(0), Mean(1), units[bin]);
         }
     }
@@ -42,7 +56,8 @@ internal sealed class JumpBinSum(Fit fit) : IPanelSum<JumpBinSum>
     {
         WindowRows rows = window.Fill(block);
         influence.ToResiduals(rows);
-        ReadOnlySpan<double> outcome = rows.Response(0), treatment = rows.Response(1);
+        ReadOnlySpan<double> outcome = rows.Response(0),
+            treatment = rows.Response(1);
         ReadOnlySpan<int> places = window.BlockRows;
         double width = fit.Design.Scale / PerSide;
         for (int unit = 0; unit < rows.Units; unit++)
@@ -51,7 +66,8 @@ internal sealed class JumpBinSum(Fit fit) : IPanelSum<JumpBinSum>
             for (int i = rows.UnitStart[unit]; i < rows.UnitStart[unit + 1]; i++)
             {
                 (double x, double weight) = (block.Distance[places[i]], rows.Weight[i]);
-                int steps = Math.Min((int)(Math.Abs(x) / width), PerSide - 1), bin = Distances.Side(x) == 1 ? PerSide + steps : PerSide - 1 - steps;
+                int steps = Math.Min((int)(Math.Abs(x) / width), PerSide - 1),
+                    bin = Distances.Side(x) == 1 ? PerSide + steps : PerSide - 1 - steps;
                 Vectors.AddScaled(sums.AsSpan(bin * Sums, Sums), weight, [1, x, outcome[i], treatment[i]]);
                 units[bin] += ~seen >> bin & 1;
                 seen |= 1 << bin;

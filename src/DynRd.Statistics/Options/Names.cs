@@ -39,7 +39,9 @@ internal static class Names
         string lower = typed.ToLowerInvariant();
         int Slips(string name) => EditDistance(lower, name.ToLowerInvariant());
         string? nearest = typed.Length > 100 ? null : known.MinBy(Slips);
-        return nearest is not null && Slips(nearest) <= Math.Min(2, nearest.Length / 2) ? $" Did you mean {nearest}?" : "";
+        return nearest is not null && Slips(nearest) <= Math.Min(2, nearest.Length / 2)
+            ? $" Did you mean {nearest}?"
+            : "";
     }
 
     private static int EditDistance(string a, string b)
@@ -49,7 +51,12 @@ internal static class Names
         {
             int diagonal = row[0]++;
             for (int j = 0; j < b.Length; j++)
-                (diagonal, row[j + 1]) = (row[j + 1], Math.Min(Math.Min(row[j], row[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1)));
+            {
+                (diagonal, row[j + 1]) = (
+                    row[j + 1],
+                    Math.Min(Math.Min(row[j], row[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1))
+                );
+            }
         }
 
         return row[b.Length];

@@ -15,11 +15,19 @@ internal sealed class OptionsBuilder(EstimateOptions? start = null)
 
     /// <summary>The faults in reading, then those in what was read.</summary>
     public IReadOnlyList<OptionError> Errors =>
-        [.. errors, .. OptionsValidator.Check(Options).Where(error => !errors.Exists(earlier => earlier.Key == error.Key))];
+        [
+            .. errors,
+            .. OptionsValidator.Check(Options).Where(error => !errors.Exists(earlier => earlier.Key == error.Key)),
+        ];
 
     /// <summary>Sets an option from one text, which is split at commas if the option takes a list.</summary>
     public void Set(string key, string value) =>
-        Set(key, OptionTable.Find(key)?.Arity == OptionArity.List ? value.Split(',', StringSplitOptions.TrimEntries) : [value]);
+        Set(
+            key,
+            OptionTable.Find(key)?.Arity == OptionArity.List
+                ? value.Split(',', StringSplitOptions.TrimEntries)
+                : [value]
+        );
 
     /// <summary>Sets an option from values that are already apart.</summary>
     public void Set(string key, IReadOnlyList<string> values)
@@ -27,7 +35,10 @@ internal sealed class OptionsBuilder(EstimateOptions? start = null)
         if (OptionTable.Find(key) is not { } option)
         {
             string suggestion = Names.Suggestion(key, OptionTable.All.Select(o => o.Key));
-            string remedy = suggestion != "" ? suggestion : $" The options are {string.Join(", ", OptionTable.All.Select(o => o.Key))}.";
+            string remedy =
+                suggestion != ""
+                    ? suggestion
+                    : $" The options are {string.Join(", ", OptionTable.All.Select(o => o.Key))}.";
             Refuse(key, "is not an option." + remedy);
             return;
         }
@@ -45,5 +56,6 @@ internal sealed class OptionsBuilder(EstimateOptions? start = null)
     public void Refuse(string key, string message) => errors.Add(new(key, message));
 
     /// <exception cref="OptionsException">Any option is wrong.</exception>
-    public EstimateOptions Build() => Errors is [_, ..] all ? throw new OptionsException([.. all.Select(e => e.ToString())]) : Options;
+    public EstimateOptions Build() =>
+        Errors is [_, ..] all ? throw new OptionsException([.. all.Select(e => e.ToString())]) : Options;
 }

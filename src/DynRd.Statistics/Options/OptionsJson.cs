@@ -31,7 +31,8 @@ internal static class OptionsJson
         catch (JsonException fault)
         {
             throw new OptionsException(
-                $"options are not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: write them {Example}.");
+                $"options are not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: write them {Example}."
+            );
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
@@ -80,5 +81,6 @@ internal static class OptionsJson
             builder.Refuse(key, "must be a number, a text, true or false, or a list of them.");
     }
 
-    private static bool IsPlain(JsonElement value) => value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array or JsonValueKind.Null);
+    private static bool IsPlain(JsonElement value) =>
+        value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array or JsonValueKind.Null);
 }

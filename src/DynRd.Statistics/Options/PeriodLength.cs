@@ -23,7 +23,8 @@ internal enum PeriodKind
 /// <summary>The parsed value of <c>--every</c>.</summary>
 internal readonly record struct PeriodLength(PeriodKind Kind, double Size)
 {
-    public const string Forms = "a positive number, year, quarter, month, week, day, a multiple such as 6month, 2h or 30min, or visit";
+    public const string Forms =
+        "a positive number, year, quarter, month, week, day, a multiple such as 6month, 2h or 30min, or visit";
 
     public static PeriodLength? Parse(string text)
     {
@@ -37,17 +38,19 @@ internal readonly record struct PeriodLength(PeriodKind Kind, double Size)
         if (digits is < 0 or > 6)
             return null;
         double count = digits == 0 ? 1 : int.Parse(text.AsSpan(0, digits), CultureInfo.InvariantCulture);
-        return count == 0 ? null : text[digits..].Trim() switch
-        {
-            "year" or "years" => new(PeriodKind.Months, 12 * count),
-            "quarter" or "quarters" => new(PeriodKind.Months, 3 * count),
-            "month" or "months" => new(PeriodKind.Months, count),
-            "week" or "weeks" => new(PeriodKind.Days, 7 * count),
-            "day" or "days" or "d" => new(PeriodKind.Days, count),
-            "hour" or "hours" or "h" => new(PeriodKind.Seconds, 3600 * count),
-            "minute" or "minutes" or "min" => new(PeriodKind.Seconds, 60 * count),
-            "second" or "seconds" or "s" => new(PeriodKind.Seconds, count),
-            _ => null,
-        };
+        return count == 0
+            ? null
+            : text[digits..].Trim() switch
+            {
+                "year" or "years" => new(PeriodKind.Months, 12 * count),
+                "quarter" or "quarters" => new(PeriodKind.Months, 3 * count),
+                "month" or "months" => new(PeriodKind.Months, count),
+                "week" or "weeks" => new(PeriodKind.Days, 7 * count),
+                "day" or "days" or "d" => new(PeriodKind.Days, count),
+                "hour" or "hours" or "h" => new(PeriodKind.Seconds, 3600 * count),
+                "minute" or "minutes" or "min" => new(PeriodKind.Seconds, 60 * count),
+                "second" or "seconds" or "s" => new(PeriodKind.Seconds, count),
+                _ => null,
+            };
     }
 }

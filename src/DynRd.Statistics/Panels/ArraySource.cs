@@ -17,17 +17,20 @@ internal sealed class ArraySource : IPanelSource
         IReadOnlyList<Covariate>? covariates = null,
         bool history = false,
         IReadOnlyList<string>? subgroups = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         this.cancellation = cancellation;
         this.blocks =
         [
-            .. blocks.Select(block => block with
-            {
-                FutureOutcome = Buffers.AtLeast(block.FutureOutcome, block.Rows),
-                FutureTreatment = Buffers.AtLeast(block.FutureTreatment, block.Rows),
-                Covariates = history ? [.. block.Covariates, .. History.Of(block)] : block.Covariates,
-            }),
+            .. blocks.Select(block =>
+                block with
+                {
+                    FutureOutcome = Buffers.AtLeast(block.FutureOutcome, block.Rows),
+                    FutureTreatment = Buffers.AtLeast(block.FutureTreatment, block.Rows),
+                    Covariates = history ? [.. block.Covariates, .. History.Of(block)] : block.Covariates,
+                }
+            ),
         ];
         var census = new Census(subgroups?.Count ?? 0);
         foreach (PanelBlock block in this.blocks)
@@ -59,7 +62,8 @@ internal sealed class ArraySource : IPanelSource
         (double[] futureY, double[] futureA) = (block.FutureOutcome, block.FutureTreatment);
         for (int unit = 0; unit < block.Units; unit++)
         {
-            DiscountedSum outcome = default, treatment = default;
+            DiscountedSum outcome = default,
+                treatment = default;
             for (int row = block.UnitStart[unit + 1] - 1, first = block.UnitStart[unit]; row >= first; row--)
             {
                 futureY[row] = outcome.Add(y[row], period[row], gamma);

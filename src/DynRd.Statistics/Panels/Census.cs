@@ -30,9 +30,10 @@ internal sealed class Census(int subgroups) : IPanelSum<Census>
         periods = Math.Max(periods, other.periods);
     }
 
-    public PanelShape Shape(IReadOnlyList<Covariate> covariates, IReadOnlyList<string> labels) => new(units.Sum(), rows.Sum(), periods)
-    {
-        Covariates = covariates,
-        Subgroups = [.. labels.Select((label, i) => new Subgroup(label, units[i], rows[i]))],
-    };
+    public PanelShape Shape(IReadOnlyList<Covariate> covariates, IReadOnlyList<string> labels) =>
+        new(units.Sum(), rows.Sum(), periods)
+        {
+            Covariates = covariates,
+            Subgroups = [.. labels.Select((label, i) => new Subgroup(label, units[i], rows[i]))],
+        };
 }

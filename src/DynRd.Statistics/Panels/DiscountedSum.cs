@@ -17,6 +17,9 @@ internal struct DiscountedSum
     {
         double ahead = Period - period;
         Period = period;
-        return Value = ahead == 1 ? value + gamma * Value : Value == 0 ? value : value + Math.Pow(gamma, ahead) * Value;
+        return Value =
+            ahead == 1 ? value + gamma * Value
+            : Value == 0 ? value
+            : value + Math.Pow(gamma, ahead) * Value;
     }
 }

@@ -19,7 +19,8 @@ internal static class History
         for (int unit = 0; unit < block.Units; unit++)
         {
             int first = block.UnitStart[unit];
-            double outcomes = 0, treatments = 0;
+            double outcomes = 0,
+                treatments = 0;
             columns[0][first] = 1;
             for (int row = first + 1; row < block.UnitStart[unit + 1]; row++)
             {

@@ -9,19 +9,21 @@ internal sealed class PanelView(IPanelSource source, Func<BlockMap> createMap, P
     public PanelShape Shape => shape ?? source.Shape;
 
     /// <summary>The same rows with other distances, which <paramref name="change"/> writes over a copy of the block's own.</summary>
-    public static PanelView WithDistances(IPanelSource source, Action<PanelBlock, Span<double>> change) => new(source, () =>
-    {
-        double[] distances = [];
-        return block =>
+    public static PanelView WithDistances(IPanelSource source, Action<PanelBlock, Span<double>> change) =>
+        new(source, () =>
         {
-            Span<double> copy = Buffers.Take(ref distances, block.Rows);
-            block.Distance.AsSpan(0, block.Rows).CopyTo(copy);
-            change(block, copy);
-            return block with { Distance = distances };
-        };
-    });
+            double[] distances = [];
+            return block =>
+            {
+                Span<double> copy = Buffers.Take(ref distances, block.Rows);
+                block.Distance.AsSpan(0, block.Rows).CopyTo(copy);
+                change(block, copy);
+                return block with { Distance = distances };
+            };
+        });
 
-    public IPanelSum Sum(double? gamma, Func<IPanelSum> create) => ((Mapped)source.Sum(gamma, () => new Mapped(createMap(), create()))).Inner;
+    public IPanelSum Sum(double? gamma, Func<IPanelSum> create) =>
+        ((Mapped)source.Sum(gamma, () => new Mapped(createMap(), create()))).Inner;
 
     private sealed class Mapped(BlockMap map, IPanelSum inner) : IPanelSum<Mapped>
     {

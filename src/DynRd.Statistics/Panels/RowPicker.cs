@@ -4,14 +4,17 @@ namespace DynRd.Statistics.Panels;
 /// <param name="pick">A unit's first row to keep and how many; none leaves the unit out.</param>
 internal sealed class RowPicker(Func<PanelBlock, int, (int First, int Count)> pick)
 {
-    private int[] rows = [], starts = [], periods = [];
+    private int[] rows = [],
+        starts = [],
+        periods = [];
     private double[][] columns = [];
 
     public PanelBlock Map(PanelBlock block)
     {
         Span<int> picked = Buffers.Take(ref rows, block.Rows);
         starts = Buffers.AtLeast(starts, block.Units + 1);
-        int units = 0, count = 0;
+        int units = 0,
+            count = 0;
         for (int unit = 0; unit < block.Units; unit++)
         {
             (int first, int length) = pick(block, unit);
@@ -22,7 +25,15 @@ internal sealed class RowPicker(Func<PanelBlock, int, (int First, int Count)> pi
         }
 
         picked = picked[..count];
-        double[][] from = [block.Distance, block.Outcome, block.Treatment, block.FutureOutcome, block.FutureTreatment, .. block.Covariates];
+        double[][] from =
+        [
+            block.Distance,
+            block.Outcome,
+            block.Treatment,
+            block.FutureOutcome,
+            block.FutureTreatment,
+            .. block.Covariates,
+        ];
         if (columns.Length == 0)
             columns = Buffers.Columns<double>(from.Length);
         Vectors.Gather(block.Period, picked, Buffers.Take(ref periods, count));

@@ -62,11 +62,14 @@ internal sealed class Influence
         {
             // Two responses at a time: with a few rows a unit, the loop's exits cost more than its arithmetic.
             int second = Math.Min(response + 1, fitted.Length - 1);
-            Span<double> one = Buffers.Take(ref Values[response], rows.Units), two = Buffers.Take(ref Values[second], rows.Units);
-            ReadOnlySpan<double> first = rows.Response(response), next = rows.Response(second);
+            Span<double> one = Buffers.Take(ref Values[response], rows.Units),
+                two = Buffers.Take(ref Values[second], rows.Units);
+            ReadOnlySpan<double> first = rows.Response(response),
+                next = rows.Response(second);
             for (int unit = 0, i = 0; unit < one.Length; unit++)
             {
-                double a = 0, b = 0;
+                double a = 0,
+                    b = 0;
                 for (int end = start[unit + 1]; i < end; i++)
                 {
                     a += load[i] * first[i];

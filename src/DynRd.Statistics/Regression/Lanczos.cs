@@ -6,7 +6,8 @@ namespace DynRd.Statistics.Regression;
 /// <summary>f(H)v for a symmetric H with eigenvalues from 0 to 1, given only a way to multiply by it.</summary>
 internal static class Lanczos
 {
-    private const double Exhausted = 1e-13, Settled = 1e-12;
+    private const double Exhausted = 1e-13,
+        Settled = 1e-12;
 
     /// <param name="multiply">Replaces a vector by H times it.</param>
     /// <param name="function">f, on an eigenvalue.</param>
@@ -19,9 +20,11 @@ internal static class Lanczos
 
         // An orthonormal basis Q of v, Hv, H²v, … makes QᵀHQ a small tridiagonal T, and f(H)v = ‖v‖ Q f(T) e₁.
         List<double[]> basis = [];
-        List<double> diagonal = [], beside = [];
-        double[] next = vector.ToArray(), weights = [];
-        for (double length = norm; ;)
+        List<double> diagonal = [],
+            beside = [];
+        double[] next = vector.ToArray(),
+            weights = [];
+        for (double length = norm; ; )
         {
             double[] unit = new double[next.Length];
             Vectors.AddScaled(unit, 1 / length, next);
@@ -56,7 +59,9 @@ internal static class Lanczos
     private static double[] FirstColumn(List<double> diagonal, List<double> beside, Func<double, double> function)
     {
         int order = diagonal.Count;
-        double[] matrix = new double[order * order], vectors = new double[order * order], column = new double[order];
+        double[] matrix = new double[order * order],
+            vectors = new double[order * order],
+            column = new double[order];
         for (int i = 0; i < order; i++)
         {
             matrix[i * order + i] = diagonal[i];
@@ -65,7 +70,14 @@ internal static class Lanczos
         }
 
         var values = new Complex[order];
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(isSymmetric: true, order, matrix, vectors, values, new double[order * order]);
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+            isSymmetric: true,
+            order,
+            matrix,
+            vectors,
+            values,
+            new double[order * order]
+        );
         for (int k = 0; k < order; k++)
             Vectors.AddScaled(column, function(values[k].Real) * vectors[k * order], vectors.AsSpan(k * order));
         return column;

@@ -15,14 +15,20 @@ internal sealed class Leverage
     /// <summary>Without covariates a row of Z fits this many vectors, which then stay in registers.</summary>
     private const int Narrow = 2;
 
-    private const double SeriesLimit = 0.5, SeriesError = 1e-14;
+    private const double SeriesLimit = 0.5,
+        SeriesError = 1e-14;
 
     private readonly Solution solution;
     private readonly double power;
     private readonly int lanes;
-    private readonly double[] whitener, indicatorMeans, intercept, projection;
+    private readonly double[] whitener,
+        indicatorMeans,
+        intercept,
+        projection;
     private Vector<double>[] whitened = [];
-    private double[] roots = [], shares = [], terms = [];
+    private double[] roots = [],
+        shares = [],
+        terms = [];
 
     public Leverage(Solution solution, double power)
     {
@@ -41,7 +47,13 @@ internal sealed class Leverage
         for (int group = 0; group * stride < indicatorMeans.Length; group++)
         {
             for (int c = layout.Dense; c < layout.Regressors; c++)
-                Vectors.AddScaled(indicatorMeans.AsSpan(group * stride, stride), solution.Means[group * layout.Width + c], whitener.AsSpan(c * stride));
+            {
+                Vectors.AddScaled(
+                    indicatorMeans.AsSpan(group * stride, stride),
+                    solution.Means[group * layout.Width + c],
+                    whitener.AsSpan(c * stride)
+                );
+            }
         }
     }
 
@@ -76,17 +88,26 @@ internal sealed class Leverage
 
     private void Whiten(WindowRows rows)
     {
-        int count = rows.Count, width = lanes;
+        int count = rows.Count,
+            width = lanes;
         Span<Vector<double>> z = Buffers.Take(ref whitened, count * width);
-        ReadOnlySpan<Vector<double>> basis = Vectors.Lanes(whitener), means = Vectors.Lanes(indicatorMeans), start = Vectors.Lanes(intercept);
-        (double[][] columns, int dense, int slots, double[] root) = (rows.Columns, rows.Layout.Dense, rows.Layout.Slots, roots);
+        ReadOnlySpan<Vector<double>> basis = Vectors.Lanes(whitener),
+            means = Vectors.Lanes(indicatorMeans),
+            start = Vectors.Lanes(intercept);
+        (double[][] columns, int dense, int slots, double[] root) = (
+            rows.Columns,
+            rows.Layout.Dense,
+            rows.Layout.Slots,
+            roots
+        );
         for (int i = 0; i < count; i++)
         {
             // Two lanes at a time; an odd last one is done twice.
             for (int lane = 0; lane < width; lane += 2)
             {
                 int next = Math.Min(lane + 1, width - 1);
-                Vector<double> one = start[lane], two = start[next];
+                Vector<double> one = start[lane],
+                    two = start[next];
                 for (int c = 0; c < dense; c++)
                 {
                     var value = new Vector<double>(columns[c][i]);
@@ -112,7 +133,9 @@ internal sealed class Leverage
     // (I − H)^(−p) = Σ p(p+1)…(p+k−1)/k! Hᵏ. The greatest share plus the trace of ZZᵀ bounds ‖H‖, and so the terms needed.
     private bool TrySeries(int first, Span<double> values)
     {
-        ReadOnlySpan<double> z = MemoryMarshal.Cast<Vector<double>, double>(whitened.AsSpan(first * lanes, values.Length * lanes));
+        ReadOnlySpan<double> z = MemoryMarshal.Cast<Vector<double>, double>(
+            whitened.AsSpan(first * lanes, values.Length * lanes)
+        );
         Span<double> term = terms.AsSpan(first, values.Length);
         double share = 0;
         foreach (double each in shares.AsSpan(first, values.Length))
@@ -133,11 +156,14 @@ internal sealed class Leverage
         ReadOnlySpan<Vector<double>> z = whitened.AsSpan(first * Narrow, values.Length * Narrow);
         ReadOnlySpan<double> share = shares.AsSpan(first, values.Length);
         Span<double> term = terms.AsSpan(first, values.Length);
-        Vector<double> one = default, two = default, trace = default;
+        Vector<double> one = default,
+            two = default,
+            trace = default;
         double greatest = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            Vector<double> a = z[2 * i], b = z[2 * i + 1];
+            Vector<double> a = z[2 * i],
+                b = z[2 * i + 1];
             one += a * values[i];
             two += b * values[i];
             trace += a * a + b * b;
@@ -148,10 +174,12 @@ internal sealed class Leverage
         for (double size = bound, coefficient = 1, k = 0; bound <= SeriesLimit && size > SeriesError; size *= bound)
         {
             coefficient *= (power + k) / ++k;
-            Vector<double> nextOne = default, nextTwo = default;
+            Vector<double> nextOne = default,
+                nextTwo = default;
             for (int i = 0; i < values.Length; i++)
             {
-                Vector<double> a = z[2 * i], b = z[2 * i + 1];
+                Vector<double> a = z[2 * i],
+                    b = z[2 * i + 1];
                 double value = term[i] = share[i] * term[i] + Vector.Sum(a * one + b * two);
                 values[i] += coefficient * value;
                 nextOne += a * value;
@@ -165,7 +193,11 @@ internal sealed class Leverage
     }
 
     private void ApplyExactly(int first, Span<double> values) =>
-        Lanczos.Apply(vector => MultiplyByHat(first, vector), h => h < 1 - ExactFit ? Math.Pow(1 - h, -power) : 0, values);
+        Lanczos.Apply(
+            vector => MultiplyByHat(first, vector),
+            h => h < 1 - ExactFit ? Math.Pow(1 - h, -power) : 0,
+            values
+        );
 
     private void MultiplyByHat(int first, Span<double> vector)
     {

@@ -14,11 +14,17 @@ internal sealed class LinearForm
         Layout layout = solution.Layout;
         indicatorMeans = new double[layout.Indicators > 0 ? solution.Moments.Groups : 0];
         for (int group = 0; group < indicatorMeans.Length; group++)
-            indicatorMeans[group] = Vectors.Dot(coefficients.AsSpan(layout.Dense), solution.Means.AsSpan(group * layout.Width + layout.Dense));
+        {
+            indicatorMeans[group] = Vectors.Dot(
+                coefficients.AsSpan(layout.Dense),
+                solution.Means.AsSpan(group * layout.Width + layout.Dense)
+            );
+        }
     }
 
     /// <summary>Row <paramref name="regressor"/> of M⁻¹: times w·e and summed, it is the error of that coefficient.</summary>
-    public static LinearForm Lever(Solution solution, int regressor) => new(solution, solution.Equations.Solve(c => c == regressor ? 1 : 0));
+    public static LinearForm Lever(Solution solution, int regressor) =>
+        new(solution, solution.Equations.Solve(c => c == regressor ? 1 : 0));
 
     /// <summary>Adds <paramref name="sign"/> times the form's value at each of the rows, which must be centred.</summary>
     public void AddTo(Span<double> target, double sign, WindowRows rows)

@@ -56,7 +56,8 @@ internal sealed class Moments(Layout layout, int groups)
         Rows += other.Rows;
         Vectors.AddScaled(Products, 1, other.Products);
         Vectors.AddScaled(Squares, 1, other.Squares);
-        double[] shift = new double[width], moved = new double[width];
+        double[] shift = new double[width],
+            moved = new double[width];
         for (int from = 0; from < other.Groups; from++)
         {
             int to = groupOf.IsEmpty ? from : groupOf[from];
@@ -121,7 +122,11 @@ internal sealed class Moments(Layout layout, int groups)
             double value = rows.Weight[i] * rows.SlotValue[slot][i];
             Sums[rows.Group[i] * width + number] += value;
             for (int c = 0; c < rows.Columns.Length; c++)
-                Products[c < layout.Dense ? c * width + number : number * width + layout.NumberOf(c)] += value * rows.Columns[c][i];
+            {
+                Products[c < layout.Dense ? c * width + number : number * width + layout.NumberOf(c)] +=
+                    value * rows.Columns[c][i];
+            }
+
             for (int other = slot; other < layout.Slots; other++)
                 Products[number * width + rows.SlotColumn[other][i]] += value * rows.SlotValue[other][i];
         }

@@ -48,7 +48,8 @@ internal sealed class NormalEquations
     /// <summary>M⁻¹b.</summary>
     public double[] Solve(Func<int, double> b)
     {
-        double[] packed = new double[Rank], solution = new double[size];
+        double[] packed = new double[Rank],
+            solution = new double[size];
         for (int k = 0; k < Rank; k++)
             packed[k] = b(kept[k]);
         ManagedLinearAlgebraProvider.Instance.CholeskySolveFactored(lower, Rank, packed, 1);

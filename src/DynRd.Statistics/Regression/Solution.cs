@@ -65,13 +65,15 @@ internal sealed class Solution
     }
 
     /// <summary>Whether a value in a response's units is zero but for rounding.</summary>
-    public bool IsZero(double value, int response) => Math.Abs(value) <= Negligible * Math.Sqrt(Moments.Squares[response] / TotalWeight);
+    public bool IsZero(double value, int response) =>
+        Math.Abs(value) <= Negligible * Math.Sqrt(Moments.Squares[response] / TotalWeight);
 
     /// <summary>A response's variance within groups, and how much of that the regressors leave unexplained.</summary>
     public (double Within, double Unexplained) VarianceOf(int response)
     {
         (int width, int column) = (Layout.Width, Layout.Regressors + response);
-        double within = Moments.Squares[response], explained = 0;
+        double within = Moments.Squares[response],
+            explained = 0;
         for (int group = 0; group < Moments.Groups; group++)
         {
             double sum = Moments.Sums[group * width + column];

@@ -15,9 +15,7 @@ public sealed record Warning(string Code, string Message)
 /// <summary>The Wald test that the effect is the same in every subgroup.</summary>
 public sealed record SubgroupTest
 {
-    internal SubgroupTest()
-    {
-    }
+    internal SubgroupTest() { }
 
     /// <summary>The method of the estimates compared.</summary>
     public Method Method { get; internal init; }
@@ -38,9 +36,7 @@ public sealed record SubgroupTest
 /// <summary>Everything that one set of options gives on one panel.</summary>
 public sealed record AnalysisResult
 {
-    internal AnalysisResult()
-    {
-    }
+    internal AnalysisResult() { }
 
     /// <summary>One for each method, discount factor and subgroup, in that order, with all units together before the subgroups.</summary>
     public IReadOnlyList<Estimate> Estimates { get; internal init; } = [];

@@ -19,9 +19,7 @@ public enum DiagnosticStatus
 /// <summary>One check on the design, for one estimate.</summary>
 public sealed record Diagnostic
 {
-    internal Diagnostic()
-    {
-    }
+    internal Diagnostic() { }
 
     /// <summary>density, balance, attrition, placebo, donut, bandwidth, treatment-jump, mass-points or horizon.</summary>
     public string Name { get; internal init; } = "";

@@ -16,9 +16,7 @@ public enum Decision
 /// <summary>The result for one method, discount factor and subgroup. No number in it is NaN or infinite.</summary>
 public sealed record Estimate
 {
-    internal Estimate()
-    {
-    }
+    internal Estimate() { }
 
     /// <summary>The method.</summary>
     public Method Method { get; internal init; }
@@ -120,5 +118,6 @@ public sealed record Estimate
     public IReadOnlyList<LagJump> Lags { get; internal init; } = [];
 
     /// <summary>Whether the confidence set includes <paramref name="effect"/>.</summary>
-    public bool Covers(double effect) => !(effect < CiLower || effect > CiUpper || (effect > ExcludedLower && effect < ExcludedUpper));
+    public bool Covers(double effect) =>
+        !(effect < CiLower || effect > CiUpper || (effect > ExcludedLower && effect < ExcludedUpper));
 }

@@ -10,7 +10,12 @@ namespace DynRd.Statistics;
 internal sealed record JumpBin(double Distance, double Outcome, double Treatment, long Units);
 
 /// <summary>The fitted model: each side's value at the cutoff, and its slope in the distance (positive on the treated side).</summary>
-internal sealed record FittedLines(double UntreatedLevel, double UntreatedSlope, double TreatedLevel, double TreatedSlope);
+internal sealed record FittedLines(
+    double UntreatedLevel,
+    double UntreatedSlope,
+    double TreatedLevel,
+    double TreatedSlope
+);
 
 /// <summary>A bar of the discounted histogram of the distance from the cutoff (positive on the treated side).</summary>
 internal sealed record DensityBin(double From, double To, double Density, long Units);
@@ -32,4 +37,5 @@ internal sealed record Exhibits(
     IReadOnlyList<DensityBin> Density,
     IReadOnlyList<Estimate> ByGamma,
     IReadOnlyList<Estimate> ByBandwidth,
-    IReadOnlyList<Estimate> ByMethod);
+    IReadOnlyList<Estimate> ByMethod
+);

@@ -3,9 +3,7 @@ namespace DynRd.Statistics;
 /// <summary>The jumps at the cutoff in the outcome and the treatment some periods later, undiscounted.</summary>
 public sealed record LagJump
 {
-    internal LagJump()
-    {
-    }
+    internal LagJump() { }
 
     /// <summary>How many periods later.</summary>
     public int Lag { get; internal init; }

@@ -69,7 +69,7 @@ internal static class ResultFields
 
     /// <summary>A point on the bandwidth check's curve.</summary>
     public static IReadOnlyList<Field<Estimate>> Curve { get; } =
-        [.. Estimate.Where(field => field.Name is "bandwidth" or "estimate" or "std_error" or "ci_lower" or "ci_upper")];
+    [.. Estimate.Where(field => field.Name is "bandwidth" or "estimate" or "std_error" or "ci_lower" or "ci_upper")];
 
     public static IReadOnlyList<Field<SubgroupTest>> SubgroupTest { get; } =
     [
@@ -80,5 +80,6 @@ internal static class ResultFields
         new("p_value", t => t.PValue),
     ];
 
-    public static IReadOnlyList<Field<Warning>> Warning { get; } = [new("code", w => w.Code), new("message", w => w.Message)];
+    public static IReadOnlyList<Field<Warning>> Warning { get; } =
+    [new("code", w => w.Code), new("message", w => w.Message)];
 }

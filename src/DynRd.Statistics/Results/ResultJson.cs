@@ -11,7 +11,12 @@ internal static class ResultJson
     public static string Text(Action<Utf8JsonWriter> write, bool indented = false)
     {
         using var stream = new MemoryStream();
-        var style = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var style = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var writer = new Utf8JsonWriter(stream, style))
             write(writer);
         return Encoding.UTF8.GetString(stream.ToArray());
@@ -21,7 +26,9 @@ internal static class ResultJson
     {
         writer.WriteStartObject();
         writer.WritePropertyName("estimates");
-        WriteArray(writer, result.Estimates, ResultFields.Estimate, e => WriteIfAny(writer, "lags", e.Lags, ResultFields.Lag));
+        WriteArray(writer, result.Estimates, ResultFields.Estimate, e =>
+            WriteIfAny(writer, "lags", e.Lags, ResultFields.Lag)
+        );
         writer.WritePropertyName("diagnostics");
         Write(writer, result.Diagnostics);
         WriteIfAny(writer, "subgroup_tests", result.SubgroupTests, ResultFields.SubgroupTest);
@@ -31,9 +38,16 @@ internal static class ResultJson
     }
 
     public static void Write(Utf8JsonWriter writer, IEnumerable<Diagnostic> diagnostics) =>
-        WriteArray(writer, diagnostics, ResultFields.Diagnostic, d => WriteIfAny(writer, "curve", d.Curve, ResultFields.Curve));
+        WriteArray(writer, diagnostics, ResultFields.Diagnostic, d =>
+            WriteIfAny(writer, "curve", d.Curve, ResultFields.Curve)
+        );
 
-    public static void WriteArray<T>(Utf8JsonWriter writer, IEnumerable<T> items, IReadOnlyList<Field<T>> fields, Action<T>? more = null)
+    public static void WriteArray<T>(
+        Utf8JsonWriter writer,
+        IEnumerable<T> items,
+        IReadOnlyList<Field<T>> fields,
+        Action<T>? more = null
+    )
     {
         writer.WriteStartArray();
         foreach (T item in items)
@@ -76,7 +90,12 @@ internal static class ResultJson
         }
     }
 
-    private static void WriteIfAny<T>(Utf8JsonWriter writer, string name, IReadOnlyList<T> items, IReadOnlyList<Field<T>> fields)
+    private static void WriteIfAny<T>(
+        Utf8JsonWriter writer,
+        string name,
+        IReadOnlyList<T> items,
+        IReadOnlyList<Field<T>> fields
+    )
     {
         if (items.Count == 0)
             return;

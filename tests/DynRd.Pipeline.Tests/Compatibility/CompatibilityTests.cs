@@ -17,7 +17,16 @@ public sealed class CompatibilityTests
     };
 
     /// <summary>Sentences may be reworded, and these others depend on when and by which version a run was made.</summary>
-    private static readonly string[] FreeToChange = ["message", "advice", "error", "started_at", "version", "report", "seconds"];
+    private static readonly string[] FreeToChange =
+    [
+        "message",
+        "advice",
+        "error",
+        "started_at",
+        "version",
+        "report",
+        "seconds",
+    ];
 
     public static TheoryData<string> Scenarios => [.. Scenario.All().Select(scenario => scenario.Name)];
 
@@ -69,7 +78,8 @@ public sealed class CompatibilityTests
         if (old?.GetValueKind() != JsonValueKind.Number || now?.GetValueKind() != JsonValueKind.Number)
             return JsonNode.DeepEquals(old, now);
         double expected = JsonSerializer.Deserialize<double>(old);
-        return Math.Abs(JsonSerializer.Deserialize<double>(now) - expected) <= Math.Max(1e-12, 1e-9 * Math.Abs(expected));
+        return Math.Abs(JsonSerializer.Deserialize<double>(now) - expected)
+            <= Math.Max(1e-12, 1e-9 * Math.Abs(expected));
     }
 
     /// <summary>SQL functions give their JSON as text.</summary>

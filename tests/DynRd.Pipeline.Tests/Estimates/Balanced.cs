@@ -10,11 +10,24 @@ internal static class Balanced
     public static string File { get; } = TestFiles.InRepository("tests/Fixtures/balanced.csv");
 
     public static ToolResult Run(string input, params string[] more) =>
-        Tool.Run(["estimate", input, "--running", "z", "--outcome", "y", .. Default("--cutoff", "110", more), .. Default("--gamma", "0.8", more), .. more]);
+        Tool.Run([
+            "estimate",
+            input,
+            "--running",
+            "z",
+            "--outcome",
+            "y",
+            .. Default("--cutoff", "110", more),
+            .. Default("--gamma", "0.8", more),
+            .. more,
+        ]);
 
-    public static JsonElement Json(string input, params string[] more) => Run(input, [.. more, "--format", "json"]).Json;
+    public static JsonElement Json(string input, params string[] more) =>
+        Run(input, [.. more, "--format", "json"]).Json;
 
-    public static double EffectOf(string input, params string[] more) => Json(input, more).GetProperty("estimates")[0].GetProperty("estimate").GetDouble();
+    public static double EffectOf(string input, params string[] more) =>
+        Json(input, more).GetProperty("estimates")[0].GetProperty("estimate").GetDouble();
 
-    private static string[] Default(string option, string value, string[] given) => given.Contains(option) ? [] : [option, value];
+    private static string[] Default(string option, string value, string[] given) =>
+        given.Contains(option) ? [] : [option, value];
 }

@@ -16,9 +16,18 @@ public sealed class EstimateCommandTests : IDisposable
         ToolResult result = Balanced.Run(Balanced.File, "--cost", "20").Succeeded();
 
         Assert.All(
-            ["6.0067 (standard error 2.4991)", "0.55485 to 11.458", "4.9998", "0.83237", "7.6049", "605 of 800 units", "by lowering the cutoff",
-                "treating fewer, by raising"],
-            words => Assert.Contains(words, result.Output, StringComparison.Ordinal));
+            [
+                "6.0067 (standard error 2.4991)",
+                "0.55485 to 11.458",
+                "4.9998",
+                "0.83237",
+                "7.6049",
+                "605 of 800 units",
+                "by lowering the cutoff",
+                "treating fewer, by raising",
+            ],
+            words => Assert.Contains(words, result.Output, StringComparison.Ordinal)
+        );
         Assert.Empty(result.Error);
     }
 
@@ -27,22 +36,42 @@ public sealed class EstimateCommandTests : IDisposable
     {
         JsonElement json = Balanced.Json(Balanced.File, "--gamma", "0.5,0.8", "--method", "naive,static,dynamic");
 
-        Assert.Equal(["estimates", "diagnostics", "warnings"], json.EnumerateObject().Select(property => property.Name));
+        Assert.Equal(
+            ["estimates", "diagnostics", "warnings"],
+            json.EnumerateObject().Select(property => property.Name)
+        );
         Assert.Equal(
             ["naive 0.5", "naive 0.8", "static ", "dynamic 0.5", "dynamic 0.8"],
-            json.GetProperty("estimates").EnumerateArray().Select(e => $"{e.GetProperty("method")} {e.GetProperty("gamma")}"));
+            json.GetProperty("estimates")
+                .EnumerateArray()
+                .Select(e => $"{e.GetProperty("method")} {e.GetProperty("gamma")}")
+        );
         Near.Equal(Balanced.Effect, json.GetProperty("estimates")[4].GetProperty("estimate").GetDouble());
     }
 
     [Fact]
-    public void The_rehearsal_reaches_an_estimate() => Assert.Equal(300, Assert.Single(Pipeline.Estimates.Rehearsal.Run().Estimates).Rows);
+    public void The_rehearsal_reaches_an_estimate() =>
+        Assert.Equal(300, Assert.Single(Pipeline.Estimates.Rehearsal.Run().Estimates).Rows);
 
     [Fact]
     public void Standard_input_and_a_negative_cutoff_work()
     {
-        string mirrored = File.ReadAllText(Balanced.File).Replace("unit,period,z,y", "Unit,PERIOD,outcome,running", StringComparison.Ordinal);
+        string mirrored = File.ReadAllText(Balanced.File)
+            .Replace("unit,period,z,y", "Unit,PERIOD,outcome,running", StringComparison.Ordinal);
 
-        JsonElement json = Tool.RunWithInput(mirrored, "estimate", "-", "--cutoff", "-110", "--rule", "le", "--gamma", "0.5", "--format", "json").Json;
+        JsonElement json = Tool.RunWithInput(
+            mirrored,
+            "estimate",
+            "-",
+            "--cutoff",
+            "-110",
+            "--rule",
+            "le",
+            "--gamma",
+            "0.5",
+            "--format",
+            "json"
+        ).Json;
 
         Assert.Equal(9600, json.GetProperty("estimates")[0].GetProperty("rows").GetInt64());
     }
@@ -59,7 +88,9 @@ public sealed class EstimateCommandTests : IDisposable
             db.Open();
             db.Run($"PRAGMA journal_mode = {journal}");
             string values = string.Join(',', File.ReadLines(Balanced.File).Skip(1).Select(line => $"({line})"));
-            db.Run($"CREATE TABLE {Odd} (unit, period, z, y); INSERT INTO {Odd} VALUES {values}; CREATE VIEW v AS SELECT * FROM {Odd} ORDER BY y");
+            db.Run(
+                $"CREATE TABLE {Odd} (unit, period, z, y); INSERT INTO {Odd} VALUES {values}; CREATE VIEW v AS SELECT * FROM {Odd} ORDER BY y"
+            );
         }
 
         byte[] before = File.ReadAllBytes(path);
@@ -67,7 +98,11 @@ public sealed class EstimateCommandTests : IDisposable
         Near.Equal(Balanced.Effect, Balanced.EffectOf(path, "--table", "a \"b\" `c`"));
         Near.Equal(Balanced.Effect, Balanced.EffectOf(path, "--table", "V"));
         Near.Equal(Balanced.Effect, Balanced.EffectOf(path, "--query", "SELECT * FROM v -- all of it"));
-        Assert.Contains("There are: a \"b\" `c`, v.", Balanced.Run(path, "--table", "visits").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "There are: a \"b\" `c`, v.",
+            Balanced.Run(path, "--table", "visits").Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(1, Balanced.Run(path, "--query", "DELETE FROM v").ExitCode);
         Assert.Equal(2, Balanced.Run(path).ExitCode);
         Assert.Equal(before, File.ReadAllBytes(path));
@@ -93,7 +128,9 @@ public sealed class EstimateCommandTests : IDisposable
 
     [Theory]
     [InlineData(
-        "--gamma 1.5 --kernel round", "--kernel must be one of triangular, uniform, epanechnikov, not 'round'.\n--gamma must lie from 0 to 1, not 1.5.")]
+        "--gamma 1.5 --kernel round",
+        "--kernel must be one of triangular, uniform, epanechnikov, not 'round'.\n--gamma must lie from 0 to 1, not 1.5."
+    )]
     [InlineData("--format xml", "--format must be one of")]
     [InlineData("--bandwith 3", "See dynrd estimate --help.")]
     [InlineData("--table t", "is not one")]

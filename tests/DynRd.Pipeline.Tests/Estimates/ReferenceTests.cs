@@ -6,7 +6,11 @@ namespace DynRd.Pipeline.Tests.Estimates;
 public class ReferenceTests
 {
     private static readonly JsonElement[] Cases =
-        [.. JsonDocument.Parse(File.ReadAllText(TestFiles.InRepository("tests/Fixtures/expected.json"))).RootElement.EnumerateArray()];
+    [
+        .. JsonDocument
+            .Parse(File.ReadAllText(TestFiles.InRepository("tests/Fixtures/expected.json")))
+            .RootElement.EnumerateArray(),
+    ];
 
     public static TheoryData<string> Names => [.. Cases.Select(each => each.GetProperty("name").GetString()!)];
 
@@ -17,10 +21,18 @@ public class ReferenceTests
         JsonElement each = Cases.Single(c => c.GetProperty("name").GetString() == name);
 
         JsonElement estimate = Estimate(
-            TestFiles.InRepository($"tests/Fixtures/{each.GetProperty("file")}"), string.Join(' ', each.GetProperty("args").EnumerateArray()));
+            TestFiles.InRepository($"tests/Fixtures/{each.GetProperty("file")}"),
+            string.Join(' ', each.GetProperty("args").EnumerateArray())
+        );
 
         Assert.All(each.GetProperty("expect").EnumerateObject(), value =>
-            Near.Equal(value.Value.GetDouble(), estimate.GetProperty(value.Name).GetDouble(), relative: 1e-7, absolute: 1e-10));
+            Near.Equal(
+                value.Value.GetDouble(),
+                estimate.GetProperty(value.Name).GetDouble(),
+                relative: 1e-7,
+                absolute: 1e-10
+            )
+        );
     }
 
     [Theory]
@@ -29,7 +41,9 @@ public class ReferenceTests
     public void Senate_seats_over_a_century(string periods, double effect, double error, double bandwidth)
     {
         JsonElement estimate = Estimate(
-            TestFiles.Shared("data/senate/senate.csv"), $"--unit state,class --period year --running margin --outcome vote --cutoff 0 --gamma 0.8 {periods}");
+            TestFiles.Shared("data/senate/senate.csv"),
+            $"--unit state,class --period year --running margin --outcome vote --cutoff 0 --gamma 0.8 {periods}"
+        );
 
         Near.Equal(effect, estimate.GetProperty("estimate").GetDouble());
         Near.Equal(error, estimate.GetProperty("std_error").GetDouble());
@@ -40,7 +54,9 @@ public class ReferenceTests
     public void Lees_House_elections_give_the_published_bandwidth_and_the_robust_estimate_of_rdrobust()
     {
         JsonElement estimate = Estimate(
-            TestFiles.Shared("data/house/lee2008.csv"), "--running margin --outcome voteshare --cutoff 0 --method static --vcov cr0 --interval robust");
+            TestFiles.Shared("data/house/lee2008.csv"),
+            "--running margin --outcome voteshare --cutoff 0 --method static --vcov cr0 --interval robust"
+        );
 
         Near.Equal(29.3872649956, estimate.GetProperty("bandwidth").GetDouble());
         Near.Equal(7.99209969523, estimate.GetProperty("estimate").GetDouble());

@@ -34,9 +34,14 @@ public sealed class LoaderTests : IDisposable
         string? version = Loader.DataVersion(db, "t");
         File.WriteAllBytes(folder.PathOf("c.csv.gz"), Saved.Gzip(Encoding.UTF8.GetBytes(Text)));
         LoadResult again = Loader.Load(
-            db, new([folder.Write("a.csv", Text), folder.Write("b.csv", Text), folder.PathOf("c.csv.gz"), "-"], "T"),
-            Saved.Quiet(Encoding.UTF8.GetBytes(Text)));
-        Assert.Equal((0, 4, 2, version), (again.FilesLoaded, again.FilesSkipped, again.Rows, Loader.DataVersion(db, "t")));
+            db,
+            new([folder.Write("a.csv", Text), folder.Write("b.csv", Text), folder.PathOf("c.csv.gz"), "-"], "T"),
+            Saved.Quiet(Encoding.UTF8.GetBytes(Text))
+        );
+        Assert.Equal(
+            (0, 4, 2, version),
+            (again.FilesLoaded, again.FilesSkipped, again.Rows, Loader.DataVersion(db, "t"))
+        );
         Load("d.csv", "id,x\n3,4\n");
         Assert.NotEqual(version, Loader.DataVersion(db, "t"));
     }
@@ -45,9 +50,25 @@ public sealed class LoaderTests : IDisposable
     public void With_a_key_a_later_row_replaces_an_earlier_one_and_the_counts_say_so()
     {
         Assert.Equal(new() { Added = 3, Replaced = 1 }, Load("a.csv", "id,x\n1,0\n1,1\n2,2\n3,3\n", "id").Counts);
-        Assert.Equal(new() { Added = 1, Replaced = 1, Unchanged = 1 }, Load("b.csv", "X,ID\n20,2\n3,3\n4,4\n").Counts);
+        Assert.Equal(
+            new()
+            {
+                Added = 1,
+                Replaced = 1,
+                Unchanged = 1,
+            },
+            Load("b.csv", "X,ID\n20,2\n3,3\n4,4\n").Counts
+        );
         Assert.Equal(["1 1", "2 20", "3 3", "4 4"], Rows);
-        Assert.Equal(new() { Added = 1, Outdated = 1, Removed = 1 }, Load("a.csv", "id,x\n2,-2\n5,5\n").Counts);
+        Assert.Equal(
+            new()
+            {
+                Added = 1,
+                Outdated = 1,
+                Removed = 1,
+            },
+            Load("a.csv", "id,x\n2,-2\n5,5\n").Counts
+        );
         Load("b.csv", "id,x\n4,4\n");
         Assert.Equal(["2 -2", "5 5", "4 4"], Rows);
     }
@@ -58,7 +79,15 @@ public sealed class LoaderTests : IDisposable
         Load("a.csv", "id,x\n1,1\n1,1\n2,2\n");
         Load("b.csv", "id,x\n9,9\n");
         db.Run("VACUUM");
-        Assert.Equal(new() { Added = 1, Unchanged = 1, Removed = 2 }, Load("a.csv", "id,x\n1,1\n2,3\n").Counts);
+        Assert.Equal(
+            new()
+            {
+                Added = 1,
+                Unchanged = 1,
+                Removed = 2,
+            },
+            Load("a.csv", "id,x\n1,1\n2,3\n").Counts
+        );
         Assert.Equal(["1 1", "2 3", "9 9"], Rows);
     }
 
@@ -69,15 +98,20 @@ public sealed class LoaderTests : IDisposable
     public void After_any_corrections_the_table_equals_a_fresh_load(string key)
     {
         var random = new Random(key.Length);
-        string Pick(params string[] usual) => usual[random.Next(12) == 0 ? usual.Length - 1 : random.Next(usual.Length - 1)];
+        string Pick(params string[] usual) =>
+            usual[random.Next(12) == 0 ? usual.Length - 1 : random.Next(usual.Length - 1)];
         string[] texts = ["id,day,x\n7,2020-01-01,1\n", "id,day,x\n8,2020-01-01,1\n", "id,day,x\n9,2020-01-01,1\n"];
         for (int step = 0; step < 40; step++)
         {
             string extra = Pick("", ",1");
-            texts[random.Next(3)] = $"id,day,x{(extra == "" ? "" : ",y")}\n" + Saved.Many(
-                _ => $"{Pick("1", "2", "3", "01")},{Pick("2020-01-30", "2020-01-31", "2020-01-31 08:30")},"
-                    + $"{Pick("1", "2", "", Pick("0.30000000000000004", "-Inf", "1e300", "1e-7"), "high")}{extra}",
-                random.Next(1, 5));
+            texts[random.Next(3)] =
+                $"id,day,x{(extra == "" ? "" : ",y")}\n"
+                + Saved.Many(
+                    _ =>
+                        $"{Pick("1", "2", "3", "01")},{Pick("2020-01-30", "2020-01-31", "2020-01-31 08:30")},"
+                        + $"{Pick("1", "2", "", Pick("0.30000000000000004", "-Inf", "1e300", "1e-7"), "high")}{extra}",
+                    random.Next(1, 5)
+                );
             string[] paths = [.. texts.Select((text, i) => folder.Write($"{i}.csv", text))];
             db.Run("DROP TABLE IF EXISTS fresh");
             foreach (string table in new[] { "t", "fresh" })
@@ -121,7 +155,10 @@ public sealed class LoaderTests : IDisposable
         Assert.Equal(["1 NULL"], Rows);
 
         File.WriteAllBytes(folder.PathOf("c.xlsx"), Saved.Fixture("clinic.xlsx"));
-        long RowsAfter(string options) => Loader.Load(db, new([folder.PathOf("c.xlsx")], "c") { Options = Saved.Options(options) }, Saved.Quiet()).Rows;
+        long RowsAfter(string options) =>
+            Loader
+                .Load(db, new([folder.PathOf("c.xlsx")], "c") { Options = Saved.Options(options) }, Saved.Quiet())
+                .Rows;
         Assert.Equal([2L, 2, 2], [RowsAfter(""), RowsAfter("sheet=Visits"), RowsAfter("sheet=2")]);
         Assert.Contains("none of the columns", Assert.Throws<DynRdException>(() => RowsAfter("sheet=Sites")).Message);
     }
@@ -130,7 +167,9 @@ public sealed class LoaderTests : IDisposable
     public void Ids_keep_their_zeros_when_a_later_file_brings_them_and_the_users_own_additions_survive()
     {
         Load("a.csv", "id,x\n7,1\n", "id");
-        db.Run("ALTER TABLE t ADD COLUMN mine; UPDATE t SET mine = 'kept'; CREATE INDEX by_x ON t (x); CREATE VIEW v AS SELECT * FROM t");
+        db.Run(
+            "ALTER TABLE t ADD COLUMN mine; UPDATE t SET mine = 'kept'; CREATE INDEX by_x ON t (x); CREATE VIEW v AS SELECT * FROM t"
+        );
         Load("b.csv", "id,x\n007,2.5\n");
         Assert.Equal(["'7' 1.0 'kept'", "'007' 2.5 NULL"], Saved.Dump(db, "SELECT * FROM v"));
         Assert.Equal(["2"], Saved.Dump(db, "SELECT count(*) FROM t INDEXED BY by_x"));
@@ -151,11 +190,20 @@ public sealed class LoaderTests : IDisposable
     {
         Load("a.csv", "id,x\n1,1\n", "id");
         string[] paths = [folder.Write("b.csv", "id,x\n2,2\n"), folder.Write("c.csv", "id,x\n3,3\n,5\n4")];
-        Assert.Contains("c.csv line 4 has 1 cell", Assert.Throws<DynRdException>(() => Loader.Load(db, new(paths, "t"), Saved.Quiet())).Message);
+        Assert.Contains(
+            "c.csv line 4 has 1 cell",
+            Assert.Throws<DynRdException>(() => Loader.Load(db, new(paths, "t"), Saved.Quiet())).Message
+        );
         Assert.Equal(["1 1"], Rows);
 
-        Assert.Equal(new() { Added = 2, Rejected = 2 }, Loader.Load(db, new(paths, "t") { Options = Saved.Options("rejects=true") }, Saved.Quiet()).Counts);
-        Assert.Equal(["3 ',5' 'has no value'", "4 '4' 'has 1 cell w'"], Saved.Dump(db, "SELECT line, content, substr(reason, 1, 12) FROM dynrd_rejects"));
+        Assert.Equal(
+            new() { Added = 2, Rejected = 2 },
+            Loader.Load(db, new(paths, "t") { Options = Saved.Options("rejects=true") }, Saved.Quiet()).Counts
+        );
+        Assert.Equal(
+            ["3 ',5' 'has no value'", "4 '4' 'has 1 cell w'"],
+            Saved.Dump(db, "SELECT line, content, substr(reason, 1, 12) FROM dynrd_rejects")
+        );
         Load("c.csv", "id,x\n3,3\n");
         Assert.Empty(Saved.Dump(db, "SELECT * FROM dynrd_rejects"));
     }
@@ -165,8 +213,12 @@ public sealed class LoaderTests : IDisposable
     {
         using (db.BeginTransaction())
             Load("a.csv", "id,x\n1,1\n");
-        Assert.ThrowsAny<OperationCanceledException>(() => Loader.Load(db, new([folder.PathOf("a.csv")], "t"), Saved.Quiet(cancelled: true)));
-        Assert.Empty(Saved.Dump(db, "SELECT 1 FROM dynrd_loads UNION ALL SELECT 1 FROM sqlite_schema WHERE name = 't'"));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Loader.Load(db, new([folder.PathOf("a.csv")], "t"), Saved.Quiet(cancelled: true))
+        );
+        Assert.Empty(
+            Saved.Dump(db, "SELECT 1 FROM dynrd_loads UNION ALL SELECT 1 FROM sqlite_schema WHERE name = 't'")
+        );
     }
 
     [Theory]
@@ -198,9 +250,26 @@ public sealed class LoaderTests : IDisposable
         folder.Write("in/b.csv", "id,\"a`; DROP\"\n1,2\n");
         folder.Write("in/a.jsonl", "{\"id\": 1, \"a`; DROP\": 1}\n");
         folder.Write("in/notes.md", "# Notes");
-        ToolResult result = Tool.Run("load", folder.PathOf("b.db"), folder.PathOf("in"), "--table", "x'`y", "--key", "ID", "--format", "json");
+        ToolResult result = Tool.Run(
+            "load",
+            folder.PathOf("b.db"),
+            folder.PathOf("in"),
+            "--table",
+            "x'`y",
+            "--key",
+            "ID",
+            "--format",
+            "json"
+        );
         JsonElement counts = result.Json[0];
-        Assert.Equal((1, 1, 1), (counts.GetProperty("added").GetInt32(), counts.GetProperty("replaced").GetInt32(), counts.GetProperty("rows").GetInt32()));
+        Assert.Equal(
+            (1, 1, 1),
+            (
+                counts.GetProperty("added").GetInt32(),
+                counts.GetProperty("replaced").GetInt32(),
+                counts.GetProperty("rows").GetInt32()
+            )
+        );
         Assert.Contains("notes.md", result.Error);
         using SqliteConnection loaded = Database.Open(folder.PathOf("b.db"));
         Assert.Equal(["1 2"], Saved.Dump(loaded, "SELECT * FROM \"x'`y\""));
@@ -217,11 +286,17 @@ public sealed class LoaderTests : IDisposable
     public void Mistakes_name_their_remedy(string options, int exitCode, string message)
     {
         ToolResult result = Tool.RunWithInput(
-            "id,x\n1,1\n", ["load", folder.PathOf("b.db"), "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+            "id,x\n1,1\n",
+            ["load", folder.PathOf("b.db"), "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]
+        );
         Assert.Contains(message, result.Error);
         Assert.Equal(exitCode, result.ExitCode);
     }
 
     private LoadResult Load(string name, string text, string key = "", string options = "") =>
-        Loader.Load(db, new([folder.Write(name, text)], "t") { Key = ReadOptionTable.List(key), Options = Saved.Options(options) }, Saved.Quiet());
+        Loader.Load(
+            db,
+            new([folder.Write(name, text)], "t") { Key = ReadOptionTable.List(key), Options = Saved.Options(options) },
+            Saved.Quiet()
+        );
 }

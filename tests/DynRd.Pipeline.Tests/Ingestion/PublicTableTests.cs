@@ -9,7 +9,10 @@ public class PublicTableTests
     [Fact]
     public void The_Senate_data_are_the_same_in_Stata_and_CSV()
     {
-        string[] Rows(string path) => Saved.Read(Shared(path), columns: new() { Wanted = ["year", "vote", "margin", "class", "population"] }).Rows;
+        string[] Rows(string path) =>
+            Saved
+                .Read(Shared(path), columns: new() { Wanted = ["year", "vote", "margin", "class", "population"] })
+                .Rows;
         string[] stata = Rows("senate/senate.dta");
         Assert.Equal(1390, stata.Length);
         Assert.Equal(Rows("senate/senate.csv"), stata);
@@ -20,8 +23,18 @@ public class PublicTableTests
     {
         using var folder = new TempFolder();
         ToolResult result = Tool.Run(
-            "load", folder.PathOf("a.db"), TestFiles.Shared("data/house/close_elections_lmb.dta"), "--key", "state,district,year", "--format", "json");
-        Assert.Equal((7142, 13_588 - 7142), (result.Json[0].GetProperty("rows").GetInt32(), result.Json[0].GetProperty("replaced").GetInt32()));
+            "load",
+            folder.PathOf("a.db"),
+            TestFiles.Shared("data/house/close_elections_lmb.dta"),
+            "--key",
+            "state,district,year",
+            "--format",
+            "json"
+        );
+        Assert.Equal(
+            (7142, 13_588 - 7142),
+            (result.Json[0].GetProperty("rows").GetInt32(), result.Json[0].GetProperty("replaced").GetInt32())
+        );
         Assert.Contains("repeats a key (state, district, year) in 6,446 rows, first on records 1 and 2", result.Error);
     }
 
@@ -32,8 +45,18 @@ public class PublicTableTests
     {
         using SqliteConnection db = Database.OpenTemporary();
         using var file = InputFile.Open(TestFiles.Shared($"data/glucose/{name}.parquet"), Saved.Quiet());
-        TableLoader.LoadForEstimate(db, file, "t", ReadOptions.Default, new() { Wanted = ["i", "t", "z"] }, Saved.Quiet());
-        Assert.Equal(["192000 1000 192 -Infinity"], Saved.Dump(db, "SELECT count(*), count(DISTINCT i), count(DISTINCT t), min(z) FROM t"));
+        TableLoader.LoadForEstimate(
+            db,
+            file,
+            "t",
+            ReadOptions.Default,
+            new() { Wanted = ["i", "t", "z"] },
+            Saved.Quiet()
+        );
+        Assert.Equal(
+            ["192000 1000 192 -Infinity"],
+            Saved.Dump(db, "SELECT count(*), count(DISTINCT i), count(DISTINCT t), min(z) FROM t")
+        );
     }
 
     [Fact]

@@ -17,7 +17,8 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
 {
     public string[] Notes => [.. Table.Warnings.Select(warning => warning.Code)];
 
-    public static Saved Read(string text, string options = "", ColumnChoice? columns = null) => Read(Encoding.UTF8.GetBytes(text), options, columns);
+    public static Saved Read(string text, string options = "", ColumnChoice? columns = null) =>
+        Read(Encoding.UTF8.GetBytes(text), options, columns);
 
     /// <summary>Reads bytes from standard input, under options such as "dates=dmy rejects=true".</summary>
     public static Saved Read(byte[] content, string options = "", ColumnChoice? columns = null)
@@ -25,35 +26,73 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
         Terminal terminal = Quiet(content);
         using SqliteConnection db = Database.OpenTemporary();
         using var file = InputFile.Open("-", terminal);
-        LoadedTable table = TableLoader.LoadForEstimate(db, file, "t", Options(options), columns ?? ColumnChoice.All, terminal);
+        LoadedTable table = TableLoader.LoadForEstimate(
+            db,
+            file,
+            "t",
+            Options(options),
+            columns ?? ColumnChoice.All,
+            terminal
+        );
         return table.Stored.Length == 0
             ? new(table, [], [])
-            : new(table, Dump(db, "SELECT * FROM t"), [.. Connection.Of(db).List("SELECT _rowid_ FROM t", row => row[0].Integer)]);
+            : new(
+                table,
+                Dump(db, "SELECT * FROM t"),
+                [.. Connection.Of(db).List("SELECT _rowid_ FROM t", row => row[0].Integer)]
+            );
     }
 
-    public static string Refusal(string text, string options = "", ColumnChoice? columns = null) => Refusal(Encoding.UTF8.GetBytes(text), options, columns);
+    public static string Refusal(string text, string options = "", ColumnChoice? columns = null) =>
+        Refusal(Encoding.UTF8.GetBytes(text), options, columns);
 
     public static string Refusal(byte[] content, string options = "", ColumnChoice? columns = null) =>
         Assert.Throws<DynRdException>(() => Read(content, options, columns)).Message;
 
-    public static ReadOptions Options(string options) => options.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        .Select(option => option.Split('=', 2))
-        .Aggregate(ReadOptions.Default, (all, option) => ReadOptionTable.Find(option[0])!.Set(all, option[1]));
+    public static ReadOptions Options(string options) =>
+        options
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(option => option.Split('=', 2))
+            .Aggregate(ReadOptions.Default, (all, option) => ReadOptionTable.Find(option[0])!.Set(all, option[1]));
 
     public static Terminal Quiet(byte[]? input = null, bool cancelled = false) =>
-        new(TextWriter.Null, TextWriter.Null, () => new MemoryStream(input ?? []), showsProgress: false, new CancellationToken(cancelled));
+        new(
+            TextWriter.Null,
+            TextWriter.Null,
+            () => new MemoryStream(input ?? []),
+            showsProgress: false,
+            new CancellationToken(cancelled)
+        );
 
     /// <summary>Rows that show each value's storage class: <c>1 1.0 'text' NULL</c>.</summary>
-    public static string[] Dump(SqliteConnection db, string sql) => [.. Connection.Of(db).List(sql, row =>
-        string.Join(' ', Enumerable.Range(0, row.ColumnCount).Select(column => row[column].Class switch
-        {
-            StorageClass.Null => "NULL",
-            StorageClass.Text => $"'{row[column].Text}'",
-            StorageClass.Real => Wording.Exact(row[column].Real) + (row[column].Real is > -1e15 and < 1e15 and var real && double.IsInteger(real) ? ".0" : ""),
-            _ => row[column].Text,
-        })))];
+    public static string[] Dump(SqliteConnection db, string sql) =>
+        [
+            .. Connection
+                .Of(db)
+                .List(sql, row => string.Join(
+                        ' ',
+                        Enumerable
+                            .Range(0, row.ColumnCount)
+                            .Select(column =>
+                                row[column].Class switch
+                                {
+                                    StorageClass.Null => "NULL",
+                                    StorageClass.Text => $"'{row[column].Text}'",
+                                    StorageClass.Real => Wording.Exact(row[column].Real)
+                                        + (
+                                            row[column].Real is > -1e15 and < 1e15 and var real
+                                            && double.IsInteger(real)
+                                                ? ".0"
+                                                : ""
+                                        ),
+                                    _ => row[column].Text,
+                                }
+                            )
+                    )),
+        ];
 
-    public static byte[] Fixture(string name) => File.ReadAllBytes(TestFiles.InRepository($"tests/Fixtures/formats/{name}"));
+    public static byte[] Fixture(string name) =>
+        File.ReadAllBytes(TestFiles.InRepository($"tests/Fixtures/formats/{name}"));
 
     public static byte[] Gzip(byte[] content, int copies = 1)
     {
@@ -64,5 +103,6 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
     }
 
     /// <summary>More rows than any sample takes in.</summary>
-    public static string Many(Func<int, string> row, int count = 1000) => string.Concat(Enumerable.Range(1, count).Select(i => row(i) + "\n"));
+    public static string Many(Func<int, string> row, int count = 1000) =>
+        string.Concat(Enumerable.Range(1, count).Select(i => row(i) + "\n"));
 }

@@ -6,7 +6,17 @@ namespace DynRd.Pipeline.Tests.Panels;
 
 public sealed class CohortTests
 {
-    private static readonly string[] Question = ["--treatment", "treatment", "--cutoff", "110", "--gamma", "0.8", "--format", "json"];
+    private static readonly string[] Question =
+    [
+        "--treatment",
+        "treatment",
+        "--cutoff",
+        "110",
+        "--gamma",
+        "0.8",
+        "--format",
+        "json",
+    ];
 
     [Theory]
     [InlineData("fhir")]
@@ -16,15 +26,44 @@ public sealed class CohortTests
     {
         var cohort = new Cohort(patients: 500, seed: 2);
         using var clinic = new Clinic();
-        foreach ((string name, string text) in format switch { "fhir" => cohort.Fhir(), "omop" => cohort.Omop(), _ => cohort.Synthea() })
+        foreach (
+            (string name, string text) in format switch
+            {
+                "fhir" => cohort.Fhir(),
+                "omop" => cohort.Omop(),
+                _ => cohort.Synthea(),
+            }
+        )
+        {
             clinic.Folder.Write($"export/{name}", text);
-        clinic.Load(clinic.Folder.PathOf("export")).Succeeded();
-        Tool.Run("panel", clinic.Db, "checkups", "--running-code", Cohort.Glucose, "--outcome-code", Cohort.Kidney, "--treatment-code", Cohort.Drug,
-            "--every", "year", "--outcome-lead", "1").Succeeded();
+        }
 
-        JsonElement expected = Tool.Run(["estimate", clinic.Folder.Write("panel.csv", cohort.Panel()), .. Question]).Json.GetProperty("estimates")[0];
-        JsonElement actual = Tool.Run(["estimate", clinic.Db, "--table", "checkups", .. Question]).Json.GetProperty("estimates")[0];
-        Assert.Equal("3", clinic.Row($"SELECT count(DISTINCT measure_unit) FROM readings WHERE code = '{Cohort.Glucose}'"));
+        clinic.Load(clinic.Folder.PathOf("export")).Succeeded();
+        Tool.Run(
+                "panel",
+                clinic.Db,
+                "checkups",
+                "--running-code",
+                Cohort.Glucose,
+                "--outcome-code",
+                Cohort.Kidney,
+                "--treatment-code",
+                Cohort.Drug,
+                "--every",
+                "year",
+                "--outcome-lead",
+                "1"
+            )
+            .Succeeded();
+
+        JsonElement expected = Tool.Run(["estimate", clinic.Folder.Write("panel.csv", cohort.Panel()), .. Question])
+            .Json.GetProperty("estimates")[0];
+        JsonElement actual = Tool.Run(["estimate", clinic.Db, "--table", "checkups", .. Question])
+            .Json.GetProperty("estimates")[0];
+        Assert.Equal(
+            "3",
+            clinic.Row($"SELECT count(DISTINCT measure_unit) FROM readings WHERE code = '{Cohort.Glucose}'")
+        );
         foreach (string field in new[] { "estimate", "std_error", "bandwidth", "treatment_jump", "units", "rows" })
             Near.Equal(expected.GetProperty(field).GetDouble(), actual.GetProperty(field).GetDouble());
     }
@@ -43,7 +82,10 @@ public sealed class CohortTests
             }
 
             using var stored = new StreamReader(new GZipStream(File.OpenRead(path), CompressionMode.Decompress));
-            Assert.True(text == stored.ReadToEnd(), $"{path} differs from the generator's. Run this test with DYNRD_UPDATE=1.");
+            Assert.True(
+                text == stored.ReadToEnd(),
+                $"{path} differs from the generator's. Run this test with DYNRD_UPDATE=1."
+            );
         }
     }
 }

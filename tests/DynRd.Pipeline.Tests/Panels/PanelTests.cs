@@ -14,11 +14,23 @@ public sealed class PanelTests : IDisposable
     [Fact]
     public void A_missed_period_is_a_row_and_the_outcome_is_led_by_periods_not_rows()
     {
-        Readings("a 2016-05-01 z 100", "a 2016-05-01 y 1", "a 2017-05-01 y 2", "a 2019-05-01 z 120", "a 2019-05-01 y 4", "a 2020-05-01 y 5");
+        Readings(
+            "a 2016-05-01 z 100",
+            "a 2016-05-01 y 1",
+            "a 2017-05-01 y 2",
+            "a 2019-05-01 z 120",
+            "a 2019-05-01 y 4",
+            "a 2020-05-01 y 5"
+        );
         JsonElement summary = Panel("--every", "year", "--outcome-lead", "1", "--format", "json").Json[0];
 
         Assert.Equal(["a|2016|100|2", "a|2017||", "a|2018||4", "a|2019|120|5"], clinic.Rows(Everything));
-        Assert.Equal([1, 4, 4, 2, 1], new[] { "units", "rows", "periods", "ineligible", "gaps" }.Select(name => summary.GetProperty(name).GetInt32()));
+        Assert.Equal(
+            [1, 4, 4, 2, 1],
+            new[] { "units", "rows", "periods", "ineligible", "gaps" }.Select(name =>
+                summary.GetProperty(name).GetInt32()
+            )
+        );
     }
 
     [Theory]
@@ -53,17 +65,33 @@ public sealed class PanelTests : IDisposable
     [InlineData("02:29 07:31 12:30", "0 1 2")]
     public void A_wavering_sensor_makes_no_gaps_and_hides_none(string times, string periods)
     {
-        Readings([.. times.Split(' ').SelectMany(time => new[] { $"a 2024-01-20T00:{time} z 1", $"a 2024-01-20T00:{time} y 1" })]);
+        Readings([
+            .. times
+                .Split(' ')
+                .SelectMany(time => new[] { $"a 2024-01-20T00:{time} z 1", $"a 2024-01-20T00:{time} y 1" }),
+        ]);
         Panel("--every", "5min").Succeeded();
-        Assert.Equal(periods.Split(' '), clinic.Rows("SELECT period % 288 FROM p WHERE running + outcome = 2 ORDER BY period"));
+        Assert.Equal(
+            periods.Split(' '),
+            clinic.Rows("SELECT period % 288 FROM p WHERE running + outcome = 2 ORDER BY period")
+        );
     }
 
     [Fact]
     public void A_treatment_stays_with_the_early_reading_that_prompted_it()
     {
-        Readings("a 2024-01-20T00:00:00 z 1", "a 2024-01-20T00:00:00 y 1", "a 2024-01-20T00:04:58 z 2", "a 2024-01-20T00:10:00 z 3");
+        Readings(
+            "a 2024-01-20T00:00:00 z 1",
+            "a 2024-01-20T00:00:00 y 1",
+            "a 2024-01-20T00:04:58 z 2",
+            "a 2024-01-20T00:10:00 z 3"
+        );
         clinic.LoadText("medications.csv", "START,PATIENT,CODE,DISPENSES\n2024-01-20T00:04:59,a,d,1\n").Succeeded();
-        Assert.Contains("seconds early", Panel("--every", "5min", "--treatment-code", "d").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "seconds early",
+            Panel("--every", "5min", "--treatment-code", "d").Succeeded().Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(["1|0", "2|1", "3|0"], clinic.Rows("SELECT running, treatment FROM p ORDER BY period"));
     }
 
@@ -78,7 +106,12 @@ public sealed class PanelTests : IDisposable
     [InlineData("5min", "1969-12-31T23:56:00", "1970-01-01T00:04:00", 2)]
     [InlineData("30min", "2023-10-29T02:10:00+02:00", "2023-10-29T02:10:00+01:00", 3)]
     [InlineData("visit", "2001-01-01T00:00:00", "2020-01-01T00:00:00", 2)]
-    public void Periods_follow_the_calendar_and_short_ones_follow_elapsed_time(string every, string first, string second, int rows)
+    public void Periods_follow_the_calendar_and_short_ones_follow_elapsed_time(
+        string every,
+        string first,
+        string second,
+        int rows
+    )
     {
         Readings($"a {first} z 1", $"a {first} y 1", $"a {second} z 2");
         Panel("--every", every).Succeeded();
@@ -91,8 +124,13 @@ public sealed class PanelTests : IDisposable
     public void Treatments_join_by_code_within_the_period(string every)
     {
         Readings("a 2016-05-01 z 1", "a 2016-05-01 y 1", "a 2017-05-01 z 1", "a 2018-05-01 z 1");
-        clinic.LoadText("medications.csv", "START,STOP,PATIENT,ENCOUNTER,CODE,DESCRIPTION,DISPENSES\n2016-05-01,,a,e,other,x,1\n"
-            + "2017-05-01,,a,e,d1,x,1\n2017-06-01,,a,e,d1,x,1\n2018-12-31,,a,e,d2,x,1\n2010-01-01,,a,e,d2,x,1\n").Succeeded();
+        clinic
+            .LoadText(
+                "medications.csv",
+                "START,STOP,PATIENT,ENCOUNTER,CODE,DESCRIPTION,DISPENSES\n2016-05-01,,a,e,other,x,1\n"
+                    + "2017-05-01,,a,e,d1,x,1\n2017-06-01,,a,e,d1,x,1\n2018-12-31,,a,e,d2,x,1\n2010-01-01,,a,e,d2,x,1\n"
+            )
+            .Succeeded();
         ToolResult result = Panel("--every", every, "--treatment-code", "d1,d2").Succeeded();
 
         Assert.Equal(["0", "1", "1"], clinic.Rows("SELECT treatment FROM p ORDER BY period"));
@@ -122,7 +160,20 @@ public sealed class PanelTests : IDisposable
     public void Units_are_converted_to_the_one_named(string code, string reading, string unit, string expected)
     {
         Readings($"a 2016-01-01 {code} {reading}", "a 2016-01-01 y 1");
-        Tool.Run("panel", clinic.Db, "p", "--running-code", code, "--outcome-code", "y", "--every", "year", "--running-unit", unit).Succeeded();
+        Tool.Run(
+                "panel",
+                clinic.Db,
+                "p",
+                "--running-code",
+                code,
+                "--outcome-code",
+                "y",
+                "--every",
+                "year",
+                "--running-unit",
+                unit
+            )
+            .Succeeded();
         Assert.Equal(expected, clinic.Row("SELECT running FROM p"));
     }
 
@@ -130,7 +181,11 @@ public sealed class PanelTests : IDisposable
     public void Values_are_brought_to_the_commonest_unit_before_they_are_averaged()
     {
         Readings("a 2016-01-01 z 1 g/L", "a 2016-01-02 z 200 mg/dL", "a 2016-01-03 z 300 mg/dl", "a 2016-01-01 y 1");
-        Assert.Contains("1 in g/L", Panel("--every", "year", "--pick", "mean").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "1 in g/L",
+            Panel("--every", "year", "--pick", "mean").Succeeded().Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal("200", clinic.Row("SELECT running FROM p"));
     }
 
@@ -153,8 +208,20 @@ public sealed class PanelTests : IDisposable
     [InlineData("drop", "")]
     public void Censored_values_are_reported(string choice, string expected)
     {
-        Readings("a 2016-01-01 z 9", "a 2017-01-01 z <5", "a 2018-01-01 z High", "a 2016-01-01 y 1", "a 2018-01-01 y 1");
-        Assert.Equal(2, Panel("--every", "year", "--censored", choice, "--format", "json").Json[0].GetProperty("censored").GetInt32());
+        Readings(
+            "a 2016-01-01 z 9",
+            "a 2017-01-01 z <5",
+            "a 2018-01-01 z High",
+            "a 2016-01-01 y 1",
+            "a 2018-01-01 y 1"
+        );
+        Assert.Equal(
+            2,
+            Panel("--every", "year", "--censored", choice, "--format", "json")
+                .Json[0]
+                .GetProperty("censored")
+                .GetInt32()
+        );
         Assert.Equal(["9", expected, ""], clinic.Rows("SELECT running FROM p ORDER BY period"));
     }
 
@@ -162,7 +229,20 @@ public sealed class PanelTests : IDisposable
     public void The_printed_sql_makes_the_same_table_and_keeps_names_as_text()
     {
         Readings("a 2016-01-01 z' 1 g/L", "a 2018-01-01 z' 100 mg/dL", "a 2017-01-01 y 1");
-        string[] command = ["panel", clinic.Db, "my `p`; --", "--running-code", "z'", "--outcome-code", "y", "--every", "year", "--outcome-lead", "1"];
+        string[] command =
+        [
+            "panel",
+            clinic.Db,
+            "my `p`; --",
+            "--running-code",
+            "z'",
+            "--outcome-code",
+            "y",
+            "--every",
+            "year",
+            "--outcome-lead",
+            "1",
+        ];
         string script = Tool.Run([.. command, "--print-sql"]).Succeeded().Output;
         Assert.Empty(clinic.Rows("SELECT 1 FROM sqlite_schema WHERE name LIKE 'my%'"));
 
@@ -178,7 +258,11 @@ public sealed class PanelTests : IDisposable
     {
         Readings("a 2016-01-01 z 1", "a 2016-01-01 y 2", "a 2017-01-01 z 1");
         Panel("--every", "year").Succeeded();
-        Assert.Contains("No period has both", Panel("--every", "year", "--outcome-lead", "5").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "No period has both",
+            Panel("--every", "year", "--outcome-lead", "5").Error,
+            StringComparison.Ordinal
+        );
         Assert.Contains("longer --every", Panel("--every", "1s").Error, StringComparison.Ordinal);
         Assert.Equal(["a|2016|1|2", "a|2017|1|"], clinic.Rows(Everything));
 
@@ -199,15 +283,45 @@ public sealed class PanelTests : IDisposable
     [Fact]
     public void Every_fault_in_the_options_is_reported_at_once()
     {
-        ToolResult result = Tool.Run("panel", clinic.Db, "readings", "--every", "2", "--pick", "median", "--outcome-lead", "-1");
+        ToolResult result = Tool.Run(
+            "panel",
+            clinic.Db,
+            "readings",
+            "--every",
+            "2",
+            "--pick",
+            "median",
+            "--outcome-lead",
+            "-1"
+        );
         Assert.Equal(2, result.ExitCode);
-        Assert.All(["name cannot be", "--every must", "--pick must", "--outcome-lead must", "--running-code is required", "--outcome-code is required"],
-            fault => Assert.Contains(fault, result.Error, StringComparison.Ordinal));
+        Assert.All(
+            [
+                "name cannot be",
+                "--every must",
+                "--pick must",
+                "--outcome-lead must",
+                "--running-code is required",
+                "--outcome-code is required",
+            ],
+            fault => Assert.Contains(fault, result.Error, StringComparison.Ordinal)
+        );
     }
 
-    private ToolResult Panel(params string[] args) => Tool.Run(["panel", clinic.Db, "p", "--running-code", "z", "--outcome-code", "y", .. args]);
+    private ToolResult Panel(params string[] args) =>
+        Tool.Run(["panel", clinic.Db, "p", "--running-code", "z", "--outcome-code", "y", .. args]);
 
     // Each is "patient time code value [unit]".
-    private void Readings(params string[] readings) => clinic.LoadText("observations.csv", Clinic.SyntheaHeader + string.Concat(
-        readings.Select(reading => reading.Split(' ')).Select(r => $"{r[1]},{r[0]},e,{r[2]},,{r[3]},{r.ElementAtOrDefault(4)},numeric\n"))).Succeeded();
+    private void Readings(params string[] readings) =>
+        clinic
+            .LoadText(
+                "observations.csv",
+                Clinic.SyntheaHeader
+                    + string.Concat(
+                        readings
+                            .Select(reading => reading.Split(' '))
+                            .Select(r => $"{r[1]},{r[0]},e,{r[2]},,{r[3]},{r.ElementAtOrDefault(4)},numeric\n")
+                    )
+            )
+            .Succeeded();
 }

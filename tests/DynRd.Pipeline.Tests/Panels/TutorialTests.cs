@@ -8,19 +8,22 @@ public sealed partial class TutorialTests
     public void The_commands_run_and_print_what_the_tutorial_shows()
     {
         using var folder = new TempFolder();
-        string Argument(Match word) => word.Value.Trim('"') switch
-        {
-            "clinic.db" => folder.PathOf("clinic.db"),
-            "data/extract" => TestFiles.InRepository("data/extract"),
-            var other => other,
-        };
+        string Argument(Match word) =>
+            word.Value.Trim('"') switch
+            {
+                "clinic.db" => folder.PathOf("clinic.db"),
+                "data/extract" => TestFiles.InRepository("data/extract"),
+                var other => other,
+            };
 
         string printed = "";
         MatchCollection blocks = Block().Matches(File.ReadAllText(TestFiles.InRepository("docs/tutorial.md")));
         Assert.Contains(blocks, block => block.Groups["kind"].Value == "text");
         foreach (Match block in blocks)
         {
-            foreach (string line in block.Groups["lines"].Value.Replace("\\\n", "", StringComparison.Ordinal).Split('\n'))
+            foreach (
+                string line in block.Groups["lines"].Value.Replace("\\\n", "", StringComparison.Ordinal).Split('\n')
+            )
             {
                 if (block.Groups["kind"].Value == "text")
                 {

@@ -15,7 +15,8 @@ public sealed class Browser : IAsyncDisposable
         browser ??= await Launch();
         IPage page = await browser.NewPageAsync();
         (string address, List<string> trouble) = (new Uri(path).AbsoluteUri, []);
-        page.Request += (_, e) => trouble.AddRange(e.Request.Url == address || e.Request.Url == "data:," ? [] : [e.Request.Url]);
+        page.Request += (_, e) =>
+            trouble.AddRange(e.Request.Url == address || e.Request.Url == "data:," ? [] : [e.Request.Url]);
         page.Console += (_, e) => trouble.Add(e.Message.Text);
         await page.SetOfflineModeAsync(true);
         await page.SetViewportAsync(new() { Width = width, Height = 800 });
@@ -28,18 +29,29 @@ public sealed class Browser : IAsyncDisposable
     private static Task<IBrowser> Launch()
     {
         string? program = Environment.GetEnvironmentVariable("CHROME_BIN")
-            ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+            ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator)
+                .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
+                .FirstOrDefault(File.Exists);
         TestFiles.Require(File.Exists(program), "Chromium, on PATH or named by CHROME_BIN");
-        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync"];
+        string[] quiet =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
 
         // Chromium will not start as root with its sandbox on.
-        return Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = program,
-            Args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet,
-            Timeout = 120_000,
-        });
+        return Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = program,
+                Args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet,
+                Timeout = 120_000,
+            }
+        );
     }
 }

@@ -20,7 +20,16 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         """;
 
     private static readonly string[] EstimateColumns =
-        ["estimate", "ci_lower", "ci_upper", "std_error", "p_value", "outcome_jump", "treatment_jump", "bandwidth"];
+    [
+        "estimate",
+        "ci_lower",
+        "ci_upper",
+        "std_error",
+        "p_value",
+        "outcome_jump",
+        "treatment_jump",
+        "bandwidth",
+    ];
 
     [Theory]
     [InlineData(1100)]
@@ -28,14 +37,35 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     public async Task The_page_agrees_with_the_json_draws_every_plot_and_requests_nothing(int width)
     {
         using var folder = new TempFolder();
-        string[] options = ["--gamma", "0.5,0.8", "--cost", "1", "--by", "site", "--bandwidth", "4", "--db", folder.PathOf("clinic.db")];
-        Reported Run(int units) => Clinic.Report(folder,
-            [folder.Write("visits.csv", Clinic.Csv(units, site: unit => unit % 2 == 0 ? "north" : "south")), .. options]);
+        string[] options =
+        [
+            "--gamma",
+            "0.5,0.8",
+            "--cost",
+            "1",
+            "--by",
+            "site",
+            "--bandwidth",
+            "4",
+            "--db",
+            folder.PathOf("clinic.db"),
+        ];
+        Reported Run(int units) =>
+            Clinic.Report(
+                folder,
+                [
+                    folder.Write("visits.csv", Clinic.Csv(units, site: unit => unit % 2 == 0 ? "north" : "south")),
+                    .. options,
+                ]
+            );
         Run(200);
         Reported report = Run(400);
         (IPage page, List<string> trouble) = await browser.Open(folder.PathOf("report.html"), width);
         Task<string[]> Texts(string selector) =>
-            page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.innerText)", selector);
+            page.EvaluateFunctionAsync<string[]>(
+                "s => [...document.querySelectorAll(s)].map(e => e.innerText)",
+                selector
+            );
         double Json(string field) => report.Estimate.GetProperty(field).GetDouble();
 
         AssertRounded(Json("estimate"), (await Texts(".effect data"))[0]);
@@ -43,21 +73,39 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         AssertRounded(Json("ci_lower"), interval[^3]);
         AssertRounded(Json("ci_upper"), interval[^1]);
         Assert.EndsWith(report.Estimate.GetProperty("advice").GetString()!, (await Texts(".decision"))[0]);
-        Assert.Equal([2000, 0, Json("rows"), Json("units"), Json("units_in_window")], (await Texts(".counts td")).Select(Parse));
-
-        double[] expected = [.. report.Json.GetProperty("estimates").EnumerateArray()
-            .SelectMany(e => EstimateColumns.Select(field => e.GetProperty(field).GetDouble()))];
         Assert.Equal(
-            expected, await page.EvaluateExpressionAsync<double[]>("[...document.querySelectorAll('.estimates td.number')].map(e => +e.dataset.value)"));
+            [2000, 0, Json("rows"), Json("units"), Json("units_in_window")],
+            (await Texts(".counts td")).Select(Parse)
+        );
+
+        double[] expected =
+        [
+            .. report
+                .Json.GetProperty("estimates")
+                .EnumerateArray()
+                .SelectMany(e => EstimateColumns.Select(field => e.GetProperty(field).GetDouble())),
+        ];
+        Assert.Equal(
+            expected,
+            await page.EvaluateExpressionAsync<double[]>(
+                "[...document.querySelectorAll('.estimates td.number')].map(e => +e.dataset.value)"
+            )
+        );
         Assert.All(expected.Zip(await Texts(".estimates td.number")), pair => AssertRounded(pair.First, pair.Second));
         Assert.Equal(
-            report.Json.GetProperty("diagnostics").EnumerateArray()
+            report
+                .Json.GetProperty("diagnostics")
+                .EnumerateArray()
                 .Select(check => $"{check.GetProperty("name")} {check.GetProperty("status")}"),
             await page.EvaluateExpressionAsync<string[]>(
-                "[...document.querySelectorAll('.checks tbody tr')].map(r => r.cells[0].dataset.value + ' ' + r.cells[1].className)"));
+                "[...document.querySelectorAll('.checks tbody tr')].map(r => r.cells[0].dataset.value + ' ' + r.cells[1].className)"
+            )
+        );
 
-        Assert.Equal(["outcome", "treatment", "lag", "gamma", "bandwidth", "method", "subgroup", "runs", "density"],
-            await page.EvaluateExpressionAsync<string[]>(DrawnPlots));
+        Assert.Equal(
+            ["outcome", "treatment", "lag", "gamma", "bandwidth", "method", "subgroup", "runs", "density"],
+            await page.EvaluateExpressionAsync<string[]>(DrawnPlots)
+        );
         Near.Equal(Json("outcome_jump"), await DrawnJump(page, "outcome"), relative: 0.002);
         Near.Equal(Json("treatment_jump"), await DrawnJump(page, "treatment"), relative: 0.002);
         await AssertSelfContained(page, trouble);
@@ -66,31 +114,54 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task Markup_in_names_and_labels_stays_text()
     {
-        const string Outcome = "</title><script>alert(1)</script>", Running = "=z' onload='x\"><img src=x>", Site = "{{ Title }}&amp;";
+        const string Outcome = "</title><script>alert(1)</script>",
+            Running = "=z' onload='x\"><img src=x>",
+            Site = "{{ Title }}&amp;";
         string[] labels = ["</text></svg><b>x", "a^{2}_{i}\"&lt;", "=1+1 ]]> 東京 😀"];
         static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-        string csv = Clinic.Csv(400, site: unit => unit % 4 == 3 ? "bell\u0007" : labels[unit % 4])
-            .Replace("running,outcome,site", $"{Quoted(Running)},{Quoted(Outcome)},{Quoted(Site)}", StringComparison.Ordinal);
+        string csv = Clinic
+            .Csv(400, site: unit => unit % 4 == 3 ? "bell\u0007" : labels[unit % 4])
+            .Replace(
+                "running,outcome,site",
+                $"{Quoted(Running)},{Quoted(Outcome)},{Quoted(Site)}",
+                StringComparison.Ordinal
+            );
         using var folder = new TempFolder();
         Clinic.Report(folder, folder.Write("a&b'.csv", csv), "--running", Running, "--outcome", Outcome, "--by", Site);
 
         (IPage page, List<string> trouble) = await browser.Open(folder.PathOf("report.html"), 360);
         Assert.Equal($"What moving the {Running} cutoff would do to {Outcome}", await page.GetTitleAsync());
-        Assert.Equal($"By {Site}", await page.EvaluateExpressionAsync<string>("document.querySelector('[data-kind=subgroup] h3').textContent"));
+        Assert.Equal(
+            $"By {Site}",
+            await page.EvaluateExpressionAsync<string>("document.querySelector('[data-kind=subgroup] h3').textContent")
+        );
         string[] drawn = await page.EvaluateExpressionAsync<string[]>(
-            "[...document.querySelectorAll('[data-kind=subgroup] svg text')].map(e => e.textContent.replaceAll('\\u2060', ''))");
+            "[...document.querySelectorAll('[data-kind=subgroup] svg text')].map(e => e.textContent.replaceAll('\\u2060', ''))"
+        );
         Assert.All([.. labels, "bell\uFFFD"], label => Assert.Contains(label, drawn));
         await AssertSelfContained(page, trouble);
     }
 
     [Theory]
     [InlineData("oracle autoregressive --gamma 0.5,0.8,1", "outcome treatments effect")]
-    [InlineData("oracle glucose --units 20 --cutoff 140,150 --days 1,2 --gamma 0.9,1", "outcome treatments effect outcome treatments effect")]
-    [InlineData("coverage autoregressive --units 200,400 --replications 5 --gamma 0.8 --method dynamic,static", "coverage width")]
+    [InlineData(
+        "oracle glucose --units 20 --cutoff 140,150 --days 1,2 --gamma 0.9,1",
+        "outcome treatments effect outcome treatments effect"
+    )]
+    [InlineData(
+        "coverage autoregressive --units 200,400 --replications 5 --gamma 0.8 --method dynamic,static",
+        "coverage width"
+    )]
     public async Task The_oracle_and_coverage_have_pages_too(string command, string plots)
     {
         using var folder = new TempFolder();
-        JsonElement rows = Tool.Run([.. command.Split(' '), "--format", "json", "--report", folder.PathOf("page.html")]).Json;
+        JsonElement rows = Tool.Run([
+            .. command.Split(' '),
+            "--format",
+            "json",
+            "--report",
+            folder.PathOf("page.html"),
+        ]).Json;
         (IPage page, List<string> trouble) = await browser.Open(folder.PathOf("page.html"), 360);
         Assert.Equal(plots.Split(' '), await page.EvaluateExpressionAsync<string[]>(DrawnPlots));
 
@@ -100,10 +171,12 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
             field => (table => [...table.tBodies[0].rows].map(row =>
                 +row.cells[[...table.rows[0].cells].findIndex(cell => cell.textContent == field)].dataset.value))(document.querySelector('table.results'))
             """,
-            field);
+            field
+        );
         Assert.Equal(rows.EnumerateArray().Select(row => row.GetProperty(field).GetDouble()), shown);
         double[] plotted = await page.EvaluateExpressionAsync<double[]>(
-            $"[...document.querySelectorAll('[data-kind={field}] td:last-child')].map(e => +e.dataset.value)");
+            $"[...document.querySelectorAll('[data-kind={field}] td:last-child')].map(e => +e.dataset.value)"
+        );
         Assert.NotEmpty(plotted);
         Assert.All(plotted, value => Assert.Contains(value, shown));
         await AssertSelfContained(page, trouble);
@@ -113,27 +186,38 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 
     /// <summary>The text is the value, rounded to two significant digits or more.</summary>
     private static void AssertRounded(double value, string text) =>
-        Assert.Contains(Parse(text), Enumerable.Range(2, 8).Select(digits => Parse(value.ToString($"g{digits}", CultureInfo.InvariantCulture))));
+        Assert.Contains(
+            Parse(text),
+            Enumerable.Range(2, 8).Select(digits => Parse(value.ToString($"g{digits}", CultureInfo.InvariantCulture)))
+        );
 
     /// <summary>The gap between the two fitted lines at the cutoff, measured against the axis's own labels.</summary>
-    private static Task<double> DrawnJump(IPage page, string kind) => page.EvaluateFunctionAsync<double>(
-        """
-        kind => {
-            const svg = document.querySelector(`[data-kind=${kind}] svg`);
-            const start = ink => [...svg.querySelectorAll('polyline')].find(line => getComputedStyle(line).stroke == ink).points[0].y;
-            const [one, two] = svg.querySelectorAll('text[text-anchor=end]');
-            const y = label => label.transform.baseVal[0].matrix.f;
-            return (start('rgb(0, 114, 178)') - start('rgb(217, 142, 0)')) * (two.textContent - one.textContent) / (y(two) - y(one));
-        }
-        """,
-        kind);
+    private static Task<double> DrawnJump(IPage page, string kind) =>
+        page.EvaluateFunctionAsync<double>(
+            """
+            kind => {
+                const svg = document.querySelector(`[data-kind=${kind}] svg`);
+                const start = ink => [...svg.querySelectorAll('polyline')].find(line => getComputedStyle(line).stroke == ink).points[0].y;
+                const [one, two] = svg.querySelectorAll('text[text-anchor=end]');
+                const y = label => label.transform.baseVal[0].matrix.f;
+                return (start('rgb(0, 114, 178)') - start('rgb(217, 142, 0)')) * (two.textContent - one.textContent) / (y(two) - y(one));
+            }
+            """,
+            kind
+        );
 
     private static async Task AssertSelfContained(IPage page, List<string> trouble)
     {
-        Assert.Equal(0,
-            await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, img, b, [onload], [src], body [href]').length"));
-        Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
-            "The page is wider than the screen.");
+        Assert.Equal(
+            0,
+            await page.EvaluateExpressionAsync<int>(
+                "document.querySelectorAll('script, img, b, [onload], [src], body [href]').length"
+            )
+        );
+        Assert.True(
+            await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            "The page is wider than the screen."
+        );
         Assert.Empty(trouble);
         await page.CloseAsync();
     }

@@ -12,7 +12,8 @@ internal sealed partial record Reported(string Html, JsonElement Json)
     public JsonElement Estimate => Json.GetProperty("estimates")[0];
 
     /// <summary>What a reader could see.</summary>
-    public string Text => WebUtility.HtmlDecode(Tags().Replace(Html[Html.IndexOf("<body>", StringComparison.Ordinal)..], " "));
+    public string Text =>
+        WebUtility.HtmlDecode(Tags().Replace(Html[Html.IndexOf("<body>", StringComparison.Ordinal)..], " "));
 
     /// <summary>The cells of the table of rows and units.</summary>
     public string[] Counts => [.. Rows(Between("<table class=\"counts\">", "</table>"))[0].Select(cell => cell.Text)];
@@ -23,13 +24,26 @@ internal sealed partial record Reported(string Html, JsonElement Json)
     public (string Text, double Value)[][] Numbers(string kind) => Rows(Between($"data-kind=\"{kind}\"", "</figure>"));
 
     private static (string Text, double Value)[][] Rows(string html) =>
-    [
-        .. html.Split("<tr>").Select(row => Cells().Matches(row).Select(cell => (
-            WebUtility.HtmlDecode(cell.Groups[2].Value),
-            cell.Groups[1].Success ? double.Parse(WebUtility.HtmlDecode(cell.Groups[1].Value), CultureInfo.InvariantCulture) : double.NaN))
-                .ToArray())
-            .Where(row => row.Length > 0),
-    ];
+        [
+            .. html.Split("<tr>")
+                .Select(row =>
+                    Cells()
+                        .Matches(row)
+                        .Select(cell =>
+                            (
+                                WebUtility.HtmlDecode(cell.Groups[2].Value),
+                                cell.Groups[1].Success
+                                    ? double.Parse(
+                                        WebUtility.HtmlDecode(cell.Groups[1].Value),
+                                        CultureInfo.InvariantCulture
+                                    )
+                                    : double.NaN
+                            )
+                        )
+                        .ToArray()
+                )
+                .Where(row => row.Length > 0),
+        ];
 
     [GeneratedRegex("<[^>]*>")]
     private static partial Regex Tags();
@@ -56,7 +70,11 @@ internal static class Clinic
     /// <param name="site">A unit's site.</param>
     /// <param name="reading">Changes each reading.</param>
     public static string Csv(
-        int units, Func<int, int, double, double, double?>? outcome = null, Func<int, string>? site = null, Func<double, double>? reading = null)
+        int units,
+        Func<int, int, double, double, double?>? outcome = null,
+        Func<int, string>? site = null,
+        Func<double, double>? reading = null
+    )
     {
         var random = new Random(1);
         var csv = new StringBuilder("unit,period,running,outcome,site,age,limit\n");
@@ -64,11 +82,15 @@ internal static class Clinic
         {
             for (int period = 0; period < Periods; period++)
             {
-                double running = 40 + 20 * random.NextDouble(), age = 80 * random.NextDouble();
+                double running = 40 + 20 * random.NextDouble(),
+                    age = 80 * random.NextDouble();
                 running = reading?.Invoke(running) ?? running;
                 double? value = outcome is null ? Usual(running, age) : outcome(unit, period, running, age);
                 string place = (site?.Invoke(unit) ?? "north").Replace("\"", "\"\"", StringComparison.Ordinal);
-                csv.Append(CultureInfo.InvariantCulture, $"MRN{unit:00000},{period},{running},{value},\"{place}\",{age},50\n");
+                csv.Append(
+                    CultureInfo.InvariantCulture,
+                    $"MRN{unit:00000},{period},{running},{value},\"{place}\",{age},50\n"
+                );
             }
         }
 
@@ -76,7 +98,8 @@ internal static class Clinic
     }
 
     /// <summary>Treatment adds 2, and the rest passes for noise.</summary>
-    public static double Usual(double running, double age) => (running >= 50 ? 2 : 0) + running / 10 + age / 40 + Math.Sin(1000 * age);
+    public static double Usual(double running, double age) =>
+        (running >= 50 ? 2 : 0) + running / 10 + age / 40 + Math.Sin(1000 * age);
 
     public static Reported Report(string csv, params string[] options)
     {
@@ -88,8 +111,16 @@ internal static class Clinic
     {
         string[] Default(string flag, string value) => args.Contains(flag) ? [] : [flag, value];
         string page = folder.PathOf("report.html");
-        JsonElement json = Tool.Run(
-            ["estimate", .. args, .. Default("--cutoff", "50"), .. Default("--gamma", "0.8"), "--format", "json", "--report", page]).Json;
+        JsonElement json = Tool.Run([
+            "estimate",
+            .. args,
+            .. Default("--cutoff", "50"),
+            .. Default("--gamma", "0.8"),
+            "--format",
+            "json",
+            "--report",
+            page,
+        ]).Json;
         return new(File.ReadAllText(page), json);
     }
 }

@@ -8,33 +8,49 @@ public sealed class PrivacyTests
 {
     [Fact]
     public void No_count_shown_is_small_and_nor_is_the_difference_of_any_two() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Long[0, 120].Array[0, 20]).SampleSeeded(
-            each =>
-            {
-                (int smallest, long[] counts) = each;
-                var gate = new SmallCounts(smallest);
-                long[] shown = [0, .. counts.Select(count => gate.Units(count, "units")).OfType<long>()];
-                Assert.All(shown, a => Assert.All(shown, b => Assert.True(a == b || Math.Abs(a - b) >= smallest)));
-                Assert.All(counts.Except(shown), hidden => Assert.Contains(shown, other => Math.Abs(hidden - other) < smallest));
-            },
-            count: 200);
+        Gen.Select(Gen.Int[1, 30], Gen.Long[0, 120].Array[0, 20])
+            .SampleSeeded(
+                each =>
+                {
+                    (int smallest, long[] counts) = each;
+                    var gate = new SmallCounts(smallest);
+                    long[] shown = [0, .. counts.Select(count => gate.Units(count, "units")).OfType<long>()];
+                    Assert.All(shown, a => Assert.All(shown, b => Assert.True(a == b || Math.Abs(a - b) >= smallest)));
+                    Assert.All(counts.Except(shown), hidden =>
+                        Assert.Contains(shown, other => Math.Abs(hidden - other) < smallest)
+                    );
+                },
+                count: 200
+            );
 
     [Theory]
     [InlineData(0, "1,500", "0", "1,500")]
     [InlineData(10, "1,500", "withheld", "withheld")]
     [InlineData(11, "1,500", "22", "1,478")]
-    public void Rows_dropped_are_shown_only_with_enough_units_behind_them(int leavers, string read, string dropped, string used)
+    public void Rows_dropped_are_shown_only_with_enough_units_behind_them(
+        int leavers,
+        string read,
+        string dropped,
+        string used
+    )
     {
         using var folder = new TempFolder();
-        string file = folder.Write("visits.csv",
-            Clinic.Csv(300, (unit, period, running, age) => unit < leavers && period > 2 ? null : Clinic.Usual(running, age)));
+        string file = folder.Write(
+            "visits.csv",
+            Clinic.Csv(300, (unit, period, running, age) =>
+                unit < leavers && period > 2 ? null : Clinic.Usual(running, age)
+            )
+        );
 
         // The second run takes its notes from the cache.
         for (int run = 0; run < 2; run++)
         {
             Reported report = Clinic.Report(folder, file, "--db", folder.PathOf("clinic.db"));
             Assert.Equal([read, dropped, used, "300"], report.Counts[..4]);
-            Assert.Equal(leavers > 0, report.Text.Contains("Rows with an empty outcome at the end", StringComparison.Ordinal));
+            Assert.Equal(
+                leavers > 0,
+                report.Text.Contains("Rows with an empty outcome at the end", StringComparison.Ordinal)
+            );
             Assert.Equal(leavers == 11, report.Text.Contains("This concerns 11 units", StringComparison.Ordinal));
             Assert.Equal(leavers == 10, report.Text.Contains("rows dropped and used", StringComparison.Ordinal));
             Assert.DoesNotMatch(@"MRN|line \d|10 units|10 of|20 rows", report.Text);
@@ -46,7 +62,10 @@ public sealed class PrivacyTests
     {
         // 280 used and 20 lost make 300, of which all but 3 lose a last row.
         Reported report = Clinic.Report(
-            Clinic.Csv(300, (unit, period, running, age) => unit < 20 || (unit < 297 && period == 4) ? null : Clinic.Usual(running, age)));
+            Clinic.Csv(300, (unit, period, running, age) =>
+                unit < 20 || (unit < 297 && period == 4) ? null : Clinic.Usual(running, age)
+            )
+        );
         Assert.Equal(["1,500", "withheld", "withheld", "280"], report.Counts[..4]);
         Assert.Contains("This concerns 20 units", report.Text);
         Assert.DoesNotContain("297 units", report.Text);
@@ -55,10 +74,12 @@ public sealed class PrivacyTests
     [Fact]
     public void The_smallest_count_is_a_setting()
     {
-        string csv = Clinic.Csv(300, (unit, period, running, age) => unit < 2 && period == 2 ? null : Clinic.Usual(running, age))
+        string csv =
+            Clinic.Csv(300, (unit, period, running, age) => unit < 2 && period == 2 ? null : Clinic.Usual(running, age))
             + "MRN99999,0,50\n";
         string[] options = ["--gaps", "zero", "--rejects"];
-        Reported guarded = Clinic.Report(csv, options), open = Clinic.Report(csv, [.. options, "--smallest-count", "1"]);
+        Reported guarded = Clinic.Report(csv, options),
+            open = Clinic.Report(csv, [.. options, "--smallest-count", "1"]);
         Assert.Equal(["1,501", "withheld", "withheld"], guarded.Counts[..3]);
         Assert.DoesNotMatch("2 gaps|2 of 300|2 units|1 bad row", guarded.Text);
         Assert.Equal(["1,501", "1", "1,500"], open.Counts[..3]);
@@ -82,9 +103,11 @@ public sealed class PrivacyTests
     public void A_bin_counts_units_and_not_rows()
     {
         // Four units have all twenty of the rows beyond 58, and every other bin is full.
-        string csv = Clinic.Csv(300, reading: running => Math.Min(running, 57.9))
+        string csv =
+            Clinic.Csv(300, reading: running => Math.Min(running, 57.9))
             + string.Concat(Enumerable.Range(0, 20).Select(row => $"X{row / 5},{row % 5},58.5,1000,north,1,50\n"));
-        Reported guarded = Clinic.Report(csv, "--bandwidth", "10"), open = Clinic.Report(csv, "--bandwidth", "10", "--smallest-count", "4");
+        Reported guarded = Clinic.Report(csv, "--bandwidth", "10"),
+            open = Clinic.Report(csv, "--bandwidth", "10", "--smallest-count", "4");
         foreach (string kind in new[] { "outcome", "treatment", "density" })
         {
             Assert.DoesNotContain(guarded.Numbers(kind), row => row[1].Value > 58.4);
@@ -97,7 +120,13 @@ public sealed class PrivacyTests
     [Fact]
     public void Small_subgroups_leave_no_name_or_number()
     {
-        string csv = Clinic.Csv(300, site: unit => unit switch { 0 => "MRN00000", < 10 => "hamlet", < 150 => "north", _ => "south" });
+        string csv = Clinic.Csv(300, site: unit => unit switch
+            {
+                0 => "MRN00000",
+                < 10 => "hamlet",
+                < 150 => "north",
+                _ => "south",
+            });
         Reported report = Clinic.Report(csv, "--by", "site", "--bandwidth", "9");
         Assert.Contains("\"subgroup\": \"hamlet\"", report.Json.ToString());
         Assert.Contains("MRN00000", report.Json.ToString());
@@ -123,8 +152,21 @@ public sealed class PrivacyTests
         var warning = new Warning("new-kind", "3 units");
         Assert.False(SafeWording.HasNoCounts(warning));
         Assert.DoesNotContain("3", SafeWording.Of(warning, new()));
-        Assert.DoesNotContain("3", SafeWording.Of(new Diagnostic { Name = "new-check", Message = "3 units" }, new SmallCounts(11)));
-        Assert.DoesNotContain("3", SafeWording.Of(
-            new Diagnostic { Name = "donut", Status = DiagnosticStatus.NotEvaluated, Message = "3 rows" }, new SmallCounts(11)));
+        Assert.DoesNotContain(
+            "3",
+            SafeWording.Of(new Diagnostic { Name = "new-check", Message = "3 units" }, new SmallCounts(11))
+        );
+        Assert.DoesNotContain(
+            "3",
+            SafeWording.Of(
+                new Diagnostic
+                {
+                    Name = "donut",
+                    Status = DiagnosticStatus.NotEvaluated,
+                    Message = "3 rows",
+                },
+                new SmallCounts(11)
+            )
+        );
     }
 }

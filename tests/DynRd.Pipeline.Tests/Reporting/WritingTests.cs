@@ -11,11 +11,18 @@ public sealed class WritingTests
         using var folder = new TempFolder();
         string target = folder.Write("latest.html", "old");
         folder.Write(".dynrd-killed.tmp", "half");
-        using var busy =
-            new FileStream(folder.PathOf(".dynrd-busy.tmp"), FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete);
+        using var busy = new FileStream(
+            folder.PathOf(".dynrd-busy.tmp"),
+            FileMode.CreateNew,
+            FileAccess.Write,
+            FileShare.Read | FileShare.Delete
+        );
         AtomicFile.Write(target, "new γ");
         Assert.Equal("new γ"u8.ToArray(), File.ReadAllBytes(target));
-        Assert.Equal([".dynrd-busy.tmp", "latest.html"], Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            [".dynrd-busy.tmp", "latest.html"],
+            Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -25,11 +32,15 @@ public sealed class WritingTests
         if (OperatingSystem.IsWindows())
             return;
         using var folder = new TempFolder();
-        string real = folder.Write("site/real.html", "old"), link = folder.PathOf("link.html");
+        string real = folder.Write("site/real.html", "old"),
+            link = folder.PathOf("link.html");
         File.SetUnixFileMode(real, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         File.CreateSymbolicLink(link, "site/real.html");
         AtomicFile.Write(link, "new");
-        Assert.Equal(("new", UnixFileMode.UserRead | UnixFileMode.UserWrite), (File.ReadAllText(real), File.GetUnixFileMode(real)));
+        Assert.Equal(
+            ("new", UnixFileMode.UserRead | UnixFileMode.UserWrite),
+            (File.ReadAllText(real), File.GetUnixFileMode(real))
+        );
     }
 
     [Fact]
@@ -41,8 +52,10 @@ public sealed class WritingTests
         ProcessStartInfo tool = Tool.Process("oracle", "autoregressive", "--gamma", "0.8", "--report", page);
 
         // The runtime's own double mapping of code is a file too, and would hit the limit first.
-        var limited = new ProcessStartInfo("sh",
-            ["-c", "trap '' XFSZ; ulimit -f 4; exec \"$@\" > /dev/null", "sh", tool.FileName, .. tool.ArgumentList])
+        var limited = new ProcessStartInfo(
+            "sh",
+            ["-c", "trap '' XFSZ; ulimit -f 4; exec \"$@\" > /dev/null", "sh", tool.FileName, .. tool.ArgumentList]
+        )
         {
             RedirectStandardError = true,
             Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
@@ -65,12 +78,28 @@ public sealed class WritingTests
     public void A_bad_path_is_refused_before_any_work(string report, int exitCode, string message)
     {
         using var folder = new TempFolder();
-        string csv = Clinic.Csv(30), file = folder.Write("visits.html", csv), db = folder.PathOf("kept.html");
+        string csv = Clinic.Csv(30),
+            file = folder.Write("visits.html", csv),
+            db = folder.PathOf("kept.html");
         Directory.CreateDirectory(folder.PathOf("folder.html"));
         Directory.CreateSymbolicLink(folder.PathOf("alias"), folder.Root);
-        ToolResult result = Tool.Run("estimate", file, "--cutoff", "50", "--gamma", "0.8", "--db", db, "--report", folder.PathOf(report));
+        ToolResult result = Tool.Run(
+            "estimate",
+            file,
+            "--cutoff",
+            "50",
+            "--gamma",
+            "0.8",
+            "--db",
+            db,
+            "--report",
+            folder.PathOf(report)
+        );
         Assert.Contains(message, result.Error);
-        Assert.Equal((exitCode, "", csv, false), (result.ExitCode, result.Output, File.ReadAllText(file), File.Exists(db)));
+        Assert.Equal(
+            (exitCode, "", csv, false),
+            (result.ExitCode, result.Output, File.ReadAllText(file), File.Exists(db))
+        );
     }
 
     [Fact]
@@ -78,7 +107,16 @@ public sealed class WritingTests
     {
         using var folder = new TempFolder();
         string page = folder.Write("report.html", "old");
-        string[] command = ["estimate", folder.Write("visits.csv", Clinic.Csv(100)), "--gamma", "0.99", "--strict", "--report", page];
+        string[] command =
+        [
+            "estimate",
+            folder.Write("visits.csv", Clinic.Csv(100)),
+            "--gamma",
+            "0.99",
+            "--strict",
+            "--report",
+            page,
+        ];
         Assert.Equal((1, "old"), (Tool.Run([.. command, "--cutoff", "500"]).ExitCode, File.ReadAllText(page)));
         Assert.Equal(3, Tool.Run([.. command, "--cutoff", "50"]).ExitCode);
         Assert.Contains("Failed check: length of follow-up", File.ReadAllText(page));

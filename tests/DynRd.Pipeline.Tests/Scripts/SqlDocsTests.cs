@@ -36,12 +36,26 @@ public sealed class SqlDocsTests : IDisposable
     {
         var panel = WorkedPanel.Named(name);
         Tool.Run("load", Clinic, panel.File, "--table", "visits").Succeeded();
-        JsonElement inSql =
-            Tool.Run("sql", Clinic, panel.Script + "SELECT estimate, std_error FROM direct UNION ALL SELECT * FROM result", "--format", "json").Json;
-        IEnumerable<string> flags = JsonElement.Parse(panel.Options).EnumerateObject().Select(option => $"--{option.Name}={option.Value}");
-        JsonElement command = Tool.Run(["estimate", panel.File, .. flags, "--format", "json"]).Json.GetProperty("estimates")[0];
+        JsonElement inSql = Tool.Run(
+            "sql",
+            Clinic,
+            panel.Script + "SELECT estimate, std_error FROM direct UNION ALL SELECT * FROM result",
+            "--format",
+            "json"
+        ).Json;
+        IEnumerable<string> flags = JsonElement
+            .Parse(panel.Options)
+            .EnumerateObject()
+            .Select(option => $"--{option.Name}={option.Value}");
+        JsonElement command = Tool.Run(["estimate", panel.File, .. flags, "--format", "json"])
+            .Json.GetProperty("estimates")[0];
         using SqliteConnection db = Database.OpenReadOnly(Clinic);
-        Estimate library = db.EstimateTable("visits", OptionsJson.Read(panel.Options), null, TestContext.Current.CancellationToken).Estimates[0];
+        Estimate library = db.EstimateTable(
+            "visits",
+            OptionsJson.Read(panel.Options),
+            null,
+            TestContext.Current.CancellationToken
+        ).Estimates[0];
 
         Near.Equal(panel.Estimate, library.Effect);
         Near.Equal(panel.StdError, library.StdError);

@@ -12,7 +12,8 @@ namespace DynRd.Pipeline.Tests.Simulation;
 public class CoverageTests
 {
     private const string Paper = "--kernel uniform --vcov cr0 --bandwidth paper --interval conventional";
-    private const string Small = "autoregressive --units 300,400 --gamma 0.5,1 --method dynamic,static,naive --interval conventional,robust";
+    private const string Small =
+        "autoregressive --units 300,400 --gamma 0.5,1 --method dynamic,static,naive --interval conventional,robust";
 
     // With 200 replications, coverage of 94.5% has a standard error of 1.6 points.
     [Theory]
@@ -20,7 +21,9 @@ public class CoverageTests
     [InlineData(1, 6.065, 1.499)]
     public void A_slice_of_tables_1_and_2(int drift, double dynamicWidth, double staticWidth)
     {
-        JsonElement rows = Coverage($"autoregressive --drift {drift} --units 1000 --replications 200 --gamma 0.8 --method dynamic,static {Paper}").Json;
+        JsonElement rows = Coverage(
+            $"autoregressive --drift {drift} --units 1000 --replications 200 --gamma 0.8 --method dynamic,static {Paper}"
+        ).Json;
         Assert.InRange(Number(rows[0], "coverage"), 0.895, 0.99);
         Near.Equal(dynamicWidth, Number(rows[0], "median_width"), 0.15);
         Assert.InRange(Number(rows[1], "target_coverage"), 0.895, 0.99);
@@ -33,8 +36,16 @@ public class CoverageTests
     public void A_slice_of_table_3_is_narrower_with_the_patient_type()
     {
         JsonElement rows = Coverage(
-            $"glucose --units 200 --days 2 --replications 40 --oracle-units 1000 --gamma 0.99 {Paper}", "--patients", TestFiles.Shared("data/glucose"),
-            "--variant", "plain:", "--variant", "typed: --factors patient_type", "--variant", "history: --history").Json;
+            $"glucose --units 200 --days 2 --replications 40 --oracle-units 1000 --gamma 0.99 {Paper}",
+            "--patients",
+            TestFiles.Shared("data/glucose"),
+            "--variant",
+            "plain:",
+            "--variant",
+            "typed: --factors patient_type",
+            "--variant",
+            "history: --history"
+        ).Json;
         Assert.All(rows.EnumerateArray(), row => Assert.InRange(Number(row, "coverage"), 0.825, 1));
         Assert.InRange(Number(rows[1], "median_width") / Number(rows[0], "median_width"), 0.1, 0.6);
         Assert.True(Number(rows[2], "median_width") < Number(rows[0], "median_width"));
@@ -44,7 +55,8 @@ public class CoverageTests
     public void Rejection_rates_show_a_fault_that_the_clean_model_lacks()
     {
         const string Checked = "autoregressive --units 4000 --gamma 0.8 --replications 10 --diagnostics";
-        JsonElement clean = Coverage(Checked).Json[0], faulty = Coverage($"{Checked} --sorting 0.5 --dropout-treated 0.3").Json[0];
+        JsonElement clean = Coverage(Checked).Json[0],
+            faulty = Coverage($"{Checked} --sorting 0.5 --dropout-treated 0.3").Json[0];
         foreach (string check in new[] { "density", "attrition" })
         {
             Assert.InRange(Number(clean, $"{check}_rejection_rate"), 0, 0.3);
@@ -58,26 +70,41 @@ public class CoverageTests
     public void A_stored_seed_gives_the_same_estimate_through_simulate_and_estimate(string model, string columns)
     {
         using var folder = new TempFolder();
-        string path = folder.PathOf("runs.db"), panel = folder.PathOf("panel.csv");
-        string options = model.StartsWith("glucose", StringComparison.Ordinal) ? "--gamma 0.9 --factors patient_type" : "--gamma 0.9 --history";
+        string path = folder.PathOf("runs.db"),
+            panel = folder.PathOf("panel.csv");
+        string options = model.StartsWith("glucose", StringComparison.Ordinal)
+            ? "--gamma 0.9 --factors patient_type"
+            : "--gamma 0.9 --history";
         JsonElement row = Coverage($"{model} --units 500 --replications 1 {options}", "--db", path).Json[0];
         using SqliteConnection connection = Database.Open(path);
         long seed = connection.QuerySingle<long>("SELECT seed FROM dynrd_replications");
         Tool.Run([.. $"simulate {model} --units 500 --seed {seed} --out".Split(' '), panel]).Succeeded();
-        JsonElement estimate = Tool.Run(["estimate", panel, .. $"{columns} {options} --format json".Split(' ')]).Json.GetProperty("estimates")[0];
+        JsonElement estimate = Tool.Run(["estimate", panel, .. $"{columns} {options} --format json".Split(' ')])
+            .Json.GetProperty("estimates")[0];
         Near.Equal(Number(estimate, "estimate"), Number(row, "mean_estimate"), 1e-7);
         Near.Equal(Number(estimate, "std_error"), Number(row, "median_std_error"), 1e-7);
     }
 
     [Fact]
     public void Threads_do_not_change_the_result() =>
-        Assert.Equal(Coverage($"{Small} --replications 9 --threads 1").Succeeded().Output, Coverage($"{Small} --replications 9 --threads 4").Output);
+        Assert.Equal(
+            Coverage($"{Small} --replications 9 --threads 1").Succeeded().Output,
+            Coverage($"{Small} --replications 9 --threads 4").Output
+        );
 
     [Fact]
     public void A_variant_gives_what_its_options_give_alone()
     {
-        JsonElement both = Coverage($"{Small} --replications 5", "--variant", "first: --history", "--variant", $"paper: {Paper}").Json;
-        JsonElement alone = Coverage($"autoregressive --units 400 --gamma 1 --method naive --replications 5 {Paper}").Json[0];
+        JsonElement both = Coverage(
+            $"{Small} --replications 5",
+            "--variant",
+            "first: --history",
+            "--variant",
+            $"paper: {Paper}"
+        ).Json;
+        JsonElement alone = Coverage(
+            $"autoregressive --units 400 --gamma 1 --method naive --replications 5 {Paper}"
+        ).Json[0];
         JsonElement within = both[both.GetArrayLength() - 1];
         Assert.Equal(2 * (12 + 6), both.GetArrayLength());
         Assert.Equal(alone.GetRawText(), within.GetRawText().Replace("\"paper\"", "null", StringComparison.Ordinal));
@@ -93,7 +120,13 @@ public class CoverageTests
         Assert.Contains("4 replications at 400 units came from the database", resumed.Error, StringComparison.Ordinal);
         Assert.Equal(Coverage($"{Small} --replications 7").Output, resumed.Output);
         foreach (string other in new[] { "--seed 2", "--drift 1", "--round 1", "--level 0.9" })
-            Assert.DoesNotContain("database", Coverage($"{Small} --replications 1 {other}", "--db", path).Succeeded().Error, StringComparison.Ordinal);
+        {
+            Assert.DoesNotContain(
+                "database",
+                Coverage($"{Small} --replications 1 {other}", "--db", path).Succeeded().Error,
+                StringComparison.Ordinal
+            );
+        }
 
         using (SqliteConnection connection = Database.Open(path))
             connection.Run("UPDATE dynrd_replications SET trials = json_set(trials, '$[0].estimate', 0)");
@@ -110,9 +143,24 @@ public class CoverageTests
         string path = folder.PathOf("runs.db");
         using SqliteConnection connection = Database.Open(path);
         long Stored() => connection.QuerySingle<long>("SELECT count(*) FROM dynrd_replications");
-        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, showsProgress: false, stop.Token);
-        Task<int> run = Task.Run(() => Cli.Run(
-            [.. "coverage autoregressive --units 200,300000 --replications 50 --gamma 1 --threads 1 --db".Split(' '), path], terminal));
+        var terminal = new Terminal(
+            TextWriter.Null,
+            TextWriter.Null,
+            () => Stream.Null,
+            showsProgress: false,
+            stop.Token
+        );
+        Task<int> run = Task.Run(() =>
+            Cli.Run(
+                [
+                    .. "coverage autoregressive --units 200,300000 --replications 50 --gamma 1 --threads 1 --db".Split(
+                        ' '
+                    ),
+                    path,
+                ],
+                terminal
+            )
+        );
         while (!run.IsCompleted && Stored() < 50)
             await Task.Delay(10, TestContext.Current.CancellationToken);
         await stop.CancelAsync();
@@ -123,7 +171,9 @@ public class CoverageTests
     [Fact]
     public void Failures_are_counted_and_explained()
     {
-        ToolResult result = Coverage("autoregressive --units 20 --gamma 1 --method naive --bandwidth 0.01 --replications 6");
+        ToolResult result = Coverage(
+            "autoregressive --units 20 --gamma 1 --method naive --bandwidth 0.01 --replications 6"
+        );
         Assert.Equal((6, 0), (Number(result.Json[0], "failures"), Number(result.Json[0], "coverage")));
         Assert.Equal(JsonValueKind.Null, result.Json[0].GetProperty("median_width").ValueKind);
         Assert.Contains("failed in up to 6 replications at 20 units", result.Error, StringComparison.Ordinal);
@@ -135,14 +185,40 @@ public class CoverageTests
         var trial = new Trial(Method.Dynamic, 1, Interval.WeakRatio);
         Trial[] trials =
         [
-            trial with { Estimate = 2, CiLower = 1, CiUpper = 3, Checks = new() { ["density"] = DiagnosticStatus.Warn } },
-            trial with { Estimate = 7, CiLower = 5, CiUpper = 9, Checks = new() { ["density"] = DiagnosticStatus.Pass } },
-            trial with { Estimate = 6, ExcludedLower = -1, ExcludedUpper = 1, Checks = new() { ["density"] = DiagnosticStatus.NotEvaluated } },
-            trial with { Failure = "No rows." },
+            trial with
+            {
+                Estimate = 2,
+                CiLower = 1,
+                CiUpper = 3,
+                Checks = new() { ["density"] = DiagnosticStatus.Warn },
+            },
+            trial with
+            {
+                Estimate = 7,
+                CiLower = 5,
+                CiUpper = 9,
+                Checks = new() { ["density"] = DiagnosticStatus.Pass },
+            },
+            trial with
+            {
+                Estimate = 6,
+                ExcludedLower = -1,
+                ExcludedUpper = 1,
+                Checks = new() { ["density"] = DiagnosticStatus.NotEvaluated },
+            },
+            trial with
+            {
+                Failure = "No rows.",
+            },
         ];
         var variant = new Variant(null, new() { Gamma = [1] }, [Interval.WeakRatio]);
-        CoverageRow row = CoverageRow.Summarise(variant, 10, [.. trials.Select(one => new[] { one })], [new Truth(1, 110, 12, 4, 2)]).Single();
-        Assert.Equal((0.5, 0.25, 0.75, 4.0, 5.0), (row.Coverage, row.ErrorOf(row.Coverage), row.Power, row.MedianWidth, row.MeanEstimate));
+        CoverageRow row = CoverageRow
+            .Summarise(variant, 10, [.. trials.Select(one => new[] { one })], [new Truth(1, 110, 12, 4, 2)])
+            .Single();
+        Assert.Equal(
+            (0.5, 0.25, 0.75, 4.0, 5.0),
+            (row.Coverage, row.ErrorOf(row.Coverage), row.Power, row.MedianWidth, row.MeanEstimate)
+        );
         Assert.Equal((1, 1, new CheckRate(0.25, 2)), (row.Failures, row.Unbounded, row.Checks["density"]));
     }
 
@@ -166,7 +242,8 @@ public class CoverageTests
         Assert.Contains(message, result.Error, StringComparison.Ordinal);
     }
 
-    private static ToolResult Coverage(string words, params string[] more) => Tool.Run(["coverage", .. words.Split(' '), .. more, "--format", "json"]);
+    private static ToolResult Coverage(string words, params string[] more) =>
+        Tool.Run(["coverage", .. words.Split(' '), .. more, "--format", "json"]);
 
     private static double Number(JsonElement row, string field) => row.GetProperty(field).GetDouble();
 }

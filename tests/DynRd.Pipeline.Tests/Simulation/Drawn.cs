@@ -11,6 +11,11 @@ internal readonly record struct Drawn(int Period, double Running, double Outcome
         PanelBlock block = Sample.NewBlock(model, units);
         double[] running = new double[units * model.Periods];
         model.Fill(seed, firstUnit, block, running);
-        return [.. Enumerable.Range(0, block.Rows).Select(row => new Drawn(block.Period[row], running[row], block.Outcome[row], block.Treatment[row]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, block.Rows)
+                .Select(row => new Drawn(block.Period[row], running[row], block.Outcome[row], block.Treatment[row])),
+        ];
     }
 }

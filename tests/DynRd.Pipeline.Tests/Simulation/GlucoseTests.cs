@@ -13,12 +13,27 @@ public class GlucoseTests(ITestOutputHelper output)
     [Fact]
     public void Noise_free_glucose_follows_simglucose()
     {
-        Dictionary<int, float> meals = new() { [120] = 45, [420] = 70, [600] = 10, [780] = 80 };
-        Dictionary<int, float> boluses = new() { [123] = 4, [423] = 6, [783] = 7, [810] = 1.5f };
-        Dictionary<(string, int), double> reference = File.ReadLines(Path.Combine(Folder, "noise_free_trace.csv")).Skip(1)
+        Dictionary<int, float> meals = new()
+        {
+            [120] = 45,
+            [420] = 70,
+            [600] = 10,
+            [780] = 80,
+        };
+        Dictionary<int, float> boluses = new()
+        {
+            [123] = 4,
+            [423] = 6,
+            [783] = 7,
+            [810] = 1.5f,
+        };
+        Dictionary<(string, int), double> reference = File.ReadLines(Path.Combine(Folder, "noise_free_trace.csv"))
+            .Skip(1)
             .Select(line => line.Split(','))
-            .ToDictionary(cells => (cells[0], int.Parse(cells[1], CultureInfo.InvariantCulture)),
-                cells => double.Parse(cells[2], CultureInfo.InvariantCulture));
+            .ToDictionary(
+                cells => (cells[0], int.Parse(cells[1], CultureInfo.InvariantCulture)),
+                cells => double.Parse(cells[2], CultureInfo.InvariantCulture)
+            );
         List<double> errors = [];
         foreach (Patient patient in PatientFiles.Read(Folder, "adult"))
         {
@@ -44,28 +59,55 @@ public class GlucoseTests(ITestOutputHelper output)
         double[] running = [.. rows.Select(row => row.Running).Where(double.IsFinite)];
         double[] figures =
         [
-            (double)running.Length / Units, rows.Sum(row => row.Treatment) / Units,
-            running.Mean(), running.StandardDeviation(), rows.Average(row => row.Outcome),
+            (double)running.Length / Units,
+            rows.Sum(row => row.Treatment) / Units,
+            running.Mean(),
+            running.StandardDeviation(),
+            rows.Average(row => row.Outcome),
         ];
         output.WriteLine(string.Join(' ', figures));
-        Assert.All(new[] { 14.87, 8.01, 155.9, 36.5, -6.62 }.Zip(figures), pair => Near.Equal(pair.First, pair.Second, 0.02));
+        Assert.All(new[] { 14.87, 8.01, 155.9, 36.5, -6.62 }.Zip(figures), pair =>
+            Near.Equal(pair.First, pair.Second, 0.02)
+        );
     }
 
     [Fact]
     public void The_oracle_matches_the_authors()
     {
-        JsonElement rows = Oracle("--patients", Folder, "--figures", "--cutoff", "150", "--days", "4", "--units", "3000");
+        JsonElement rows = Oracle(
+            "--patients",
+            Folder,
+            "--figures",
+            "--cutoff",
+            "150",
+            "--days",
+            "4",
+            "--units",
+            "3000"
+        );
         double[] effects = [.. rows.EnumerateArray().Select(row => row.GetProperty("effect").GetDouble())];
         Assert.Equal(6, effects.Length);
-        Assert.All(new[] { 0, 11.2, 13.5, 15.0, 15.9, 16.8 }.Zip(effects), pair => Near.Equal(pair.First, pair.Second, 0.1));
+        Assert.All(new[] { 0, 11.2, 13.5, 15.0, 15.9, 16.8 }.Zip(effects), pair =>
+            Near.Equal(pair.First, pair.Second, 0.1)
+        );
     }
 
     [Fact]
     public void The_oracles_error_is_its_spread_over_seeds()
     {
         JsonElement[] runs =
-            [.. Enumerable.Range(1, 60).Select(seed => Oracle("--gamma", "1", "--days", "1", "--units", "200", "--seed", $"{seed}")[0])];
-        foreach ((string value, string error) in new[] { ("effect", "std_error"), ("outcome_per_cutoff_unit", "outcome_per_cutoff_unit_std_error") })
+        [
+            .. Enumerable
+                .Range(1, 60)
+                .Select(seed => Oracle("--gamma", "1", "--days", "1", "--units", "200", "--seed", $"{seed}")[0]),
+        ];
+        foreach (
+            (string value, string error) in new[]
+            {
+                ("effect", "std_error"),
+                ("outcome_per_cutoff_unit", "outcome_per_cutoff_unit_std_error"),
+            }
+        )
         {
             double spread = runs.Select(run => run.GetProperty(value).GetDouble()).StandardDeviation();
             Near.Equal(spread, runs.Average(run => run.GetProperty(error).GetDouble()), 0.3);
@@ -75,8 +117,30 @@ public class GlucoseTests(ITestOutputHelper output)
     [Fact]
     public void A_cell_of_the_oracles_grid_is_the_same_alone_and_on_any_threads()
     {
-        JsonElement grid = Oracle("--gamma", "0.9,1", "--days", "1,2", "--cutoff", "150,160", "--units", "100", "--threads", "3");
-        JsonElement alone = Oracle("--gamma", "1", "--days", "1", "--cutoff", "160", "--units", "100", "--threads", "1");
+        JsonElement grid = Oracle(
+            "--gamma",
+            "0.9,1",
+            "--days",
+            "1,2",
+            "--cutoff",
+            "150,160",
+            "--units",
+            "100",
+            "--threads",
+            "3"
+        );
+        JsonElement alone = Oracle(
+            "--gamma",
+            "1",
+            "--days",
+            "1",
+            "--cutoff",
+            "160",
+            "--units",
+            "100",
+            "--threads",
+            "1"
+        );
         Assert.Equal(8, grid.GetArrayLength());
         Assert.Equal(alone[0].GetRawText(), grid[3].GetRawText());
     }
@@ -92,7 +156,11 @@ public class GlucoseTests(ITestOutputHelper output)
         for (int unit = 0; unit < 11; unit++)
         {
             scenario.Draw(7, 3 + unit);
-            foreach ((int period, (double running, double outcome)) in new PlainPatient(patients[(3 + unit) % 10]).Live(scenario, 0, 150).Index())
+            foreach (
+                (int period, (double running, double outcome)) in new PlainPatient(patients[(3 + unit) % 10])
+                    .Live(scenario, 0, 150)
+                    .Index()
+            )
             {
                 Drawn row = rows[96 * unit + period];
                 Assert.Equal(running, row.Running, 0.05);
@@ -147,7 +215,14 @@ public class GlucoseTests(ITestOutputHelper output)
     {
         using var folder = new TempFolder();
         foreach (string name in new[] { "vpatient_params.csv", "Quest.csv" })
-            folder.Write(name, File.ReadAllText(Path.Combine(Folder, name)).Replace(from, name == file ? to : from, StringComparison.Ordinal));
+        {
+            folder.Write(
+                name,
+                File.ReadAllText(Path.Combine(Folder, name))
+                    .Replace(from, name == file ? to : from, StringComparison.Ordinal)
+            );
+        }
+
         ToolResult result = Tool.Run("simulate", "glucose", "--patients", folder.Root);
         Assert.Equal((1, ""), (result.ExitCode, result.Output));
         Assert.Contains(message, result.Error, StringComparison.Ordinal);
@@ -159,17 +234,23 @@ public class GlucoseTests(ITestOutputHelper output)
     public void Every_cohort_of_simglucose_can_be_simulated(string cohort)
     {
         Drawn[] rows = Drawn.From(new GlucoseModel(PatientFiles.Read(Folder, cohort)), 40);
-        Assert.All(rows, row => Assert.True(row.Outcome is >= -101 and <= 0 && row.Running is double.NaN or (>= 39 and <= 600)));
+        Assert.All(rows, row =>
+            Assert.True(row.Outcome is >= -101 and <= 0 && row.Running is double.NaN or (>= 39 and <= 600))
+        );
     }
 
-    private static JsonElement Oracle(params string[] args) => Tool.Run(["oracle", "glucose", "--format", "json", .. args]).Json;
+    private static JsonElement Oracle(params string[] args) =>
+        Tool.Run(["oracle", "glucose", "--format", "json", .. args]).Json;
 
     private static Patient Overdosed(Patient patient) => new(patient.Name, key => key switch
-    {
-        "BW" => patient.Weight,
-        "CR" => patient.CarbRatio / 12,
-        "CF" => patient.CorrectionFactor,
-        _ => (double)typeof(Patient).GetProperties()
-            .Single(property => property.Name.Equals(key, StringComparison.OrdinalIgnoreCase)).GetValue(patient)!,
-    });
+            {
+                "BW" => patient.Weight,
+                "CR" => patient.CarbRatio / 12,
+                "CF" => patient.CorrectionFactor,
+                _ => (double)
+                    typeof(Patient)
+                        .GetProperties()
+                        .Single(property => property.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+                        .GetValue(patient)!,
+            });
 }

@@ -9,7 +9,11 @@ public class SimulateCommandTests
     [InlineData("autoregressive --take-up-above 0.8 --periods 3", "unit,period,running,outcome,treatment", 3)]
     [InlineData("autoregressive --periods 10000", "unit,period,running,outcome", 10000)]
     [InlineData("glucose --days 2", "unit,period,running,outcome,patient_type", 96)]
-    public void A_seed_names_a_panel_whose_first_units_do_not_depend_on_its_size(string model, string header, int periods)
+    public void A_seed_names_a_panel_whose_first_units_do_not_depend_on_its_size(
+        string model,
+        string header,
+        int periods
+    )
     {
         string Panel(string options) => Tool.Run($"simulate {model} {options}".Split(' ')).Succeeded().Output;
         string small = Panel("--units 13 --seed 5");
@@ -34,8 +38,16 @@ public class SimulateCommandTests
         using var folder = new TempFolder();
         using var stop = new CancellationTokenSource();
         string path = folder.PathOf("panel.csv");
-        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, showsProgress: false, stop.Token);
-        Task<int> run = Task.Run(() => Cli.Run(["simulate", "autoregressive", "--units", "1000000", "--out", path], terminal));
+        var terminal = new Terminal(
+            TextWriter.Null,
+            TextWriter.Null,
+            () => Stream.Null,
+            showsProgress: false,
+            stop.Token
+        );
+        Task<int> run = Task.Run(() =>
+            Cli.Run(["simulate", "autoregressive", "--units", "1000000", "--out", path], terminal)
+        );
         while (!run.IsCompleted && new FileInfo(path) is not { Exists: true, Length: > 0 })
             await Task.Delay(10, TestContext.Current.CancellationToken);
         await stop.CancelAsync();

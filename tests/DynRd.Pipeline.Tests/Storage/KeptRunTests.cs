@@ -22,11 +22,19 @@ public sealed class KeptRunTests : IDisposable
         Balanced.Run(Balanced.File, "--db", Db, "--diagnostics").Succeeded();
 
         Assert.Equal(9600, Ask<long>("SELECT count(*) FROM balanced"));
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Balanced.File))), Ask<string>("SELECT input_hash FROM dynrd_runs"));
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Balanced.File))),
+            Ask<string>("SELECT input_hash FROM dynrd_runs")
+        );
         Assert.Equal(110, OptionsJson.Read(Ask<string>("SELECT options FROM dynrd_runs")).Cutoff);
         Assert.Equal(Tool.Run("--version").Output.Trim(), Ask<string>("SELECT version FROM dynrd_runs"));
         Assert.Equal(9, Ask<long>("SELECT count(*) FROM dynrd_diagnostics"));
-        Near.Equal(Balanced.Effect, Ask<double>("SELECT estimate FROM dynrd_estimates JOIN dynrd_runs ON id = run_id WHERE timings ->> 'solve' > 0"));
+        Near.Equal(
+            Balanced.Effect,
+            Ask<double>(
+                "SELECT estimate FROM dynrd_estimates JOIN dynrd_runs ON id = run_id WHERE timings ->> 'solve' > 0"
+            )
+        );
         Near.Equal(Balanced.Effect, Balanced.EffectOf(Db, "--table", "balanced", "--db", Db));
         Assert.Equal(2, Ask<long>("SELECT count(DISTINCT input_hash) FROM dynrd_runs WHERE status = 'done'"));
         if (!OperatingSystem.IsWindows())
@@ -39,7 +47,10 @@ public sealed class KeptRunTests : IDisposable
     [InlineData("--cutoff 105", false)]
     [InlineData("--rule le", false)]
     [InlineData("--history", false)]
-    public void A_rerun_uses_the_cache_only_when_the_panel_is_the_same_and_equals_a_fresh_run(string options, bool cached)
+    public void A_rerun_uses_the_cache_only_when_the_panel_is_the_same_and_equals_a_fresh_run(
+        string options,
+        bool cached
+    )
     {
         Balanced.Run(Balanced.File, "--db", Db).Succeeded();
 
@@ -54,8 +65,15 @@ public sealed class KeptRunTests : IDisposable
     {
         string[] command =
         [
-            "estimate", TestFiles.InRepository("tests/Fixtures/ragged.csv"), "--db", Db, "--format", "json",
-            .. "--unit patient --period year --running fbs --outcome health --cutoff 110 --gamma 0.9 --covariates frailty --history --by counselled".Split(' '),
+            "estimate",
+            TestFiles.InRepository("tests/Fixtures/ragged.csv"),
+            "--db",
+            Db,
+            "--format",
+            "json",
+            .. "--unit patient --period year --running fbs --outcome health --cutoff 110 --gamma 0.9 --covariates frailty --history --by counselled".Split(
+                ' '
+            ),
         ];
 
         JsonElement first = Tool.Run(command).Json;
@@ -79,10 +97,16 @@ public sealed class KeptRunTests : IDisposable
     public void A_changed_file_gets_a_table_of_its_own()
     {
         Balanced.Run(Balanced.File, "--db", Db).Succeeded();
-        string changed = folder.Write("balanced.csv", string.Join('\n', File.ReadLines(Balanced.File).Take(4801)) + "\n");
+        string changed = folder.Write(
+            "balanced.csv",
+            string.Join('\n', File.ReadLines(Balanced.File).Take(4801)) + "\n"
+        );
 
         Near.Equal(Balanced.EffectOf(changed), Balanced.EffectOf(changed, "--db", Db));
-        Assert.Equal("9600 4800", Ask<string>("SELECT (SELECT count(*) FROM balanced) || ' ' || (SELECT count(*) FROM balanced_2)"));
+        Assert.Equal(
+            "9600 4800",
+            Ask<string>("SELECT (SELECT count(*) FROM balanced) || ' ' || (SELECT count(*) FROM balanced_2)")
+        );
     }
 
     [Fact]
@@ -90,15 +114,24 @@ public sealed class KeptRunTests : IDisposable
     {
         Assert.Equal(1, Balanced.Run(Balanced.File, "--db", Db, "--cutoff", "999").ExitCode);
 
-        Assert.StartsWith("The cutoff 999", Ask<string>("SELECT error FROM dynrd_runs WHERE status = 'failed'"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "The cutoff 999",
+            Ask<string>("SELECT error FROM dynrd_runs WHERE status = 'failed'"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_database_from_a_newer_version_or_a_file_that_is_none_is_refused_untouched()
     {
         Ask<long>("INSERT INTO dynrd_migrations VALUES (999, '999_future', '2099-01-01')");
-        foreach ((string path, string words) in new[] { (Db, "written by a newer DynRd"),
-            (folder.Write("notes.txt", "Not a database."), "is not a SQLite database") })
+        foreach (
+            (string path, string words) in new[]
+            {
+                (Db, "written by a newer DynRd"),
+                (folder.Write("notes.txt", "Not a database."), "is not a SQLite database"),
+            }
+        )
         {
             byte[] before = File.ReadAllBytes(path);
 

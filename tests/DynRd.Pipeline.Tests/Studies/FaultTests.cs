@@ -6,7 +6,8 @@ namespace DynRd.Pipeline.Tests.Studies;
 
 public sealed class FaultTests
 {
-    private const string Forever = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n";
+    private const string Forever =
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n";
 
     [Theory]
     [InlineData(2, "")]
@@ -46,7 +47,9 @@ public sealed class FaultTests
     [Fact]
     public void A_file_that_grows_by_whole_rows_is_waited_for()
     {
-        using var study = new SmallStudy(Load.Replace("settle = 0", "settle = 0.2", StringComparison.Ordinal) + Estimate());
+        using var study = new SmallStudy(
+            Load.Replace("settle = 0", "settle = 0.2", StringComparison.Ordinal) + Estimate()
+        );
 
         // A file from a server whose clock is ahead always looks fresh, and this one grows once the run has seen it.
         File.SetLastWriteTimeUtc(study.Deliver("b.csv", Patients(200, 10)), DateTime.UtcNow.AddDays(1));
@@ -63,7 +66,11 @@ public sealed class FaultTests
     public void A_pattern_that_has_never_matched_is_an_error()
     {
         using var study = new SmallStudy(Load.Replace("inbox", "inbx", StringComparison.Ordinal) + Estimate());
-        Assert.Contains("study.toml line 3: There is no file at inbx/*.csv", study.Run().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "study.toml line 3: There is no file at inbx/*.csv",
+            study.Run().Error,
+            StringComparison.Ordinal
+        );
     }
 
     // Root may write anywhere, so these paths are blocked by what is in them and not by permissions.
@@ -72,7 +79,8 @@ public sealed class FaultTests
     {
         using var study = new SmallStudy();
         study.Run().Succeeded();
-        string csv = study.Latest("csv"), page = study.Folder.PathOf("reports/latest.html");
+        string csv = study.Latest("csv"),
+            page = study.Folder.PathOf("reports/latest.html");
         study.Deliver("b.csv", Patients(200, 50));
         File.Delete(page);
         Directory.CreateDirectory(page);
@@ -95,7 +103,8 @@ public sealed class FaultTests
     public async Task A_full_disk_keeps_the_last_report_and_the_next_run_is_right(int kilobytes)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs ulimit.");
-        using SmallStudy study = new(), fresh = new();
+        using SmallStudy study = new(),
+            fresh = new();
         study.Run().Succeeded();
         string[] reports = study.Reports();
         study.Deliver("b.csv", Patients(200, 1000));
@@ -103,7 +112,10 @@ public sealed class FaultTests
 
         // No file of the child may grow past the limit. The runtime's own double mapping of code is such a file, so it is turned off.
         ProcessStartInfo tool = Tool.Process("run", study.Toml);
-        var limited = new ProcessStartInfo("sh", ["-c", $"trap '' XFSZ; ulimit -f {2 * kilobytes}; exec \"$@\"", "sh", tool.FileName, .. tool.ArgumentList])
+        var limited = new ProcessStartInfo(
+            "sh",
+            ["-c", $"trap '' XFSZ; ulimit -f {2 * kilobytes}; exec \"$@\"", "sh", tool.FileName, .. tool.ArgumentList]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -122,14 +134,22 @@ public sealed class FaultTests
     [Fact]
     public void A_second_run_is_refused_readers_are_not_and_a_kill_frees_the_lock()
     {
-        using var study = new SmallStudy(Load + Script($"CREATE TABLE clean AS SELECT * FROM visits; {Forever}") + Estimate());
+        using var study = new SmallStudy(
+            Load + Script($"CREATE TABLE clean AS SELECT * FROM visits; {Forever}") + Estimate()
+        );
         using (var first = new Child("run", study.Toml))
         {
             first.Await("\"stage\":\"shape\"");
             ToolResult second = study.Run();
             Assert.Equal(1, second.ExitCode);
             Assert.Contains("Another run is in progress", second.Error, StringComparison.Ordinal);
-            Assert.Equal(2400, Tool.Run("sql", study.Db, "SELECT count(*) AS n FROM visits", "--format", "json").Json[0].GetProperty("n").GetInt32());
+            Assert.Equal(
+                2400,
+                Tool.Run("sql", study.Db, "SELECT count(*) AS n FROM visits", "--format", "json")
+                    .Json[0]
+                    .GetProperty("n")
+                    .GetInt32()
+            );
             Assert.Equal(["running"], study.Statuses());
         }
 
@@ -145,7 +165,11 @@ public sealed class FaultTests
     public void A_run_told_to_wait_starts_when_the_other_ends()
     {
         using var study = new SmallStudy();
-        using IDisposable other = StudyLock.Take(study.Db, wait: false, new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, default));
+        using IDisposable other = StudyLock.Take(
+            study.Db,
+            wait: false,
+            new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, default)
+        );
         using var log = new Listener(line =>
         {
             if (!line.StartsWith("Waiting for another run", StringComparison.Ordinal))
@@ -153,7 +177,10 @@ public sealed class FaultTests
             Assert.False(File.Exists(study.Db));
             other.Dispose();
         });
-        Assert.Equal(0, Commands.Cli.Run(["run", study.Toml, "--wait"], log.Terminal(TestContext.Current.CancellationToken)));
+        Assert.Equal(
+            0,
+            Commands.Cli.Run(["run", study.Toml, "--wait"], log.Terminal(TestContext.Current.CancellationToken))
+        );
     }
 
     [Theory]

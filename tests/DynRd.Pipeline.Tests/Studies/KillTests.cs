@@ -12,12 +12,16 @@ public sealed class KillTests
 
     // The UPDATE would show in the estimate if a kill made it run twice, or not at all.
     private static readonly string Steps =
-        Load + Script("CREATE TABLE clean AS SELECT * FROM visits") + Script("UPDATE clean SET health = 2 * health") + Estimate(table: "clean");
+        Load
+        + Script("CREATE TABLE clean AS SELECT * FROM visits")
+        + Script("UPDATE clean SET health = 2 * health")
+        + Estimate(table: "clean");
 
     [Fact]
     public void A_kill_at_any_moment_loses_nothing()
     {
-        using SmallStudy earlier = new(Steps), calm = new(Steps);
+        using SmallStudy earlier = new(Steps),
+            calm = new(Steps);
         earlier.Run().Succeeded();
         Continue(earlier, calm);
         TimeSpan[] lengths = StageLengths(calm);
@@ -50,7 +54,9 @@ public sealed class KillTests
             reached.Add(study.Query("SELECT iif(status = 'killed', stage, status) FROM dynrd_study_runs WHERE id = 2"));
         }
 
-        TestContext.Current.TestOutputHelper?.WriteLine($"Killed in: {string.Join(", ", reached.CountBy(stage => stage))}");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"Killed in: {string.Join(", ", reached.CountBy(stage => stage))}"
+        );
         Assert.Superset(Stages.ToHashSet(), reached.ToHashSet());
     }
 
@@ -69,7 +75,9 @@ public sealed class KillTests
         using var run = new Child("run", study.Toml);
         DateTime[] times =
         [
-            .. Stages.Select(stage => $"\"stage\":\"{stage}\"").Append("\"event\":\"done\"")
+            .. Stages
+                .Select(stage => $"\"stage\":\"{stage}\"")
+                .Append("\"event\":\"done\"")
                 .Select(mark => JsonDocument.Parse(run.Await(mark)).RootElement.GetProperty("time").GetDateTime()),
         ];
         return [.. times.Zip(times.Skip(1), (start, end) => end - start)];
@@ -77,5 +85,9 @@ public sealed class KillTests
 
     // The page says when its estimates were made, and its plot of past runs is labelled by time.
     private static string WithoutTimes(string page) =>
-        System.Text.RegularExpressions.Regex.Replace(page, @"(\d+ [A-Z][a-z]+ \d{4}, |\d{4}-\d\d-\d\d )?\d\d:\d\d|\d{4}-\d\d-\d\d", "");
+        System.Text.RegularExpressions.Regex.Replace(
+            page,
+            @"(\d+ [A-Z][a-z]+ \d{4}, |\d{4}-\d\d-\d\d )?\d\d:\d\d|\d{4}-\d\d-\d\d",
+            ""
+        );
 }

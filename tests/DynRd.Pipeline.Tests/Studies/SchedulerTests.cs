@@ -11,7 +11,12 @@ public sealed class SchedulerTests
     [InlineData("30 2 * * *", "2025-03-08T12:00Z", 48, "03-08T12:00 03-09T07:00 03-10T06:30")]
     [InlineData("30 1 * * *", "2025-11-01T12:00Z", 48, "11-01T12:00 11-02T05:30 11-03T06:30")]
     [InlineData("30 * * * *", "2025-11-02T05:00Z", 3, "11-02T05:00 11-02T05:30 11-02T06:30 11-02T07:30")]
-    public void A_change_of_the_clocks_neither_skips_nor_repeats_a_run(string cron, string start, int hours, string expected)
+    public void A_change_of_the_clocks_neither_skips_nor_repeats_a_run(
+        string cron,
+        string start,
+        int hours,
+        string expected
+    )
     {
         using var study = new SmallStudy(top: $"schedule = '{cron}'\ntime_zone = 'America/New_York'");
         Keep(study, start, hours);
@@ -58,7 +63,8 @@ public sealed class SchedulerTests
         Assert.Contains("has no schedule", result.Error, StringComparison.Ordinal);
     }
 
-    private static string Starts(SmallStudy study) => study.Query("SELECT group_concat(substr(started_at, 6, 11), ' ') FROM dynrd_study_runs");
+    private static string Starts(SmallStudy study) =>
+        study.Query("SELECT group_concat(substr(started_at, 6, 11), ' ') FROM dynrd_study_runs");
 
     private static void Keep(SmallStudy study, string from, int hours, Action<DateTimeOffset>? meanwhile = null)
     {
@@ -70,11 +76,16 @@ public sealed class SchedulerTests
             if (now > start.AddHours(hours))
                 stop.Cancel();
         });
-        new Scheduler(study.Toml, clock, new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, stop.Token)).Run();
+        new Scheduler(
+            study.Toml,
+            clock,
+            new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, stop.Token)
+        ).Run();
     }
 
     /// <summary>Whoever sleeps on this clock wakes at once, that much later. To get through days, it can oversleep to the next half hour.</summary>
-    private sealed class HurriedClock(DateTimeOffset start, bool oversleeps, Action<DateTimeOffset> woke) : FakeTimeProvider(start)
+    private sealed class HurriedClock(DateTimeOffset start, bool oversleeps, Action<DateTimeOffset> woke)
+        : FakeTimeProvider(start)
     {
         public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
         {

@@ -31,31 +31,35 @@ internal sealed class SmallStudy : IDisposable
 
     public string Db => Folder.PathOf("clinic.db");
 
-    public static string Estimate(string name = "fbs", string table = "visits", string more = "") => $"""
-        [[estimate]]
-        name = '{name}'
-        table = "{table}"
-        unit = "patient"
-        period = "year"
-        running = "fbs"
-        outcome = "health"
-        cutoff = 110
-        gamma = 0.8
-        {more}
+    public static string Estimate(string name = "fbs", string table = "visits", string more = "") =>
+        $"""
+            [[estimate]]
+            name = '{name}'
+            table = "{table}"
+            unit = "patient"
+            period = "year"
+            running = "fbs"
+            outcome = "health"
+            cutoff = 110
+            gamma = 0.8
+            {more}
 
-        """;
+            """;
 
     public static string Script(string sql) => $"[[sql]]\nsql = '''\n{sql}\n'''\n";
 
-    public static string Patients(int skip, int count) => string.Join('\n', [Checkups[0], .. Checkups.Skip(1 + 12 * skip).Take(12 * count), ""]);
+    public static string Patients(int skip, int count) =>
+        string.Join('\n', [Checkups[0], .. Checkups.Skip(1 + 12 * skip).Take(12 * count), ""]);
 
-    public void Define(string steps, string top = "") => Folder.Write("study.toml", $"database = \"clinic.db\"\n{top}\n{steps}");
+    public void Define(string steps, string top = "") =>
+        Folder.Write("study.toml", $"database = \"clinic.db\"\n{top}\n{steps}");
 
     public string Deliver(string name, string text) => Folder.Write($"inbox/{name}", text);
 
     public ToolResult Run(params string[] more) => Tool.Run(["run", Toml, .. more]);
 
-    public double Effect() => Run("--format", "json").Json.GetProperty("estimates")[0].GetProperty("estimate").GetDouble();
+    public double Effect() =>
+        Run("--format", "json").Json.GetProperty("estimates")[0].GetProperty("estimate").GetDouble();
 
     public string Latest(string ending) => File.ReadAllText(Folder.PathOf($"reports/latest.{ending}"));
 
@@ -66,10 +70,13 @@ internal sealed class SmallStudy : IDisposable
     public string[] Statuses() => [.. Runs().Select(run => run.GetProperty("status").GetString()!)];
 
     /// <summary>The files loaded, the steps run and the estimates computed by the latest run.</summary>
-    public string Work() => Query("""
-        SELECT format('%d %d %d', files_loaded, steps_run, (SELECT count(*) FROM dynrd_study_estimates WHERE study_run_id = id AND NOT reused))
-        FROM dynrd_study_runs ORDER BY id DESC
-        """);
+    public string Work() =>
+        Query(
+            """
+            SELECT format('%d %d %d', files_loaded, steps_run, (SELECT count(*) FROM dynrd_study_estimates WHERE study_run_id = id AND NOT reused))
+            FROM dynrd_study_runs ORDER BY id DESC
+            """
+        );
 
     public string Query(string sql)
     {

@@ -12,38 +12,53 @@ public sealed class StudyFileTests
     public void Every_fault_is_reported_at_its_line_and_nothing_is_run()
     {
         using var folder = new TempFolder();
-        ToolResult result = Tool.Run("run", folder.Write("study.toml", """
-            database = "clinic.db"
-            schedule = "0 25 * * *"
-            time_zone = "Europe/Londn"
-            [[load]]
-            files = "inbox/*.csv"
-            tabel = "visits"
-            decimal = "dot"
-            [[panel]]
-            name = "checkups"
-            running_code = 1
-            outcome_code = [2, 3]
-            every = "fortnight"
-            [[sql]]
-            file = "absent.sql"
-            [[estimat]]
-            table = "visits"
-            gama = 0.8
-            cutoff = [1, 2]
-            level = 0.9
-            level = 0.8
-            [report]
-            schedule = "@daily"
-            """));
+        ToolResult result = Tool.Run(
+            "run",
+            folder.Write(
+                "study.toml",
+                """
+                database = "clinic.db"
+                schedule = "0 25 * * *"
+                time_zone = "Europe/Londn"
+                [[load]]
+                files = "inbox/*.csv"
+                tabel = "visits"
+                decimal = "dot"
+                [[panel]]
+                name = "checkups"
+                running_code = 1
+                outcome_code = [2, 3]
+                every = "fortnight"
+                [[sql]]
+                file = "absent.sql"
+                [[estimat]]
+                table = "visits"
+                gama = 0.8
+                cutoff = [1, 2]
+                level = 0.9
+                level = 0.8
+                [report]
+                schedule = "@daily"
+                """
+            )
+        );
 
         string[] expected =
         [
-            "line 2: schedule must be a cron expression", "line 3: time_zone must be", "Did you mean Europe/London?", "line 4: [[load]] needs table",
-            "line 6: tabel is not a key of [[load]]. Did you mean table?", "line 7: decimal must be one of", "line 12: every must be",
-            "line 14: file cannot be read", "line 15: [[estimat]] is not a heading of a study. Did you mean [[estimate]]?",
-            "line 15: gamma is required", "line 17: gama is not a key of [[estimate]]. Did you mean gamma?", "line 18: cutoff takes one value",
-            "line 20: level is given twice", "line 22: schedule is not a key of [report]. Move it to the top",
+            "line 2: schedule must be a cron expression",
+            "line 3: time_zone must be",
+            "Did you mean Europe/London?",
+            "line 4: [[load]] needs table",
+            "line 6: tabel is not a key of [[load]]. Did you mean table?",
+            "line 7: decimal must be one of",
+            "line 12: every must be",
+            "line 14: file cannot be read",
+            "line 15: [[estimat]] is not a heading of a study. Did you mean [[estimate]]?",
+            "line 15: gamma is required",
+            "line 17: gama is not a key of [[estimate]]. Did you mean gamma?",
+            "line 18: cutoff takes one value",
+            "line 20: level is given twice",
+            "line 22: schedule is not a key of [report]. Move it to the top",
         ];
         Assert.Equal(2, result.ExitCode);
         Assert.All(expected, part => Assert.Contains(part, result.Error, StringComparison.Ordinal));
@@ -66,11 +81,14 @@ public sealed class StudyFileTests
     [Fact]
     public void Every_option_of_the_commands_is_a_key()
     {
-        static string Keys(string heading, IEnumerable<string> keys) => $"[[{heading}]]\n{string.Concat(keys.Select(key => $"{key} = 1\n"))}";
+        static string Keys(string heading, IEnumerable<string> keys) =>
+            $"[[{heading}]]\n{string.Concat(keys.Select(key => $"{key} = 1\n"))}";
 
-        using var study = new SmallStudy(Keys("load", [.. ReadOptionTable.All.Select(spec => spec.Key), "table", "key", "as"])
-            + Keys("panel", PanelOptionsBuilder.All.Select(option => option.Key))
-            + Keys("estimate", [.. OptionTable.All.Select(spec => spec.Key), "table", "query"]));
+        using var study = new SmallStudy(
+            Keys("load", [.. ReadOptionTable.All.Select(spec => spec.Key), "table", "key", "as"])
+                + Keys("panel", PanelOptionsBuilder.All.Select(option => option.Key))
+                + Keys("estimate", [.. OptionTable.All.Select(spec => spec.Key), "table", "query"])
+        );
         string error = study.Run().Error;
         Assert.Contains("kernel must be one of", error, StringComparison.Ordinal);
         Assert.DoesNotContain("is not a key", error, StringComparison.Ordinal);
@@ -81,14 +99,43 @@ public sealed class StudyFileTests
     {
         using var folder = new TempFolder();
         string sound = File.ReadAllText(TestFiles.InRepository("data/study/study.toml"));
-        string[] scraps = ["", "[", "]", "\"", "=", "\n", "{}", "[]", ".", "{a={b=1}}", "2020-01-01", "\\u0000", "nan", ",", "\n[x.y]\n"];
-        Gen.Select(Gen.Int[0, sound.Length - 12], Gen.Int[0, 12], Gen.Int[0, scraps.Length - 1]).Sample(
-            (at, cut, scrap) =>
-            {
-                ToolResult result = Tool.Run("run", folder.Write("study.toml", sound.Remove(at, cut).Insert(at, scraps[scrap])), "--check");
-                Assert.True(result.ExitCode == 0 || (result.ExitCode == 2 && result.Error.Contains(" line ", StringComparison.Ordinal)), result.Error);
-            },
-            seed: "0000000000001", iter: 500, threads: 1);
+        string[] scraps =
+        [
+            "",
+            "[",
+            "]",
+            "\"",
+            "=",
+            "\n",
+            "{}",
+            "[]",
+            ".",
+            "{a={b=1}}",
+            "2020-01-01",
+            "\\u0000",
+            "nan",
+            ",",
+            "\n[x.y]\n",
+        ];
+        Gen.Select(Gen.Int[0, sound.Length - 12], Gen.Int[0, 12], Gen.Int[0, scraps.Length - 1])
+            .Sample(
+                (at, cut, scrap) =>
+                {
+                    ToolResult result = Tool.Run(
+                        "run",
+                        folder.Write("study.toml", sound.Remove(at, cut).Insert(at, scraps[scrap])),
+                        "--check"
+                    );
+                    Assert.True(
+                        result.ExitCode == 0
+                            || (result.ExitCode == 2 && result.Error.Contains(" line ", StringComparison.Ordinal)),
+                        result.Error
+                    );
+                },
+                seed: "0000000000001",
+                iter: 500,
+                threads: 1
+            );
     }
 
     [Theory]
@@ -103,6 +150,13 @@ public sealed class StudyFileTests
         foreach (string name in new[] { "a.csv", "B.CSV", ".hidden.csv", "~$lock.csv", "d.csv.part", "2020/c.csv" })
             folder.Write($"in/{name}", "x");
         Assert.Equal(
-            expected, string.Join(' ', Wildcards.Match(pattern, folder.Root).Select(path => Path.GetRelativePath(folder.Root, path).Replace('\\', '/'))));
+            expected,
+            string.Join(
+                ' ',
+                Wildcards
+                    .Match(pattern, folder.Root)
+                    .Select(path => Path.GetRelativePath(folder.Root, path).Replace('\\', '/'))
+            )
+        );
     }
 }

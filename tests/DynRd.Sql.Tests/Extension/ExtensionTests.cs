@@ -29,16 +29,23 @@ public sealed class ExtensionTests
     {
         var panel = WorkedPanel.Named(name);
         using var host = new Host(panel.File, "visits");
-        double[] numbers = Numbers(host.Shell(panel.Script + "SELECT estimate, std_error FROM direct UNION ALL SELECT * FROM result;"));
+        double[] numbers = Numbers(
+            host.Shell(panel.Script + "SELECT estimate, std_error FROM direct UNION ALL SELECT * FROM result;")
+        );
         Assert.Equal(4, numbers.Length);
-        Assert.All(numbers.Index(), each => Near.Equal(each.Index % 2 == 0 ? panel.Estimate : panel.StdError, each.Item));
+        Assert.All(numbers.Index(), each =>
+            Near.Equal(each.Index % 2 == 0 ? panel.Estimate : panel.StdError, each.Item)
+        );
     }
 
     [Fact]
     public void The_docs_SQL_prints_the_docs_numbers_in_the_shell()
     {
         using var host = new Host(TestFiles.InRepository("data/checkups.csv"), "checkups");
-        Assert.Equal(Numbers(string.Concat(Examples.Of("sql.md", "text"))), Numbers(host.Shell(string.Concat(Examples.Of("sql.md", "sql")))));
+        Assert.Equal(
+            Numbers(string.Concat(Examples.Of("sql.md", "text"))),
+            Numbers(host.Shell(string.Concat(Examples.Of("sql.md", "sql"))))
+        );
     }
 
     [Theory]
@@ -49,61 +56,83 @@ public sealed class ExtensionTests
         using var host = new Host(TestFiles.InRepository("data/checkups.csv"), "checkups");
         Assert.Equal(
             Numbers(Examples.Of("sql.md", "text").First())[^2..],
-            Numbers(host.Run(language == "r" ? "Rscript" : Host.Python, Examples.Of("sql.md", language).Single(), "-")).Select(
-                number => Math.Round(number, 3)));
+            Numbers(host.Run(language == "r" ? "Rscript" : Host.Python, Examples.Of("sql.md", language).Single(), "-"))
+                .Select(number => Math.Round(number, 3))
+        );
     }
 
     [Fact]
-    public void It_survives_200_cycles_of_opening_loading_and_closing() => AllAreThePublishedEstimate(8, Prelude + """
-        for cycle in range(1, 201):
-            db = connect()
-            assert db.execute('SELECT discounted_sum(dynrd_kernel(1, 2), 0, 1) OVER ()').fetchall() == [(0.5,)]
-            if cycle % 25 == 0:
-                print(estimate(db))
-            db.close()
-        """);
+    public void It_survives_200_cycles_of_opening_loading_and_closing() =>
+        AllAreThePublishedEstimate(
+            8,
+            Prelude
+                + """
+                for cycle in range(1, 201):
+                    db = connect()
+                    assert db.execute('SELECT discounted_sum(dynrd_kernel(1, 2), 0, 1) OVER ()').fetchall() == [(0.5,)]
+                    if cycle % 25 == 0:
+                        print(estimate(db))
+                    db.close()
+                """
+        );
 
     [Fact]
-    public void Two_threads_load_and_estimate_at_once() => AllAreThePublishedEstimate(20, Prelude + """
-        from concurrent.futures import ThreadPoolExecutor
-        with ThreadPoolExecutor(2) as pool:
-            print(list(pool.map(lambda _: estimate(connect()), range(20))))
-        """);
+    public void Two_threads_load_and_estimate_at_once() =>
+        AllAreThePublishedEstimate(
+            20,
+            Prelude
+                + """
+                from concurrent.futures import ThreadPoolExecutor
+                with ThreadPoolExecutor(2) as pool:
+                    print(list(pool.map(lambda _: estimate(connect()), range(20))))
+                """
+        );
 
     // 1 is SQLITE_CONFIG_SINGLETHREAD. The trace runs whenever the function looks for an interrupt, in the midst of its work.
     [Fact]
-    public void A_single_threaded_host_gets_no_more_threads() => AllAreThePublishedEstimate(1, """
-        import ctypes, os
-        assert ctypes.CDLL('libsqlite3.so.0').sqlite3_config(1) == 0
+    public void A_single_threaded_host_gets_no_more_threads() =>
+        AllAreThePublishedEstimate(
+            1,
+            """
+            import ctypes, os
+            assert ctypes.CDLL('libsqlite3.so.0').sqlite3_config(1) == 0
 
-        """ + Prelude + """
-        db, counts = connect(), set()
-        print(estimate(db))
-        db.set_trace_callback(lambda sql: 'SELECT 1' in sql and counts.add(len(os.listdir('/proc/self/task'))))
-        before = len(os.listdir('/proc/self/task'))
-        db.execute('''SELECT * FROM dynrd_estimate('visits', json_object('running', 'z', 'outcome', 'y', 'cutoff', 110, 'diagnostics', true,
-            'gamma', (SELECT json_group_array(0.9 + rowid / 1000.0) FROM visits WHERE rowid <= 40)))''').fetchall()
-        assert counts == {before}, (before, counts)
-        """);
+            """
+                + Prelude
+                + """
+                db, counts = connect(), set()
+                print(estimate(db))
+                db.set_trace_callback(lambda sql: 'SELECT 1' in sql and counts.add(len(os.listdir('/proc/self/task'))))
+                before = len(os.listdir('/proc/self/task'))
+                db.execute('''SELECT * FROM dynrd_estimate('visits', json_object('running', 'z', 'outcome', 'y', 'cutoff', 110, 'diagnostics', true,
+                    'gamma', (SELECT json_group_array(0.9 + rowid / 1000.0) FROM visits WHERE rowid <= 40)))''').fetchall()
+                assert counts == {before}, (before, counts)
+                """
+        );
 
     [Fact]
-    public void Errors_reach_the_host_and_leave_it_working() => AllAreThePublishedEstimate(1, Prelude + $$"""
-        db = connect()
-        db.execute('''CREATE TEMP VIEW loop AS SELECT 1 AS unit, 1 AS period, 1 AS z, estimate AS y FROM dynrd_estimate('loop', '{{Db.Options}}')''')
-        for sql, words in [
-            ('SELECT * FROM loop', 'itself calls dynrd_estimate'),
-            ("SELECT * FROM dynrd_estimate('visits', '{')", 'not valid JSON'),
-            ("SELECT * FROM dynrd_estimate('visits')", 'needs the arguments'),
-            ('SELECT dynrd_solve(zeroblob(99))', 'dynrd_solve: moments'),
-            ('SELECT discounted_sum(NULL, 1, 1) OVER ()', 'discounted_sum: value'),
-        ]:
-            try:
-                db.execute(sql).fetchall()
-                raise AssertionError(sql)
-            except sqlite3.OperationalError as error:
-                assert words in str(error), error
-        print(estimate(db))
-        """);
+    public void Errors_reach_the_host_and_leave_it_working() =>
+        AllAreThePublishedEstimate(
+            1,
+            Prelude
+                + $$"""
+                db = connect()
+                db.execute('''CREATE TEMP VIEW loop AS SELECT 1 AS unit, 1 AS period, 1 AS z, estimate AS y FROM dynrd_estimate('loop', '{{Db.Options}}')''')
+                for sql, words in [
+                    ('SELECT * FROM loop', 'itself calls dynrd_estimate'),
+                    ("SELECT * FROM dynrd_estimate('visits', '{')", 'not valid JSON'),
+                    ("SELECT * FROM dynrd_estimate('visits')", 'needs the arguments'),
+                    ('SELECT dynrd_solve(zeroblob(99))', 'dynrd_solve: moments'),
+                    ('SELECT discounted_sum(NULL, 1, 1) OVER ()', 'discounted_sum: value'),
+                ]:
+                    try:
+                        db.execute(sql).fetchall()
+                        raise AssertionError(sql)
+                    except sqlite3.OperationalError as error:
+                        assert words in str(error), error
+                print(estimate(db))
+                """
+        );
 
     private static void AllAreThePublishedEstimate(int count, string python)
     {
@@ -114,6 +143,10 @@ public sealed class ExtensionTests
     }
 
     private static double[] Numbers(string text) =>
-        [.. Regex.Matches(
-            text, @"-?[0-9]+\.[0-9]+").Select(number => double.Parse(number.Value, CultureInfo.InvariantCulture)).Where(number => number % 1 != 0)];
+        [
+            .. Regex
+                .Matches(text, @"-?[0-9]+\.[0-9]+")
+                .Select(number => double.Parse(number.Value, CultureInfo.InvariantCulture))
+                .Where(number => number % 1 != 0),
+        ];
 }

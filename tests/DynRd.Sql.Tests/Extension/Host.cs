@@ -16,7 +16,11 @@ internal sealed class Host : IDisposable
         Directory.CreateDirectory(folder.PathOf("out"));
         File.Copy(TestFiles.InRepository("out/dynrd.so"), folder.PathOf("out/dynrd.so"));
         string columns = File.ReadLines(file).First().Replace(",", " NUMERIC, ", StringComparison.Ordinal);
-        Run("sqlite3", $"CREATE TABLE {table} ({columns} NUMERIC);\n.import --csv --skip 1 \"{file}\" {table}", "clinic.db");
+        Run(
+            "sqlite3",
+            $"CREATE TABLE {table} ({columns} NUMERIC);\n.import --csv --skip 1 \"{file}\" {table}",
+            "clinic.db"
+        );
     }
 
     /// <summary>The system's Python, since one from a version manager is often built without the means to load extensions.</summary>
@@ -30,14 +34,19 @@ internal sealed class Host : IDisposable
     public string Run(string program, string input, params string[] arguments)
     {
         Require(program);
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = folder.Root,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = folder.Root,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
+        (Task<string> output, Task<string> error) = (
+            process.StandardOutput.ReadToEndAsync(),
+            process.StandardError.ReadToEndAsync()
+        );
         process.StandardInput.Write(input + "\n");
         process.StandardInput.Close();
         if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
@@ -49,6 +58,12 @@ internal sealed class Host : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static void Require(string program) => TestFiles.Require(
-        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, program))), program);
+    private static void Require(string program) =>
+        TestFiles.Require(
+            Environment
+                .GetEnvironmentVariable("PATH")!
+                .Split(Path.PathSeparator)
+                .Any(place => File.Exists(Path.Combine(place, program))),
+            program
+        );
 }

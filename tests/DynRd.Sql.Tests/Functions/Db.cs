@@ -21,7 +21,9 @@ internal sealed class Db : IDisposable
     public static Db WithVisits(string then = "")
     {
         IEnumerable<string> rows = File.ReadLines(WorkedPanel.Named(WorkedPanel.Balanced).File).Skip(1);
-        return new($"CREATE TABLE visits (unit, period, z, y); INSERT INTO visits VALUES ({string.Join("), (", rows)}); {then}");
+        return new(
+            $"CREATE TABLE visits (unit, period, z, y); INSERT INTO visits VALUES ({string.Join("), (", rows)}); {then}"
+        );
     }
 
     public void Run(string sql) => Sql.Native.Connection.Of(Connection).Run(sql);
@@ -36,7 +38,14 @@ internal sealed class Db : IDisposable
         using SqliteDataReader reader = command.ExecuteReader();
         var rows = new List<object?[]>();
         while (reader.Read())
-            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.IsDBNull(column) ? null : reader.GetValue(column))]);
+        {
+            rows.Add([
+                .. Enumerable
+                    .Range(0, reader.FieldCount)
+                    .Select(column => reader.IsDBNull(column) ? null : reader.GetValue(column)),
+            ]);
+        }
+
         return rows;
     }
 

@@ -9,12 +9,28 @@ public sealed class DiscountedSumTests
     private const string Ahead = "OVER (ORDER BY period DESC ROWS UNBOUNDED PRECEDING)";
 
     private static readonly string[] Bounds =
-        ["UNBOUNDED PRECEDING", "20 PRECEDING", "1 PRECEDING", "CURRENT ROW", "2 FOLLOWING", "20 FOLLOWING", "UNBOUNDED FOLLOWING"];
+    [
+        "UNBOUNDED PRECEDING",
+        "20 PRECEDING",
+        "1 PRECEDING",
+        "CURRENT ROW",
+        "2 FOLLOWING",
+        "20 FOLLOWING",
+        "UNBOUNDED FOLLOWING",
+    ];
 
     // Two units, with gaps between periods.
-    private static readonly Gen<string> Tables = Gen.Select(Gen.Int[0, 1], Gen.Int[1, 3], Gen.Int[-999, 999]).Array[1, 90].Select(rows =>
-        "DROP TABLE IF EXISTS t; CREATE TABLE t (unit, period, value); INSERT INTO t VALUES "
-        + string.Join(", ", rows.Select((row, i) => $"({row.Item1}, {rows[..(i + 1)].Sum(each => each.Item2) - 40}, {row.Item3} / 8.0)")));
+    private static readonly Gen<string> Tables = Gen.Select(Gen.Int[0, 1], Gen.Int[1, 3], Gen.Int[-999, 999])
+        .Array[1, 90]
+        .Select(rows =>
+            "DROP TABLE IF EXISTS t; CREATE TABLE t (unit, period, value); INSERT INTO t VALUES "
+            + string.Join(
+                ", ",
+                rows.Select(
+                    (row, i) => $"({row.Item1}, {rows[..(i + 1)].Sum(each => each.Item2) - 40}, {row.Item3} / 8.0)"
+                )
+            )
+        );
 
     private static readonly Gen<double> Gammas = Gen.OneOf(0, 0.5, 0.97, 1);
 
@@ -22,26 +38,41 @@ public sealed class DiscountedSumTests
     public void Any_frame_gives_the_sum_over_its_rows_or_says_that_it_looks_back()
     {
         Gen<string> frames = Gen.Select(
-            Gen.OneOf("period", "period DESC", "value"), Gen.OneOf("ROWS", "RANGE", "GROUPS"), Gen.Int[0, 5], Gen.Int[1, 6],
-            Gen.OneOf("", "", "", "EXCLUDE CURRENT ROW"), Gen.OneOf("", "", "FILTER (WHERE value > -50)"))
+                Gen.OneOf("period", "period DESC", "value"),
+                Gen.OneOf("ROWS", "RANGE", "GROUPS"),
+                Gen.Int[0, 5],
+                Gen.Int[1, 6],
+                Gen.OneOf("", "", "", "EXCLUDE CURRENT ROW"),
+                Gen.OneOf("", "", "FILTER (WHERE value > -50)")
+            )
             .Where(f => f.Item3 <= f.Item4)
-            .Select(f => $"{f.Item6} OVER (PARTITION BY unit ORDER BY {f.Item1} {f.Item2} BETWEEN {Bounds[f.Item3]} AND {Bounds[f.Item4]} {f.Item5})");
+            .Select(f =>
+                $"{f.Item6} OVER (PARTITION BY unit ORDER BY {f.Item1} {f.Item2} BETWEEN {Bounds[f.Item3]} AND {Bounds[f.Item4]} {f.Item5})"
+            );
         using var db = new Db();
         int served = 0;
-        Gen.Select(Tables, frames, Gammas).SampleSeeded(each =>
-        {
-            (string table, string frame, double gamma) = each;
-            db.Run(table);
-            try
-            {
-                MatchesTheDefinition(db, frame, gamma);
-                served++;
-            }
-            catch (SqliteException fault)
-            {
-                Assert.Contains("discounted_sum: the frame holds periods before", fault.Message, StringComparison.Ordinal);
-            }
-        }, count: 500);
+        Gen.Select(Tables, frames, Gammas)
+            .SampleSeeded(
+                each =>
+                {
+                    (string table, string frame, double gamma) = each;
+                    db.Run(table);
+                    try
+                    {
+                        MatchesTheDefinition(db, frame, gamma);
+                        served++;
+                    }
+                    catch (SqliteException fault)
+                    {
+                        Assert.Contains(
+                            "discounted_sum: the frame holds periods before",
+                            fault.Message,
+                            StringComparison.Ordinal
+                        );
+                    }
+                },
+                count: 500
+            );
         Assert.InRange(served, 150, 480);
     }
 
@@ -60,12 +91,16 @@ public sealed class DiscountedSumTests
     public void Frames_that_look_ahead_are_served(string frame)
     {
         using var db = new Db();
-        Gen.Select(Tables, Gammas).SampleSeeded(each =>
-        {
-            (string table, double gamma) = each;
-            db.Run(table);
-            MatchesTheDefinition(db, $"OVER (PARTITION BY unit ORDER BY {frame})", gamma);
-        }, count: 20);
+        Gen.Select(Tables, Gammas)
+            .SampleSeeded(
+                each =>
+                {
+                    (string table, double gamma) = each;
+                    db.Run(table);
+                    MatchesTheDefinition(db, $"OVER (PARTITION BY unit ORDER BY {frame})", gamma);
+                },
+                count: 20
+            );
     }
 
     [Theory]
@@ -76,28 +111,49 @@ public sealed class DiscountedSumTests
     public void Frames_that_look_back_are_refused(string frame)
     {
         using var db = new Db("CREATE TABLE t (period); INSERT INTO t VALUES (1), (2), (3), (4)");
-        Assert.Contains("ORDER BY period DESC", db.Error($"SELECT discounted_sum(1, period, 0.5) OVER (ORDER BY {frame}) FROM t"), StringComparison.Ordinal);
+        Assert.Contains(
+            "ORDER BY period DESC",
+            db.Error($"SELECT discounted_sum(1, period, 0.5) OVER (ORDER BY {frame}) FROM t"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_huge_value_that_has_left_the_frame_costs_no_digits()
     {
         using var db = new Db("CREATE TABLE t (period, value); INSERT INTO t VALUES (3, 1e300), (2, 2), (1, 1)");
-        Assert.Equal(2.0, db.Rows("SELECT discounted_sum(value, period, 0.5) OVER (ORDER BY period DESC ROWS 1 PRECEDING) FROM t")[2][0]);
+        Assert.Equal(
+            2.0,
+            db.Rows("SELECT discounted_sum(value, period, 0.5) OVER (ORDER BY period DESC ROWS 1 PRECEDING) FROM t")[2][
+                0
+            ]
+        );
     }
 
     [Fact]
     public void A_long_trajectory_does_not_underflow()
     {
-        using var db = new Db("CREATE TABLE t AS WITH RECURSIVE n(period) AS (SELECT 0 UNION ALL SELECT period + 1 FROM n LIMIT 5000) SELECT * FROM n");
-        Assert.Equal(2, db.Number($"SELECT s FROM (SELECT period, discounted_sum(1, period, 0.5) {Ahead} AS s FROM t) WHERE period = 4000"));
+        using var db = new Db(
+            "CREATE TABLE t AS WITH RECURSIVE n(period) AS (SELECT 0 UNION ALL SELECT period + 1 FROM n LIMIT 5000) SELECT * FROM n"
+        );
+        Assert.Equal(
+            2,
+            db.Number(
+                $"SELECT s FROM (SELECT period, discounted_sum(1, period, 0.5) {Ahead} AS s FROM t) WHERE period = 4000"
+            )
+        );
     }
 
     [Fact]
     public void As_an_aggregate_it_takes_rows_in_any_order_and_keeps_groups_apart()
     {
-        using var db = new Db("CREATE TABLE t (unit, period, value); INSERT INTO t VALUES (1, 6, 2), (2, 0, 7), (1, 8, 8), (1, 5, 1)");
-        Assert.Equal([3.0, 7.0], db.Rows("SELECT discounted_sum(value, period, 0.5) FROM t GROUP BY unit").Select(row => row[0]));
+        using var db = new Db(
+            "CREATE TABLE t (unit, period, value); INSERT INTO t VALUES (1, 6, 2), (2, 0, 7), (1, 8, 8), (1, 5, 1)"
+        );
+        Assert.Equal(
+            [3.0, 7.0],
+            db.Rows("SELECT discounted_sum(value, period, 0.5) FROM t GROUP BY unit").Select(row => row[0])
+        );
         Assert.Null(db.One("SELECT discounted_sum(value, period, 0.5) FROM t WHERE unit = 3"));
     }
 
@@ -115,14 +171,22 @@ public sealed class DiscountedSumTests
     public void Bad_arguments_are_named(string arguments, string message)
     {
         using var db = new Db("CREATE TABLE t (period); INSERT INTO t VALUES (1), (2)");
-        Assert.StartsWith($"discounted_sum: {message}", db.Error($"SELECT discounted_sum({arguments}) {Ahead} FROM t"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"discounted_sum: {message}",
+            db.Error($"SELECT discounted_sum({arguments}) {Ahead} FROM t"),
+            StringComparison.Ordinal
+        );
     }
 
     // SQLite itself lists the rows of each frame.
     private static void MatchesTheDefinition(Db db, string window, double gamma)
     {
-        foreach (object?[] row in db.Rows(
-            $"SELECT discounted_sum(value, period, $1) {window}, group_concat('[' || period || ',' || value || ']') {window} FROM t", gamma))
+        foreach (
+            object?[] row in db.Rows(
+                $"SELECT discounted_sum(value, period, $1) {window}, group_concat('[' || period || ',' || value || ']') {window} FROM t",
+                gamma
+            )
+        )
         {
             double[][] frame = JsonSerializer.Deserialize<double[][]>($"[{row[1]}]")!;
             if (frame.Length == 0)
@@ -132,7 +196,12 @@ public sealed class DiscountedSumTests
             }
 
             double first = frame.Min(each => each[0]);
-            Near.Equal(frame.Sum(each => Math.Pow(gamma, each[0] - first) * each[1]), (double?)row[0], relative: 1e-12, absolute: 1e-11);
+            Near.Equal(
+                frame.Sum(each => Math.Pow(gamma, each[0] - first) * each[1]),
+                (double?)row[0],
+                relative: 1e-12,
+                absolute: 1e-11
+            );
         }
     }
 }

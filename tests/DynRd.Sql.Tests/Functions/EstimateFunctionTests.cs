@@ -17,7 +17,9 @@ public sealed class EstimateFunctionTests
     public void It_gives_the_published_estimate_and_writes_nothing()
     {
         using var db = Db.WithVisits("PRAGMA query_only = ON");
-        object?[] row = Assert.Single(db.Rows($"SELECT estimate, rows_in_window, method, warnings, diagnostics, lags, subgroup_test FROM {Call}"));
+        object?[] row = Assert.Single(
+            db.Rows($"SELECT estimate, rows_in_window, method, warnings, diagnostics, lags, subgroup_test FROM {Call}")
+        );
         Near.Equal(Published, (double?)row[0]);
         Assert.Equal([3453L, "dynamic", "[]", null, null, null], row[1..]);
     }
@@ -25,56 +27,99 @@ public sealed class EstimateFunctionTests
     [Fact]
     public void Warnings_checks_lags_and_the_subgroup_test_come_with_their_rows()
     {
-        using var db = Db.WithVisits("ALTER TABLE visits ADD site; UPDATE visits SET site = unit % 2, y = iif(unit = 0 AND period = 11, NULL, y)");
-        db.Run($"CREATE TABLE e AS SELECT * FROM {With("'gamma', json('[0.5, 0.8]'), 'by', 'site', 'lags', 2, 'diagnostics', true")}");
-        Assert.Equal(6, db.Number("SELECT count(*) FROM e WHERE warnings -> 0 ->> 'message' IS NOT NULL AND lags -> 2 ->> 'lag' = 2"));
-        Assert.Equal(2, db.Number("SELECT count(*) FROM e WHERE subgroup IS NULL AND subgroup_test ->> 'gamma' = gamma"));
+        using var db = Db.WithVisits(
+            "ALTER TABLE visits ADD site; UPDATE visits SET site = unit % 2, y = iif(unit = 0 AND period = 11, NULL, y)"
+        );
+        db.Run(
+            $"CREATE TABLE e AS SELECT * FROM {With("'gamma', json('[0.5, 0.8]'), 'by', 'site', 'lags', 2, 'diagnostics', true")}"
+        );
+        Assert.Equal(
+            6,
+            db.Number(
+                "SELECT count(*) FROM e WHERE warnings -> 0 ->> 'message' IS NOT NULL AND lags -> 2 ->> 'lag' = 2"
+            )
+        );
+        Assert.Equal(
+            2,
+            db.Number("SELECT count(*) FROM e WHERE subgroup IS NULL AND subgroup_test ->> 'gamma' = gamma")
+        );
         Assert.Equal(2, db.Number("SELECT count(subgroup_test) FROM e"));
-        Assert.Equal([0.5, 0.8], db.Rows("SELECT gamma FROM e, json_each(diagnostics) WHERE value ->> 'name' = 'density' AND value ->> 'gamma' = gamma")
-            .Select(row => row[0]));
-        Assert.Equal(1, db.Number($"SELECT count(diagnostics) FROM {With("'method', 'recursive', 'diagnostics', true")}"));
+        Assert.Equal(
+            [0.5, 0.8],
+            db.Rows(
+                    "SELECT gamma FROM e, json_each(diagnostics) WHERE value ->> 'name' = 'density' AND value ->> 'gamma' = gamma"
+                )
+                .Select(row => row[0])
+        );
+        Assert.Equal(
+            1,
+            db.Number($"SELECT count(diagnostics) FROM {With("'method', 'recursive', 'diagnostics', true")}")
+        );
     }
 
     [Fact]
     public void Strict_turns_a_failed_check_into_an_error()
     {
         using var db = Db.WithVisits("UPDATE visits SET z = z + 2 WHERE z BETWEEN 108 AND 110 AND unit % 4 > 0");
-        Assert.Contains("the density check failed", db.Error($"SELECT * FROM {With("'strict', true, 'bandwidth', 8")}"), StringComparison.Ordinal);
+        Assert.Contains(
+            "the density check failed",
+            db.Error($"SELECT * FROM {With("'strict', true, 'bandwidth', 8")}"),
+            StringComparison.Ordinal
+        );
         Assert.Equal(1, db.Number($"SELECT count(*) FROM {With("'diagnostics', true, 'bandwidth', 8")}"));
     }
 
     [Fact]
     public void Quotes_in_names_are_only_text()
     {
-        using var db = Db.WithVisits(""""CREATE TABLE "a'b""c`; --" AS SELECT unit, period, z AS "z""`]", y AS "y'" FROM visits"""");
-        Near.Equal(Published, db.Number("SELECT estimate FROM dynrd_estimate($1, $2)", "a'b\"c`; --",
-            """{"running": "z\"`]", "outcome": "y'", "cutoff": 110, "gamma": 0.8}"""));
+        using var db = Db.WithVisits(
+            """"CREATE TABLE "a'b""c`; --" AS SELECT unit, period, z AS "z""`]", y AS "y'" FROM visits""""
+        );
+        Near.Equal(
+            Published,
+            db.Number(
+                "SELECT estimate FROM dynrd_estimate($1, $2)",
+                "a'b\"c`; --",
+                """{"running": "z\"`]", "outcome": "y'", "cutoff": 110, "gamma": 0.8}"""
+            )
+        );
     }
 
     [Fact]
     public void Arguments_can_come_from_a_join()
     {
         using var db = Db.WithVisits("CREATE TABLE widths (h); INSERT INTO widths VALUES (5.0), (9.0)");
-        Assert.Equal([5.0, 9.0], db.Rows($"SELECT bandwidth FROM {With("'bandwidth', h")}, widths ORDER BY 1").Select(row => row[0]));
+        Assert.Equal(
+            [5.0, 9.0],
+            db.Rows($"SELECT bandwidth FROM {With("'bandwidth', h")}, widths ORDER BY 1").Select(row => row[0])
+        );
     }
 
     [Fact]
     public void Stored_views_cannot_call_it_and_a_temporary_one_cannot_call_itself()
     {
-        using var db = Db.WithVisits($"""
+        using var db = Db.WithVisits(
+            $"""
             CREATE VIEW stored AS SELECT * FROM {Call};
             CREATE TEMP VIEW passing AS SELECT * FROM {Call};
             CREATE TEMP VIEW loop AS SELECT 1 AS unit, 1 AS period, gamma AS z, estimate AS y FROM dynrd_estimate('loop', '{Db.Options}');
-            """);
+            """
+        );
         Assert.Contains("unsafe use", db.Error("SELECT * FROM stored"), StringComparison.Ordinal);
-        Assert.Contains("source cannot be a view that itself calls dynrd_estimate", db.Error("SELECT * FROM loop"), StringComparison.Ordinal);
+        Assert.Contains(
+            "source cannot be a view that itself calls dynrd_estimate",
+            db.Error("SELECT * FROM loop"),
+            StringComparison.Ordinal
+        );
         Near.Equal(Published, db.Number("SELECT estimate FROM passing"));
     }
 
     [Fact]
     public void An_interrupt_reaches_the_work_in_the_scratch_databases()
     {
-        using var db = Db.WithVisits("CREATE TEMP VIEW watched AS SELECT * FROM visits UNION ALL SELECT * FROM visits WHERE rowid = 1 AND all_read()");
+        using var db = Db.WithVisits(
+            "CREATE TEMP VIEW watched AS SELECT * FROM visits UNION ALL SELECT * FROM visits WHERE rowid = 1 AND all_read()"
+        );
         using var stop = new CancellationTokenSource();
         using CancellationTokenRegistration interruption = Connection.Of(db.Connection).InterruptOn(stop.Token);
         db.Connection.CreateFunction("all_read", () =>
@@ -85,8 +130,8 @@ public sealed class EstimateFunctionTests
 
         // Many seconds of work. Were it finished, the interrupt would be SQLite's own, without the function's name.
         string gammas = JsonSerializer.Serialize(Enumerable.Range(0, 100).Select(g => 0.9 + g / 1000.0));
-        string slow =
-            With($"'gamma', json('{gammas}'), 'lags', 1000, 'diagnostics', true, 'history', true").Replace("visits", "watched", StringComparison.Ordinal);
+        string slow = With($"'gamma', json('{gammas}'), 'lags', 1000, 'diagnostics', true, 'history', true")
+            .Replace("visits", "watched", StringComparison.Ordinal);
         SqliteFault fault = Assert.Throws<SqliteFault>(() => db.Run($"SELECT * FROM {slow}"));
         Assert.Equal((SqliteFault.Interrupted, "dynrd_estimate: interrupted"), (fault.Code, fault.Message));
         Near.Equal(Published, db.Number($"SELECT estimate FROM {Call}"));
@@ -105,7 +150,11 @@ public sealed class EstimateFunctionTests
     public void Bad_arguments_are_named(string arguments, string message)
     {
         using var db = new Db("CREATE TABLE t AS SELECT 1 AS unit, 1 AS period, 100 AS z, 'high' AS y");
-        Assert.StartsWith($"dynrd_estimate: {message}", db.Error($"SELECT * FROM dynrd_estimate({arguments})"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"dynrd_estimate: {message}",
+            db.Error($"SELECT * FROM dynrd_estimate({arguments})"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -114,34 +163,85 @@ public sealed class EstimateFunctionTests
         using var db = Db.WithVisits("DELETE FROM visits WHERE unit >= 40");
         string[] values =
         [
-            "null", "true", "0", "1", "-1", "0.5", "3", "110", "1e999", "1e308", "1e-320", "2147483648", "\"\"", "\"NaN\"", "\"z\"", "\"unit\"", "\"period\"",
-            "\"a\\u0000b\"", "\"\\ud800\"", "\"paper\"", "\"visit\"", "\"day\"", "\"robust\"", "\"recursive\"", "\"static,naive\"", "\"carry\"",
-            "[]", "[[]]", "[null]", "[0,1]", "[\"y\",\"y\"]", "{}", "{\"density.warn\":[]}",
+            "null",
+            "true",
+            "0",
+            "1",
+            "-1",
+            "0.5",
+            "3",
+            "110",
+            "1e999",
+            "1e308",
+            "1e-320",
+            "2147483648",
+            "\"\"",
+            "\"NaN\"",
+            "\"z\"",
+            "\"unit\"",
+            "\"period\"",
+            "\"a\\u0000b\"",
+            "\"\\ud800\"",
+            "\"paper\"",
+            "\"visit\"",
+            "\"day\"",
+            "\"robust\"",
+            "\"recursive\"",
+            "\"static,naive\"",
+            "\"carry\"",
+            "[]",
+            "[[]]",
+            "[null]",
+            "[0,1]",
+            "[\"y\",\"y\"]",
+            "{}",
+            "{\"density.warn\":[]}",
         ];
-        Gen<byte[]> edited = Gen.Select(Gen.OneOf(OptionTable.All.Select(option => option.Key).ToArray()), Gen.OneOf(values)).Array[1, 2].Select(pairs =>
-        {
-            var options = new Dictionary<string, string> { ["running"] = "\"z\"", ["outcome"] = "\"y\"", ["cutoff"] = "110", ["gamma"] = "0.8" };
-            Array.ForEach(pairs, pair => options[pair.Item1] = pair.Item2);
-            return Encoding.UTF8.GetBytes($"{{{string.Join(",", options.Select(pair => $"\"{pair.Key}\":{pair.Value}"))}}}");
-        });
-        Gen<byte[]> damaged =
-            Gen.Select(edited, Gen.Int[0, 50], Gen.Byte.Array[0, 3], (json, at, bytes) => (byte[])[.. json[..at], .. bytes, .. json[(at + 1)..]]);
+        Gen<byte[]> edited = Gen.Select(
+                Gen.OneOf(OptionTable.All.Select(option => option.Key).ToArray()),
+                Gen.OneOf(values)
+            )
+            .Array[1, 2]
+            .Select(pairs =>
+            {
+                var options = new Dictionary<string, string>
+                {
+                    ["running"] = "\"z\"",
+                    ["outcome"] = "\"y\"",
+                    ["cutoff"] = "110",
+                    ["gamma"] = "0.8",
+                };
+                Array.ForEach(pairs, pair => options[pair.Item1] = pair.Item2);
+                return Encoding.UTF8.GetBytes(
+                    $"{{{string.Join(",", options.Select(pair => $"\"{pair.Key}\":{pair.Value}"))}}}"
+                );
+            });
+        Gen<byte[]> damaged = Gen.Select(edited, Gen.Int[0, 50], Gen.Byte.Array[0, 3], (json, at, bytes) =>
+            (byte[])[.. json[..at], .. bytes, .. json[(at + 1)..]]
+        );
         int answers = 0;
-        Gen.Frequency((3, edited), (1, damaged)).SampleSeeded(json =>
-        {
-            try
-            {
-                db.Run($"SELECT * FROM dynrd_estimate('visits', CAST(x'{Convert.ToHexString(json)}' AS TEXT))");
-                answers++;
-            }
-            catch (SqliteFault fault)
-            {
-                Assert.True(
-                    Regex.IsMatch(fault.Message, "^dynrd_estimate: (?!an internal fault|out of memory)"), $"{Encoding.UTF8.GetString(json)}: {fault.Message}");
-            }
-        }, count: 2000);
+        Gen.Frequency((3, edited), (1, damaged))
+            .SampleSeeded(
+                json =>
+                {
+                    try
+                    {
+                        db.Run($"SELECT * FROM dynrd_estimate('visits', CAST(x'{Convert.ToHexString(json)}' AS TEXT))");
+                        answers++;
+                    }
+                    catch (SqliteFault fault)
+                    {
+                        Assert.True(
+                            Regex.IsMatch(fault.Message, "^dynrd_estimate: (?!an internal fault|out of memory)"),
+                            $"{Encoding.UTF8.GetString(json)}: {fault.Message}"
+                        );
+                    }
+                },
+                count: 2000
+            );
         Assert.InRange(answers, 50, 1500);
     }
 
-    private static string With(string pairs) => $"dynrd_estimate('visits', json_patch('{Db.Options}', json_object({pairs})))";
+    private static string With(string pairs) =>
+        $"dynrd_estimate('visits', json_patch('{Db.Options}', json_object({pairs})))";
 }

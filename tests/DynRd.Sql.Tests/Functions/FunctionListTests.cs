@@ -10,25 +10,39 @@ public sealed class FunctionListTests
         using var db = new Db();
         Assert.Equal(
             [
-                "discounted_sum w 3 deterministic innocuous", "dynrd_influence a -1 deterministic innocuous",
-                "dynrd_kernel s 2 deterministic innocuous", "dynrd_kernel s 3 deterministic innocuous", "dynrd_merge a 1 deterministic innocuous",
-                "dynrd_moments a -1 deterministic innocuous", "dynrd_solve s 1 deterministic innocuous", "dynrd_version s 0 innocuous",
+                "discounted_sum w 3 deterministic innocuous",
+                "dynrd_influence a -1 deterministic innocuous",
+                "dynrd_kernel s 2 deterministic innocuous",
+                "dynrd_kernel s 3 deterministic innocuous",
+                "dynrd_merge a 1 deterministic innocuous",
+                "dynrd_moments a -1 deterministic innocuous",
+                "dynrd_solve s 1 deterministic innocuous",
+                "dynrd_version s 0 innocuous",
             ],
-            db.Rows("""
-                SELECT concat_ws(' ', name, type, narg, iif(flags & 0x800, 'deterministic', NULL), iif(flags & 0x200000, 'innocuous', NULL))
-                FROM pragma_function_list WHERE name GLOB 'dynrd_*' OR name = 'discounted_sum' ORDER BY 1
-                """).Select(row => row[0]));
+            db.Rows(
+                    """
+                    SELECT concat_ws(' ', name, type, narg, iif(flags & 0x800, 'deterministic', NULL), iif(flags & 0x200000, 'innocuous', NULL))
+                    FROM pragma_function_list WHERE name GLOB 'dynrd_*' OR name = 'discounted_sum' ORDER BY 1
+                    """
+                )
+                .Select(row => row[0])
+        );
     }
 
     [Fact]
     public void Every_function_has_an_example_in_the_docs() =>
         Assert.All(FunctionList.All, function =>
-            Assert.Contains(Examples.Of("sql.md", "sql"), block => block.Contains(function.Name + "(", StringComparison.Ordinal)));
+            Assert.Contains(Examples.Of("sql.md", "sql"), block =>
+                block.Contains(function.Name + "(", StringComparison.Ordinal)
+            )
+        );
 
     [Fact]
     public void An_untrusted_view_may_use_the_building_blocks()
     {
-        using var db = new Db("PRAGMA trusted_schema = OFF; CREATE VIEW v AS SELECT discounted_sum(dynrd_kernel(1, 4), 0, 1)");
+        using var db = new Db(
+            "PRAGMA trusted_schema = OFF; CREATE VIEW v AS SELECT discounted_sum(dynrd_kernel(1, 4), 0, 1)"
+        );
         Assert.Equal(0.75, db.Number("SELECT * FROM v"));
     }
 
@@ -55,6 +69,10 @@ public sealed class FunctionListTests
     public void The_kernel_names_a_bad_argument(string arguments, string message)
     {
         using var db = new Db();
-        Assert.StartsWith($"dynrd_kernel: {message}", db.Error($"SELECT dynrd_kernel({arguments})"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"dynrd_kernel: {message}",
+            db.Error($"SELECT dynrd_kernel({arguments})"),
+            StringComparison.Ordinal
+        );
     }
 }

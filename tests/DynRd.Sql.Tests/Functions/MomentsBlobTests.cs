@@ -18,7 +18,12 @@ public sealed class MomentsBlobTests
     public void Stored_blobs_keep_their_bytes_and_meaning()
     {
         using var db = new Db();
-        Assert.Equal(Version1, db.One("SELECT hex(dynrd_moments(7, column1, column2, column3, column3)) FROM (VALUES (1, 10, 0), (2, 13, 1))"));
+        Assert.Equal(
+            Version1,
+            db.One(
+                "SELECT hex(dynrd_moments(7, column1, column2, column3, column3)) FROM (VALUES (1, 10, 0), (2, 13, 1))"
+            )
+        );
         Near.Equal(3, db.Number($"SELECT dynrd_solve(x'{Version1}') ->> 'estimate'"));
     }
 
@@ -42,7 +47,11 @@ public sealed class MomentsBlobTests
     public void A_newer_format_asks_for_an_upgrade()
     {
         using var db = new Db();
-        Assert.Contains("format 2, from a newer DynRd", db.Error($"SELECT dynrd_solve(x'{Version1[..8]}02{Version1[10..]}')"), StringComparison.Ordinal);
+        Assert.Contains(
+            "format 2, from a newer DynRd",
+            db.Error($"SELECT dynrd_solve(x'{Version1[..8]}02{Version1[10..]}')"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -51,34 +60,49 @@ public sealed class MomentsBlobTests
         using var db = new Db(RegressionTests.Exact + "DELETE FROM t WHERE period > 2002 OR unit > 5");
         byte[] sound = (byte[])db.One("SELECT dynrd_moments(period, w, y + i % 3, a, d, x) FROM t")!;
         Gen<long> words = Gen.OneOf(
-            Gen.Long, Gen.Long[-3, 200],
-            Gen.OneOf(0, -1, 1e-320, 1e-200, 1e150, -1e308, 1e308, 2001, double.NaN).Select(BitConverter.DoubleToInt64Bits));
+            Gen.Long,
+            Gen.Long[-3, 200],
+            Gen.OneOf(0, -1, 1e-320, 1e-200, 1e150, -1e308, 1e308, 2001, double.NaN)
+                .Select(BitConverter.DoubleToInt64Bits)
+        );
         string[] queries =
         [
-            "SELECT dynrd_solve($1)", "SELECT dynrd_merge($1) FROM t",
+            "SELECT dynrd_solve($1)",
+            "SELECT dynrd_merge($1) FROM t",
             "SELECT dynrd_influence($1, 'cr2', period, w, y, a, d, x) FROM t GROUP BY unit",
         ];
         (int answers, int errors) = (0, 0);
-        Gen.Select(Gen.Int[0, sound.Length / 8 - 1], words).Array[1, 4].SampleSeeded(edits =>
-        {
-            byte[] blob = [.. sound];
-            foreach ((int place, long word) in edits)
-                BinaryPrimitives.WriteInt64LittleEndian(blob.AsSpan(8 * place), word);
-            MomentsBlob.Seal(blob);
-            foreach (string query in queries)
-            {
-                try
+        Gen.Select(Gen.Int[0, sound.Length / 8 - 1], words)
+            .Array[1, 4]
+            .SampleSeeded(
+                edits =>
                 {
-                    db.Rows(query, blob);
-                    answers++;
-                }
-                catch (SqliteException fault)
-                {
-                    Assert.True(Regex.IsMatch(fault.Message, "dynrd_[a-z]+: (moments|period|weight|regressor|The sums overflowed)"), fault.Message);
-                    errors++;
-                }
-            }
-        }, count: 2000);
+                    byte[] blob = [.. sound];
+                    foreach ((int place, long word) in edits)
+                        BinaryPrimitives.WriteInt64LittleEndian(blob.AsSpan(8 * place), word);
+                    MomentsBlob.Seal(blob);
+                    foreach (string query in queries)
+                    {
+                        try
+                        {
+                            db.Rows(query, blob);
+                            answers++;
+                        }
+                        catch (SqliteException fault)
+                        {
+                            Assert.True(
+                                Regex.IsMatch(
+                                    fault.Message,
+                                    "dynrd_[a-z]+: (moments|period|weight|regressor|The sums overflowed)"
+                                ),
+                                fault.Message
+                            );
+                            errors++;
+                        }
+                    }
+                },
+                count: 2000
+            );
         Assert.True(answers > 500 && errors > 500, $"The fuzzing reached {answers} answers and {errors} errors.");
     }
 }

@@ -10,7 +10,9 @@ public sealed class CallbackTests
     public void An_unexpected_exception_becomes_an_error_that_shows_no_data()
     {
         using var db = new Db();
-        new ScalarFunction("broken", 0, Traits.None, (_, _) => throw new FormatException("patient 17")).Register(Connection.Of(db.Connection));
+        new ScalarFunction("broken", 0, Traits.None, (_, _) => throw new FormatException("patient 17")).Register(
+            Connection.Of(db.Connection)
+        );
         Assert.Equal("broken: an internal fault (FormatException). Please report it.", db.Error("SELECT broken()"));
     }
 
@@ -18,7 +20,12 @@ public sealed class CallbackTests
     public void A_table_function_can_be_filtered_with_or()
     {
         using var db = Db.WithVisits();
-        Assert.Equal(1, db.Number($"SELECT count(*) FROM dynrd_estimate('visits', '{Db.Options}') WHERE method = 'static' OR gamma = 0.8"));
+        Assert.Equal(
+            1,
+            db.Number(
+                $"SELECT count(*) FROM dynrd_estimate('visits', '{Db.Options}') WHERE method = 'static' OR gamma = 0.8"
+            )
+        );
     }
 
     [Theory]
@@ -29,7 +36,9 @@ public sealed class CallbackTests
     {
         using var db = new Db();
         var states = new List<WeakReference>();
-        new AggregateFunction("kept", 1, Traits.None, () => Counter.Watched(states), IsWindow: true).Register(Connection.Of(db.Connection));
+        new AggregateFunction("kept", 1, Traits.None, () => Counter.Watched(states), IsWindow: true).Register(
+            Connection.Of(db.Connection)
+        );
         Record.Exception(() => db.Run(sql));
         GC.Collect();
         Assert.NotEmpty(states);

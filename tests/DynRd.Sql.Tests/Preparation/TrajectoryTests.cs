@@ -33,13 +33,25 @@ public class TrajectoryTests
 
     [Fact]
     public void An_ineligible_row_still_counts_in_the_future_sum() =>
-        AssertUnits("(1, 0, 1, 1), (1, 1, NULL, 2), (1, 2, -9e999, 4), (1, 3, -1, 8)", Options, "0:1/4* (1:2/6) (2:4/8) 3:8/8");
+        AssertUnits(
+            "(1, 0, 1, 1), (1, 1, NULL, 2), (1, 2, -9e999, 4), (1, 3, -1, 8)",
+            Options,
+            "0:1/4* (1:2/6) (2:4/8) 3:8/8"
+        );
 
     [Theory]
     [InlineData(Origin.Unit, "0:2/2")]
     [InlineData(Origin.Calendar, "3:2/2")]
     public void A_late_entrant_starts_at_zero_or_at_its_place_in_the_calendar(Origin origin, string late) =>
-        AssertUnits("(1, 2000, 1, 1), (1, 2002, 1, 2), (2, 2006, -1, 2)", Options with { Origin = origin }, "0:1/2* 1:2/2*", late);
+        AssertUnits(
+            "(1, 2000, 1, 1), (1, 2002, 1, 2), (2, 2006, -1, 2)",
+            Options with
+            {
+                Origin = origin,
+            },
+            "0:1/2* 1:2/2*",
+            late
+        );
 
     [Theory]
     [InlineData("year", "'2019-12-31'", "'2020-01-01'", 1)]
@@ -53,7 +65,15 @@ public class TrajectoryTests
     [InlineData("visit", "'2001-01-01'", "'2024-05-05T10:00:00Z'", 1)]
     [InlineData("0.1", "0", "0.3", 3)]
     public void Periods_are_counted_in_the_length_given(string every, string first, string second, int later) =>
-        AssertUnits($"(1, {second}, -1, 0), (1, {first}, 1, 0)", Options with { Every = every, Gaps = Gaps.Zero }, $"0:0/0* {later}:0/0");
+        AssertUnits(
+            $"(1, {second}, -1, 0), (1, {first}, 1, 0)",
+            Options with
+            {
+                Every = every,
+                Gaps = Gaps.Zero,
+            },
+            $"0:0/0* {later}:0/0"
+        );
 
     [Fact]
     public void Outcomes_with_nothing_to_carry_and_units_left_empty_are_dropped_with_a_note()
@@ -63,12 +83,21 @@ public class TrajectoryTests
         var (units, summary) = panel.Trajectories(Options with { Gaps = Gaps.Carry });
 
         Assert.Equal(["0:3/3"], units);
-        Assert.Equal(["empty-last-outcomes", "empty-first-outcomes", "units-dropped"], summary.Warnings.Select(warning => warning.Code));
+        Assert.Equal(
+            ["empty-last-outcomes", "empty-first-outcomes", "units-dropped"],
+            summary.Warnings.Select(warning => warning.Code)
+        );
     }
 
     [Theory]
-    [InlineData(Gappy, "There are 2 gaps in panel, in 1 of 1 unit (the first at rowid 2). A missing outcome cannot be summed: choose --gaps")]
-    [InlineData("('SECRET', 1, 1, 1), ('b', 1, -1, 1), ('SECRET', 1, 1, 1)", "3 rows but 2 distinct (the first pair at rowid 1 and rowid 3)")]
+    [InlineData(
+        Gappy,
+        "There are 2 gaps in panel, in 1 of 1 unit (the first at rowid 2). A missing outcome cannot be summed: choose --gaps"
+    )]
+    [InlineData(
+        "('SECRET', 1, 1, 1), ('b', 1, -1, 1), ('SECRET', 1, 1, 1)",
+        "3 rows but 2 distinct (the first pair at rowid 1 and rowid 3)"
+    )]
     [InlineData("(1, 0, 1, 1), (1, 1, 'SECRET', 1)", "at rowid 2, column running holds text where a number belongs")]
     [InlineData("(1, 0, 1, 1), (1, 1, '1,5', 1)", "at rowid 2, column running holds text")]
     [InlineData("(1, 0, 1, x'00')", "at rowid 1, column outcome holds text")]
@@ -80,7 +109,10 @@ public class TrajectoryTests
     [InlineData("(1, '2020-01-01', 1, 1)", "holds dates. Say how long a period is with --every")]
     [InlineData("(1, 'SECRET', 1, 1)", "is neither a number nor a date")]
     [InlineData("(1, 0, 1, 1), (1, 1, -1, 1), (1, 5000000, 1, 1)", "more than 1,000,000 steps")]
-    [InlineData("(1, 0, 3, 1), (2, 0, 7.5, 1)", "leaves no row of panel on the untreated side: column running runs from 3 to 7.5")]
+    [InlineData(
+        "(1, 0, 3, 1), (2, 0, 7.5, 1)",
+        "leaves no row of panel on the untreated side: column running runs from 3 to 7.5"
+    )]
     [InlineData("(1, 0, NULL, 1)", "Column running of panel is empty in every row")]
     [InlineData("(1, 0, 1, NULL), (2, 0, -1, NULL)", "No trajectory in panel has an outcome")]
     public void Bad_rows_are_refused_by_place_and_cause_without_their_values(string values, string words)
@@ -94,8 +126,10 @@ public class TrajectoryTests
     }
 
     [Theory]
-    [InlineData("SELECT unit, period, running AS fbs, outcome FROM panel",
-        "no column 'running' (for --running) in the query. Name one of its columns: unit, period, fbs, outcome.")]
+    [InlineData(
+        "SELECT unit, period, running AS fbs, outcome FROM panel",
+        "no column 'running' (for --running) in the query. Name one of its columns: unit, period, fbs, outcome."
+    )]
     [InlineData("SELECT * FROM panel WHERE 0", "There are no rows in the query")]
     [InlineData("SELECT * FROM panel WHERE unit IS NOT :skip", "has the parameter :skip")]
     [InlineData("SELECT * FROM nowhere", "Could not read the query: no such table: nowhere")]
@@ -104,7 +138,11 @@ public class TrajectoryTests
     {
         using var panel = new ScratchPanel(Gappy);
 
-        Assert.Contains(words, Assert.Throws<DynRdException>(() => panel.Run(Options, query)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Throws<DynRdException>(() => panel.Run(Options, query)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -113,10 +151,16 @@ public class TrajectoryTests
         using var panel = new ScratchPanel("(1, 0, 1, 1), (1, 1, -1, 1)");
         const string Query = "SELECT *, nullif(period, 1) AS taken, iif(period, 'n/a?', 61) AS age FROM panel";
 
-        Assert.Contains("column taken is empty in 1 row", Assert.Throws<DynRdException>(() => panel.Run(Options with { Treatment = "taken" }, Query)).Message,
-            StringComparison.Ordinal);
-        Assert.Contains("row 2, column age mixes numbers and text",
-            Assert.Throws<DynRdException>(() => panel.Run(Options with { Covariates = ["age"] }, Query)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "column taken is empty in 1 row",
+            Assert.Throws<DynRdException>(() => panel.Run(Options with { Treatment = "taken" }, Query)).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "row 2, column age mixes numbers and text",
+            Assert.Throws<DynRdException>(() => panel.Run(Options with { Covariates = ["age"] }, Query)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -132,14 +176,28 @@ public class TrajectoryTests
     public void What_may_be_a_fault_of_the_data_gets_a_note(string values, string? code)
     {
         using var panel = new ScratchPanel(values);
-        EstimateOptions options = Options with { Gaps = Gaps.Zero, Cutoff = values.Contains("5.69", StringComparison.Ordinal) ? 5.7 : 0 };
+        EstimateOptions options = Options with
+        {
+            Gaps = Gaps.Zero,
+            Cutoff = values.Contains("5.69", StringComparison.Ordinal) ? 5.7 : 0,
+        };
 
-        Assert.Equal(code, panel.Trajectories(options).Summary.Warnings.SingleOrDefault(warning => warning.Code != "gaps")?.Code);
+        Assert.Equal(
+            code,
+            panel.Trajectories(options).Summary.Warnings.SingleOrDefault(warning => warning.Code != "gaps")?.Code
+        );
     }
 
     [Fact]
     public void A_blank_row_is_the_same_as_no_row() =>
-        AssertUnits("(1, 0, 1, 1), (1, 1, NULL, NULL), (1, 2, -1, 4)", Options with { Gaps = Gaps.Zero }, "0:1/2* 2:4/4");
+        AssertUnits(
+            "(1, 0, 1, 1), (1, 1, NULL, NULL), (1, 2, -1, 4)",
+            Options with
+            {
+                Gaps = Gaps.Zero,
+            },
+            "0:1/2* 2:4/4"
+        );
 
     private static void AssertUnits(string values, EstimateOptions options, params string[] expected)
     {

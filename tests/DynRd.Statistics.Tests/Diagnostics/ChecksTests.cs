@@ -10,15 +10,36 @@ public class ChecksTests
         AnalysisResult result = Run(Clean);
 
         Assert.Equal(
-            ["density", "balance", "attrition", "placebo", "donut", "bandwidth", "treatment-jump", "mass-points", "horizon"],
-            result.Diagnostics.Select(check => check.Name));
-        Assert.All(result.Diagnostics, check => Assert.True(check.Status is DiagnosticStatus.Pass or DiagnosticStatus.Warn, check.Message));
-        Assert.Equal([0.5, 0.75, 1, 1.5, 2], result.Diagnostics[5].Curve.Select(point => Math.Round(point.Bandwidth / result.Estimates[0].Bandwidth, 9)));
+            [
+                "density",
+                "balance",
+                "attrition",
+                "placebo",
+                "donut",
+                "bandwidth",
+                "treatment-jump",
+                "mass-points",
+                "horizon",
+            ],
+            result.Diagnostics.Select(check => check.Name)
+        );
+        Assert.All(result.Diagnostics, check =>
+            Assert.True(check.Status is DiagnosticStatus.Pass or DiagnosticStatus.Warn, check.Message)
+        );
+        Assert.Equal(
+            [0.5, 0.75, 1, 1.5, 2],
+            result.Diagnostics[5].Curve.Select(point => Math.Round(point.Bandwidth / result.Estimates[0].Bandwidth, 9))
+        );
     }
 
     [Fact]
-    public void Density_catches_readings_moved_below_the_cutoff() => AssertFails(
-        "density", Clean.Select((row, i) => row.Running is >= 0 and < 0.2 && i % 3 == 0 ? row with { Running = -row.Running } : row));
+    public void Density_catches_readings_moved_below_the_cutoff() =>
+        AssertFails(
+            "density",
+            Clean.Select(
+                (row, i) => row.Running is >= 0 and < 0.2 && i % 3 == 0 ? row with { Running = -row.Running } : row
+            )
+        );
 
     [Theory]
     [InlineData(0)]
@@ -27,57 +48,101 @@ public class ChecksTests
     public void Density_does_not_take_whole_numbers_or_heaps_at_the_cutoff_for_sorting(int heapStep)
     {
         var random = new Random(heapStep);
-        double Record(double z) => heapStep > 0 && random.NextDouble() < 0.3 ? Math.Round(z / heapStep) * heapStep : Math.Round(z);
+        double Record(double z) =>
+            heapStep > 0 && random.NextDouble() < 0.3 ? Math.Round(z / heapStep) * heapStep : Math.Round(z);
 
-        Diagnostic density = Check("density", [.. Clean.Select(row => row with { Running = Record(12 * row.Running) })]);
+        Diagnostic density = Check(
+            "density",
+            [.. Clean.Select(row => row with { Running = Record(12 * row.Running) })]
+        );
 
         Assert.True(density.Status is DiagnosticStatus.Pass or DiagnosticStatus.Warn, density.Message);
         Assert.Equal(heapStep > 0, density.Message.Contains("heaped", StringComparison.Ordinal));
     }
 
     [Fact]
-    public void Balance_catches_a_jump_in_the_period_before() => AssertFails(
-        "balance", Clean.Select((row, i) => row.Period < 7 && Clean[i + 1].Running >= 0 ? row with { Outcome = row.Outcome + 0.5 } : row));
+    public void Balance_catches_a_jump_in_the_period_before() =>
+        AssertFails(
+            "balance",
+            Clean.Select(
+                (row, i) => row.Period < 7 && Clean[i + 1].Running >= 0 ? row with { Outcome = row.Outcome + 0.5 } : row
+            )
+        );
 
     [Fact]
     public void Balance_passes_over_an_outcome_that_is_only_the_next_reading_rounded()
     {
-        Diagnostic balance = Check("balance", Clean.Select((row, i) => row.Period < 7 ? row with { Outcome = Math.Floor(10 * Clean[i + 1].Running) } : row));
+        Diagnostic balance = Check(
+            "balance",
+            Clean.Select(
+                (row, i) => row.Period < 7 ? row with { Outcome = Math.Floor(10 * Clean[i + 1].Running) } : row
+            )
+        );
 
         Assert.StartsWith("Of 2 variables", balance.Message, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void Attrition_catches_units_that_leave_after_treatment() => AssertFails("attrition", Clean.GroupBy(row => row.Unit).SelectMany(unit =>
-        unit.Key % 4 == 0 ? unit.Take(unit.TakeWhile(row => row.Treatment == 0).Count() + 1) : unit));
+    public void Attrition_catches_units_that_leave_after_treatment() =>
+        AssertFails(
+            "attrition",
+            Clean
+                .GroupBy(row => row.Unit)
+                .SelectMany(unit =>
+                    unit.Key % 4 == 0 ? unit.Take(unit.TakeWhile(row => row.Treatment == 0).Count() + 1) : unit
+                )
+        );
 
     [Fact]
     public void Placebo_catches_another_rule_on_the_same_variable()
     {
         double[] treated = [.. Clean.Select(row => row.Running).Where(z => z >= 0).Order()];
-        AssertFails("placebo", Clean.Select(row => row.Running >= treated[treated.Length / 2] ? row with { Outcome = row.Outcome + 2 } : row));
+        AssertFails(
+            "placebo",
+            Clean.Select(row =>
+                row.Running >= treated[treated.Length / 2] ? row with { Outcome = row.Outcome + 2 } : row
+            )
+        );
     }
 
     [Fact]
     public void Donut_catches_odd_outcomes_beside_the_cutoff() =>
-        AssertFails("donut", Clean.Select(row => row.Running is >= 0 and < 0.05 ? row with { Outcome = row.Outcome + 6 } : row), bandwidth: 1);
+        AssertFails(
+            "donut",
+            Clean.Select(row => row.Running is >= 0 and < 0.05 ? row with { Outcome = row.Outcome + 6 } : row),
+            bandwidth: 1
+        );
 
     [Fact]
     public void Bandwidth_catches_a_window_too_wide_for_the_curvature() =>
-        AssertFails("bandwidth", Clean.Select(row => row with { Outcome = row.Outcome + 3 * row.Running * Math.Abs(row.Running) }), bandwidth: 3);
+        AssertFails(
+            "bandwidth",
+            Clean.Select(row => row with { Outcome = row.Outcome + 3 * row.Running * Math.Abs(row.Running) }),
+            bandwidth: 3
+        );
 
     [Fact]
     public void Treatment_jump_objects_to_take_up_that_ignores_the_rule()
     {
         AnalysisResult result = Run(Clean.Select(row => row with { Treatment = row.Unit % 2 }));
 
-        Near.Equal(Math.Abs(result.Estimates[0].TreatmentJump) / Math.Sqrt(result.Estimates[0].TreatmentVariance), result.Diagnostics[6].Statistic);
+        Near.Equal(
+            Math.Abs(result.Estimates[0].TreatmentJump) / Math.Sqrt(result.Estimates[0].TreatmentVariance),
+            result.Diagnostics[6].Statistic
+        );
         Assert.True(result.Diagnostics[6].Status is DiagnosticStatus.Warn or DiagnosticStatus.Fail);
     }
 
     [Fact]
     public void Mass_points_counts_the_values_on_the_scarcer_side() =>
-        Assert.Equal(3, AssertFails("mass-points", Clean.Select(row => row with { Running = Math.Floor(4 * row.Running) }), bandwidth: 3.5).Statistic);
+        Assert.Equal(
+            3,
+            AssertFails(
+                "mass-points",
+                Clean.Select(row => row with { Running = Math.Floor(4 * row.Running) }),
+                bandwidth: 3.5
+            ).Statistic
+        );
 
     [Fact]
     public void Horizon_is_the_weighted_share_of_the_future_beyond_the_last_period()
@@ -87,7 +152,10 @@ public class ChecksTests
 
         Diagnostic horizon = Run(Clean, options).Diagnostics[^1];
 
-        Near.Equal(window.Length * Math.Pow(0.98, 8) / window.Sum(row => Math.Pow(0.98, row.Period)), horizon.Statistic);
+        Near.Equal(
+            window.Length * Math.Pow(0.98, 8) / window.Sum(row => Math.Pow(0.98, row.Period)),
+            horizon.Statistic
+        );
         Assert.Equal(DiagnosticStatus.Fail, horizon.Status);
         var lenient = new Dictionary<string, double> { ["horizon.fail"] = 0.99 };
         Assert.Equal(DiagnosticStatus.Warn, Run(Clean, options with { Thresholds = lenient }).Diagnostics[^1].Status);
@@ -96,7 +164,13 @@ public class ChecksTests
     [Fact]
     public void A_check_that_cannot_run_says_so_and_is_not_a_pass()
     {
-        AnalysisResult result = Run(Clean.Where(row => row.Period == 0), TestPanel.Options with { Methods = [Method.Static] });
+        AnalysisResult result = Run(
+            Clean.Where(row => row.Period == 0),
+            TestPanel.Options with
+            {
+                Methods = [Method.Static],
+            }
+        );
 
         Diagnostic[] skipped = [.. result.Diagnostics.Where(check => check.Status == DiagnosticStatus.NotEvaluated)];
         Assert.Equal(["balance", "attrition", "horizon"], skipped.Select(check => check.Name));

@@ -21,22 +21,41 @@ public class DefinitionTests
             Gamma = [random.GetItems([0.6, 0.9, 1], 1)[0]],
             Bandwidth = 1 + random.NextDouble(),
         };
-        AssertAgrees(new TestPanel(random.Next(20, 40), random.Next(3, 9), seed) { IsRagged = true }.Rows(), options, covariates: seed >= 24);
+        AssertAgrees(
+            new TestPanel(random.Next(20, 40), random.Next(3, 9), seed) { IsRagged = true }.Rows(),
+            options,
+            covariates: seed >= 24
+        );
     }
 
     [Theory]
     [InlineData(Vcov.Cr2)]
     [InlineData(Vcov.Cr3)]
-    public void A_few_long_units_of_high_leverage_agree_with_the_whole_hat_matrix(Vcov vcov) => AssertAgrees(
-        new TestPanel(5, 90, 7).Rows(), TestPanel.Options with { Vcov = vcov, Gamma = [0.99], Bandwidth = 1.5 }, covariates: false);
+    public void A_few_long_units_of_high_leverage_agree_with_the_whole_hat_matrix(Vcov vcov) =>
+        AssertAgrees(
+            new TestPanel(5, 90, 7).Rows(),
+            TestPanel.Options with
+            {
+                Vcov = vcov,
+                Gamma = [0.99],
+                Bandwidth = 1.5,
+            },
+            covariates: false
+        );
 
     [Theory]
     [InlineData(Vcov.Cr2)]
     [InlineData(Vcov.Cr3)]
-    public void A_site_of_one_unit_has_leverage_one_and_contributes_nothing_in_that_direction(Vcov vcov) => AssertAgrees(
-        [.. new TestPanel(30, 6, 11).Rows().Select(row => row.Unit == 4 ? row with { Site = 3 } : row)],
-        TestPanel.Options with { Vcov = vcov, Bandwidth = 3 },
-        covariates: true);
+    public void A_site_of_one_unit_has_leverage_one_and_contributes_nothing_in_that_direction(Vcov vcov) =>
+        AssertAgrees(
+            [.. new TestPanel(30, 6, 11).Rows().Select(row => row.Unit == 4 ? row with { Site = 3 } : row)],
+            TestPanel.Options with
+            {
+                Vcov = vcov,
+                Bandwidth = 3,
+            },
+            covariates: true
+        );
 
     [Fact]
     public void One_period_gives_ordinary_regression_discontinuity()
@@ -45,13 +64,31 @@ public class DefinitionTests
         (double Intercept, double Variance) Side(bool treated)
         {
             TestRow[] side = [.. rows.Where(row => row.Running >= 0 == treated && Math.Abs(row.Running) <= 1)];
-            (double intercept, double slope) = MathNet.Numerics.Fit.Line([.. side.Select(row => row.Running)], [.. side.Select(row => row.Outcome)]);
-            double mean = side.Average(row => row.Running), spread = side.Sum(row => Math.Pow(row.Running - mean, 2));
-            return (intercept, side.Sum(row =>
-                Math.Pow((1.0 / side.Length - mean * (row.Running - mean) / spread) * (row.Outcome - intercept - slope * row.Running), 2)));
+            (double intercept, double slope) = MathNet.Numerics.Fit.Line(
+                [.. side.Select(row => row.Running)],
+                [.. side.Select(row => row.Outcome)]
+            );
+            double mean = side.Average(row => row.Running),
+                spread = side.Sum(row => Math.Pow(row.Running - mean, 2));
+            return (
+                intercept,
+                side.Sum(row =>
+                    Math.Pow(
+                        (1.0 / side.Length - mean * (row.Running - mean) / spread)
+                            * (row.Outcome - intercept - slope * row.Running),
+                        2
+                    )
+                )
+            );
         }
 
-        EstimateOptions options = TestPanel.Options with { Methods = Enum.GetValues<Method>(), Kernel = Kernel.Uniform, Vcov = Vcov.Cr0, Bandwidth = 1 };
+        EstimateOptions options = TestPanel.Options with
+        {
+            Methods = Enum.GetValues<Method>(),
+            Kernel = Kernel.Uniform,
+            Vcov = Vcov.Cr0,
+            Bandwidth = 1,
+        };
         IReadOnlyList<Estimate> estimates = Analysis.Run(TestPanel.Source(rows), options).Estimates;
         Assert.Equal(4, estimates.Count);
         Assert.All(estimates, estimate =>
@@ -66,13 +103,18 @@ public class DefinitionTests
     {
         List<TestRow> rows = new TestPanel(60, 5, 5) { IsRagged = true }.Rows();
         EstimateOptions options = TestPanel.Options with { Interval = Interval.Robust, Bandwidth = 2 };
-        (Vector<double> jumps, Matrix<double> covariance) = Dynamic(rows, options, row => [row.Running * row.Running, row.Running * Math.Max(row.Running, 0)]);
+        (Vector<double> jumps, Matrix<double> covariance) = Dynamic(rows, options, row =>
+            [row.Running * row.Running, row.Running * Math.Max(row.Running, 0)]
+        );
         Vector<double> gradient = Vector<double>.Build.Dense([1 / jumps[1], -jumps[0] / (jumps[1] * jumps[1])]);
 
         Estimate estimate = TestPanel.Estimate(rows, options);
 
         Near.Equal(jumps[0] / jumps[1], estimate.RobustEstimate);
-        Near.Equal(jumps[0] / jumps[1] + 1.959963984540054 * Math.Sqrt(gradient * covariance * gradient), estimate.CiUpper);
+        Near.Equal(
+            jumps[0] / jumps[1] + 1.959963984540054 * Math.Sqrt(gradient * covariance * gradient),
+            estimate.CiUpper
+        );
     }
 
     [Fact]
@@ -80,12 +122,23 @@ public class DefinitionTests
     {
         const int Periods = 5;
         List<TestRow> rows = new TestPanel(200, Periods, 9) { IsRagged = true }.Rows();
-        EstimateOptions options = TestPanel.Options with { Methods = [Method.Recursive], Bandwidth = 1.5, NoPeriodEffects = true };
+        EstimateOptions options = TestPanel.Options with
+        {
+            Methods = [Method.Recursive],
+            Bandwidth = 1.5,
+            NoPeriodEffects = true,
+        };
         IEnumerable<double> Later(TestRow from, Func<TestRow, double> value) =>
-            Enumerable.Range(0, Periods).Select(lag => rows.Where(row => row.Unit == from.Unit && row.Period == from.Period + lag).Sum(value));
+            Enumerable
+                .Range(0, Periods)
+                .Select(lag => rows.Where(row => row.Unit == from.Unit && row.Period == from.Period + lag).Sum(value));
         (Vector<double> jumps, Matrix<double> covariance) = BruteForce.Fit(
-            rows.Where(row => !double.IsNaN(row.Running)).DistinctBy(row => row.Unit), options, _ => 1, _ => [],
-            row => [.. Later(row, r => r.Outcome), .. Later(row, r => r.Treatment)]);
+            rows.Where(row => !double.IsNaN(row.Running)).DistinctBy(row => row.Unit),
+            options,
+            _ => 1,
+            _ => [],
+            row => [.. Later(row, r => r.Outcome), .. Later(row, r => r.Treatment)]
+        );
         static double Effect(double[] j)
         {
             var theta = new List<double>();
@@ -94,7 +147,9 @@ public class DefinitionTests
             return theta.Select((value, m) => Math.Pow(0.8, m) * value).Sum();
         }
 
-        Vector<double> gradient = Vector<double>.Build.Dense(2 * Periods, i => Differentiate.FirstPartialDerivative(Effect, jumps.ToArray(), i));
+        Vector<double> gradient = Vector<double>.Build.Dense(2 * Periods, i =>
+            Differentiate.FirstPartialDerivative(Effect, jumps.ToArray(), i)
+        );
 
         Estimate estimate = TestPanel.Estimate(rows, options);
 
@@ -111,12 +166,28 @@ public class DefinitionTests
     {
         List<TestRow> rows = new TestPanel(400, 8, 2) { IsRagged = true }.Rows();
 
-        Estimate estimate = TestPanel.Estimate(rows, TestPanel.Options with { Lags = lags, Gamma = [gamma] }, covariates: true);
+        Estimate estimate = TestPanel.Estimate(
+            rows,
+            TestPanel.Options with
+            {
+                Lags = lags,
+                Gamma = [gamma],
+            },
+            covariates: true
+        );
 
         Assert.Equal(Math.Min(lags, 7) + 1, estimate.Lags.Count);
         Assert.Equal(lags < 7, estimate.Lags[^1].AndLater);
-        Near.Equal(estimate.OutcomeJump, estimate.Lags.Sum(lag => Math.Pow(gamma, lag.Lag) * lag.OutcomeJump), relative: 1e-11);
-        Near.Equal(estimate.TreatmentJump, estimate.Lags.Sum(lag => Math.Pow(gamma, lag.Lag) * lag.TreatmentJump), relative: 1e-11);
+        Near.Equal(
+            estimate.OutcomeJump,
+            estimate.Lags.Sum(lag => Math.Pow(gamma, lag.Lag) * lag.OutcomeJump),
+            relative: 1e-11
+        );
+        Near.Equal(
+            estimate.TreatmentJump,
+            estimate.Lags.Sum(lag => Math.Pow(gamma, lag.Lag) * lag.TreatmentJump),
+            relative: 1e-11
+        );
     }
 
     [Fact]
@@ -127,20 +198,35 @@ public class DefinitionTests
         AnalysisResult result = Analysis.Run(TestPanel.Source(rows, bySite: true), TestPanel.Options);
 
         Assert.Equal([null, "0", "1"], result.Estimates.Select(estimate => estimate.Subgroup));
-        Near.SameEstimate(TestPanel.Estimate(rows.Where(row => row.Site == 1)) with { Subgroup = "1" }, result.Estimates[2]);
+        Near.SameEstimate(
+            TestPanel.Estimate(rows.Where(row => row.Site == 1)) with
+            {
+                Subgroup = "1",
+            },
+            result.Estimates[2]
+        );
         (Estimate a, Estimate b) = (result.Estimates[1], result.Estimates[2]);
-        Near.Equal(Intervals.PValue(a.Effect - b.Effect, double.Hypot(a.StdError, b.StdError))!.Value, Assert.Single(result.SubgroupTests).PValue);
+        Near.Equal(
+            Intervals.PValue(a.Effect - b.Effect, double.Hypot(a.StdError, b.StdError))!.Value,
+            Assert.Single(result.SubgroupTests).PValue
+        );
     }
 
     [Fact]
     public void A_subgroup_too_small_to_estimate_is_named_and_spares_the_rest()
     {
-        IEnumerable<TestRow> rows = new TestPanel(300, 4, 4) { Sites = 2 }.Rows().Select(row => row.Unit == 0 ? row with { Site = 2 } : row);
+        IEnumerable<TestRow> rows = new TestPanel(300, 4, 4) { Sites = 2 }
+            .Rows()
+            .Select(row => row.Unit == 0 ? row with { Site = 2 } : row);
 
         AnalysisResult result = Analysis.Run(TestPanel.Source(rows, bySite: true), TestPanel.Options);
 
         Assert.Equal([null, "0", "1"], result.Estimates.Select(estimate => estimate.Subgroup));
-        Assert.Contains("subgroup 2", Assert.Single(result.Warnings, warning => warning.Code == "subgroup-not-estimated").Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "subgroup 2",
+            Assert.Single(result.Warnings, warning => warning.Code == "subgroup-not-estimated").Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -148,8 +234,16 @@ public class DefinitionTests
     {
         // Readings spread evenly over a width of 4 have density ¼ in each of three periods.
         var random = new Random(1);
-        IEnumerable<TestRow> rows = Enumerable.Range(0, 12000).Select(i => (i, z: (i / 3 * 7 + i % 3 * 1001) % 4000 / 1000.0 - 1.9995))
-            .Select(r => new TestRow(r.i / 3, r.i % 3, r.z, random.NextDouble() + (r.z >= 0 ? 2 : 0), r.z >= 0 ? 1 : 0));
+        IEnumerable<TestRow> rows = Enumerable
+            .Range(0, 12000)
+            .Select(i => (i, z: (i / 3 * 7 + i % 3 * 1001) % 4000 / 1000.0 - 1.9995))
+            .Select(r => new TestRow(
+                r.i / 3,
+                r.i % 3,
+                r.z,
+                random.NextDouble() + (r.z >= 0 ? 2 : 0),
+                r.z >= 0 ? 1 : 0
+            ));
 
         Estimate estimate = TestPanel.Estimate([.. rows], TestPanel.Options with { Bandwidth = 50 });
 
@@ -157,9 +251,22 @@ public class DefinitionTests
         Near.Equal(estimate.Effect, estimate.OutcomePerCutoffUnit / estimate.TreatmentsPerCutoffUnit);
     }
 
-    private static (Vector<double> Jumps, Matrix<double> Covariance) Dynamic(List<TestRow> rows, EstimateOptions options, Func<TestRow, double[]> extra) =>
-        BruteForce.Fit(rows, options, row => Math.Pow(options.Gamma[0], row.Period), extra, row =>
-            [BruteForce.Future(rows, row, options.Gamma[0], r => r.Outcome), BruteForce.Future(rows, row, options.Gamma[0], r => r.Treatment)]);
+    private static (Vector<double> Jumps, Matrix<double> Covariance) Dynamic(
+        List<TestRow> rows,
+        EstimateOptions options,
+        Func<TestRow, double[]> extra
+    ) =>
+        BruteForce.Fit(
+            rows,
+            options,
+            row => Math.Pow(options.Gamma[0], row.Period),
+            extra,
+            row =>
+                [
+                    BruteForce.Future(rows, row, options.Gamma[0], r => r.Outcome),
+                    BruteForce.Future(rows, row, options.Gamma[0], r => r.Treatment),
+                ]
+        );
 
     private static void AssertAgrees(List<TestRow> rows, EstimateOptions options, bool covariates)
     {
@@ -173,7 +280,10 @@ public class DefinitionTests
 
         (Vector<double> jumps, Matrix<double> covariance) = Dynamic(rows, options, Covariates);
 
-        Estimate estimate = new Estimator(TestPanel.Source(rows, covariates, blockUnits: 7), options).Estimate(Method.Dynamic, options.Gamma[0]);
+        Estimate estimate = new Estimator(TestPanel.Source(rows, covariates, blockUnits: 7), options).Estimate(
+            Method.Dynamic,
+            options.Gamma[0]
+        );
 
         Near.Equal(jumps[0], estimate.OutcomeJump, relative: 1e-8);
         Near.Equal(jumps[1], estimate.TreatmentJump, relative: 1e-8);

@@ -9,19 +9,25 @@ public class InvarianceTests
 
     [Fact]
     public void Rescaling_the_running_variable_and_the_outcome_rescales_the_result_and_nothing_else() =>
-        Gen.Select(Gen.Double[-6, 6], Gen.Double[-9, 9], Gen.Enum<Method>(), Gen.Enum<Kernel>()).SampleSeeded((zPower, yPower, method, kernel) =>
-        {
-            (double z, double y) = (Math.Pow(10, zPower), Math.Pow(10, yPower));
-            EstimateOptions options = TestPanel.Options with { Methods = [method], Kernel = kernel };
-            Estimate plain = TestPanel.Estimate(Ragged, options);
+        Gen.Select(Gen.Double[-6, 6], Gen.Double[-9, 9], Gen.Enum<Method>(), Gen.Enum<Kernel>())
+            .SampleSeeded(
+                (zPower, yPower, method, kernel) =>
+                {
+                    (double z, double y) = (Math.Pow(10, zPower), Math.Pow(10, yPower));
+                    EstimateOptions options = TestPanel.Options with { Methods = [method], Kernel = kernel };
+                    Estimate plain = TestPanel.Estimate(Ragged, options);
 
-            Estimate scaled = TestPanel.Estimate(Ragged.Select(row => row with { Running = z * row.Running, Outcome = y * row.Outcome }), options);
+                    Estimate scaled = TestPanel.Estimate(
+                        Ragged.Select(row => row with { Running = z * row.Running, Outcome = y * row.Outcome }),
+                        options
+                    );
 
-            Near.Equal(plain.Bandwidth, scaled.Bandwidth / z);
-            Near.Equal(plain.Effect, scaled.Effect / y);
-            Near.Equal(plain.StdError, scaled.StdError / y);
-            Assert.Equal(plain.RowsInWindow, scaled.RowsInWindow);
-        });
+                    Near.Equal(plain.Bandwidth, scaled.Bandwidth / z);
+                    Near.Equal(plain.Effect, scaled.Effect / y);
+                    Near.Equal(plain.StdError, scaled.StdError / y);
+                    Assert.Equal(plain.RowsInWindow, scaled.RowsInWindow);
+                }
+            );
 
     [Fact]
     public void Outcomes_and_covariates_near_a_billion_lose_no_more_digits_than_storing_them_does()
@@ -32,7 +38,10 @@ public class InvarianceTests
         Estimate plain = TestPanel.Estimate(rows, options, covariates: true);
 
         Estimate shifted = TestPanel.Estimate(
-            rows.Select(row => row with { Outcome = row.Outcome + 1e9, Covariate = row.Covariate + 1e9 }), options, covariates: true);
+            rows.Select(row => row with { Outcome = row.Outcome + 1e9, Covariate = row.Covariate + 1e9 }),
+            options,
+            covariates: true
+        );
 
         Near.Equal(plain.Effect, shifted.Effect, absolute: 1e-6);
         Near.Equal(plain.StdError, shifted.StdError, absolute: 1e-6);
@@ -42,12 +51,18 @@ public class InvarianceTests
     public void Without_period_effects_a_covariates_zero_still_does_not_matter()
     {
         EstimateOptions options = TestPanel.Options with { NoPeriodEffects = true, Bandwidth = 1 };
-        Estimate WithShift(double shift) => new Estimator(
-            new Panels.PanelView(
-                TestPanel.Source(Ragged.Select(row => row with { Covariate = shift - row.Covariate }), covariates: true),
-                () => block => block,
-                new(400, Ragged.Count, 6) { Covariates = [new("covariate")] }),
-            options).Estimate(Method.Dynamic, 0.8);
+        Estimate WithShift(double shift) =>
+            new Estimator(
+                new Panels.PanelView(
+                    TestPanel.Source(
+                        Ragged.Select(row => row with { Covariate = shift - row.Covariate }),
+                        covariates: true
+                    ),
+                    () => block => block,
+                    new(400, Ragged.Count, 6) { Covariates = [new("covariate")] }
+                ),
+                options
+            ).Estimate(Method.Dynamic, 0.8);
 
         Near.SameEstimate(WithShift(0), WithShift(50));
     }
@@ -58,7 +73,8 @@ public class InvarianceTests
         List<TestRow> rows = new TestPanel(60, 1500, 1).Rows();
         EstimateOptions options = TestPanel.Options with { Gamma = [0.5], Bandwidth = 1.5 };
 
-        Estimate all = TestPanel.Estimate(rows, options), start = TestPanel.Estimate(rows.Where(row => row.Period < 120), options);
+        Estimate all = TestPanel.Estimate(rows, options),
+            start = TestPanel.Estimate(rows.Where(row => row.Period < 120), options);
 
         Near.Equal(start.Effect, all.Effect, relative: 1e-12);
         Near.Equal(start.StdError, all.StdError, relative: 1e-12);
@@ -80,9 +96,22 @@ public class InvarianceTests
         for (int seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            (double grid, double outcomes) = (random.GetItems([0.01, 0.25, 0.5, 1], 1)[0], random.GetItems([0, 1e-200, 1, 1, 1, 1e200], 1)[0]);
-            IEnumerable<TestRow> rows = new TestPanel(random.Next(1, 60), random.Next(1, 5), seed) { IsRagged = seed % 2 == 0 }.Rows()
-                .Select(row => row with { Running = Math.Round(row.Running / grid) * grid, Outcome = Math.Round(row.Outcome) * outcomes });
+            (double grid, double outcomes) = (
+                random.GetItems([0.01, 0.25, 0.5, 1], 1)[0],
+                random.GetItems([0, 1e-200, 1, 1, 1, 1e200], 1)[0]
+            );
+            IEnumerable<TestRow> rows = new TestPanel(random.Next(1, 60), random.Next(1, 5), seed)
+            {
+                IsRagged = seed % 2 == 0,
+            }
+                .Rows()
+                .Select(row =>
+                    row with
+                    {
+                        Running = Math.Round(row.Running / grid) * grid,
+                        Outcome = Math.Round(row.Outcome) * outcomes,
+                    }
+                );
             EstimateOptions options = TestPanel.Options with
             {
                 Methods = [(Method)random.Next(4)],
@@ -95,13 +124,22 @@ public class InvarianceTests
             };
             try
             {
-                AnalysisResult result = Analysis.Run(TestPanel.Source(rows, covariates: seed % 5 == 0, history: seed % 7 == 0), options, exhibits: true);
+                AnalysisResult result = Analysis.Run(
+                    TestPanel.Source(rows, covariates: seed % 5 == 0, history: seed % 7 == 0),
+                    options,
+                    exhibits: true
+                );
                 object?[] values =
                 [
                     .. ResultFields.Estimate.Select(field => field.Get(result.Estimates[0])),
-                    .. result.Diagnostics.SelectMany(check => ResultFields.Diagnostic.Select(field => field.Get(check))),
+                    .. result.Diagnostics.SelectMany(check =>
+                        ResultFields.Diagnostic.Select(field => field.Get(check))
+                    ),
                 ];
-                Assert.True(values.OfType<double>().All(double.IsFinite), $"Seed {seed} gave a number that is not finite.");
+                Assert.True(
+                    values.OfType<double>().All(double.IsFinite),
+                    $"Seed {seed} gave a number that is not finite."
+                );
                 Assert.DoesNotContain(values.OfType<string>(), text => text.Contains("NaN", StringComparison.Ordinal));
                 estimated++;
             }

@@ -5,7 +5,9 @@ public class OptionsTests
     [Fact]
     public void Every_fault_is_reported_at_once_with_a_suggestion_for_a_mistyped_key()
     {
-        var fault = Assert.Throws<OptionsException>(() => OptionsJson.Read("""{"gamma": [0.5, 1.2], "kernal": "uniform", "vcov": "hc1", "level": 95}"""));
+        var fault = Assert.Throws<OptionsException>(() =>
+            OptionsJson.Read("""{"gamma": [0.5, 1.2], "kernal": "uniform", "vcov": "hc1", "level": 95}""")
+        );
 
         Assert.Equal(["kernal", "vcov", "cutoff", "gamma", "level"], fault.Errors.Select(error => error.Split(' ')[0]));
         Assert.EndsWith("Did you mean kernel?", fault.Errors[0], StringComparison.Ordinal);
@@ -14,12 +16,16 @@ public class OptionsTests
     [Fact]
     public void Every_option_reads_back_from_its_own_JSON()
     {
-        string json = OptionsJson.Write(OptionsJson.Read("""
-            {"unit": ["a,1", "b"], "period": "p", "running": "z", "outcome": "y", "treatment": "t", "cutoff": "c", "gamma": "0.5, 1", "rule": "LT",
-             "every": "30min", "origin": "calendar", "gaps": "carry", "method": ["naive", "dynamic"], "bandwidth": 2.5, "kernel": "uniform",
-             "vcov": "cr1", "no_period_effects": true, "interval": "weak-ratio", "level": 0.9, "covariates": "x,w", "factors": ["f"], "history": true,
-             "by": "g", "cost": -1, "lags": 3, "diagnostics": true, "strict": true, "thresholds": {"density.warn": 0.01}}
-            """));
+        string json = OptionsJson.Write(
+            OptionsJson.Read(
+                """
+                {"unit": ["a,1", "b"], "period": "p", "running": "z", "outcome": "y", "treatment": "t", "cutoff": "c", "gamma": "0.5, 1", "rule": "LT",
+                 "every": "30min", "origin": "calendar", "gaps": "carry", "method": ["naive", "dynamic"], "bandwidth": 2.5, "kernel": "uniform",
+                 "vcov": "cr1", "no_period_effects": true, "interval": "weak-ratio", "level": 0.9, "covariates": "x,w", "factors": ["f"], "history": true,
+                 "by": "g", "cost": -1, "lags": 3, "diagnostics": true, "strict": true, "thresholds": {"density.warn": 0.01}}
+                """
+            )
+        );
 
         EstimateOptions options = OptionsJson.Read(json);
 
@@ -39,5 +45,9 @@ public class OptionsTests
     [InlineData("""{"cutoff": [0, 1], "gamma": 1}""", "cutoff takes one value")]
     [InlineData("""{"cutoff": 0, "gamma": 1, "gamma": 0}""", "gamma is given twice")]
     public void A_wrong_option_is_named(string json, string start) =>
-        Assert.StartsWith(start, Assert.Single(Assert.Throws<OptionsException>(() => OptionsJson.Read(json)).Errors), StringComparison.Ordinal);
+        Assert.StartsWith(
+            start,
+            Assert.Single(Assert.Throws<OptionsException>(() => OptionsJson.Read(json)).Errors),
+            StringComparison.Ordinal
+        );
 }

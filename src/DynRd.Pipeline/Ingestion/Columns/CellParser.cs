@@ -21,7 +21,9 @@ internal sealed class CellParser(Role role, bool anySerial)
 
         // A program that holds ids as reals writes 12 as 12.0.
         return NumberText.TryInteger(cell.Text, certain, out number)
-            || (isId && cell.Text.EndsWith(".0"u8) && NumberText.TryInteger(cell.Text[..^2], padded: false, out number));
+            || (
+                isId && cell.Text.EndsWith(".0"u8) && NumberText.TryInteger(cell.Text[..^2], padded: false, out number)
+            );
     }
 
     public bool TryReal(Cell cell, char mark, out double number)
@@ -33,7 +35,8 @@ internal sealed class CellParser(Role role, bool anySerial)
     }
 
     public bool TryBoolean(Cell cell, out long number) =>
-        NumberText.TryBoolean(cell.Text, letters: certain, out number) || (TryInteger(cell, out number) && number is 0 or 1);
+        NumberText.TryBoolean(cell.Text, letters: certain, out number)
+        || (TryInteger(cell, out number) && number is 0 or 1);
 
     public Moment? Date(Cell cell, Convention convention)
     {
@@ -63,8 +66,15 @@ internal sealed class CellParser(Role role, bool anySerial)
     private static bool IsShortest(ReadOnlySpan<byte> text, char mark)
     {
         int at = text.IndexOf((byte)mark);
-        return text.Length <= 15 && NumberText.TryInteger(at < 0 ? text : text[..at], padded: false, out _)
-            && (at < 0 || (NumberText.TryInteger(text[(at + 1)..], padded: true, out _) && (text[^1] != '0' || at == text.Length - 2)));
+        return text.Length <= 15
+            && NumberText.TryInteger(at < 0 ? text : text[..at], padded: false, out _)
+            && (
+                at < 0
+                || (
+                    NumberText.TryInteger(text[(at + 1)..], padded: true, out _)
+                    && (text[^1] != '0' || at == text.Length - 2)
+                )
+            );
     }
 
     private bool TrySerial(Cell cell, out double days) =>

@@ -20,13 +20,16 @@ internal static class ColumnNames
     public static int Find(IReadOnlyList<string> names, string name)
     {
         name = Tidy(name);
-        int found = -1, closest = 0;
+        int found = -1,
+            closest = 0;
         for (int i = 0; i < names.Count; i++)
         {
-            int closeness = names[i].Length != name.Length ? 0
+            int closeness =
+                names[i].Length != name.Length ? 0
                 : names[i] == name ? 3
                 : Same(names[i], name) ? 2
-                : Same(names[i].Replace(' ', '_'), name.Replace(' ', '_')) ? 1 : 0;
+                : Same(names[i].Replace(' ', '_'), name.Replace(' ', '_')) ? 1
+                : 0;
             if (closeness > closest)
                 (found, closest) = (i, closeness);
         }
@@ -37,7 +40,9 @@ internal static class ColumnNames
     public static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
     public static DynRdException Unknown(string file, string name, string option, IReadOnlyList<string> names) =>
-        new($"{file} has no column {name}, which {option} names.{Names.Suggestion(name, names)} Its columns are {List(names)}.");
+        new(
+            $"{file} has no column {name}, which {option} names.{Names.Suggestion(name, names)} Its columns are {List(names)}."
+        );
 
     public static string List(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(30)) + (names.Count > 30 ? $" and {Wording.Count(names.Count - 30)} more" : "");
@@ -49,10 +54,14 @@ internal static class ColumnNames
         if (words is ["has" or "is" or "valid", _, ..])
             return false;
         string joined = string.Concat(words);
-        return words[0] is "id" || words[^1] is "id" or "mrn" or "identifier" || name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
+        return words[0] is "id"
+            || words[^1] is "id" or "mrn" or "identifier"
+            || name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
             || joined is "pid" or "ptid" or "patid" or "subjid" or "usubjid"
-            || Array.Exists(People, noun => joined.StartsWith(noun, StringComparison.Ordinal)
-                && joined[noun.Length..] is "" or "id" or "no" or "nr" or "num" or "number" or "code" or "key");
+            || Array.Exists(People, noun =>
+                joined.StartsWith(noun, StringComparison.Ordinal)
+                && joined[noun.Length..] is "" or "id" or "no" or "nr" or "num" or "number" or "code" or "key"
+            );
     }
 
     /// <summary>Whether a name such as visit_date says that its column holds dates.</summary>
@@ -61,7 +70,9 @@ internal static class ColumnNames
         string lower = name.ToLowerInvariant();
         string[] words = lower.Split([' ', '_', '.', '-']);
         return words[^1] is not ("id" or "key")
-            && (Array.Exists(words, word => word is "date" or "datetime" or "datum" or "fecha")
-            || name.EndsWith("Date", StringComparison.Ordinal));
+            && (
+                Array.Exists(words, word => word is "date" or "datetime" or "datum" or "fecha")
+                || name.EndsWith("Date", StringComparison.Ordinal)
+            );
     }
 }

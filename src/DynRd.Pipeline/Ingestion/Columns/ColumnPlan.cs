@@ -12,13 +12,25 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
 {
     private const int SampleRows = 300;
 
-    public static ColumnPlan Make(RowReader file, Header header, ReadOptions options, ColumnChoice choice, bool wholeFile, Terminal terminal)
+    public static ColumnPlan Make(
+        RowReader file,
+        Header header,
+        ReadOptions options,
+        ColumnChoice choice,
+        bool wholeFile,
+        Terminal terminal
+    )
     {
         var warnings = new List<Warning>();
-        List<ColumnSurvey> stored = Choose(file, header, options, choice, warnings), surveyed = [.. stored];
+        List<ColumnSurvey> stored = Choose(file, header, options, choice, warnings),
+            surveyed = [.. stored];
 
         // Columns that are not wanted may still show which decimal mark the file uses, and their first rows are enough for that.
-        for (int index = 0; wholeFile && index < Math.Min(header.Names.Count, Limits.TableColumns) && file.Columns is null; index++)
+        for (
+            int index = 0;
+            wholeFile && index < Math.Min(header.Names.Count, Limits.TableColumns) && file.Columns is null;
+            index++
+        )
         {
             if (!stored.Exists(column => column.Index == index))
                 surveyed.Add(new(index, header.Names[index], Role.Unknown, expectsDates: false, options));
@@ -45,7 +57,13 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
         return new([.. stored.ConvertAll(column => judge.Choose(column, final: !more))], !more, warnings);
     }
 
-    private static List<ColumnSurvey> Choose(RowReader file, Header header, ReadOptions options, ColumnChoice choice, List<Warning> warnings)
+    private static List<ColumnSurvey> Choose(
+        RowReader file,
+        Header header,
+        ReadOptions options,
+        ColumnChoice choice,
+        List<Warning> warnings
+    )
     {
         IReadOnlyList<string> names = header.Names;
         var roles = new Role[names.Count];
@@ -67,19 +85,32 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
             if (index < 0 || (choice.Wanted is not null && !taken.Add(name)))
                 continue;
             if (choice.Wanted is null && (name = Unique(name, taken)) != names[i])
-                warnings.Add(new("renamed-column", $"Column {i + 1} of {file.Name} is stored as {name}, because the name {names[i]} is taken."));
-            columns.Add(new(index, name, roles[index], roles[index] == Role.Period && choice.PeriodIsDate, options)
             {
-                IsKey = choice.Keys.Count > 0 && choice.Keys.Any(key => ColumnNames.Find(names, key) == index),
-                Shorthand = choice.ReadsShorthand && roles[index] is Role.Unknown or Role.Key && !ColumnNames.SaysId(name)
-                    ? new(mayBeFlags: roles[index] == Role.Unknown)
-                    : null,
-            });
+                warnings.Add(
+                    new(
+                        "renamed-column",
+                        $"Column {i + 1} of {file.Name} is stored as {name}, because the name {names[i]} is taken."
+                    )
+                );
+            }
+
+            columns.Add(
+                new(index, name, roles[index], roles[index] == Role.Period && choice.PeriodIsDate, options)
+                {
+                    IsKey = choice.Keys.Count > 0 && choice.Keys.Any(key => ColumnNames.Find(names, key) == index),
+                    Shorthand =
+                        choice.ReadsShorthand && roles[index] is Role.Unknown or Role.Key && !ColumnNames.SaysId(name)
+                            ? new(mayBeFlags: roles[index] == Role.Unknown)
+                            : null,
+                }
+            );
             if (columns.Count > Limits.TableColumns)
             {
-                throw new DynRdException($"{file.Name} has {Wording.Count(names.Count, "column")}, and a table holds at most "
-                    + $"{Wording.Count(Limits.TableColumns)}. Export fewer, or estimate straight from the file, "
-                    + "which reads only those it needs.");
+                throw new DynRdException(
+                    $"{file.Name} has {Wording.Count(names.Count, "column")}, and a table holds at most "
+                        + $"{Wording.Count(Limits.TableColumns)}. Export fewer, or estimate straight from the file, "
+                        + "which reads only those it needs."
+                );
             }
         }
 
@@ -101,10 +132,16 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
             int index = ColumnNames.Find(names, name);
             for (int other = 0; index >= 0 && other < names.Count; other++)
             {
-                if (other != index && ColumnNames.Same(names[other], names[index]) && (names[other] == names[index] || names[index] != name))
+                if (
+                    other != index
+                    && ColumnNames.Same(names[other], names[index])
+                    && (names[other] == names[index] || names[index] != name)
+                )
                 {
-                    throw new DynRdException($"{file.Name} has two columns called {name}: numbers {index + 1} and {other + 1}. "
-                        + "Rename one of them.");
+                    throw new DynRdException(
+                        $"{file.Name} has two columns called {name}: numbers {index + 1} and {other + 1}. "
+                            + "Rename one of them."
+                    );
                 }
             }
 

@@ -5,13 +5,17 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 /// <summary>Counts how many of a column's cells each convention can read.</summary>
 internal sealed class ColumnSurvey
 {
-    private const int Tried = (int)Convention.Text, Hopeless = 200;
+    private const int Tried = (int)Convention.Text,
+        Hopeless = 200;
 
-    private readonly bool[] open = new bool[Tried], timed = new bool[Tried];
-    private readonly long[] fits = new long[Tried], firstMiss = new long[Tried];
+    private readonly bool[] open = new bool[Tried],
+        timed = new bool[Tried];
+    private readonly long[] fits = new long[Tried],
+        firstMiss = new long[Tried];
     private readonly MissingMarks missing;
     private readonly bool orderGiven;
-    private bool sawMarkLikeText, sawSwappable;
+    private bool sawMarkLikeText,
+        sawSwappable;
 
     public ColumnSurvey(int index, string name, Role role, bool expectsDates, ReadOptions options)
     {
@@ -19,7 +23,8 @@ internal sealed class ColumnSurvey
         (missing, orderGiven) = (new(options.Missing), options.Dates is not (null or DateOrder.Excel));
         Parser = new(role, anySerial: options.Dates == DateOrder.Excel || role == Role.Date);
 
-        bool dates = role is Role.Unknown or Role.Key or Role.Period or Role.Date, numbers = role is not (Role.Text or Role.Date);
+        bool dates = role is Role.Unknown or Role.Key or Role.Period or Role.Date,
+            numbers = role is not (Role.Text or Role.Date);
         bool named = role is Role.Unknown or Role.Key && ColumnNames.SaysDate(name);
         expectsDates |= role == Role.Date || (role == Role.Period && options.Dates == DateOrder.Excel);
         open[(int)Convention.PlainDate] = dates;
@@ -88,12 +93,13 @@ internal sealed class ColumnSurvey
     }
 
     /// <summary>Whether a cell is missing even if the column turns out to be text.</summary>
-    public bool IsMissingText(ReadOnlySpan<byte> text) => Role switch
-    {
-        Role.Text => text.IsEmpty,
-        Role.Id or Role.Key => MissingMarks.Anywhere(text) && !text.SequenceEqual("NA"u8),
-        _ => MissingMarks.Anywhere(text),
-    };
+    public bool IsMissingText(ReadOnlySpan<byte> text) =>
+        Role switch
+        {
+            Role.Text => text.IsEmpty,
+            Role.Id or Role.Key => MissingMarks.Anywhere(text) && !text.SequenceEqual("NA"u8),
+            _ => MissingMarks.Anywhere(text),
+        };
 
     public void See(Cell cell, long line)
     {
@@ -107,23 +113,47 @@ internal sealed class ColumnSurvey
 
         Values++;
         Shorthand?.See(cell);
-        bool whole = Parser.TryInteger(cell, out _), surely = whole && cell.Text.Length is > 0 and < 16;
-        bool point = Count(Convention.DecimalPoint, line, open[(int)Convention.DecimalPoint] && (surely || Parser.TryReal(cell, '.', out _)));
-        bool comma = Count(Convention.DecimalComma, line, open[(int)Convention.DecimalComma] && (surely || Parser.TryReal(cell, ',', out _)));
+        bool whole = Parser.TryInteger(cell, out _),
+            surely = whole && cell.Text.Length is > 0 and < 16;
+        bool point = Count(
+            Convention.DecimalPoint,
+            line,
+            open[(int)Convention.DecimalPoint] && (surely || Parser.TryReal(cell, '.', out _))
+        );
+        bool comma = Count(
+            Convention.DecimalComma,
+            line,
+            open[(int)Convention.DecimalComma] && (surely || Parser.TryReal(cell, ',', out _))
+        );
         Count(Convention.Integer, line, whole);
         Count(Convention.Boolean, line, open[(int)Convention.Boolean] && Parser.TryBoolean(cell, out _));
         if (!whole && (point || comma))
-            (SawPoint, SawComma) = (SawPoint || cell.Text.Contains((byte)'.'), SawComma || cell.Text.Contains((byte)','));
+        {
+            (SawPoint, SawComma) = (
+                SawPoint || cell.Text.Contains((byte)'.'),
+                SawComma || cell.Text.Contains((byte)',')
+            );
+        }
 
         Moment? earlier = null;
         for (Convention convention = Convention.PlainDate; convention <= Convention.CompactDate; convention++)
         {
-            bool possible = open[(int)convention] && (convention >= Convention.SerialDate || !(whole || point || comma));
+            bool possible =
+                open[(int)convention] && (convention >= Convention.SerialDate || !(whole || point || comma));
             Moment? date = possible ? Parser.Date(cell, convention) : null;
 
             // Unasked, 20/01/31 is never year first, since 31/01/20 is so much commoner; with hyphens it may well be.
-            if (convention == Convention.YearFirst && !orderGiven && earlier is not null && date != earlier && !cell.Text.Contains((byte)'-'))
+            if (
+                convention == Convention.YearFirst
+                && !orderGiven
+                && earlier is not null
+                && date != earlier
+                && !cell.Text.Contains((byte)'-')
+            )
+            {
                 date = null;
+            }
+
             if (Count(convention, line, date is not null))
             {
                 timed[(int)convention] |= date!.Value.HasTime;

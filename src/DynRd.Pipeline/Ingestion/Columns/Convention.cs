@@ -48,5 +48,12 @@ internal sealed record StoredColumn(string Name, ColumnKind Kind)
 {
     public string Definition => $"{Sql.SqlText.Name(Name)} {Type}";
 
-    public string Type => Kind switch { ColumnKind.Empty => "", ColumnKind.Integer => "INTEGER", ColumnKind.Real => "REAL", _ => "TEXT" };
+    public string Type =>
+        Kind switch
+        {
+            ColumnKind.Empty => "",
+            ColumnKind.Integer => "INTEGER",
+            ColumnKind.Real => "REAL",
+            _ => "TEXT",
+        };
 }

@@ -9,7 +9,20 @@ internal ref struct DateText
     public const int Pivot = 68;
 
     private static readonly string[] Months =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    [
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
+    ];
 
     private ReadOnlySpan<byte> rest;
 
@@ -48,17 +61,36 @@ internal ref struct DateText
             a.Digits == 4 ? (a, b, c)
             : a.IsName ? (c, a, b)
             : b.IsName ? (c, b, a)
-            : order switch { DateOrder.Dmy => (c, b, a), DateOrder.Mdy => (c, a, b), DateOrder.Ymd => (a, b, c), _ => default };
+            : order switch
+            {
+                DateOrder.Dmy => (c, b, a),
+                DateOrder.Mdy => (c, a, b),
+                DateOrder.Ymd => (a, b, c),
+                _ => default,
+            };
         shortYear = year.Digits == 2;
 
         // 1.2.10 is more likely a version than a date.
-        if (year.Digits is not (2 or 4) || day.Digits is not (1 or 2) || month.Digits > 2
-            || (shortYear && mark == '.' && !named && day.Digits + month.Digits < 4))
+        if (
+            year.Digits is not (2 or 4)
+            || day.Digits is not (1 or 2)
+            || month.Digits > 2
+            || (shortYear && mark == '.' && !named && day.Digits + month.Digits < 4)
+        )
         {
             return null;
         }
 
-        return Moment.FromParts(year.Value + (!shortYear ? 0 : year.Value <= Pivot ? 2000 : 1900), month.Value, day.Value);
+        return Moment.FromParts(
+            year.Value
+                + (
+                    !shortYear ? 0
+                    : year.Value <= Pivot ? 2000
+                    : 1900
+                ),
+            month.Value,
+            day.Value
+        );
     }
 
     private Moment? Period()
@@ -66,7 +98,11 @@ internal ref struct DateText
         bool quarterFirst = Take("q");
         Part a = Next();
         char mark = Separator();
-        char unit = quarterFirst || Take("q") ? 'q' : Take("w") ? 'w' : Take("m") || mark is '-' or '/' ? 'm' : '\0';
+        char unit =
+            quarterFirst || Take("q") ? 'q'
+            : Take("w") ? 'w'
+            : Take("m") || mark is '-' or '/' ? 'm'
+            : '\0';
         Part b = Next();
         (Part year, Part count) = a.Digits == 4 ? (a, b) : (b, a);
         if (!rest.IsEmpty || year.Digits != 4 || year.Value is 0 or 9999 || count.Value < 1)
@@ -75,8 +111,9 @@ internal ref struct DateText
         {
             'q' when count.Value <= 4 => Moment.FromParts(year.Value, (3 * count.Value) - 2, 1),
             'm' => Moment.FromParts(year.Value, count.Value, 1),
-            'w' when mark == '-' && count.Value <= System.Globalization.ISOWeek.GetWeeksInYear(year.Value) =>
-                new(System.Globalization.ISOWeek.ToDateTime(year.Value, count.Value, DayOfWeek.Monday)),
+            'w' when mark == '-' && count.Value <= System.Globalization.ISOWeek.GetWeeksInYear(year.Value) => new(
+                System.Globalization.ISOWeek.ToDateTime(year.Value, count.Value, DayOfWeek.Monday)
+            ),
             _ => null,
         };
     }
@@ -85,35 +122,59 @@ internal ref struct DateText
     {
         if (!(Take("t") || Take(":") || Separator() != '\0'))
             return null;
-        Part hour = Digits(), minute = Take(":") ? Digits() : default, second = Take(":") ? Digits() : new(0, 2);
+        Part hour = Digits(),
+            minute = Take(":") ? Digits() : default,
+            second = Take(":") ? Digits() : new(0, 2);
         long ticks = 0;
         if (Take(".") || Take(","))
         {
-            for (long scale = TimeSpan.TicksPerSecond / 10; rest is [>= (byte)'0' and <= (byte)'9', ..]; scale /= 10, rest = rest[1..])
+            for (
+                long scale = TimeSpan.TicksPerSecond / 10;
+                rest is [>= (byte)'0' and <= (byte)'9', ..];
+                scale /= 10, rest = rest[1..]
+            )
+            {
                 ticks += scale * (rest[0] - '0');
+            }
         }
 
         _ = Take(" ") || Take("\u202F"u8);
-        bool morning = Take("am"), afternoon = !morning && Take("pm");
-        if (hour.Digits is not (1 or 2) || minute.Digits != 2 || second.Digits != 2 || minute.Value > 59 || second.Value > 59)
+        bool morning = Take("am"),
+            afternoon = !morning && Take("pm");
+        if (
+            hour.Digits is not (1 or 2)
+            || minute.Digits != 2
+            || second.Digits != 2
+            || minute.Value > 59
+            || second.Value > 59
+        )
+        {
             return null;
+        }
+
         if (hour.Value > (morning || afternoon ? 12 : 23))
             return null;
         int hours = morning || afternoon ? (hour.Value % 12) + (afternoon ? 12 : 0) : hour.Value;
         Take(" ");
         return Zone(out int? offset) && rest.IsEmpty
-            ? new(date.Add(new TimeSpan(hours, minute.Value, second.Value)).AddTicks(ticks), offset) : null;
+            ? new(date.Add(new TimeSpan(hours, minute.Value, second.Value)).AddTicks(ticks), offset)
+            : null;
     }
 
     private bool Zone(out int? offset)
     {
         offset = Take("z") || Take("utc") || Take("gmt") ? 0 : null;
-        int sign = Take("+") ? 1 : Take("-") ? -1 : 0;
+        int sign =
+            Take("+") ? 1
+            : Take("-") ? -1
+            : 0;
         if (sign == 0)
             return true;
         Part first = Digits();
-        (int hours, Part minutes) = first.Digits == 4 ? (first.Value / 100, new(first.Value % 100, 2))
-            : (first.Value, Take(":") ? Digits() : new(0, 2));
+        (int hours, Part minutes) =
+            first.Digits == 4
+                ? (first.Value / 100, new(first.Value % 100, 2))
+                : (first.Value, Take(":") ? Digits() : new(0, 2));
         offset = sign * ((60 * hours) + minutes.Value);
         return first.Digits is 1 or 2 or 4 && hours <= 14 && minutes is { Digits: 2, Value: < 60 };
     }
@@ -133,7 +194,10 @@ internal ref struct DateText
 
         for (int month = 0; month < Months.Length && letters >= 3; month++)
         {
-            if (letters <= Months[month].Length && Ascii.EqualsIgnoreCase(rest[..letters], Months[month].AsSpan(0, letters)))
+            if (
+                letters <= Months[month].Length
+                && Ascii.EqualsIgnoreCase(rest[..letters], Months[month].AsSpan(0, letters))
+            )
             {
                 rest = rest[letters..];
                 return new(month + 1, -1);
@@ -145,7 +209,8 @@ internal ref struct DateText
 
     private Part Digits()
     {
-        int count = 0, value = 0;
+        int count = 0,
+            value = 0;
         for (; count < rest.Length && count < 9 && char.IsAsciiDigit((char)rest[count]); count++)
             value = (10 * value) + rest[count] - '0';
         rest = rest[count..];

@@ -12,8 +12,9 @@ internal readonly record struct Moment(DateTime Local, int? Offset = null)
 
     /// <summary>A spreadsheet's serial number, to the second. Those before March 1900 are off by a day, and are not read.</summary>
     public static Moment? FromSerial(double days) =>
-        days is >= 61 and < 2_958_465 ? new(new DateTime(1899, 12,
-            30).AddTicks((long)Math.Round(days * 86_400) * TimeSpan.TicksPerSecond)) : null;
+        days is >= 61 and < 2_958_465
+            ? new(new DateTime(1899, 12, 30).AddTicks((long)Math.Round(days * 86_400) * TimeSpan.TicksPerSecond))
+            : null;
 
     public static Moment? FromParts(int year, int month, int day) =>
         year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
@@ -23,17 +24,26 @@ internal readonly record struct Moment(DateTime Local, int? Offset = null)
     /// <summary>Writes ISO 8601 and gives its length.</summary>
     public int Write(Span<byte> text, bool withTime)
     {
-        const int Date = 10, Seconds = 19;
-        DateTime.SpecifyKind(Local, DateTimeKind.Unspecified).TryFormat(text, out int length, "O", CultureInfo.InvariantCulture);
+        const int Date = 10,
+            Seconds = 19;
+        DateTime
+            .SpecifyKind(Local, DateTimeKind.Unspecified)
+            .TryFormat(text, out int length, "O", CultureInfo.InvariantCulture);
         if (!withTime)
             return Date;
         length = Local.Ticks % TimeSpan.TicksPerSecond == 0 ? Seconds : text[..length].TrimEnd((byte)'0').Length;
         if (Offset is not { } minutes)
             return length;
-        text[length++] = (byte)(minutes == 0 ? 'Z' : minutes < 0 ? '-' : '+');
+        text[length++] = (byte)(
+            minutes == 0 ? 'Z'
+            : minutes < 0 ? '-'
+            : '+'
+        );
         if (minutes == 0)
             return length;
-        TimeSpan.FromMinutes(Math.Abs(minutes)).TryFormat(text[length..], out _, @"hh\:mm", CultureInfo.InvariantCulture);
+        TimeSpan
+            .FromMinutes(Math.Abs(minutes))
+            .TryFormat(text[length..], out _, @"hh\:mm", CultureInfo.InvariantCulture);
         return length + 5;
     }
 }

@@ -44,7 +44,9 @@ internal static class NumberText
         if (text[0] > '9')
         {
             number = negative ? double.NegativeInfinity : double.PositiveInfinity;
-            return Ascii.EqualsIgnoreCase(text, "inf"u8) || Ascii.EqualsIgnoreCase(text, "infinity"u8) || text.SequenceEqual("∞"u8);
+            return Ascii.EqualsIgnoreCase(text, "inf"u8)
+                || Ascii.EqualsIgnoreCase(text, "infinity"u8)
+                || text.SequenceEqual("∞"u8);
         }
 
         Span<byte> plain = stackalloc byte[text.Length];
@@ -68,13 +70,32 @@ internal static class NumberText
     public static bool TryBoolean(ReadOnlySpan<byte> text, bool letters, out long number)
     {
         int letter = letters && text.Length == 1 ? text[0] | 0x20 : 0;
-        number = letter is 'y' or 't' || Ascii.EqualsIgnoreCase(text, "yes"u8) || Ascii.EqualsIgnoreCase(text, "true"u8) ? 1 : 0;
-        return number == 1 || letter is 'n' or 'f' || Ascii.EqualsIgnoreCase(text, "no"u8) || Ascii.EqualsIgnoreCase(text, "false"u8);
+        number =
+            letter is 'y' or 't' || Ascii.EqualsIgnoreCase(text, "yes"u8) || Ascii.EqualsIgnoreCase(text, "true"u8)
+                ? 1
+                : 0;
+        return number == 1
+            || letter is 'n' or 'f'
+            || Ascii.EqualsIgnoreCase(text, "no"u8)
+            || Ascii.EqualsIgnoreCase(text, "false"u8);
     }
 
     /// <summary>Whether an id looks like 1.23457E+15, which is what a spreadsheet leaves of a long one.</summary>
     public static bool IsRoundedId(ReadOnlySpan<byte> text) =>
-        text is [>= (byte)'1' and <= (byte)'9', (byte)'.' or (byte)',', .., (byte)'E' or (byte)'e', (byte)'+', >= (byte)'1' and <= (byte)'9', _];
+        text
+            is [
+                >= (byte)'1'
+                and <= (byte)'9',
+                (byte)'.'
+                or (byte)',',
+                ..,
+                (byte)'E'
+                or (byte)'e',
+                (byte)'+',
+                >= (byte)'1'
+                and <= (byte)'9',
+                _,
+            ];
 
     private static bool TakeSign(ref ReadOnlySpan<byte> text, bool accounting)
     {
@@ -94,7 +115,9 @@ internal static class NumberText
     // Copies the digits before the decimal mark and gives their number; -1 unless any groups are as in 1,234,567 or India's 12,34,567.
     private static int TakeWholePart(ref ReadOnlySpan<byte> text, char mark, scoped Span<byte> plain)
     {
-        int digits = 0, run = 0, groups = 0;
+        int digits = 0,
+            run = 0,
+            groups = 0;
         while (!text.IsEmpty && text[0] != mark)
         {
             if (char.IsAsciiDigit((char)text[0]))

@@ -7,13 +7,16 @@ internal sealed record BadRow(long Line, string Reason, string Content);
 /// <summary>Parsed rows on their way from the thread that reads to the one that inserts. It is filled and emptied again and again.</summary>
 internal sealed class RowBatch
 {
-    private const int Cells = 1 << 16, TextBytes = 4 << 20, BadRows = 256;
+    private const int Cells = 1 << 16,
+        TextBytes = 4 << 20,
+        BadRows = 256;
 
     private readonly int width;
     private readonly StorageClass[] classes;
     private readonly long[] values;
     private byte[] text = new byte[4096];
-    private int cell, textLength;
+    private int cell,
+        textLength;
     private long badLength;
 
     public RowBatch(int width)

@@ -33,12 +33,13 @@ internal readonly ref struct Cell
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) =>
         text.IsEmpty || ((sbyte)text[0] > ' ' && (sbyte)text[^1] > ' ') ? text : TrimEnds(text);
 
-    public override string ToString() => Type switch
-    {
-        CellType.Text => Encoding.UTF8.GetString(Text),
-        CellType.Integer => bits.ToString(CultureInfo.InvariantCulture),
-        _ => Real.ToString("R", CultureInfo.InvariantCulture),
-    };
+    public override string ToString() =>
+        Type switch
+        {
+            CellType.Text => Encoding.UTF8.GetString(Text),
+            CellType.Integer => bits.ToString(CultureInfo.InvariantCulture),
+            _ => Real.ToString("R", CultureInfo.InvariantCulture),
+        };
 
     private static ReadOnlySpan<byte> TrimEnds(ReadOnlySpan<byte> text)
     {

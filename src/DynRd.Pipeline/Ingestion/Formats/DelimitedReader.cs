@@ -7,13 +7,17 @@ namespace DynRd.Pipeline.Ingestion.Formats;
 /// <summary>The rows of CSV and its kin, in any encoding and with any line ends. Empty lines and a <c>sep=</c> line are passed over.</summary>
 internal sealed class DelimitedReader : RowReader
 {
-    private const string OpenQuote = "opens a quote that is never closed. Close it, or double a quote that belongs to the text";
+    private const string OpenQuote =
+        "opens a quote that is never closed. Close it, or double a quote that belongs to the text";
 
     private readonly string? encoding;
-    private readonly bool declaresDelimiter, resumes, unquoted;
+    private readonly bool declaresDelimiter,
+        resumes,
+        unquoted;
     private readonly Utf8Guard guard;
     private CsvReader? csv;
-    private long linesBefore, bytesBefore;
+    private long linesBefore,
+        bytesBefore;
     private string? brokenLine;
 
     public DelimitedReader(InputFile file, ReadOptions options)
@@ -28,7 +32,8 @@ internal sealed class DelimitedReader : RowReader
 
         // Athena writes OMOP's vocabulary with tabs and no quoting, so a quote in it is part of a name.
         ReadOnlySpan<byte> vocabulary = "concept_id\tconcept_name\t"u8;
-        unquoted = head.Length > vocabulary.Length && Ascii.EqualsIgnoreCase(head.AsSpan(0, vocabulary.Length), vocabulary);
+        unquoted =
+            head.Length > vocabulary.Length && Ascii.EqualsIgnoreCase(head.AsSpan(0, vocabulary.Length), vocabulary);
         Delimiter = options.Delimiter ?? declared ?? (unquoted ? '\t' : Delimiters.Detect(head));
     }
 
@@ -39,9 +44,10 @@ internal sealed class DelimitedReader : RowReader
     public override Cell this[int column] => new(Span(column));
 
     /// <summary>A cell as UTF-8, without quotes or spaces around it; empty for a column that the row lacks, or -1.</summary>
-    public ReadOnlySpan<byte> Span(int column) => (uint)column >= (uint)Count
-        ? default
-        : Cell.Trim(guard.IsCodePage ? guard.Decode(csv!.GetSpan(column)) : csv!.GetSpan(column));
+    public ReadOnlySpan<byte> Span(int column) =>
+        (uint)column >= (uint)Count
+            ? default
+            : Cell.Trim(guard.IsCodePage ? guard.Decode(csv!.GetSpan(column)) : csv!.GetSpan(column));
 
     public string Text(int column) => Encoding.UTF8.GetString(Span(column));
 
@@ -50,7 +56,10 @@ internal sealed class DelimitedReader : RowReader
         number = 0;
 
         // CsvHelper takes any comma for a thousands mark, and would read 1,5 as 15.
-        return column < Count && !csv!.GetSpan(column).Contains((byte)',') && csv.TryParse(column, out number) && double.IsFinite(number);
+        return column < Count
+            && !csv!.GetSpan(column).Contains((byte)',')
+            && csv.TryParse(column, out number)
+            && double.IsFinite(number);
     }
 
     public override bool Read()
@@ -75,8 +84,10 @@ internal sealed class DelimitedReader : RowReader
             Fault = Utf8Guard.Fault;
         if (Count > Limits.FileColumns)
         {
-            throw new DynRdException($"{Name} line {Line} has more than {Wording.Count(Limits.FileColumns, "cell")}, the limit. "
-                + "Check its line ends.");
+            throw new DynRdException(
+                $"{Name} line {Line} has more than {Wording.Count(Limits.FileColumns, "cell")}, the limit. "
+                    + "Check its line ends."
+            );
         }
 
         return !(declaresDelimiter && Line == 1) || Read();
@@ -96,30 +107,37 @@ internal sealed class DelimitedReader : RowReader
         csv = null;
     }
 
-    private CsvReader Open(CsvMode mode, bool skipsEmpty) => CsvReader.Create(TextEncodings.OpenUtf8(File, encoding, bytesBefore), new CsvReaderOptions
-    {
-        Separator = Delimiter,
-        Mode = mode,
-        HasHeader = false,
-        SkipEmptyLines = skipsEmpty,
-        TrimWhitespace = true,
-        TrackLineNumbers = true,
-        MaxRecordSize = Limits.RowBytes,
-        IncludeValuesInExceptions = false,
-        OnMalformedRecord = record => Fault = record.Reason switch
-        {
-            CsvMalformedReason.StrayQuote => null,
-            CsvMalformedReason.TextAfterClosingQuote =>
-                "has text after a closing quote. Close each quote, and double a quote that belongs to the text",
-            _ => OpenQuote,
-        },
-    });
+    private CsvReader Open(CsvMode mode, bool skipsEmpty) =>
+        CsvReader.Create(
+            TextEncodings.OpenUtf8(File, encoding, bytesBefore),
+            new CsvReaderOptions
+            {
+                Separator = Delimiter,
+                Mode = mode,
+                HasHeader = false,
+                SkipEmptyLines = skipsEmpty,
+                TrimWhitespace = true,
+                TrackLineNumbers = true,
+                MaxRecordSize = Limits.RowBytes,
+                IncludeValuesInExceptions = false,
+                OnMalformedRecord = record =>
+                    Fault = record.Reason switch
+                    {
+                        CsvMalformedReason.StrayQuote => null,
+                        CsvMalformedReason.TextAfterClosingQuote =>
+                            "has text after a closing quote. Close each quote, and double a quote that belongs to the text",
+                        _ => OpenQuote,
+                    },
+            }
+        );
 
     // An open quote swallows the lines after it. Only its own line is at fault, so reading starts afresh on the next.
     private bool Abandon(string? fault)
     {
         DynRdException TooLong() =>
-            new($"{Name} line {Line} starts a row longer than {Limits.Row}, the limit. Look there for a quote that is never closed.");
+            new(
+                $"{Name} line {Line} starts a row longer than {Limits.Row}, the limit. Look there for a quote that is never closed."
+            );
         (Count, Fault, brokenLine) = (0, OpenQuote, "");
         if (!resumes && fault is null)
             throw TooLong();
@@ -127,9 +145,7 @@ internal sealed class DelimitedReader : RowReader
         using CsvReader lines = Open(CsvMode.NoEscape, skipsEmpty: false);
         try
         {
-            while (lines.Read() && linesBefore + lines.LineNumber < Line)
-            {
-            }
+            while (lines.Read() && linesBefore + lines.LineNumber < Line) { }
 
             brokenLine = Encoding.UTF8.GetString(guard.Decode(lines.RawRecord));
             bytesBefore += lines.ByteOffset + lines.RawRecord.Length;

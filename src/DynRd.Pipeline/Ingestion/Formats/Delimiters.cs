@@ -5,14 +5,16 @@ internal static class Delimiters
 {
     private const int LinesToJudge = 60;
 
-    public static bool IsUsable(char mark) => char.IsAscii(mark) && !char.IsAsciiLetterOrDigit(mark)
-        && mark is not ('"' or '\r' or '\n' or '\0');
+    public static bool IsUsable(char mark) =>
+        char.IsAscii(mark) && !char.IsAsciiLetterOrDigit(mark) && mark is not ('"' or '\r' or '\n' or '\0');
 
     /// <summary>The delimiter that a first line such as <c>sep=;</c> declares, as Excel reads it.</summary>
     public static char? Declared(ReadOnlySpan<byte> head)
     {
         head = head.TrimStart((byte)'"');
-        return head.Length > 5 && System.Text.Ascii.EqualsIgnoreCase(head[..4], "sep="u8) && IsUsable((char)head[4]) ? (char)head[4] : null;
+        return head.Length > 5 && System.Text.Ascii.EqualsIgnoreCase(head[..4], "sep="u8) && IsUsable((char)head[4])
+            ? (char)head[4]
+            : null;
     }
 
     public static char Detect(ReadOnlySpan<byte> head)
@@ -31,8 +33,15 @@ internal static class Delimiters
     private static double Score(ReadOnlySpan<byte> head, byte mark)
     {
         int[] widths = new int[LinesToJudge];
-        int lines = 0, cells = 0, clean = 0, width = 1;
-        bool quoted = false, atStart = true, comma = false, words = false, other = false;
+        int lines = 0,
+            cells = 0,
+            clean = 0,
+            width = 1;
+        bool quoted = false,
+            atStart = true,
+            comma = false,
+            words = false,
+            other = false;
         for (int i = 0; i <= head.Length && lines < LinesToJudge; i++)
         {
             byte next = i < head.Length ? head[i] : (byte)'\n';

@@ -8,7 +8,8 @@ namespace DynRd.Pipeline.Ingestion.Formats;
 /// <summary>One JSON object a line. Nested objects give columns such as <c>lab.value</c>, and an array is kept as its JSON text.</summary>
 internal sealed class JsonLinesReader : TypedRowReader
 {
-    private const string NotAnObject = "is not one whole JSON object. The file may be cut short; JSON Lines has one object on each line";
+    private const string NotAnObject =
+        "is not one whole JSON object. The file may be cut short; JSON Lines has one object on each line";
 
     private readonly string? encoding;
     private readonly Utf8Guard guard;
@@ -22,14 +23,17 @@ internal sealed class JsonLinesReader : TypedRowReader
     private CsvReader? lines;
 
     private JsonLinesReader(InputFile file, ReadOptions options)
-        : base(file) => (encoding, guard) = (options.Encoding, new(file, mustBeUtf8: options.Encoding is not null, Warnings));
+        : base(file) =>
+        (encoding, guard) = (options.Encoding, new(file, mustBeUtf8: options.Encoding is not null, Warnings));
 
     public override FileFormat Format => FileFormat.Jsonl;
 
     public override IReadOnlyList<string> Columns => names;
 
-    public override Cell this[int column] => column >= Count || slots[column].Object != objects ? default
-        : slots[column].Type == CellType.Text ? new(Cell.Trim(texts.AsSpan((int)(slots[column].Bits >> 32), (int)slots[column].Bits)))
+    public override Cell this[int column] =>
+        column >= Count || slots[column].Object != objects ? default
+        : slots[column].Type == CellType.Text
+            ? new(Cell.Trim(texts.AsSpan((int)(slots[column].Bits >> 32), (int)slots[column].Bits)))
         : new(slots[column].Type, slots[column].Bits);
 
     /// <summary>Reads the whole file once, since any line may bring a new column.</summary>
@@ -42,8 +46,10 @@ internal sealed class JsonLinesReader : TypedRowReader
             {
                 if (reader.Fault is not null && first && reader.Content().Trim() is "{" or ['[', ..])
                 {
-                    throw new DynRdException($"{file.Name} is one JSON document, not JSON Lines. Write one object on each line, "
-                        + "as jq -c '.[]' does with an array.");
+                    throw new DynRdException(
+                        $"{file.Name} is one JSON document, not JSON Lines. Write one object on each line, "
+                            + "as jq -c '.[]' does with an array."
+                    );
                 }
 
                 if (reader.Fault is not null && !options.Rejects)
@@ -51,39 +57,48 @@ internal sealed class JsonLinesReader : TypedRowReader
             }
         }
 
-        return reader.names.Count > 0 ? reader
-            : throw new DynRdException($"{file.Name} has no JSON object with a value in it. Check the file, or --file-format.");
+        return reader.names.Count > 0
+            ? reader
+            : throw new DynRdException(
+                $"{file.Name} has no JSON object with a value in it. Check the file, or --file-format."
+            );
     }
 
     public override bool Read()
     {
         // With no quoting and a separator that JSON never holds, CsvHelper splits lines.
-        lines ??= CsvReader.Create(TextEncodings.OpenUtf8(File, encoding), new CsvReaderOptions
-        {
-            Separator = '\u0001',
-            Mode = CsvMode.NoEscape,
-            HasHeader = false,
-            TrackLineNumbers = true,
-            MaxRecordSize = Limits.RowBytes,
-        });
+        lines ??= CsvReader.Create(
+            TextEncodings.OpenUtf8(File, encoding),
+            new CsvReaderOptions
+            {
+                Separator = '\u0001',
+                Mode = CsvMode.NoEscape,
+                HasHeader = false,
+                TrackLineNumbers = true,
+                MaxRecordSize = Limits.RowBytes,
+            }
+        );
         try
         {
             do
             {
                 if (!lines.Read())
                     return false;
-            }
-            while (Cell.Trim(lines.RawRecord).IsEmpty);
+            } while (Cell.Trim(lines.RawRecord).IsEmpty);
         }
         catch (CsvFormatException fault)
         {
-            throw new DynRdException($"{Name} line {fault.LineNumber} is longer than {Limits.Row}, the limit. "
-                + "JSON Lines has one object on each line.");
+            throw new DynRdException(
+                $"{Name} line {fault.LineNumber} is longer than {Limits.Row}, the limit. "
+                    + "JSON Lines has one object on each line."
+            );
         }
 
         int known = names.Count;
         (objects, textLength) = (objects + 1, 0);
-        Fault = guard.Accepts(lines.RawRecord, lines.LineNumber) ? Parse(Cell.Trim(guard.Decode(lines.RawRecord))) : Utf8Guard.Fault;
+        Fault = guard.Accepts(lines.RawRecord, lines.LineNumber)
+            ? Parse(Cell.Trim(guard.Decode(lines.RawRecord)))
+            : Utf8Guard.Fault;
 
         if (Fault == NotAnObject && guard.IsCodePage)
             Fault = "is neither UTF-8 nor JSON in windows-1252. Name the file's code page with --encoding";
@@ -107,11 +122,15 @@ internal sealed class JsonLinesReader : TypedRowReader
 
     private string? Parse(ReadOnlySpan<byte> line)
     {
-        var json = new Utf8JsonReader(line, new JsonReaderOptions { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true });
+        var json = new Utf8JsonReader(
+            line,
+            new JsonReaderOptions { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true }
+        );
         try
         {
-            return !json.Read() || json.TokenType != JsonTokenType.StartObject ? NotAnObject : ReadObject(ref json, line, 0)
-                ?? (json.Read() ? NotAnObject : null);
+            return !json.Read() || json.TokenType != JsonTokenType.StartObject
+                ? NotAnObject
+                : ReadObject(ref json, line, 0) ?? (json.Read() ? NotAnObject : null);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
@@ -130,8 +149,16 @@ internal sealed class JsonLinesReader : TypedRowReader
         for (int at = 0, length; at < line.Length; at += length)
         {
             ReadOnlySpan<byte> rest = line[at..];
-            int word = inString ? 0 : rest.StartsWith("NaN"u8) ? 3 : rest.StartsWith("Infinity"u8) ? 8 : rest.StartsWith("-Infinity"u8) ? 9 : 0;
-            length = word > 0 ? word : rest is [(byte)'\\', _, ..] ? 2 : 1;
+            int word =
+                inString ? 0
+                : rest.StartsWith("NaN"u8) ? 3
+                : rest.StartsWith("Infinity"u8) ? 8
+                : rest.StartsWith("-Infinity"u8) ? 9
+                : 0;
+            length =
+                word > 0 ? word
+                : rest is [(byte)'\\', _, ..] ? 2
+                : 1;
             inString ^= rest[0] == '"';
             quoted.AddRange(word > 0 ? [(byte)'"', .. rest[..word], (byte)'"'] : rest[..length]);
         }
@@ -181,14 +208,16 @@ internal sealed class JsonLinesReader : TypedRowReader
         if (texts.Length < line.Length)
             texts = new byte[2 * line.Length];
         ReadOnlySpan<byte> raw = json.ValueSpan;
-        int start = (int)json.TokenStartIndex, length;
+        int start = (int)json.TokenStartIndex,
+            length;
         switch (json.TokenType)
         {
             case JsonTokenType.Number when json.TryGetInt64(out long whole):
                 return new(objects, CellType.Integer, whole);
 
             // Longer whole numbers stay text, so that ids keep every digit.
-            case JsonTokenType.Number when raw.ContainsAny(".eE"u8) && json.TryGetDouble(out double real) && double.IsFinite(real):
+            case JsonTokenType.Number
+                when raw.ContainsAny(".eE"u8) && json.TryGetDouble(out double real) && double.IsFinite(real):
                 return new(objects, Of(real).Type, Of(real).Integer);
             case JsonTokenType.String:
                 length = json.CopyString(texts.AsSpan(textLength));

@@ -15,19 +15,34 @@ internal sealed class ParquetRows : TypedRowReader
     private readonly DataField[] fields;
     private readonly CellAt?[] decoded;
     private readonly List<RawColumnData> held = [];
-    private int group = -1, heldGroup = -1, row, rows;
+    private int group = -1,
+        heldGroup = -1,
+        row,
+        rows;
 
     private ParquetRows(InputFile file, Stream content)
         : base(file)
     {
         this.content = content;
         reader = Await(() => ParquetReader.CreateAsync(content, new() { TreatByteArrayAsString = true }));
-        ILookup<bool, DataField> byRepetition = reader.Schema.GetDataFields().ToLookup(field => field.MaxRepetitionLevel > 0);
+        ILookup<bool, DataField> byRepetition = reader
+            .Schema.GetDataFields()
+            .ToLookup(field => field.MaxRepetitionLevel > 0);
         fields = [.. byRepetition[false]];
         if (fields.Length > Limits.FileColumns)
             throw TooWide(file);
-        if (byRepetition[true].Select(field => field.Path.FirstPart ?? field.Name).Distinct().ToArray() is [_, ..] lists)
-            Warnings.Add(new("nested-columns", $"{file.Name} has lists or maps, which were not read, in {ColumnNames.List(lists)}."));
+        if (
+            byRepetition[true].Select(field => field.Path.FirstPart ?? field.Name).Distinct().ToArray() is [_, ..] lists
+        )
+        {
+            Warnings.Add(
+                new(
+                    "nested-columns",
+                    $"{file.Name} has lists or maps, which were not read, in {ColumnNames.List(lists)}."
+                )
+            );
+        }
+
         Columns = [.. fields.Select(field => string.Join('.', field.Path.ToList()))];
         decoded = new CellAt?[fields.Length];
     }
@@ -53,7 +68,12 @@ internal sealed class ParquetRows : TypedRowReader
         {
             content.Dispose();
             if (IsDamage(fault))
-                throw new DynRdException($"{file.Name} is a damaged, incomplete or encrypted Parquet file. Copy or export it again.");
+            {
+                throw new DynRdException(
+                    $"{file.Name} is a damaged, incomplete or encrypted Parquet file. Copy or export it again."
+                );
+            }
+
             throw;
         }
     }
@@ -65,9 +85,12 @@ internal sealed class ParquetRows : TypedRowReader
             if (++group >= reader.RowGroupCount)
                 return false;
             long count = reader.RowGroups[group].RowCount;
-            rows = count is >= 0 and <= Limits.RowGroupRows ? (int)count : throw new DynRdException(
-                $"{File.Name} has a row group of more than {Wording.Count(Limits.RowGroupRows, "row")}, the limit. "
-                    + "Write it with smaller row groups.");
+            rows = count is >= 0 and <= Limits.RowGroupRows
+                ? (int)count
+                : throw new DynRdException(
+                    $"{File.Name} has a row group of more than {Wording.Count(Limits.RowGroupRows, "row")}, the limit. "
+                        + "Write it with smaller row groups."
+                );
             if (group != heldGroup)
                 Release();
         }
@@ -86,7 +109,10 @@ internal sealed class ParquetRows : TypedRowReader
 
     // Parquet.Net can loop for ever on a damaged file and heeds no token there, so it works on another thread, against a generous clock.
     private T Await<T>(Func<Task<T>> read) =>
-        Task.Run(read).WaitAsync(TimeSpan.FromSeconds(30 + (content.Length >> 20)), File.Cancellation).GetAwaiter().GetResult();
+        Task.Run(read)
+            .WaitAsync(TimeSpan.FromSeconds(30 + (content.Length >> 20)), File.Cancellation)
+            .GetAwaiter()
+            .GetResult();
 
     private void Release()
     {
@@ -103,8 +129,10 @@ internal sealed class ParquetRows : TypedRowReader
             using ParquetRowGroupReader part = reader.OpenRowGroupReader(group);
             if (part.GetMetadata(field)?.MetaData?.TotalUncompressedSize > Limits.Unpacked(content.Length))
             {
-                throw new DynRdException($"{File.Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, "
-                    + "write it with smaller row groups.");
+                throw new DynRdException(
+                    $"{File.Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, "
+                        + "write it with smaller row groups."
+                );
             }
 
             held.Add(Await(() => part.ReadRawColumnDataBaseAsync(field).AsTask()));
@@ -117,48 +145,64 @@ internal sealed class ParquetRows : TypedRowReader
     }
 
     private DynRdException Unreadable(DataField field) =>
-        new($"Column {field.Name} of {File.Name} is damaged, or of a type that cannot be read. Export the file again, without it if need be.");
+        new(
+            $"Column {field.Name} of {File.Name} is damaged, or of a type that cannot be read. Export the file again, without it if need be."
+        );
 
-    private CellAt? Cells(DataField field, RawColumnData data) => data switch
-    {
-        RawColumnData<double> values => Cells(field, values, Of),
-        RawColumnData<float> values when AreShortDecimals(values.Values) => Cells(field, values, Of),
-        RawColumnData<float> values => Cells(field, values, value => Of((double)value)),
-        RawColumnData<long> values => Cells(field, values, Of),
-        RawColumnData<int> values => Cells(field, values, value => Of(value)),
-        RawColumnData<uint> values => Cells(field, values, value => Of(value)),
-        RawColumnData<short> values => Cells(field, values, value => Of(value)),
-        RawColumnData<ushort> values => Cells(field, values, value => Of(value)),
-        RawColumnData<sbyte> values => Cells(field, values, value => Of(value)),
-        RawColumnData<byte> values => Cells(field, values, value => Of(value)),
-        RawColumnData<ulong> values => Cells(field, values, value => value <= long.MaxValue ? Of((long)value)
-            : Of(value.ToString(CultureInfo.InvariantCulture))),
-        RawColumnData<bool> values => Cells(field, values, Of),
-        RawColumnData<decimal> values => Cells(field, values, OfDecimal),
-        RawColumnData<ReadOnlyMemory<char>> values => Cells(field, values, value => Of(value.Span)),
-        RawColumnData<ReadOnlyMemory<byte>> values => Cells(field, values, value => Of(Convert.ToHexString(value.Span))),
-        RawColumnData<Guid> values => Cells(field, values, value => Of(value.ToString())),
-        RawColumnData<DateOnly> values => Cells(field, values, value => Of(new Moment(value.ToDateTime(default)))),
-        RawColumnData<DateTime> values => Cells(field, values, value => Of(new Moment(value, IsInstant(field) ? 0 : null))),
-        _ => null,
-    };
+    private CellAt? Cells(DataField field, RawColumnData data) =>
+        data switch
+        {
+            RawColumnData<double> values => Cells(field, values, Of),
+            RawColumnData<float> values when AreShortDecimals(values.Values) => Cells(field, values, Of),
+            RawColumnData<float> values => Cells(field, values, value => Of((double)value)),
+            RawColumnData<long> values => Cells(field, values, Of),
+            RawColumnData<int> values => Cells(field, values, value => Of(value)),
+            RawColumnData<uint> values => Cells(field, values, value => Of(value)),
+            RawColumnData<short> values => Cells(field, values, value => Of(value)),
+            RawColumnData<ushort> values => Cells(field, values, value => Of(value)),
+            RawColumnData<sbyte> values => Cells(field, values, value => Of(value)),
+            RawColumnData<byte> values => Cells(field, values, value => Of(value)),
+            RawColumnData<ulong> values => Cells(field, values, value =>
+                value <= long.MaxValue ? Of((long)value) : Of(value.ToString(CultureInfo.InvariantCulture))
+            ),
+            RawColumnData<bool> values => Cells(field, values, Of),
+            RawColumnData<decimal> values => Cells(field, values, OfDecimal),
+            RawColumnData<ReadOnlyMemory<char>> values => Cells(field, values, value => Of(value.Span)),
+            RawColumnData<ReadOnlyMemory<byte>> values => Cells(field, values, value =>
+                Of(Convert.ToHexString(value.Span))
+            ),
+            RawColumnData<Guid> values => Cells(field, values, value => Of(value.ToString())),
+            RawColumnData<DateOnly> values => Cells(field, values, value => Of(new Moment(value.ToDateTime(default)))),
+            RawColumnData<DateTime> values => Cells(field, values, value =>
+                Of(new Moment(value, IsInstant(field) ? 0 : null))
+            ),
+            _ => null,
+        };
 
     // Recorded values such as 5.7 are read as written. Computed ones use all of a float's digits, and are widened exactly, as R does.
     private static bool AreShortDecimals(ReadOnlySpan<float> values)
     {
         foreach (float value in values[..Math.Min(values.Length, 10_000)])
         {
-            if (float.IsFinite(value) && float.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) != value)
+            if (
+                float.IsFinite(value)
+                && float.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                    != value
+            )
+            {
                 return false;
+            }
         }
 
         return true;
     }
 
-    private static bool IsInstant(DataField field) => field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true;
+    private static bool IsInstant(DataField field) =>
+        field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true;
 
-    private Cell OfDecimal(decimal value) => !decimal.IsInteger(value)
-        ? Of(double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+    private Cell OfDecimal(decimal value) =>
+        !decimal.IsInteger(value)
+            ? Of(double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
         : Math.Abs(value) <= long.MaxValue ? Of((long)value)
         : Of(value.ToString("0", CultureInfo.InvariantCulture));
 
@@ -173,6 +217,8 @@ internal sealed class ParquetRows : TypedRowReader
         int present = 0;
         for (int at = 0; at < rows; at++)
             places[at] = levels[at] == field.MaxDefinitionLevel ? present++ : -1;
-        return data.Values.Length >= present ? at => places[at] < 0 ? default : convert(data.Values[places[at]]) : throw Unreadable(field);
+        return data.Values.Length >= present
+            ? at => places[at] < 0 ? default : convert(data.Values[places[at]])
+            : throw Unreadable(field);
     }
 }

@@ -16,7 +16,13 @@ internal abstract class RowReader(InputFile file) : IDisposable
     public virtual string? Sheet => null;
 
     /// <summary>The word for what <see cref="Line"/> counts.</summary>
-    public string Place => Format switch { FileFormat.Csv or FileFormat.Jsonl => "line", FileFormat.Excel => "row", _ => "record" };
+    public string Place =>
+        Format switch
+        {
+            FileFormat.Csv or FileFormat.Jsonl => "line",
+            FileFormat.Excel => "row",
+            _ => "record",
+        };
 
     /// <summary>The column names, in formats that declare them; null where they are one of the rows.</summary>
     public virtual IReadOnlyList<string>? Columns => null;

@@ -68,9 +68,11 @@ internal sealed class StataLayout
         return BigEndian ? BinaryPrimitives.ReadInt64BigEndian(padded) : BinaryPrimitives.ReadInt64LittleEndian(padded);
     }
 
-    public static ReadOnlySpan<byte> BeforeZero(ReadOnlySpan<byte> text) => text.IndexOf((byte)0) is >= 0 and int end ? text[..end] : text;
+    public static ReadOnlySpan<byte> BeforeZero(ReadOnlySpan<byte> text) =>
+        text.IndexOf((byte)0) is >= 0 and int end ? text[..end] : text;
 
-    public DynRdException Damaged() => new($"{file.Name} is a damaged or incomplete Stata file. Copy or save it again.");
+    public DynRdException Damaged() =>
+        new($"{file.Name} is a damaged or incomplete Stata file. Copy or save it again.");
 
     private StataVariable[] ReadPlain(byte[] start)
     {
@@ -80,7 +82,8 @@ internal sealed class StataLayout
         int count = (int)Number(2);
         Records = Number(4);
         Skip(81 + 18);
-        byte[] types = Bytes(count), names = Bytes(count * 33);
+        byte[] types = Bytes(count),
+            names = Bytes(count * 33);
         Skip(2 * (count + 1));
         byte[] formats = Bytes(count * (Release == 113 ? 12 : 49));
         Skip(count * (33 + 81));
@@ -89,15 +92,15 @@ internal sealed class StataLayout
         for (long type = 1; type != 0; Skip(Number(4)))
             type = Number(1);
         return Describe(count, names, formats, i => types[i] switch
-        {
-            >= 1 and <= 244 => (StataType.Text, types[i]),
-            251 => (StataType.Byte, 1),
-            252 => (StataType.Int, 2),
-            253 => (StataType.Long, 4),
-            254 => (StataType.Float, 4),
-            255 => (StataType.Double, 8),
-            _ => throw Damaged(),
-        });
+            {
+                >= 1 and <= 244 => (StataType.Text, types[i]),
+                251 => (StataType.Byte, 1),
+                252 => (StataType.Int, 2),
+                253 => (StataType.Long, 4),
+                254 => (StataType.Float, 4),
+                255 => (StataType.Double, 8),
+                _ => throw Damaged(),
+            });
     }
 
     private StataVariable[] ReadTagged()
@@ -123,7 +126,8 @@ internal sealed class StataLayout
         Expect("</timestamp></header>");
         Section("map", 14 * 8);
         int nameBytes = Release == 117 ? 33 : 129;
-        byte[] types = Section("variable_types", count * 2), names = Section("varnames", count * nameBytes);
+        byte[] types = Section("variable_types", count * 2),
+            names = Section("varnames", count * nameBytes);
         Section("sortlist", (count + 1) * (Release == 119 ? 4 : 2));
         byte[] formats = Section("formats", count * (Release == 117 ? 49 : 57));
         Section("value_label_names", count * nameBytes);
@@ -137,19 +141,24 @@ internal sealed class StataLayout
 
         Expect("</characteristics><data>");
         return Describe(count, names, formats, i => Unsigned(types.AsSpan(2 * i, 2)) switch
-        {
-            >= 1 and <= 2045 and var width => (StataType.Text, (int)width),
-            32768 => (StataType.LongText, 8),
-            65526 => (StataType.Double, 8),
-            65527 => (StataType.Float, 4),
-            65528 => (StataType.Long, 4),
-            65529 => (StataType.Int, 2),
-            65530 => (StataType.Byte, 1),
-            _ => throw Damaged(),
-        });
+            {
+                >= 1 and <= 2045 and var width => (StataType.Text, (int)width),
+                32768 => (StataType.LongText, 8),
+                65526 => (StataType.Double, 8),
+                65527 => (StataType.Float, 4),
+                65528 => (StataType.Long, 4),
+                65529 => (StataType.Int, 2),
+                65530 => (StataType.Byte, 1),
+                _ => throw Damaged(),
+            });
     }
 
-    private static StataVariable[] Describe(int count, byte[] names, byte[] formats, Func<int, (StataType Type, int Width)> typeOf)
+    private static StataVariable[] Describe(
+        int count,
+        byte[] names,
+        byte[] formats,
+        Func<int, (StataType Type, int Width)> typeOf
+    )
     {
         var variables = new StataVariable[count];
         for (int i = 0, offset = 0; i < count; offset += variables[i++].Width)
@@ -160,7 +169,7 @@ internal sealed class StataLayout
             {
                 ['t', var letter, ..] => letter,
                 ['d', ..] => 'd',
-                _ => '\0'
+                _ => '\0',
             };
             variables[i] = new(Nth(names).ToArray(), type, offset, width, unit);
         }
@@ -172,20 +181,30 @@ internal sealed class StataLayout
     {
         while (Takes("GSO"))
         {
-            (long variable, long record, bool binary, long length) = (Number(4), Number(Release == 117 ? 4 : 8), Number(1) == 129, Number(4));
+            (long variable, long record, bool binary, long length) = (
+                Number(4),
+                Number(Release == 117 ? 4 : 8),
+                Number(1) == 129,
+                Number(4)
+            );
             long start = content.Position;
             Skip(length);
-            LongTexts[(variable, record)] = length <= Limits.RowBytes
-                ? (start, (int)length, binary)
-                : throw new DynRdException($"{file.Name} has a text longer than {Limits.Row}, the limit. Save it without that variable.");
+            LongTexts[(variable, record)] =
+                length <= Limits.RowBytes
+                    ? (start, (int)length, binary)
+                    : throw new DynRdException(
+                        $"{file.Name} has a text longer than {Limits.Row}, the limit. Save it without that variable."
+                    );
         }
 
         Expect("</strls>");
     }
 
     private DynRdException OtherRelease() =>
-        new($"{file.Name} is not in Stata's formats 113 to 119 (Stata 8 and later, without alias variables). Save it again with saveold, "
-            + "version(14).");
+        new(
+            $"{file.Name} is not in Stata's formats 113 to 119 (Stata 8 and later, without alias variables). Save it again with saveold, "
+                + "version(14)."
+        );
 
     private byte[] Section(string tag, int length)
     {
@@ -210,7 +229,8 @@ internal sealed class StataLayout
 
     private long Number(int bytes) => Unsigned(Bytes(bytes));
 
-    private void Skip(long count) => content.Position += count <= content.Length - content.Position ? count : throw Damaged();
+    private void Skip(long count) =>
+        content.Position += count <= content.Length - content.Position ? count : throw Damaged();
 
     private byte[] Bytes(int count)
     {

@@ -24,8 +24,13 @@ internal sealed class StataReader : TypedRowReader
         Columns = [.. layout.Variables.Select(variable => Text(variable.Name).ToString())];
         if (Array.Exists(layout.Variables, variable => variable.TimeUnit == 'C'))
         {
-            Warnings.Add(new("leap-seconds", $"{file.Name} has times that count leap seconds (%tC), which were kept as numbers. "
-                + "Convert them with cofC()."));
+            Warnings.Add(
+                new(
+                    "leap-seconds",
+                    $"{file.Name} has times that count leap seconds (%tC), which were kept as numbers. "
+                        + "Convert them with cofC()."
+                )
+            );
         }
 
         Rewind();
@@ -56,7 +61,8 @@ internal sealed class StataReader : TypedRowReader
                 _ => default,
             };
             return variable.TimeUnit != '\0' && !number.IsEmpty && Date(variable.TimeUnit, number.Real) is { } date
-                ? Of(new Moment(date)) : number;
+                ? Of(new Moment(date))
+                : number;
         }
     }
 
@@ -92,14 +98,15 @@ internal sealed class StataReader : TypedRowReader
     }
 
     // Weeks (52 to every year), half-years and years stay numbers: they already count periods evenly.
-    private static DateTime? Date(char unit, double count) => unit switch
-    {
-        'c' when Math.Abs(count) < 6e13 => Epoch.AddTicks((long)Math.Round(count) * TimeSpan.TicksPerMillisecond),
-        'd' when Math.Abs(count) < 700_000 => Epoch.AddDays(Math.Floor(count)),
-        'm' when Math.Abs(count) < 23_000 => Epoch.AddMonths((int)Math.Floor(count)),
-        'q' when Math.Abs(count) < 7_600 => Epoch.AddMonths(3 * (int)Math.Floor(count)),
-        _ => null,
-    };
+    private static DateTime? Date(char unit, double count) =>
+        unit switch
+        {
+            'c' when Math.Abs(count) < 6e13 => Epoch.AddTicks((long)Math.Round(count) * TimeSpan.TicksPerMillisecond),
+            'd' when Math.Abs(count) < 700_000 => Epoch.AddDays(Math.Floor(count)),
+            'm' when Math.Abs(count) < 23_000 => Epoch.AddMonths((int)Math.Floor(count)),
+            'q' when Math.Abs(count) < 7_600 => Epoch.AddMonths(3 * (int)Math.Floor(count)),
+            _ => null,
+        };
 
     // Formats before 118 do not say what their encoding is.
     private Cell Text(ReadOnlySpan<byte> bytes)
@@ -114,7 +121,12 @@ internal sealed class StataReader : TypedRowReader
 
     private Cell LongText(ReadOnlySpan<byte> reference)
     {
-        int split = layout.Release switch { 117 => 4, 118 => 2, _ => 3 };
+        int split = layout.Release switch
+        {
+            117 => 4,
+            118 => 2,
+            _ => 3,
+        };
         (long variable, long first) = (layout.Unsigned(reference[..split]), layout.Unsigned(reference[split..]));
         if (variable == 0 && first == 0)
             return default;
@@ -123,6 +135,8 @@ internal sealed class StataReader : TypedRowReader
         byte[] bytes = new byte[place.Length];
         (longTexts ??= File.OpenSeekable()).Position = place.Start;
         longTexts.ReadExactly(bytes);
-        return place.IsBinary && bytes.Contains((byte)0) ? Of(Convert.ToHexString(bytes)) : Text(StataLayout.BeforeZero(bytes));
+        return place.IsBinary && bytes.Contains((byte)0)
+            ? Of(Convert.ToHexString(bytes))
+            : Text(StataLayout.BeforeZero(bytes));
     }
 }

@@ -19,16 +19,27 @@ internal static class TextEncodings
         string plain = name.Trim().ToLowerInvariant();
         try
         {
-            return int.TryParse(plain.StartsWith("cp", StringComparison.Ordinal) ? plain[2..] : plain, out int page) && page > 0
+            return
+                int.TryParse(plain.StartsWith("cp", StringComparison.Ordinal) ? plain[2..] : plain, out int page)
+                && page > 0
                 ? Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
                 : Encoding.GetEncoding(
-                    plain switch { "utf8" or "utf-8-sig" => "utf-8", "utf16" => "utf-16", "latin-1" => "latin1", _ => plain },
+                    plain switch
+                    {
+                        "utf8" or "utf-8-sig" => "utf-8",
+                        "utf16" => "utf-16",
+                        "latin-1" => "latin1",
+                        _ => plain,
+                    },
                     EncoderFallback.ExceptionFallback,
-                    DecoderFallback.ExceptionFallback);
+                    DecoderFallback.ExceptionFallback
+                );
         }
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
-            throw new FormatException($"must name an encoding, such as utf-8, utf-16, windows-1252 or shift_jis, not '{name}'.");
+            throw new FormatException(
+                $"must name an encoding, such as utf-8, utf-16, windows-1252 or shift_jis, not '{name}'."
+            );
         }
     }
 
@@ -65,38 +76,46 @@ internal static class TextEncodings
         return text;
     }
 
-    private static CheckedStream Decode(InputFile file, string name) => new(
-        Encoding.CreateTranscodingStream(file.OpenRead(), Find(name), Encoding.UTF8),
-        $"{file.Name} is not valid {name} text, or is cut short. Name its encoding with --encoding, or save it again as UTF-8.");
+    private static CheckedStream Decode(InputFile file, string name) =>
+        new(
+            Encoding.CreateTranscodingStream(file.OpenRead(), Find(name), Encoding.UTF8),
+            $"{file.Name} is not valid {name} text, or is cut short. Name its encoding with --encoding, or save it again as UTF-8."
+        );
 
-    private static string? Marked(byte[] head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => "utf-8",
-        [0xFF, 0xFE, 0, 0, ..] => "utf-32",
-        [0, 0, 0xFE, 0xFF, ..] => "utf-32BE",
-        [0xFF, 0xFE, ..] => "utf-16",
-        [0xFE, 0xFF, ..] => "utf-16BE",
-        _ => null,
-    };
+    private static string? Marked(byte[] head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => "utf-8",
+            [0xFF, 0xFE, 0, 0, ..] => "utf-32",
+            [0, 0, 0xFE, 0xFF, ..] => "utf-32BE",
+            [0xFF, 0xFE, ..] => "utf-16",
+            [0xFE, 0xFF, ..] => "utf-16BE",
+            _ => null,
+        };
 
     // Digits and delimiters in UTF-16 have a zero for every second byte.
     private static string? Unmarked(byte[] head)
     {
-        int length = Math.Min(head.Length, 2048), even = 0, odd = 0;
+        int length = Math.Min(head.Length, 2048),
+            even = 0,
+            odd = 0;
         for (int i = 0; i + 1 < length; i += 2)
         {
             even += head[i] == 0 ? 1 : 0;
             odd += head[i + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Max(even, odd) <= length / 8 || Math.Min(even, odd) > length / 32 ? null : odd > even ? "utf-16" : "utf-16BE";
+        return Math.Max(even, odd) <= length / 8 || Math.Min(even, odd) > length / 32 ? null
+            : odd > even ? "utf-16"
+            : "utf-16BE";
     }
 }
 
 /// <summary>Settles, at the first text that is not ASCII, whether a file is UTF-8 or in a code page, and holds the rest to that.</summary>
 internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> warnings)
 {
-    public const string Fault = "is in another encoding than the rest of the file. Save the file again as UTF-8, "
+    public const string Fault =
+        "is in another encoding than the rest of the file. Save the file again as UTF-8, "
         + "or name its encoding with --encoding";
 
     private bool? isUtf8 = mustBeUtf8 ? true : null;
@@ -105,10 +124,12 @@ internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> w
     /// <summary>Whether text must go through <see cref="Decode"/>.</summary>
     public bool IsCodePage => page is not null;
 
-    public static Warning CodePageNote(InputFile file, string place) => new(
-        "code-page",
-        $"{file.Name} is not UTF-8 (first at {place}), so it was read as windows-1252. If its letters look wrong, "
-            + "name its code page with --encoding.");
+    public static Warning CodePageNote(InputFile file, string place) =>
+        new(
+            "code-page",
+            $"{file.Name} is not UTF-8 (first at {place}), so it was read as windows-1252. If its letters look wrong, "
+                + "name its code page with --encoding."
+        );
 
     /// <summary>Whether the text agrees with what came before it.</summary>
     public bool Accepts(ReadOnlySpan<byte> text, long line)

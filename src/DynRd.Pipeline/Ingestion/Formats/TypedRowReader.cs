@@ -21,7 +21,9 @@ internal abstract class TypedRowReader(InputFile file) : RowReader(file)
     protected static Cell Of(float number)
     {
         Span<byte> digits = stackalloc byte[32];
-        return float.IsInteger(number) || !float.IsFinite(number)
+        return
+            float.IsInteger(number)
+            || !float.IsFinite(number)
             || !number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture)
             ? Of((double)number)
             : Of(double.Parse(digits[..length], CultureInfo.InvariantCulture));

@@ -30,8 +30,12 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
             }
 
             // A damaged NDJSON file must be reported, not passed over.
-            if (file.Format is null && format == HealthFormat.Fhir && met.IsExpected
-                && (paths is [var only] && only == path || path.Contains(".ndjson", StringComparison.OrdinalIgnoreCase)))
+            if (
+                file.Format is null
+                && format == HealthFormat.Fhir
+                && met.IsExpected
+                && (paths is [var only] && only == path || path.Contains(".ndjson", StringComparison.OrdinalIgnoreCase))
+            )
             {
                 file = file with { Format = format };
             }
@@ -39,25 +43,42 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
             given.Add(format is null || file.Format == format ? file : new(file.Input, null));
             if (given[^1].Format is null)
                 NotRead.Add(file.Input.Name);
-            if (paths is [_] && file.Format is { } other && format is not null && other != format && !Directory.Exists(paths[0]))
-                throw new DynRdException($"{path} looks like {other.Name()}, not {format.Value.Name()}. Use --as {other.Name()}.");
+            if (
+                paths is [_]
+                && file.Format is { } other
+                && format is not null
+                && other != format
+                && !Directory.Exists(paths[0])
+            )
+            {
+                throw new DynRdException(
+                    $"{path} looks like {other.Name()}, not {format.Value.Name()}. Use --as {other.Name()}."
+                );
+            }
         }
 
         HealthFormat[] found = [.. Data.Select(file => file.Format!.Value).Distinct()];
         if (found.Length == 0)
         {
-            throw new DynRdException($"Found no readings or treatments in {string.Join(", ", paths.Take(3))}"
-                + $"{(paths.Count > 3 ? " and the rest" : "")}. {Expected(format)}");
+            throw new DynRdException(
+                $"Found no readings or treatments in {string.Join(", ", paths.Take(3))}"
+                    + $"{(paths.Count > 3 ? " and the rest" : "")}. {Expected(format)}"
+            );
         }
 
         if (options.Patient is not null && !Array.TrueForAll(found, IsDevice))
-            throw new OptionsException("--patient is for Dexcom and Libre exports, and these files name their own patients. Leave it out.");
+        {
+            throw new OptionsException(
+                "--patient is for Dexcom and Libre exports, and these files name their own patients. Leave it out."
+            );
+        }
 
         // Synthea, for one, writes the same patients in several formats side by side.
         if (found.Length > 1 && !Array.TrueForAll(found, IsDevice))
         {
             throw new DynRdException(
-                $"The files are of several formats: {string.Join(", ", found.Select(kind => kind.Name()))}. Choose one with --as.");
+                $"The files are of several formats: {string.Join(", ", found.Select(kind => kind.Name()))}. Choose one with --as."
+            );
         }
     }
 
@@ -74,26 +95,37 @@ internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposa
         IEnumerable<string> beside = folder == "" ? [] : Directory.EnumerateFiles(folder);
         ExtractFile[] own =
         [
-            .. beside.Order(StringComparer.Ordinal)
-                .Select(path => Array.Find(named, other => other.Input.Path == path)
-                    ?? (ExtractFile.Stem(path).ToLowerInvariant() is "concept" or "d_labitems" or "d_items" ? Recognise(new(path, false)) : null))
-                .OfType<ExtractFile>().Where(other => other.IsDictionary && other.Format == file.Format),
+            .. beside
+                .Order(StringComparer.Ordinal)
+                .Select(path =>
+                    Array.Find(named, other => other.Input.Path == path)
+                    ?? (
+                        ExtractFile.Stem(path).ToLowerInvariant() is "concept" or "d_labitems" or "d_items"
+                            ? Recognise(new(path, false))
+                            : null
+                    )
+                )
+                .OfType<ExtractFile>()
+                .Where(other => other.IsDictionary && other.Format == file.Format),
         ];
         return dictionaries[folder] = own.Length > 0 ? own : named;
     }
 
     public void Dispose() => opened.ForEach(input => input.Dispose());
 
-    private static string Expected(HealthFormat? format) => format switch
-    {
-        HealthFormat.Fhir => "FHIR is read from NDJSON or JSON files of resources or bundles.",
-        HealthFormat.Omop => "OMOP is read from MEASUREMENT, OBSERVATION, DRUG_EXPOSURE and PROCEDURE_OCCURRENCE, with their headers.",
-        HealthFormat.Synthea => "Synthea is read from observations, medications, procedures and immunizations, with their headers.",
-        HealthFormat.Mimic => "MIMIC-IV is read from labevents, chartevents and prescriptions, with their headers.",
-        HealthFormat.Dexcom => "A Clarity export has the columns Timestamp, Event Type and Glucose Value.",
-        HealthFormat.Libre => "A LibreView export has the columns Device Timestamp and Historic Glucose.",
-        _ => "Name the format with --as, or load a plain table with --table.",
-    };
+    private static string Expected(HealthFormat? format) =>
+        format switch
+        {
+            HealthFormat.Fhir => "FHIR is read from NDJSON or JSON files of resources or bundles.",
+            HealthFormat.Omop =>
+                "OMOP is read from MEASUREMENT, OBSERVATION, DRUG_EXPOSURE and PROCEDURE_OCCURRENCE, with their headers.",
+            HealthFormat.Synthea =>
+                "Synthea is read from observations, medications, procedures and immunizations, with their headers.",
+            HealthFormat.Mimic => "MIMIC-IV is read from labevents, chartevents and prescriptions, with their headers.",
+            HealthFormat.Dexcom => "A Clarity export has the columns Timestamp, Event Type and Glucose Value.",
+            HealthFormat.Libre => "A LibreView export has the columns Device Timestamp and Historic Glucose.",
+            _ => "Name the format with --as, or load a plain table with --table.",
+        };
 
     private static bool IsDevice(HealthFormat format) => format is HealthFormat.Dexcom or HealthFormat.Libre;
 

@@ -31,8 +31,13 @@ internal sealed record ExtractFile(InputFile Input, HealthFormat? Format, FileKi
         for (int seen = 0; seen < RowsToSearch + (options.HeaderRow ?? 0) && rows.Read(); seen++)
         {
             var header = new Headings(rows.Texts());
-            if (rows.Line == (options.HeaderRow ?? rows.Line) && FileKind.All.FirstOrDefault(kind => kind.Matches(header, name)) is { } found)
+            if (
+                rows.Line == (options.HeaderRow ?? rows.Line)
+                && FileKind.All.FirstOrDefault(kind => kind.Matches(header, name)) is { } found
+            )
+            {
                 return new(input, found.Format, found, rows.Line);
+            }
         }
 
         return new(input, null);
@@ -50,5 +55,6 @@ internal sealed record ExtractFile(InputFile Input, HealthFormat? Format, FileKi
         Kind.Read(table, writer);
     }
 
-    public static string WithoutGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+    public static string WithoutGzip(string path) =>
+        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 }

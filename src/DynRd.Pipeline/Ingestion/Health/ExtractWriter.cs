@@ -10,21 +10,27 @@ namespace DynRd.Pipeline.Ingestion.Health;
 internal sealed class ExtractWriter(Connection database) : IDisposable
 {
     // The first five parameters of each are a record's origin, and the next five its time and coding.
-    private readonly Statement reading = database.Prepare("""
+    private readonly Statement reading = database.Prepare(
+        """
         INSERT INTO readings (patient, record, updated, source, position, time, utc_offset, code, label, other_codes, value, measure_unit, censored)
         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-        """);
+        """
+    );
 
-    private readonly Statement treatment = database.Prepare("""
+    private readonly Statement treatment = database.Prepare(
+        """
         INSERT INTO treatments (patient, record, updated, source, position, time, utc_offset, code, label, other_codes, end_time, dose, medication)
         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-        """);
+        """
+    );
 
-    private readonly Statement withdrawal =
-        database.Prepare("INSERT INTO dynrd_withdrawn (patient, record, updated, source, position) VALUES (?, ?, ?, ?, ?)");
+    private readonly Statement withdrawal = database.Prepare(
+        "INSERT INTO dynrd_withdrawn (patient, record, updated, source, position) VALUES (?, ?, ?, ?, ?)"
+    );
 
-    private readonly Statement medication =
-        database.Prepare("INSERT INTO dynrd_medications (medication, source, code, label, other_codes) VALUES (?, ?, ?, ?, ?)");
+    private readonly Statement medication = database.Prepare(
+        "INSERT INTO dynrd_medications (medication, source, code, label, other_codes) VALUES (?, ?, ?, ?, ?)"
+    );
 
     public Connection Database => database;
 
@@ -64,7 +70,14 @@ internal sealed class ExtractWriter(Connection database) : IDisposable
     }
 
     /// <summary>With <paramref name="medicationId"/>, the coding is filled in once every file has been read.</summary>
-    public void AddTreatment(Origin origin, Moment time, Coding coding, Moment? end = null, double? dose = null, string? medicationId = null)
+    public void AddTreatment(
+        Origin origin,
+        Moment time,
+        Coding coding,
+        Moment? end = null,
+        double? dose = null,
+        string? medicationId = null
+    )
     {
         Bind(treatment, origin, time, coding);
         Bind(treatment, 11, end);

@@ -5,7 +5,13 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Ingestion.Health;
 
 /// <summary>One reading of one file: its options, its progress and its bad rows.</summary>
-internal sealed class FileVisit(InputFile input, ReadOptions options, Connection database, long? loadId, Terminal terminal)
+internal sealed class FileVisit(
+    InputFile input,
+    ReadOptions options,
+    Connection database,
+    long? loadId,
+    Terminal terminal
+)
 {
     private readonly Dictionary<string, Rejects> rejects = [];
 

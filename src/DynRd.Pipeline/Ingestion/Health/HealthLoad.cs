@@ -9,9 +9,14 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <param name="Format">As <c>--as</c> spells it.</param>
 /// <param name="Skipped">The count of records left out for each reason.</param>
 /// <param name="Warnings">What was assumed.</param>
-internal sealed record HealthLoad(string Format, IReadOnlyDictionary<string, long> Skipped, IReadOnlyList<Warning> Warnings)
+internal sealed record HealthLoad(
+    string Format,
+    IReadOnlyDictionary<string, long> Skipped,
+    IReadOnlyList<Warning> Warnings
+)
 {
-    private const int ReadingCodes = 25, TreatmentCodes = 10;
+    private const int ReadingCodes = 25,
+        TreatmentCodes = 10;
 
     public int FilesRead { get; init; }
 
@@ -52,8 +57,14 @@ internal sealed record HealthLoad(string Format, IReadOnlyDictionary<string, lon
                 + $"{Wording.Count(Replaced)} replaced or withdrawn by a later version.";
         }
 
-        foreach ((string reason, long count) in Skipped.OrderByDescending(skip => skip.Value).ThenBy(skip => skip.Key, StringComparer.Ordinal))
+        foreach (
+            (string reason, long count) in Skipped
+                .OrderByDescending(skip => skip.Value)
+                .ThenBy(skip => skip.Key, StringComparer.Ordinal)
+        )
+        {
             yield return $"Skipped {reason}: {Wording.Count(count)}.";
+        }
     }
 
     /// <summary>Says what happened on standard error, and prints the database's commonest codes as the result.</summary>
@@ -65,9 +76,19 @@ internal sealed record HealthLoad(string Format, IReadOnlyDictionary<string, lon
             terminal.Warn(warning);
 
         using CancellationTokenRegistration interrupt = Connection.Of(database).InterruptOn(terminal.Cancellation);
-        IEnumerable<object?[]> Codes(string table, int most) => HealthTables.CommonestCodes(database, table, most)
-            .Select(code => new object?[] { table, code.Code, code.Rows, code.Patients, code.Units, code.Label });
-        object?[][] rows = [.. Codes(HealthTables.Readings, ReadingCodes), .. Codes(HealthTables.Treatments, TreatmentCodes)];
-        TableWriter.Write(terminal.Out, new(["table", "code", "rows", "patients", "measure_units", "label"], rows), format);
+        IEnumerable<object?[]> Codes(string table, int most) =>
+            HealthTables
+                .CommonestCodes(database, table, most)
+                .Select(code => new object?[] { table, code.Code, code.Rows, code.Patients, code.Units, code.Label });
+        object?[][] rows =
+        [
+            .. Codes(HealthTables.Readings, ReadingCodes),
+            .. Codes(HealthTables.Treatments, TreatmentCodes),
+        ];
+        TableWriter.Write(
+            terminal.Out,
+            new(["table", "code", "rows", "patients", "measure_units", "label"], rows),
+            format
+        );
     }
 }

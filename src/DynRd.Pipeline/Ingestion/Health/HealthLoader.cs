@@ -10,9 +10,18 @@ namespace DynRd.Pipeline.Ingestion.Health;
 internal static class HealthLoader
 {
     /// <summary>The format of the first file in or under these paths that is part of an extract. Pipes are not looked at.</summary>
-    public static HealthFormat? Detect(SqliteConnection database, IReadOnlyList<string> paths, ReadOptions options, Terminal terminal)
+    public static HealthFormat? Detect(
+        SqliteConnection database,
+        IReadOnlyList<string> paths,
+        ReadOptions options,
+        Terminal terminal
+    )
     {
-        foreach (FoundFile found in FoundFile.Under(paths, database.DataSource).Where(found => found.MayBeRead && FoundFile.HasContent(found.Path)))
+        foreach (
+            FoundFile found in FoundFile
+                .Under(paths, database.DataSource)
+                .Where(found => found.MayBeRead && FoundFile.HasContent(found.Path))
+        )
         {
             using var input = InputFile.Open(found.Path, terminal);
             if (found.Recognise(input, options) is { Format: { } format, IsDictionary: false })
@@ -29,7 +38,12 @@ internal static class HealthLoader
     /// <param name="options">The user's overrides.</param>
     /// <param name="terminal">For progress and cancellation. Nothing else is printed.</param>
     public static HealthLoad Load(
-        SqliteConnection database, IReadOnlyList<string> paths, HealthFormat? format, ReadOptions options, Terminal terminal)
+        SqliteConnection database,
+        IReadOnlyList<string> paths,
+        HealthFormat? format,
+        ReadOptions options,
+        Terminal terminal
+    )
     {
         using var extract = new Extract(options, terminal);
         extract.Open(paths, format, database.DataSource);
@@ -68,20 +82,41 @@ internal static class HealthLoader
             terminal.Progress("Looking for repeated and replaced records");
             Overlaps.Settle(database, terminal.Cancellation);
             (nowAside, nowReplaced) = Overlaps.Count(database);
-            notes.AddRange([.. Doubts(native, writer), .. writer.References.Doubts(), .. PatientChecks.Run(native, ledger.Entries(), visits)]);
+            notes.AddRange([
+                .. Doubts(native, writer),
+                .. writer.References.Doubts(),
+                .. PatientChecks.Run(native, ledger.Entries(), visits),
+            ]);
             if (Overlaps.CheckMedications(database) is { } disputed)
                 notes.Add(disputed);
         }
 
         if (ledger.Corrected.Count > 0)
-            notes.Add(new("changed-files", $"Changed since the last load, so the earlier rows were taken out: {ColumnNames.List(ledger.Corrected)}."));
-        if (extract.NotRead is [_, ..] unused)
         {
-            notes.Add(new("unused-files", $"Not read, as no part of the extract that holds readings or treatments: {ColumnNames.List(unused)}. "
-                + "If one does hold them, save it as CSV with its header, or as NDJSON."));
+            notes.Add(
+                new(
+                    "changed-files",
+                    $"Changed since the last load, so the earlier rows were taken out: {ColumnNames.List(ledger.Corrected)}."
+                )
+            );
         }
 
-        var load = new HealthLoad(string.Join(", ", extract.Data.Select(file => file.Format!.Value.Name()).Distinct()), writer.Skipped, notes)
+        if (extract.NotRead is [_, ..] unused)
+        {
+            notes.Add(
+                new(
+                    "unused-files",
+                    $"Not read, as no part of the extract that holds readings or treatments: {ColumnNames.List(unused)}. "
+                        + "If one does hold them, save it as CSV with its header, or as NDJSON."
+                )
+            );
+        }
+
+        var load = new HealthLoad(
+            string.Join(", ", extract.Data.Select(file => file.Format!.Value.Name()).Distinct()),
+            writer.Skipped,
+            notes
+        )
         {
             FilesRead = fresh.Count,
             FilesAlreadyLoaded = extract.Data.Count() - fresh.Count,
@@ -113,8 +148,10 @@ internal static class HealthLoader
             yield return new("caveat", $"Loaded {what}: {Wording.Count(count)}.");
         if (database.Number("SELECT count(*) FROM treatments WHERE code = medication") is > 0 and long unnamed)
         {
-            yield return new("unknown-medications",
-                $"Treatments that have no drug code until their Medication resources are loaded: {Wording.Count(unnamed)}.");
+            yield return new(
+                "unknown-medications",
+                $"Treatments that have no drug code until their Medication resources are loaded: {Wording.Count(unnamed)}."
+            );
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class CodeCount
 /// <summary>The tables that extracts fill. The first extract makes them, so other databases keep these names free.</summary>
 internal static class HealthTables
 {
-    public const string Readings = "readings", Treatments = "treatments";
+    public const string Readings = "readings",
+        Treatments = "treatments";
 
     /// <summary>The name under which dynrd_loads and dynrd_rejects list the files of extracts.</summary>
     public const string Ledger = "readings, treatments";
@@ -64,7 +65,7 @@ internal static class HealthTables
 
     /// <summary>Every table whose rows come from one file, named by their column <c>source</c>.</summary>
     public static IReadOnlyList<string> WithSource { get; } =
-        [Readings, Treatments, Superseded(Readings), Superseded(Treatments), "dynrd_withdrawn", "dynrd_medications"];
+    [Readings, Treatments, Superseded(Readings), Superseded(Treatments), "dynrd_withdrawn", "dynrd_medications"];
 
     /// <summary>Where rows wait that a later one repeats or replaces, in case that one is corrected away.</summary>
     public static string Superseded(string table) => $"dynrd_superseded_{table}";
@@ -72,20 +73,23 @@ internal static class HealthTables
     /// <exception cref="DynRdException">The user has a table of one of these names.</exception>
     public static void Create(SqliteConnection database)
     {
-        database.Run("""
+        database.Run(
+            """
             CREATE TABLE IF NOT EXISTS dynrd_withdrawn (
                 patient TEXT NOT NULL, record TEXT NOT NULL, updated INTEGER, source INTEGER NOT NULL, position INTEGER NOT NULL);
             CREATE TABLE IF NOT EXISTS dynrd_medications (
                 medication TEXT NOT NULL, code TEXT NOT NULL, label TEXT, other_codes TEXT, source INTEGER NOT NULL);
             CREATE INDEX IF NOT EXISTS dynrd_medications_by_id ON dynrd_medications (medication, source);
-            """);
+            """
+        );
         foreach ((string table, string columns) in new[] { (Readings, ReadingColumns), (Treatments, TreatmentColumns) })
         {
             if (Exists(database, table))
                 continue;
 
             // If the user dropped the table, no file counts as loaded any more.
-            database.Run($"""
+            database.Run(
+                $"""
                 CREATE TABLE {table} ( {Mark}
                 {columns}
                 );
@@ -94,7 +98,8 @@ internal static class HealthTables
                 {columns}
                 );
                 UPDATE dynrd_loads SET columns = json_object('dropped', id) WHERE table_name = '{Ledger}';
-                """);
+                """
+            );
         }
     }
 
@@ -102,19 +107,36 @@ internal static class HealthTables
     public static void Require(SqliteConnection database)
     {
         if (!Exists(database, Readings) || !Exists(database, Treatments))
-            throw new DynRdException("The database holds no health extract. Load one with dynrd load, which fills readings and treatments.");
+        {
+            throw new DynRdException(
+                "The database holds no health extract. Load one with dynrd load, which fills readings and treatments."
+            );
+        }
     }
 
-    public static IReadOnlyList<CodeCount> CommonestCodes(SqliteConnection database, string table, int most) => [.. database.Query<CodeCount>($"""
-        SELECT code, min(label) AS label, count(*) AS rows, count(DISTINCT patient) AS patients,
-               {(table == Readings ? "group_concat(DISTINCT measure_unit)" : "NULL")} AS units
-        FROM {table} GROUP BY code ORDER BY rows DESC, code LIMIT {most}
-        """)];
+    public static IReadOnlyList<CodeCount> CommonestCodes(SqliteConnection database, string table, int most) =>
+        [
+            .. database.Query<CodeCount>(
+                $"""
+                SELECT code, min(label) AS label, count(*) AS rows, count(DISTINCT patient) AS patients,
+                       {(table == Readings ? "group_concat(DISTINCT measure_unit)" : "NULL")} AS units
+                FROM {table} GROUP BY code ORDER BY rows DESC, code LIMIT {most}
+                """
+            ),
+        ];
 
     private static bool Exists(SqliteConnection database, string table) =>
         database.ExecuteScalar<string>(
-            "SELECT sql FROM sqlite_schema WHERE name = @table COLLATE NOCASE AND type <> 'trigger'", new { table }) is { } sql
-        && (sql.Contains(Mark, StringComparison.Ordinal) ? true : throw new DynRdException(
-            $"The database has a table {table} of your own, and health extracts need that name. "
-            + $"Use another database, or rename it: ALTER TABLE {table} RENAME TO my_{table}."));
+            "SELECT sql FROM sqlite_schema WHERE name = @table COLLATE NOCASE AND type <> 'trigger'",
+            new { table }
+        )
+            is { } sql
+        && (
+            sql.Contains(Mark, StringComparison.Ordinal)
+                ? true
+                : throw new DynRdException(
+                    $"The database has a table {table} of your own, and health extracts need that name. "
+                        + $"Use another database, or rename it: ALTER TABLE {table} RENAME TO my_{table}."
+                )
+        );
 }

@@ -19,7 +19,10 @@ internal readonly partial record struct Quantity(double? Value, string? Unit, st
 
         // "<1,500" is 1.5 or 1500, and one cell cannot say which: the flag is kept without a limit.
         string number = match.Groups["number"].Value;
-        bool unclear = number.IndexOf(',', StringComparison.Ordinal) is > 0 and int comma && number.Length - comma == 4 && number[0] != '0';
+        bool unclear =
+            number.IndexOf(',', StringComparison.Ordinal) is > 0 and int comma
+            && number.Length - comma == 4
+            && number[0] != '0';
         string sign = match.Groups["sign"].Value.ToUpperInvariant() switch
         {
             "≤" => "<=",
@@ -32,8 +35,10 @@ internal readonly partial record struct Quantity(double? Value, string? Unit, st
         return new(limit, match.Groups["unit"] is { Success: true } own ? own.Value : unit, sign);
     }
 
-    [GeneratedRegex(@"^(?<sign>[<>]=?|[≤≥]|less than|greater than) *(?<number>-?([0-9]{1,15}([.,][0-9]+)?|\.[0-9]+))"
-        + @" *(?<unit>%|[a-zµμ]+/[^ ]+|mm\[?hg\]?)?$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(?<sign>[<>]=?|[≤≥]|less than|greater than) *(?<number>-?([0-9]{1,15}([.,][0-9]+)?|\.[0-9]+))"
+            + @" *(?<unit>%|[a-zµμ]+/[^ ]+|mm\[?hg\]?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Limit();
 }

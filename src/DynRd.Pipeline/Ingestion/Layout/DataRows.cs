@@ -11,12 +11,18 @@ internal sealed class DataRows
 
     private readonly RowReader file;
     private readonly Header header;
-    private readonly long first, last;
+    private readonly long first,
+        last;
     private readonly int width;
-    private readonly bool loose, ragged;
+    private readonly bool loose,
+        ragged;
     private readonly byte[] firstName;
-    private bool findsTotals, findsNotes;
-    private long previous, repeats, doubtful, doubtfulLine;
+    private bool findsTotals,
+        findsNotes;
+    private long previous,
+        repeats,
+        doubtful,
+        doubtfulLine;
 
     public DataRows(RowReader file, Header header, ReadOptions options)
     {
@@ -47,8 +53,15 @@ internal sealed class DataRows
             {
                 // Nearly every row starts with a number, or an id that ends in one, and is then none of the odd kinds.
                 Cell start = file[0];
-                if (start.Type == CellType.Text && (start.Text.IsEmpty || !char.IsAsciiDigit((char)start.Text[^1])
-                    || file.Count < width || file.Line > previous + 1))
+                if (
+                    start.Type == CellType.Text
+                    && (
+                        start.Text.IsEmpty
+                        || !char.IsAsciiDigit((char)start.Text[^1])
+                        || file.Count < width
+                        || file.Line > previous + 1
+                    )
+                )
                 {
                     if (Filled(1) == 0 || IsRepeatedHeader(start))
                         continue;
@@ -67,8 +80,13 @@ internal sealed class DataRows
         if (doubtful == 1 && doubtfulLine == previous)
         {
             doubtful++;
-            Warnings.Add(new("possible-totals", $"{file.Name} {file.Place} {previous} ends the table and is labelled like a total or a mean, but was read "
-                + $"as data. If it is not data, use --last-row {previous - 1}; if it is, --last-row end."));
+            Warnings.Add(
+                new(
+                    "possible-totals",
+                    $"{file.Name} {file.Place} {previous} ends the table and is labelled like a total or a mean, but was read "
+                        + $"as data. If it is not data, use --last-row {previous - 1}; if it is, --last-row end."
+                )
+            );
         }
 
         return false;
@@ -78,13 +96,19 @@ internal sealed class DataRows
     {
         string Counts() => $"has {Wording.Count(file.Count, "cell")} where the header has {width}";
         if (file.Count < width)
-            return ragged ? null : $"{Counts()}. The file may be cut short; if its rows leave out empty cells at their ends, use --ragged-rows";
+        {
+            return ragged
+                ? null
+                : $"{Counts()}. The file may be cut short; if its rows leave out empty cells at their ends, use --ragged-rows";
+        }
 
-        bool spills = !ragged && header.LastMayBeEmpty && file.Count != header.Cells.Length && file.Count != header.FirstRowCells;
+        bool spills =
+            !ragged && header.LastMayBeEmpty && file.Count != header.Cells.Length && file.Count != header.FirstRowCells;
         for (int column = width; column < file.Count && !spills; column++)
             spills = !file[column].IsEmpty;
         return !spills ? null
-            : file.Format == FileFormat.Csv ? $"{Counts()}. Quote any value that holds the delimiter, or check --delimiter and --header-row"
+            : file.Format == FileFormat.Csv
+                ? $"{Counts()}. Quote any value that holds the delimiter, or check --delimiter and --header-row"
             : "has a value to the right of the last column name. Name its column, or check --header-row";
     }
 
@@ -106,16 +130,23 @@ internal sealed class DataRows
 
     private bool IsRepeatedHeader(Cell start)
     {
-        if (!start.Text.SequenceEqual(firstName) || !file[1].ToString().Equals(header.Cells[1], StringComparison.Ordinal)
-            || !file.Texts().AsSpan().SequenceEqual(header.Cells))
+        if (
+            !start.Text.SequenceEqual(firstName)
+            || !file[1].ToString().Equals(header.Cells[1], StringComparison.Ordinal)
+            || !file.Texts().AsSpan().SequenceEqual(header.Cells)
+        )
         {
             return false;
         }
 
         if (repeats++ == 0)
         {
-            Warnings.Add(new("repeated-header", $"{file.Name} repeats its header, first at {file.Place} {file.Line}. "
-                + "The repeats were skipped."));
+            Warnings.Add(
+                new(
+                    "repeated-header",
+                    $"{file.Name} repeats its header, first at {file.Place} {file.Line}. " + "The repeats were skipped."
+                )
+            );
         }
 
         return true;
@@ -124,7 +155,10 @@ internal sealed class DataRows
     private TotalLabel Label() => width > 1 ? TotalLabels.Of(FirstText()) : TotalLabel.No;
 
     // A lone cell could also be a row cut short, so it must be set apart or look like a remark.
-    private bool IsNote(bool setApart) => width > 1 && Filled(2) == 1 && FirstText() is [var start, ..] text
+    private bool IsNote(bool setApart) =>
+        width > 1
+        && Filled(2) == 1
+        && FirstText() is [var start, ..] text
         && (start is (byte)'#' or (byte)'(' or (byte)'*' or (byte)'`' || (setApart && text.Contains((byte)' ')));
 
     // Looks ahead to the end. If data follow after all, it comes back, and looks no more for that kind of row.
@@ -142,31 +176,43 @@ internal sealed class DataRows
 
         int rows = 1;
         bool ended;
-        while (!(ended = !file.Read()) && rows < LongestFooter && file.Fault is null
-            && (Filled(1) == 0 || Label() == TotalLabel.Yes || IsNote(setApart: true)))
+        while (
+            !(ended = !file.Read())
+            && rows < LongestFooter
+            && file.Fault is null
+            && (Filled(1) == 0 || Label() == TotalLabel.Yes || IsNote(setApart: true))
+        )
         {
             rows += Filled(1);
         }
 
         if (ended)
         {
-            Warnings.Add(new("footer-rows", $"{Wording.Count(rows, "row")} of totals or notes at the end of {file.Name}, "
-                + $"from {file.Place} {start}, "
-                + $"{(rows == 1 ? "was" : "were")} skipped. If that is wrong, use --last-row end."));
+            Warnings.Add(
+                new(
+                    "footer-rows",
+                    $"{Wording.Count(rows, "row")} of totals or notes at the end of {file.Name}, "
+                        + $"from {file.Place} {start}, "
+                        + $"{(rows == 1 ? "was" : "were")} skipped. If that is wrong, use --last-row end."
+                )
+            );
             return true;
         }
 
         if (total)
         {
-            Warnings.Add(new("inner-totals", $"{file.Name} {file.Place} {start} looks like a row of totals, but data follow it, "
-                + "so it and any like it were read as data."));
+            Warnings.Add(
+                new(
+                    "inner-totals",
+                    $"{file.Name} {file.Place} {start} looks like a row of totals, but data follow it, "
+                        + "so it and any like it were read as data."
+                )
+            );
         }
 
         (findsTotals, findsNotes) = (findsTotals && !total, findsNotes && total);
         file.Rewind();
-        while (file.Read() && file.Line < start)
-        {
-        }
+        while (file.Read() && file.Line < start) { }
 
         return false;
     }

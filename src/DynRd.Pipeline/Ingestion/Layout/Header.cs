@@ -10,7 +10,8 @@ namespace DynRd.Pipeline.Ingestion.Layout;
 /// <param name="Names">Tidy, and never empty; they may repeat.</param>
 internal sealed record Header(long Line, IReadOnlyList<string> Names)
 {
-    private const int RowsToJudge = 200, CellsToJudge = 200_000;
+    private const int RowsToJudge = 200,
+        CellsToJudge = 200_000;
 
     /// <summary>The header's cells as written.</summary>
     public string[] Cells { get; private init; } = [];
@@ -22,7 +23,12 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
     public bool LastMayBeEmpty { get; private init; }
 
     /// <summary>Reads the top of the file. Names that the caller <paramref name="expects"/> help to tell the header from titles.</summary>
-    public static Header Find(RowReader file, ReadOptions options, IReadOnlyList<string> expects, List<Warning> warnings)
+    public static Header Find(
+        RowReader file,
+        ReadOptions options,
+        IReadOnlyList<string> expects,
+        List<Warning> warnings
+    )
     {
         if (file.Columns is { } declared)
             return new(0, Named([.. declared], declared.Count));
@@ -30,9 +36,11 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
         List<Row> top = Top(file, options.HeaderRow ?? 0);
         if (top.Count == 0)
         {
-            throw new DynRdException(options.HeaderRow > 0
-                ? $"{file.Name} has nothing on {file.Place} {options.HeaderRow} or after it. Check --header-row."
-                : $"{file.Name} is empty. Export it again.");
+            throw new DynRdException(
+                options.HeaderRow > 0
+                    ? $"{file.Name} has nothing on {file.Place} {options.HeaderRow} or after it. Check --header-row."
+                    : $"{file.Name} is empty. Export it again."
+            );
         }
 
         if (options.HeaderRow == 0)
@@ -44,20 +52,32 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
         int at = options.HeaderRow is null ? Choose(top, expects) : 0;
         if (at < 0)
         {
-            throw new DynRdException($"{file.Name} has no {file.Place} that looks like column names. Give it with --header-row, "
-                + "or use --header-row 0 to call the columns column_1, column_2 and so on.");
+            throw new DynRdException(
+                $"{file.Name} has no {file.Place} that looks like column names. Give it with --header-row, "
+                    + "or use --header-row 0 to call the columns column_1, column_2 and so on."
+            );
         }
 
         Row header = top[at];
         if (header.Line > options.HeaderRow)
-            throw new DynRdException($"{file.Name} {file.Place} {options.HeaderRow} is empty, so it cannot be the header. Check --header-row.");
+        {
+            throw new DynRdException(
+                $"{file.Name} {file.Place} {options.HeaderRow} is empty, so it cannot be the header. Check --header-row."
+            );
+        }
+
         if (header.Fault is not null)
             throw new DynRdException($"{file.Name} {file.Place} {header.Line}, the header, {header.Fault}.");
         if (at > 0)
         {
-            warnings.Add(new("title-rows", $"The header of {file.Name} is {file.Place} {header.Line}; "
-                + $"{Wording.Count(at, "row")} of text above it "
-                + $"{(at == 1 ? "was" : "were")} skipped. If that is wrong, use --header-row."));
+            warnings.Add(
+                new(
+                    "title-rows",
+                    $"The header of {file.Name} is {file.Place} {header.Line}; "
+                        + $"{Wording.Count(at, "row")} of text above it "
+                        + $"{(at == 1 ? "was" : "were")} skipped. If that is wrong, use --header-row."
+                )
+            );
         }
 
         List<Row> below = top.GetRange(at + 1, top.Count - at - 1);
@@ -65,8 +85,13 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
 
         // Values under a header cell that is there but empty make a column too, unless a rare row has spilled into it.
         int strays = file.Format == FileFormat.Csv ? below.Count / 2 : 0;
-        while (width < header.Cells.Length && below.Count > 0 && below.FindAll(row => row.Extent > width).Count > strays)
+        while (
+            width < header.Cells.Length && below.Count > 0 && below.FindAll(row => row.Extent > width).Count > strays
+        )
+        {
             width++;
+        }
+
         return new(header.Line, Named(header.Cells, width))
         {
             Cells = header.Cells,
@@ -79,16 +104,24 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
     {
         string[] names = new string[width];
         for (int i = 0; i < width; i++)
-            names[i] = i < cells.Length && ColumnNames.Tidy(cells[i]) is { Length: > 0 } name ? name : $"column_{i + 1}";
+        {
+            names[i] =
+                i < cells.Length && ColumnNames.Tidy(cells[i]) is { Length: > 0 } name ? name : $"column_{i + 1}";
+        }
+
         return names;
     }
 
     private static List<Row> Top(RowReader file, long from)
     {
         var top = new List<Row>();
-        for (long size = 0; top.Count < RowsToJudge && (size < CellsToJudge || top.Count < 3) && file.Read();)
+        for (long size = 0; top.Count < RowsToJudge && (size < CellsToJudge || top.Count < 3) && file.Read(); )
         {
-            if (file.Line >= from && new Row(file.Line, file.Texts(), file.Fault) is var row && (row.Filled > 0 || row.Fault is not null))
+            if (
+                file.Line >= from
+                && new Row(file.Line, file.Texts(), file.Fault) is var row
+                && (row.Filled > 0 || row.Fault is not null)
+            )
             {
                 top.Add(row);
                 size += row.Size;
@@ -100,7 +133,8 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
 
     private static int Choose(List<Row> top, IReadOnlyList<string> expects)
     {
-        int best = -1, most = 1;
+        int best = -1,
+            most = 1;
         for (int at = 0; at < top.Count && most < expects.Count; at++)
         {
             int found = 0;
@@ -111,14 +145,17 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
                 (best, most) = (at, found);
         }
 
-        return best >= 0 ? best : top[0].Fault is not null && top[0].Filled == 0 ? 0 : ByShape(top);
+        return best >= 0 ? best
+            : top[0].Fault is not null && top[0].Filled == 0 ? 0
+            : ByShape(top);
     }
 
     // Titles are narrower or emptier than the table, and its names are words where its rows have numbers.
     private static int ByShape(List<Row> top)
     {
         List<Row> lower = top.GetRange(top.Count / 2, top.Count - (top.Count / 2));
-        int extent = Median(lower, row => row.Extent), filled = Median(lower, row => row.Filled);
+        int extent = Median(lower, row => row.Extent),
+            filled = Median(lower, row => row.Filled);
         bool IsWide(Row row) => row.Extent >= extent && 2 * row.Filled > filled;
 
         int header = -1;
@@ -132,12 +169,25 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
             {
                 if (header >= 0 && !IsPreamble(top, at))
                     break;
-                if (header < 0 && at > 0 && top[at - 1].Filled > 1 && !top[at - 1].HasValues(yearsCount: false) && !IsPreamble(top, at))
+                if (
+                    header < 0
+                    && at > 0
+                    && top[at - 1].Filled > 1
+                    && !top[at - 1].HasValues(yearsCount: false)
+                    && !IsPreamble(top, at)
+                )
+                {
                     return at - 1;
+                }
+
                 if (header < 0 && !IsPreamble(top, at))
                     break;
             }
-            else if (header < 0 || (at == header + 1 && top[header].NamesGroupsOf(row)) || (afterGap && top[header].IsOutdoneBy(row, top, at)))
+            else if (
+                header < 0
+                || (at == header + 1 && top[header].NamesGroupsOf(row))
+                || (afterGap && top[header].IsOutdoneBy(row, top, at))
+            )
             {
                 header = at;
             }
@@ -195,7 +245,8 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
 
         /// <summary>Whether any cell is a number or a date. Two or more years may be the names of columns.</summary>
         public bool HasValues(bool yearsCount) =>
-            Array.Exists(Cells, cell => IsValue(cell, yearsCount)) || Array.FindAll(Cells, cell => IsValue(cell, yearsCount: true)).Length == 1;
+            Array.Exists(Cells, cell => IsValue(cell, yearsCount))
+            || Array.FindAll(Cells, cell => IsValue(cell, yearsCount: true)).Length == 1;
 
         private static bool IsValue(string cell, bool yearsCount)
         {
@@ -204,8 +255,13 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
                 return false;
             return NumberText.TryInteger(text, padded: false, out long year) && year is >= 1800 and < 2200
                 ? yearsCount
-                : NumberText.TryReal(text, '.', certain: true, out _) || NumberText.TryReal(text, ',', certain: true, out _)
-                    || (DateText.Read(text, DateOrder.Dmy, false, out _) ?? DateText.Read(text, DateOrder.Mdy, false, out _)) is not null;
+                : NumberText.TryReal(text, '.', certain: true, out _)
+                    || NumberText.TryReal(text, ',', certain: true, out _)
+                    || (
+                        DateText.Read(text, DateOrder.Dmy, false, out _)
+                        ?? DateText.Read(text, DateOrder.Mdy, false, out _)
+                    )
+                        is not null;
         }
 
         /// <summary>Whether this row has more gaps than the words under it. A column of row names has no heading, and is no such gap.</summary>
@@ -213,8 +269,13 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
 
         /// <summary>Whether a later row of words, set apart by a gap and with values right under it, is the likelier header.</summary>
         public bool IsOutdoneBy(Row later, List<Row> top, int at) =>
-            later.Filled >= Filled && at < 12 && at + 1 < top.Count && top[at + 1].Line == later.Line + 1
-                && top[at + 1].HasValues(yearsCount: true)
-            && !Array.Exists(later.Cells, cell => cell.Length > 0 && MissingMarks.AmongValues(Encoding.UTF8.GetBytes(cell)));
+            later.Filled >= Filled
+            && at < 12
+            && at + 1 < top.Count
+            && top[at + 1].Line == later.Line + 1
+            && top[at + 1].HasValues(yearsCount: true)
+            && !Array.Exists(later.Cells, cell =>
+                cell.Length > 0 && MissingMarks.AmongValues(Encoding.UTF8.GetBytes(cell))
+            );
     }
 }

@@ -18,17 +18,56 @@ internal static class TotalLabels
 {
     private static readonly string[] Totals =
     [
-        "total", "totals", "subtotal", "subtotals", "sum", "sums", "average", "averages", "avg", "mean", "means", "median", "overall",
-        "summe", "gesamt", "gesamtergebnis", "mittelwert", "totaal", "totale", "totalt", "somme", "moyenne",
+        "total",
+        "totals",
+        "subtotal",
+        "subtotals",
+        "sum",
+        "sums",
+        "average",
+        "averages",
+        "avg",
+        "mean",
+        "means",
+        "median",
+        "overall",
+        "summe",
+        "gesamt",
+        "gesamtergebnis",
+        "mittelwert",
+        "totaal",
+        "totale",
+        "totalt",
+        "somme",
+        "moyenne",
     ];
 
     private static readonly string[] Companions =
-        ["grand", "sub", "weighted", "pooled", "column", "sample", "cohort", "of", "for", "across", "all", "rows", "units", "patients", "subjects", "sites"];
+    [
+        "grand",
+        "sub",
+        "weighted",
+        "pooled",
+        "column",
+        "sample",
+        "cohort",
+        "of",
+        "for",
+        "across",
+        "all",
+        "rows",
+        "units",
+        "patients",
+        "subjects",
+        "sites",
+    ];
 
     public static TotalLabel Of(ReadOnlySpan<byte> label)
     {
         label = label.IndexOf((byte)'(') is > 0 and int remark ? label[..remark] : label;
-        bool total = false, all = false, other = false;
+        bool total = false,
+            all = false,
+            other = false;
         int words = 0;
         foreach (Range range in label.SplitAny(" :,-_"u8))
         {
@@ -43,7 +82,9 @@ internal static class TotalLabels
         }
 
         // ALL alone is a diagnosis.
-        return !(total || (all && words > 1)) ? TotalLabel.No : other ? TotalLabel.Perhaps : TotalLabel.Yes;
+        return !(total || (all && words > 1)) ? TotalLabel.No
+            : other ? TotalLabel.Perhaps
+            : TotalLabel.Yes;
     }
 
     private static bool IsIn(string[] words, ReadOnlySpan<byte> word)

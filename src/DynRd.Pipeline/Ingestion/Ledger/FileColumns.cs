@@ -23,7 +23,13 @@ internal static class FileColumns
     }
 
     /// <summary>Says how the file's columns differ from those of the table's other files, and refuses a file that shares none.</summary>
-    public static void Compare(string file, StoredColumn[] columns, string table, List<StoredColumn> others, List<Warning> warnings)
+    public static void Compare(
+        string file,
+        StoredColumn[] columns,
+        string table,
+        List<StoredColumn> others,
+        List<Warning> warnings
+    )
     {
         if (others.Count == 0)
             return;
@@ -31,26 +37,50 @@ internal static class FileColumns
         string[] lacking = [.. others.Select(column => column.Name).Where(column => columns.Named(column) is null)];
         if (added.Length == columns.Length)
         {
-            throw new DynRdException($"{file} has none of the columns of {table} ({ColumnNames.List(lacking)}). Nothing was loaded. "
-                + "Load it into another table, or check its --header-row and --delimiter.");
+            throw new DynRdException(
+                $"{file} has none of the columns of {table} ({ColumnNames.List(lacking)}). Nothing was loaded. "
+                    + "Load it into another table, or check its --header-row and --delimiter."
+            );
         }
 
         if (added.Length > 0)
         {
-            warnings.Add(new("new-columns", $"{file} has columns that the other files of {table} lack, whose rows are empty there: "
-                + $"{ColumnNames.List(added)}."));
+            warnings.Add(
+                new(
+                    "new-columns",
+                    $"{file} has columns that the other files of {table} lack, whose rows are empty there: "
+                        + $"{ColumnNames.List(added)}."
+                )
+            );
         }
 
         if (lacking.Length > 0)
-            warnings.Add(new("missing-columns", $"{file} lacks columns of {table}, so its rows are empty there: {ColumnNames.List(lacking)}."));
+        {
+            warnings.Add(
+                new(
+                    "missing-columns",
+                    $"{file} lacks columns of {table}, so its rows are empty there: {ColumnNames.List(lacking)}."
+                )
+            );
+        }
+
         foreach (StoredColumn column in columns)
         {
-            if (others.Named(column.Name) is { } other && other.Kind != column.Kind && ColumnKinds.Join(other.Kind, column.Kind) == ColumnKind.Text
-                && other.Kind != ColumnKind.Empty && column.Kind != ColumnKind.Empty)
+            if (
+                others.Named(column.Name) is { } other
+                && other.Kind != column.Kind
+                && ColumnKinds.Join(other.Kind, column.Kind) == ColumnKind.Text
+                && other.Kind != ColumnKind.Empty
+                && column.Kind != ColumnKind.Empty
+            )
             {
-                warnings.Add(new("mixed-column",
-                    $"Column {column.Name} is {column.Kind.Name()} in {file} and {other.Kind.Name()} in the other files "
-                    + $"of {table}, so it is kept as text. Correct the odd file, or confirm it with --text-columns."));
+                warnings.Add(
+                    new(
+                        "mixed-column",
+                        $"Column {column.Name} is {column.Kind.Name()} in {file} and {other.Kind.Name()} in the other files "
+                            + $"of {table}, so it is kept as text. Correct the odd file, or confirm it with --text-columns."
+                    )
+                );
             }
         }
     }

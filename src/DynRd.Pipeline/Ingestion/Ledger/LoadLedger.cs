@@ -29,38 +29,55 @@ internal sealed class LoadLedger(SqliteConnection connection, string table)
     private readonly Connection db = Connection.Of(connection);
 
     /// <summary>In order of position.</summary>
-    public List<LoadEntry> Entries() => db.List(
-        "SELECT id, position, path, sha256, format, sheet, options, columns, "
-            + "rows_loaded FROM dynrd_loads WHERE table_name = ?1 ORDER BY position",
-        row => new LoadEntry(row[0].Integer, row[1].Integer, row.TextOrNull(2), row[3].Text, row[4].Text)
-        {
-            Sheet = row.TextOrNull(5),
-            Options = row[6].Text,
-            Columns = row[7].Text,
-            Rows = row[8].Integer,
-        },
-        table);
+    public List<LoadEntry> Entries() =>
+        db.List(
+            "SELECT id, position, path, sha256, format, sheet, options, columns, "
+                + "rows_loaded FROM dynrd_loads WHERE table_name = ?1 ORDER BY position",
+            row => new LoadEntry(row[0].Integer, row[1].Integer, row.TextOrNull(2), row[3].Text, row[4].Text)
+            {
+                Sheet = row.TextOrNull(5),
+                Options = row[6].Text,
+                Columns = row[7].Text,
+                Rows = row[8].Integer,
+            },
+            table
+        );
 
     /// <summary>A file's path as entries hold it: relative to the database, so that the two can move together.</summary>
-    public string? PathOf(InputFile file) => file.Path is null ? null : Path.GetRelativePath(Folder(), file.Path).Replace('\\', '/');
+    public string? PathOf(InputFile file) =>
+        file.Path is null ? null : Path.GetRelativePath(Folder(), file.Path).Replace('\\', '/');
 
-    public bool StillExists(LoadEntry entry) => entry.Path is not null && File.Exists(Path.Combine(Folder(), entry.Path));
+    public bool StillExists(LoadEntry entry) =>
+        entry.Path is not null && File.Exists(Path.Combine(Folder(), entry.Path));
 
     /// <summary>An entry for a file that comes after all the others. It is stored by <see cref="Save"/>, which must precede the next.</summary>
-    public LoadEntry Next(InputFile file, string format) => new(
-        db.Number("SELECT max(id) FROM dynrd_loads") + 1,
-        db.Number("SELECT max(position) + 1 FROM dynrd_loads WHERE table_name = ?1", table),
-        PathOf(file),
-        file.Hash,
-        format);
+    public LoadEntry Next(InputFile file, string format) =>
+        new(
+            db.Number("SELECT max(id) FROM dynrd_loads") + 1,
+            db.Number("SELECT max(position) + 1 FROM dynrd_loads WHERE table_name = ?1", table),
+            PathOf(file),
+            file.Hash,
+            format
+        );
 
     /// <summary>Adds an entry, or replaces the one with its id.</summary>
-    public void Save(LoadEntry entry) => db.Execute(
-        """
-        INSERT OR REPLACE INTO dynrd_loads (id, table_name, position, path, sheet, sha256, format, options, columns, rows_loaded, loaded_at)
-        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, strftime('%Y-%m-%dT%H:%M:%SZ'))
-        """,
-        entry.Id, table, entry.Position, entry.Path, entry.Sheet, entry.Hash, entry.Format, entry.Options, entry.Columns, entry.Rows);
+    public void Save(LoadEntry entry) =>
+        db.Execute(
+            """
+            INSERT OR REPLACE INTO dynrd_loads (id, table_name, position, path, sheet, sha256, format, options, columns, rows_loaded, loaded_at)
+            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, strftime('%Y-%m-%dT%H:%M:%SZ'))
+            """,
+            entry.Id,
+            table,
+            entry.Position,
+            entry.Path,
+            entry.Sheet,
+            entry.Hash,
+            entry.Format,
+            entry.Options,
+            entry.Columns,
+            entry.Rows
+        );
 
     /// <summary>Removes an entry and its rejected rows.</summary>
     public void Forget(LoadEntry entry)
@@ -77,10 +94,18 @@ internal sealed class LoadLedger(SqliteConnection connection, string table)
     }
 
     /// <summary>A hash of the loads that make up the table; null if there are none. It does not see changes made with SQL.</summary>
-    public string? Version(string salt = "") => Entries().FindAll(entry => !entry.IsCopy) is [_, ..] entries
-        ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-            salt + string.Concat(entries.Select(entry => $"\0{entry.Hash}\0{entry.Format}\0{entry.Options}")))))
-        : null;
+    public string? Version(string salt = "") =>
+        Entries().FindAll(entry => !entry.IsCopy) is [_, ..] entries
+            ? Convert.ToHexStringLower(
+                SHA256.HashData(
+                    Encoding.UTF8.GetBytes(
+                        salt
+                            + string.Concat(entries.Select(entry => $"\0{entry.Hash}\0{entry.Format}\0{entry.Options}"))
+                    )
+                )
+            )
+            : null;
 
-    private string Folder() => Path.GetDirectoryName(connection.DataSource) is { Length: > 0 } folder ? folder : Environment.CurrentDirectory;
+    private string Folder() =>
+        Path.GetDirectoryName(connection.DataSource) is { Length: > 0 } folder ? folder : Environment.CurrentDirectory;
 }

@@ -16,19 +16,27 @@ internal sealed class ManagedTable
     public const long LinesPerFile = 10_000_000_000;
 
     private readonly Connection db;
-    private readonly string mark, twin;
+    private readonly string mark,
+        twin;
 
     /// <exception cref="DynRdException">The name belongs to something else.</exception>
     public ManagedTable(Connection db, string name)
     {
         (this.db, Name, mark, twin) = (db, name, $"dynrd_key_{name}", $"dynrd_replaced_{name}");
-        bool reserved = name.StartsWith("dynrd_", StringComparison.OrdinalIgnoreCase) || name.StartsWith("sqlite_", StringComparison.OrdinalIgnoreCase);
+        bool reserved =
+            name.StartsWith("dynrd_", StringComparison.OrdinalIgnoreCase)
+            || name.StartsWith("sqlite_", StringComparison.OrdinalIgnoreCase);
         if (string.IsNullOrWhiteSpace(name) || reserved)
             throw new OptionsException("--table needs a name that does not start with dynrd_ or sqlite_.");
-        if (!Exists && db.Number("SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE AND type <> 'trigger'", name) == 1)
+        if (
+            !Exists
+            && db.Number("SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE AND type <> 'trigger'", name) == 1
+        )
         {
-            throw new DynRdException($"The database already has a table or view {name} that dynrd load does not keep. "
-                + "Choose another name with --table, or drop it first.");
+            throw new DynRdException(
+                $"The database already has a table or view {name} that dynrd load does not keep. "
+                    + "Choose another name with --table, or drop it first."
+            );
         }
     }
 
@@ -44,14 +52,19 @@ internal sealed class ManagedTable
 
     public long Rows => db.Number($"SELECT count(*) FROM {Current}");
 
-    public static bool IsManaged(Connection db, string name) => db.Number(
-        "SELECT 1 FROM sqlite_schema WHERE type = 'index' AND name = 'dynrd_key_' || ?1 COLLATE NOCASE AND tbl_name = ?1 COLLATE NOCASE",
-            name) == 1;
+    public static bool IsManaged(Connection db, string name) =>
+        db.Number(
+            "SELECT 1 FROM sqlite_schema WHERE type = 'index' AND name = 'dynrd_key_' || ?1 COLLATE NOCASE AND tbl_name = ?1 COLLATE NOCASE",
+            name
+        ) == 1;
 
     /// <summary>The key's columns; none for a table without one.</summary>
     public static List<string> KeyOf(Connection db, string name) =>
-        db.List("SELECT name FROM pragma_index_info('dynrd_key_' || ?1, "
-            + "'main') WHERE name IS NOT NULL ORDER BY seqno", row => row[0].Text, name);
+        db.List(
+            "SELECT name FROM pragma_index_info('dynrd_key_' || ?1, " + "'main') WHERE name IS NOT NULL ORDER BY seqno",
+            row => row[0].Text,
+            name
+        );
 
     /// <summary>An SQL condition for the rows that came from one file.</summary>
     public static string From(LoadEntry entry, string rowid = "_rowid_") =>
@@ -68,8 +81,10 @@ internal sealed class ManagedTable
     public void Create(IEnumerable<StoredColumn> columns)
     {
         string definitions = string.Join(", ", columns.Select(column => column.Definition));
-        db.Run($"DROP TABLE IF EXISTS {Current}; DROP TABLE IF EXISTS {Replaced}; CREATE TABLE {Current} ({definitions}); "
-            + $"CREATE TABLE {Replaced} ({definitions})");
+        db.Run(
+            $"DROP TABLE IF EXISTS {Current}; DROP TABLE IF EXISTS {Replaced}; CREATE TABLE {Current} ({definitions}); "
+                + $"CREATE TABLE {Replaced} ({definitions})"
+        );
         SetKey([]);
     }
 
@@ -78,8 +93,10 @@ internal sealed class ManagedTable
         string columns = key.Count > 0 ? $"({List(key)})" : "((0)) WHERE 0";
         foreach ((string index, string table) in new[] { (mark, Name), ($"dynrd_order_{Name}", twin) })
         {
-            db.Run($"DROP INDEX IF EXISTS main.{SqlText.Name(index)}; "
-                + $"CREATE INDEX main.{SqlText.Name(index)} ON {SqlText.Name(table)} {columns}");
+            db.Run(
+                $"DROP INDEX IF EXISTS main.{SqlText.Name(index)}; "
+                    + $"CREATE INDEX main.{SqlText.Name(index)} ON {SqlText.Name(table)} {columns}"
+            );
         }
     }
 
@@ -89,28 +106,49 @@ internal sealed class ManagedTable
         List<(string Name, string Type)> declared = Declared(Name);
         if (declared.Count + after.Count(column => before.Named(column.Name) is null) > Limits.TableColumns)
         {
-            throw new DynRdException($"The files of {Name} have more than {Wording.Count(Limits.TableColumns, "column")} between them, "
-                + "the limit. Use two tables.");
+            throw new DynRdException(
+                $"The files of {Name} have more than {Wording.Count(Limits.TableColumns, "column")} between them, "
+                    + "the limit. Use two tables."
+            );
         }
 
-        foreach (StoredColumn column in before.Where(column => !declared.Exists(other => Columns.ColumnNames.Same(other.Name, column.Name))))
+        foreach (
+            StoredColumn column in before.Where(column =>
+                !declared.Exists(other => Columns.ColumnNames.Same(other.Name, column.Name))
+            )
+        )
+        {
             throw ChangedByHand($"no longer has its column {column.Name}");
+        }
 
         foreach (string table in new[] { Name, twin })
         {
             List<(string Name, string Type)> has = Declared(table);
-            IEnumerable<(string Name, string Type)> needs = declared.Concat(after.Select(column => (column.Name, column.Type)));
+            IEnumerable<(string Name, string Type)> needs = declared.Concat(
+                after.Select(column => (column.Name, column.Type))
+            );
             // ExceptBy gives each name once.
-            foreach ((string name, string type) in needs.ExceptBy(has.Select(c => c.Name), c => c.Name, StringComparer.OrdinalIgnoreCase))
+            foreach (
+                (string name, string type) in needs.ExceptBy(
+                    has.Select(c => c.Name),
+                    c => c.Name,
+                    StringComparer.OrdinalIgnoreCase
+                )
+            )
+            {
                 db.Run($"ALTER TABLE main.{SqlText.Name(table)} ADD COLUMN {SqlText.Name(name)} {type}");
+            }
+
             if (before.Any(column => after.Named(column.Name)?.Kind != column.Kind))
                 Rebuild(table, before, after);
         }
     }
 
-    public DynRdException ChangedByHand(string how) => new(
-        $"The table {Name} {how}, so it was changed by something other than dynrd load. Nothing was loaded. "
-            + "Drop the table and load its files again.");
+    public DynRdException ChangedByHand(string how) =>
+        new(
+            $"The table {Name} {how}, so it was changed by something other than dynrd load. Nothing was loaded. "
+                + "Drop the table and load its files again."
+        );
 
     private List<(string Name, string Type)> Declared(string table) =>
         db.List("SELECT name, type FROM pragma_table_info(?1, 'main')", row => (row[0].Text, row[1].Text), table);
@@ -118,7 +156,9 @@ internal sealed class ManagedTable
     // SQLite cannot change a column's type in place. Dropping and making the table, with no renaming, leaves views on it sound.
     private void Rebuild(string table, IReadOnlyList<StoredColumn> before, IReadOnlyList<StoredColumn> after)
     {
-        List<string> names = [], definitions = [], values = [];
+        List<string> names = [],
+            definitions = [],
+            values = [];
         foreach ((string name, string type) in Declared(table))
         {
             (StoredColumn? old, StoredColumn? next) = (before.Named(name), after.Named(name));
@@ -126,21 +166,30 @@ internal sealed class ManagedTable
                 continue;
             names.Add(name);
             definitions.Add($"{SqlText.Name(name)} {next?.Type ?? type}");
-            values.Add(old is null ? SqlText.Name(name) : ColumnKinds.Convert(SqlText.Name(name), old.Kind, next!.Kind));
+            values.Add(
+                old is null ? SqlText.Name(name) : ColumnKinds.Convert(SqlText.Name(name), old.Kind, next!.Kind)
+            );
         }
 
         string target = $"main.{SqlText.Name(table)}";
         List<string> attached = db.List(
             "SELECT sql FROM sqlite_schema WHERE tbl_name = ?1 COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL",
-                row => row[0].Text, table);
-        db.Run($"""
+            row => row[0].Text,
+            table
+        );
+        db.Run(
+            $"""
             CREATE TABLE temp.dynrd_rebuilt ({string.Join(", ", definitions)});
-            INSERT INTO temp.dynrd_rebuilt (_rowid_, {List(names)}) SELECT _rowid_, {string.Join(", ", values)} FROM {target};
+            INSERT INTO temp.dynrd_rebuilt (_rowid_, {List(names)}) SELECT _rowid_, {string.Join(
+                ", ",
+                values
+            )} FROM {target};
             DROP TABLE {target};
             CREATE TABLE {target} ({string.Join(", ", definitions)});
             INSERT INTO {target} (_rowid_, {List(names)}) SELECT _rowid_, * FROM temp.dynrd_rebuilt;
             DROP TABLE temp.dynrd_rebuilt;
-            """);
+            """
+        );
         attached.ForEach(db.Run);
     }
 }

@@ -30,7 +30,8 @@ internal static class Queries
     public static bool HasTable(this Connection db, string name) =>
         db.Number("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?1 COLLATE NOCASE", name) == 1;
 
-    public static string? TextOrNull(this Statement row, int column) => row[column].Class == StorageClass.Null ? null : row[column].Text;
+    public static string? TextOrNull(this Statement row, int column) =>
+        row[column].Class == StorageClass.Null ? null : row[column].Text;
 
     private static Statement Bound(Connection db, string sql, object?[] values)
     {

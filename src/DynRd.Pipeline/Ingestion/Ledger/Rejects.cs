@@ -10,7 +10,14 @@ namespace DynRd.Pipeline.Ingestion.Ledger;
 /// <param name="loadId">The file's entry in the ledger, if it has one.</param>
 /// <param name="allowed">Whether the user asked for <c>--rejects</c>.</param>
 /// <param name="place">What the file's rows are counted in.</param>
-internal sealed class Rejects(Connection db, string table, string file, long? loadId, bool allowed, string place = "line")
+internal sealed class Rejects(
+    Connection db,
+    string table,
+    string file,
+    long? loadId,
+    bool allowed,
+    string place = "line"
+)
 {
     private bool stored;
     private string? first;
@@ -18,11 +25,15 @@ internal sealed class Rejects(Connection db, string table, string file, long? lo
     public long Count { get; private set; }
 
     /// <summary>The note that says so, if any row was set aside.</summary>
-    public Warning? Summary => Count == 0 ? null : new(
-        "rejected-rows",
-        $"{Wording.Count(Count, "bad row")} of {file} {(Count == 1 ? "was" : "were")} "
-            + $"{(stored ? "set aside in the table dynrd_rejects" : "left out")}. "
-        + $"The first, {first}.");
+    public Warning? Summary =>
+        Count == 0
+            ? null
+            : new(
+                "rejected-rows",
+                $"{Wording.Count(Count, "bad row")} of {file} {(Count == 1 ? "was" : "were")} "
+                    + $"{(stored ? "set aside in the table dynrd_rejects" : "left out")}. "
+                    + $"The first, {first}."
+            );
 
     /// <summary>The error for a bad row when rejects were not asked for.</summary>
     public static DynRdException Stop(string file, string place, long line, string reason) =>
@@ -42,7 +53,13 @@ internal sealed class Rejects(Connection db, string table, string file, long? lo
         {
             db.Execute(
                 "INSERT INTO dynrd_rejects (table_name, file, line, reason, content, load_id) VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-                table, file, line, reason, content, loadId);
+                table,
+                file,
+                line,
+                reason,
+                content,
+                loadId
+            );
         }
     }
 }

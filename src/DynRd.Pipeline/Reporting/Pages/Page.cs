@@ -4,7 +4,12 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Reporting.Pages;
 
 /// <summary>Everything that page.liquid can see. All of it is plain text, which the template encodes, except the drawings.</summary>
-internal sealed record Page(string Title, string Byline, IReadOnlyList<Answer> Answers, IReadOnlyList<Section> Sections);
+internal sealed record Page(
+    string Title,
+    string Byline,
+    IReadOnlyList<Answer> Answers,
+    IReadOnlyList<Section> Sections
+);
 
 /// <summary>The card that a reader in a hurry reads.</summary>
 /// <param name="Name">Its heading, where there are several.</param>
@@ -61,8 +66,15 @@ internal sealed record Table(string Caption, IReadOnlyList<string> Headings, IRe
 
     /// <summary>Each column's heading, aligned as its cells are.</summary>
     public IReadOnlyList<Cell> Head =>
-        [.. Headings.Select((heading, column) =>
-            new Cell(heading) { Style = Rows.Any(row => row[column].Style == Cell.Numeric) ? Cell.Numeric : null })];
+        [
+            .. Headings.Select(
+                (heading, column) =>
+                    new Cell(heading)
+                    {
+                        Style = Rows.Any(row => row[column].Style == Cell.Numeric) ? Cell.Numeric : null,
+                    }
+            ),
+        ];
 }
 
 /// <summary>Text to read and, for a number, its value in full for programs.</summary>
@@ -82,7 +94,12 @@ internal sealed record Cell(string Text)
 
     /// <summary>A count that may have been withheld.</summary>
     public static Cell Count(long? count) =>
-        count is { } shown ? Number(shown, 1) with { Text = Wording.Count(shown) } : new("withheld") { Style = Numeric };
+        count is { } shown
+            ? Number(shown, 1) with
+            {
+                Text = Wording.Count(shown),
+            }
+            : new("withheld") { Style = Numeric };
 
     public static Cell Code(string text) => new(text) { Style = "code" };
 }

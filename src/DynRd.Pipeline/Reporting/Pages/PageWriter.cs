@@ -19,11 +19,43 @@ internal static class PageWriter
     }
 
     /// <summary>Writes a page and throws it away, in the background: compiling the libraries takes longer than using them.</summary>
-    public static void WarmUp() => _ = Task.Run(() =>
-    {
-        var chart = new Chart("", "", [new(Shape.Dots, Ink.Blue, [new(0, 0, -1, 1)]), new(Shape.Line, Ink.Blue, [new(0, 0), new(1, 1)])]);
-        return Html(new("", "", [], [new("") { Figures = [new("", "", "", chart, new("", [""], [[Cell.Number(0)]]))] }]));
-    });
+    public static void WarmUp() =>
+        _ = Task.Run(() =>
+        {
+            var chart = new Chart(
+                "",
+                "",
+                [new(Shape.Dots, Ink.Blue, [new(0, 0, -1, 1)]), new(Shape.Line, Ink.Blue, [new(0, 0), new(1, 1)])]
+            );
+            return Html(
+                new(
+                    "",
+                    "",
+                    [],
+                    [
+                        new("")
+                        {
+                            Figures =
+                            [
+                                new(
+                                    "",
+                                    "",
+                                    "",
+                                    chart,
+                                    new(
+                                        "",
+                                        [""],
+                                        [
+                                            [Cell.Number(0)],
+                                        ]
+                                    )
+                                ),
+                            ],
+                        },
+                    ]
+                )
+            );
+        });
 
     private static string Resource(string name)
     {

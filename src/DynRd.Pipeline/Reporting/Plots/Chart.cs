@@ -15,7 +15,8 @@ internal sealed record Ink(string Hex)
     public static Ink Black { get; } = new("#1c2733");
 
     /// <summary>For telling several series apart.</summary>
-    public static IReadOnlyList<Ink> Several { get; } = [Blue, Orange, new("#009e73"), new("#cc79a7"), new("#56b4e9"), new("#d55e00"), Black];
+    public static IReadOnlyList<Ink> Several { get; } =
+    [Blue, Orange, new("#009e73"), new("#cc79a7"), new("#56b4e9"), new("#d55e00"), Black];
 }
 
 internal enum Shape
@@ -32,11 +33,13 @@ internal enum Shape
 /// <summary>A value at a place, with an interval around the value. An infinite end runs off the plot; a Low above High means two rays.</summary>
 internal sealed record Mark(double Place, double Value, double Low = double.NaN, double High = double.NaN)
 {
-    public static Mark Of(double place, Estimate estimate) => new(
-        place,
-        estimate.Centre().Value,
-        estimate.CiLower ?? estimate.ExcludedUpper ?? double.NegativeInfinity,
-        estimate.CiUpper ?? estimate.ExcludedLower ?? double.PositiveInfinity);
+    public static Mark Of(double place, Estimate estimate) =>
+        new(
+            place,
+            estimate.Centre().Value,
+            estimate.CiLower ?? estimate.ExcludedUpper ?? double.NegativeInfinity,
+            estimate.CiUpper ?? estimate.ExcludedLower ?? double.PositiveInfinity
+        );
 }
 
 /// <summary>Marks drawn alike. With a name, it is in the legend.</summary>

@@ -5,7 +5,14 @@ namespace DynRd.Pipeline.Reporting.Plots;
 
 /// <summary>OxyPlot's SVG writer, which escapes text, fitted for several drawings in one page.</summary>
 internal sealed class SvgCanvas(Stream stream, double width, double height)
-    : SvgRenderContext(stream, width, height, isDocument: false, new PdfRenderContext(width, height, OxyColors.Undefined), OxyColors.Undefined)
+    : SvgRenderContext(
+        stream,
+        width,
+        height,
+        isDocument: false,
+        new PdfRenderContext(width, height, OxyColors.Undefined),
+        OxyColors.Undefined
+    )
 {
     public static string Render(IPlotModel model, double width, double height)
     {
@@ -23,21 +30,27 @@ internal sealed class SvgCanvas(Stream stream, double width, double height)
         // Its own opening tag has a fixed size and no viewBox.
         string svg = Encoding.UTF8.GetString(stream.ToArray());
         int content = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
-        return FormattableString.Invariant($"<svg viewBox=\"0 0 {width} {height}\" aria-hidden=\"true\"{svg[content..]}");
+        return FormattableString.Invariant(
+            $"<svg viewBox=\"0 0 {width} {height}\" aria-hidden=\"true\"{svg[content..]}"
+        );
     }
 
     /// <summary>Errs on the wide side, since the reader's font is unknown; the PDF measurer knows only Latin letters. It only sets margins.</summary>
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text)
             ? OxySize.Empty
-            : new(fontSize * text.Sum(letter => letter >= '\u2e80' ? 1 : char.IsUpper(letter) ? 0.75 : 0.62), fontSize * 1.2);
+            : new(
+                fontSize
+                    * text.Sum(letter =>
+                        letter >= '\u2e80' ? 1
+                        : char.IsUpper(letter) ? 0.75
+                        : 0.62
+                    ),
+                fontSize * 1.2
+            );
 
     // Every drawing would give its clip paths the same ids. The axes hold all the marks, so nothing needs clipping.
-    protected override void SetClip(OxyRect clippingRectangle)
-    {
-    }
+    protected override void SetClip(OxyRect clippingRectangle) { }
 
-    protected override void ResetClip()
-    {
-    }
+    protected override void ResetClip() { }
 }

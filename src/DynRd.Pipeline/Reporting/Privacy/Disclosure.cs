@@ -9,7 +9,8 @@ internal sealed record Note(string Code, string Text);
 /// <summary>What a page may say about one run's counts, subgroups and warnings.</summary>
 internal sealed class Disclosure
 {
-    private const string SmallSubgroups = "small subgroups", RowsDropped = "rows dropped and used",
+    private const string SmallSubgroups = "small subgroups",
+        RowsDropped = "rows dropped and used",
         UnitsOfANote = "the units that a note concerns";
 
     public Disclosure(ReportedEstimate reported, SmallCounts gate)
@@ -17,14 +18,21 @@ internal sealed class Disclosure
         (AnalysisResult result, Estimate headline) = (reported.Result, reported.Headline);
         Units = gate.Units(headline.Units, "units used");
         UnitsInWindow = gate.Units(headline.UnitsInWindow, "units near the cutoff");
-        Estimates = [.. result.Estimates.Where(estimate => estimate.Subgroup is null || gate.Shows(estimate.UnitsInWindow, SmallSubgroups))];
+        Estimates =
+        [
+            .. result.Estimates.Where(estimate =>
+                estimate.Subgroup is null || gate.Shows(estimate.UnitsInWindow, SmallSubgroups)
+            ),
+        ];
         ShowsEverySubgroup = Estimates.Count == result.Estimates.Count;
 
         // A subgroup's name may be a patient's id, so messages that can hold names are used only when every subgroup is shown.
-        bool namesAreSafe = ShowsEverySubgroup
+        bool namesAreSafe =
+            ShowsEverySubgroup
             && gate.Allows(!gate.IsOn || result.Warnings.All(w => w.Code != "subgroup-not-estimated"), SmallSubgroups);
         long? read = gate.Rows(result.RowsRead, Units is not null, "rows read");
-        long dropped = result.RowsRead - headline.Rows, explained = 0;
+        long dropped = result.RowsRead - headline.Rows,
+            explained = 0;
 
         // The units used and the units left with no row add up to the units read, so that sum counts as shown too.
         if (result.Warnings.FirstOrDefault(warning => warning.Code == "units-dropped") is { } lost)
@@ -34,9 +42,15 @@ internal sealed class Disclosure
         {
             long? units = warning.Units > 0 ? gate.Units(warning.Units, UnitsOfANote) : null;
             explained += units is null ? 0 : warning.DroppedRows;
-            notes.Add(new(warning.Code, !gate.IsOn || (namesAreSafe && SafeWording.HasNoCounts(warning))
-                ? warning.Message
-                : SafeWording.Of(warning, reported.Options) + (units is { } count ? $" This concerns {Wording.Count(count, "unit")}." : "")));
+            notes.Add(
+                new(
+                    warning.Code,
+                    !gate.IsOn || (namesAreSafe && SafeWording.HasNoCounts(warning))
+                        ? warning.Message
+                        : SafeWording.Of(warning, reported.Options)
+                            + (units is { } count ? $" This concerns {Wording.Count(count, "unit")}." : "")
+                )
+            );
         }
 
         // Any two of read, dropped and used give the third, so the last two go together, and need enough units behind every reason for dropping.
@@ -45,8 +59,11 @@ internal sealed class Disclosure
         Notes = [.. notes.Distinct()];
         Counts =
         [
-            ("Rows read", read), ("Rows dropped", used is null ? null : shownDropped), ("Rows used", used),
-            ("Units used", Units), ("Units near the cutoff", UnitsInWindow),
+            ("Rows read", read),
+            ("Rows dropped", used is null ? null : shownDropped),
+            ("Rows used", used),
+            ("Units used", Units),
+            ("Units near the cutoff", UnitsInWindow),
         ];
     }
 
@@ -62,7 +79,16 @@ internal sealed class Disclosure
     public IReadOnlyList<Note> Notes { get; }
 
     public Table CountsTable =>
-        new("Rows and units", [.. Counts.Select(c => c.Name)], [[.. Counts.Select(c => Cell.Count(c.Count))]]) { Kind = "counts" };
+        new(
+            "Rows and units",
+            [.. Counts.Select(c => c.Name)],
+            [
+                [.. Counts.Select(c => Cell.Count(c.Count))],
+            ]
+        )
+        {
+            Kind = "counts",
+        };
 
     private IReadOnlyList<(string Name, long? Count)> Counts { get; }
 }

@@ -45,7 +45,10 @@ internal sealed record AutoregressiveModel : ISimulator
     /// <summary>E[Zₜ₊₁] = μ + δ(t+1) + ρ(Zₜ − μ) − θ Aₜ max(Zₜ − μ, 0).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ExpectedNext(int period, double level, double treatment) =>
-        Mean + Drift * (period + 1) + Persistence * (level - Mean) - Strength * treatment * double.MaxNative(level - Mean, 0);
+        Mean
+        + Drift * (period + 1)
+        + Persistence * (level - Mean)
+        - Strength * treatment * double.MaxNative(level - Mean, 0);
 
     /// <summary>Yₜ = −Zₜ₊₁ + κ x|x|, x = Zₜ − c. The bend belongs to the outcome: it stays put when the oracle moves the cutoff.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,7 +70,12 @@ internal sealed record AutoregressiveModel : ISimulator
                 bool treated = plain ? reading >= Cutoff : draws.Chance(reading >= Cutoff ? TakeUpAbove : TakeUpBelow);
                 double treatment = Unsafe.BitCast<bool, byte>(treated); // A branch here is mispredicted.
                 double next = ExpectedNext(period, level, treatment) + Noise * draws.Normal();
-                (periods[row], running[row], treatments[row], outcomes[row]) = (period, reading, treatment, Outcome(level, next));
+                (periods[row], running[row], treatments[row], outcomes[row]) = (
+                    period,
+                    reading,
+                    treatment,
+                    Outcome(level, next)
+                );
                 row++;
                 level = next;
                 if (!plain && Faults.Leaves(treated, ref draws))

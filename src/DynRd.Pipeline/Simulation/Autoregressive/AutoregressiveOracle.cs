@@ -21,7 +21,11 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
     {
         (Masses[] outcome, Masses[] treatment) = ByPeriod();
         if (treatment.Sum(period => Math.Abs(period.AllPeriods)) < 1e-9 / model.Noise)
-            throw new DynRdException("Next to no readings reach the cutoff, so moving it has no effect to find. Bring --cutoff nearer --mean.");
+        {
+            throw new DynRdException(
+                "Next to no readings reach the cutoff, so moving it has no effect to find. Bring --cutoff nearer --mean."
+            );
+        }
 
         // θₘ = (yₘ − Σₛ aₛ θₘ₋ₛ) / a₀
         double[] recursive = new double[model.Periods];
@@ -31,23 +35,36 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
             recursive[m] = (outcome[m].FirstPeriod - indirect) / treatment[0].FirstPeriod;
         }
 
-        return [.. gammas.Select(gamma =>
-        {
-            double Discounted(IEnumerable<double> values) => values.Reverse().Aggregate(0.0, (later, value) => value + gamma * later);
-            static double? Known(double value) => double.IsFinite(value) ? value : null;
-            return new Truth(
-                gamma, model.Cutoff, model.Periods, Discounted(outcome.Select(y => y.AllPeriods)), Discounted(treatment.Select(a => a.AllPeriods)))
+        return
+        [
+            .. gammas.Select(gamma =>
             {
-                StaticTarget = model.Strength * Math.Max(model.Cutoff - model.Mean, 0),
-                NaiveTarget = Known(Discounted(outcome.Select(y => y.FirstPeriod)) / Discounted(treatment.Select(a => a.FirstPeriod))),
-                RecursiveTarget = Known(Discounted(recursive)),
-            };
-        })];
+                double Discounted(IEnumerable<double> values) =>
+                    values.Reverse().Aggregate(0.0, (later, value) => value + gamma * later);
+                static double? Known(double value) => double.IsFinite(value) ? value : null;
+                return new Truth(
+                    gamma,
+                    model.Cutoff,
+                    model.Periods,
+                    Discounted(outcome.Select(y => y.AllPeriods)),
+                    Discounted(treatment.Select(a => a.AllPeriods))
+                )
+                {
+                    StaticTarget = model.Strength * Math.Max(model.Cutoff - model.Mean, 0),
+                    NaiveTarget = Known(
+                        Discounted(outcome.Select(y => y.FirstPeriod))
+                            / Discounted(treatment.Select(a => a.FirstPeriod))
+                    ),
+                    RecursiveTarget = Known(Discounted(recursive)),
+                };
+            }),
+        ];
     }
 
     private (Masses[] Outcome, Masses[] Treatment) ByPeriod()
     {
-        Masses[] outcome = new Masses[model.Periods], treatment = new Masses[model.Periods];
+        Masses[] outcome = new Masses[model.Periods],
+            treatment = new Masses[model.Periods];
         List<(double Centre, Masses Masses)> mixture = [(model.Mean, new(1, 0, 0))];
         for (int period = 0; period < model.Periods; period++)
         {
@@ -64,7 +81,9 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
                     next.Add((expected, masses));
             }
 
-            foreach ((double level, double weight) in Nodes(mixture.Min(m => m.Centre), mixture.Max(m => m.Centre), spread))
+            foreach (
+                (double level, double weight) in Nodes(mixture.Min(m => m.Centre), mixture.Max(m => m.Centre), spread)
+            )
             {
                 cancellation.ThrowIfCancellationRequested();
                 Masses here = Density(mixture, spread, level) * weight;
@@ -98,13 +117,24 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
     // Panels end at the cutoff and the mean, where the integrands jump or bend, and are narrower than any density that they meet.
     private IEnumerable<(double Level, double Weight)> Nodes(double lowestCentre, double highestCentre, double spread)
     {
-        double low = lowestCentre - Reach * spread, high = highestCentre + Reach * spread;
-        double steepest = Math.Max(1, Math.Max(Math.Abs(model.Persistence), Math.Abs(model.Persistence - model.Strength)));
+        double low = lowestCentre - Reach * spread,
+            high = highestCentre + Reach * spread;
+        double steepest = Math.Max(
+            1,
+            Math.Max(Math.Abs(model.Persistence), Math.Abs(model.Persistence - model.Strength))
+        );
         double widest = 1.5 * Math.Min(spread, model.Noise / steepest);
         if (!((high - low) / widest < MostPanels))
-            throw new DynRdException("The readings spread too widely beside their noise. Raise --noise, or lower --start-sd or --strength.");
+        {
+            throw new DynRdException(
+                "The readings spread too widely beside their noise. Raise --noise, or lower --start-sd or --strength."
+            );
+        }
 
-        double[] ends = [.. new[] { low, high, model.Cutoff, model.Mean }.Where(end => end >= low && end <= high).Distinct().Order()];
+        double[] ends =
+        [
+            .. new[] { low, high, model.Cutoff, model.Mean }.Where(end => end >= low && end <= high).Distinct().Order(),
+        ];
         foreach ((double from, double to) in ends.Zip(ends.Skip(1)))
         {
             int panels = (int)Math.Ceiling((to - from) / widest);
@@ -128,6 +158,7 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
         public static Masses operator +(Masses a, Masses b) =>
             new(a.Population + b.Population, a.AllPeriods + b.AllPeriods, a.FirstPeriod + b.FirstPeriod);
 
-        public static Masses operator *(Masses a, double factor) => new(a.Population * factor, a.AllPeriods * factor, a.FirstPeriod * factor);
+        public static Masses operator *(Masses a, double factor) =>
+            new(a.Population * factor, a.AllPeriods * factor, a.FirstPeriod * factor);
     }
 }

@@ -28,10 +28,13 @@ internal readonly record struct RecordingFaults()
         double edge = Round > 0 ? (Math.Ceiling(cutoff / Round - 1e-9) - 0.5) * Round : cutoff;
         if (level >= edge && level < edge + SortingWidth && draws.Chance(Sorting))
             level = 2 * edge - level;
-        return draws.Chance(Heaping) ? Nearest(level, HeapingStep) : Round > 0 ? Nearest(level, Round) : level;
+        return draws.Chance(Heaping) ? Nearest(level, HeapingStep)
+            : Round > 0 ? Nearest(level, Round)
+            : level;
     }
 
-    public bool Leaves(bool treated, ref Draws draws) => draws.Chance(Dropout) || (treated && draws.Chance(DropoutTreated));
+    public bool Leaves(bool treated, ref Draws draws) =>
+        draws.Chance(Dropout) || (treated && draws.Chance(DropoutTreated));
 
     // 1093 / 10 is the number nearest 109.3, which 1093 × 0.1 is not.
     private static double Nearest(double value, double step) =>

@@ -12,7 +12,14 @@ internal sealed record CheckRate(double RejectionRate, int NotEvaluated);
 /// How one method and interval did over the replications, at one γ and sample size. Shares are of all replications, so a failure counts
 /// against coverage and power. Means and medians are of those that did not fail, and null when all did.
 /// </summary>
-internal sealed record CoverageRow(string? Variant, Method Method, Interval Interval, double? Gamma, int Units, int Replications)
+internal sealed record CoverageRow(
+    string? Variant,
+    Method Method,
+    Interval Interval,
+    double? Gamma,
+    int Units,
+    int Replications
+)
 {
     /// <summary>τ at this γ; null when there is no γ.</summary>
     public Truth? Truth { get; init; }
@@ -54,17 +61,26 @@ internal sealed record CoverageRow(string? Variant, Method Method, Interval Inte
     public IReadOnlyDictionary<string, CheckRate> Checks { get; init; } = new Dictionary<string, CheckRate>();
 
     /// <summary>A row for each γ, method and interval. The static method has no γ, and is set against the τ of each.</summary>
-    public static IEnumerable<CoverageRow> Summarise(Variant variant, int units, Trial[][] replications, IReadOnlyList<Truth> truths)
+    public static IEnumerable<CoverageRow> Summarise(
+        Variant variant,
+        int units,
+        Trial[][] replications,
+        IReadOnlyList<Truth> truths
+    )
     {
-        ILookup<(Method, double?, Interval), Trial> cells = replications.SelectMany(trials => trials).ToLookup(t => (t.Method, t.Gamma, t.Interval));
-        return
-            from gamma in variant.Options.Gamma.Distinct().Select(gamma => (double?)gamma).DefaultIfEmpty()
+        ILookup<(Method, double?, Interval), Trial> cells = replications
+            .SelectMany(trials => trials)
+            .ToLookup(t => (t.Method, t.Gamma, t.Interval));
+        return from gamma in variant.Options.Gamma.Distinct().Select(gamma => (double?)gamma).DefaultIfEmpty()
             from method in variant.Options.Methods.Distinct()
             from interval in variant.Intervals
             let truth = truths.FirstOrDefault(truth => truth.Gamma == gamma)
             let target = (truth ?? truths[0]).Target(method)
-            select new CoverageRow(variant.Name, method, interval, gamma, units, replications.Length) { Truth = truth, Target = target }
-                .Over([.. cells[(method, method == Method.Static ? null : gamma, interval)]]);
+            select new CoverageRow(variant.Name, method, interval, gamma, units, replications.Length)
+            {
+                Truth = truth,
+                Target = target,
+            }.Over([.. cells[(method, method == Method.Static ? null : gamma, interval)]]);
     }
 
     /// <summary>The Monte Carlo standard error of a share of the replications.</summary>
@@ -76,7 +92,9 @@ internal sealed record CoverageRow(string? Variant, Method Method, Interval Inte
         double Share(Func<Trial, bool> holds) => (double)trials.Count(holds) / Replications;
         double? Covering(double? effect) => effect is { } value ? Share(trial => trial.Covers(value)) : null;
         double? Summary(Func<Trial, double?> value, Func<double[], double> statistic) =>
-            fitted.Select(value).OfType<double>().ToArray() is [_, ..] values && statistic(values) is var found && double.IsFinite(found)
+            fitted.Select(value).OfType<double>().ToArray() is [_, ..] values
+            && statistic(values) is var found
+            && double.IsFinite(found)
                 ? found
                 : null;
         static double Width(Trial trial) => trial.CiUpper - trial.CiLower ?? double.PositiveInfinity;
@@ -99,9 +117,16 @@ internal sealed record CoverageRow(string? Variant, Method Method, Interval Inte
             FirstFailure = Array.Find(trials, trial => trial.Failure is not null)?.Failure,
             MeanOutcomePerCutoffUnit = Summary(trial => trial.OutcomePerCutoffUnit, ArrayStatistics.Mean),
             MeanTreatmentsPerCutoffUnit = Summary(trial => trial.TreatmentsPerCutoffUnit, ArrayStatistics.Mean),
-            Checks = trials.SelectMany(trial => trial.Checks?.Keys.AsEnumerable() ?? []).Distinct().ToDictionary(check => check, check => new CheckRate(
-                Share(trial => Status(trial, check) is DiagnosticStatus.Warn or DiagnosticStatus.Fail),
-                trials.Count(trial => Status(trial, check) == DiagnosticStatus.NotEvaluated))),
+            Checks = trials
+                .SelectMany(trial => trial.Checks?.Keys.AsEnumerable() ?? [])
+                .Distinct()
+                .ToDictionary(
+                    check => check,
+                    check => new CheckRate(
+                        Share(trial => Status(trial, check) is DiagnosticStatus.Warn or DiagnosticStatus.Fail),
+                        trials.Count(trial => Status(trial, check) == DiagnosticStatus.NotEvaluated)
+                    )
+                ),
         };
     }
 }

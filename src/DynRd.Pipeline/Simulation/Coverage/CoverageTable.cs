@@ -9,7 +9,19 @@ internal static class CoverageTable
     private static readonly string[] CellKeys = ["variant", "method", "gamma", "units"];
 
     private static readonly string[] ForPeople =
-        [.. CellKeys, "interval", "truth", "coverage", "coverage_std_error", "target", "target_coverage", "median_width", "bias", "power", "failures"];
+    [
+        .. CellKeys,
+        "interval",
+        "truth",
+        "coverage",
+        "coverage_std_error",
+        "target",
+        "target_coverage",
+        "median_width",
+        "bias",
+        "power",
+        "failures",
+    ];
 
     public static IReadOnlyList<Field<CoverageRow>> Fields { get; } =
     [
@@ -57,7 +69,10 @@ internal static class CoverageTable
         if (format.IsForPrograms())
             return [ResultTable.Of(rows, Fields.Concat(checks.SelectMany(CheckFields)))];
 
-        ResultTable main = SimulationTable.Of(rows, Fields.Where(field => ForPeople.Contains(field.Name)), format) with { Digits = 4 };
+        ResultTable main = SimulationTable.Of(rows, Fields.Where(field => ForPeople.Contains(field.Name)), format) with
+        {
+            Digits = 4,
+        };
         if (checks.Length == 0)
             return [main];
 
@@ -68,7 +83,9 @@ internal static class CoverageTable
         ];
         Field<CheckRow>[] fields =
         [
-            .. Fields.Where(field => CellKeys.Contains(field.Name)).Select(field => new Field<CheckRow>(field.Name, c => field.Get(c.Row))),
+            .. Fields
+                .Where(field => CellKeys.Contains(field.Name))
+                .Select(field => new Field<CheckRow>(field.Name, c => field.Get(c.Row))),
             new("check", c => c.Name),
             new("rejection_rate", c => c.Rate.RejectionRate),
             new("not_evaluated", c => (long)c.Rate.NotEvaluated),
@@ -77,10 +94,12 @@ internal static class CoverageTable
     }
 
     private static IEnumerable<Field<CoverageRow>> CheckFields(string check) =>
-    [
-        new($"{check.Replace('-', '_')}_rejection_rate", r => r.Checks.GetValueOrDefault(check)?.RejectionRate),
-        new($"{check.Replace('-', '_')}_not_evaluated", r => (long?)r.Checks.GetValueOrDefault(check)?.NotEvaluated),
-    ];
+        [
+            new($"{check.Replace('-', '_')}_rejection_rate", r => r.Checks.GetValueOrDefault(check)?.RejectionRate),
+            new($"{check.Replace('-', '_')}_not_evaluated", r =>
+                (long?)r.Checks.GetValueOrDefault(check)?.NotEvaluated
+            ),
+        ];
 
     private sealed record CheckRow(CoverageRow Row, string Name, CheckRate Rate);
 }

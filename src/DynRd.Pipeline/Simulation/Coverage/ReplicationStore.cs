@@ -38,16 +38,35 @@ internal sealed class ReplicationStore(string path) : IDisposable
             ["options"] = JsonNode.Parse(OptionsJson.Write(variant.Options)),
             ["intervals"] = JsonSerializer.SerializeToNode(variant.Intervals, Json),
         }.ToJsonString();
-        connection.Execute("INSERT INTO dynrd_experiments (settings) VALUES (@settings) ON CONFLICT DO NOTHING", new { settings });
-        long id = ids[variant] = connection.QuerySingle<long>("SELECT id FROM dynrd_experiments WHERE settings = @settings", new { settings });
+        connection.Execute(
+            "INSERT INTO dynrd_experiments (settings) VALUES (@settings) ON CONFLICT DO NOTHING",
+            new { settings }
+        );
+        long id = ids[variant] = connection.QuerySingle<long>(
+            "SELECT id FROM dynrd_experiments WHERE settings = @settings",
+            new { settings }
+        );
 
         var trials = new Trial[]?[experiment.Replications];
         const string Stored = """
             SELECT replication, trials FROM dynrd_replications
             WHERE experiment = @id AND units = @units AND replication BETWEEN 1 AND @Replications
             """;
-        foreach ((long replication, string json) in connection.Query<(long, string)>(Stored, new { id, units, experiment.Replications }))
+        foreach (
+            (long replication, string json) in connection.Query<(long, string)>(
+                Stored,
+                new
+                {
+                    id,
+                    units,
+                    experiment.Replications,
+                }
+            )
+        )
+        {
             trials[replication - 1] = JsonSerializer.Deserialize<Trial[]>(json, Json);
+        }
+
         return trials;
     }
 
@@ -57,7 +76,8 @@ internal sealed class ReplicationStore(string path) : IDisposable
         if (JsonSerializer.Serialize(stored, Json) != JsonSerializer.Serialize(fresh, Json))
         {
             throw new DynRdException(
-                $"{path} holds replications that this build of DynRd, on this machine, does not reproduce. They are kept: give another --db.");
+                $"{path} holds replications that this build of DynRd, on this machine, does not reproduce. They are kept: give another --db."
+            );
         }
     }
 
@@ -65,7 +85,14 @@ internal sealed class ReplicationStore(string path) : IDisposable
     public void Add(Experiment experiment, Variant variant, int units, int replication, Trial[] trials)
     {
         long seed = experiment.SampleSeed(units, replication);
-        var row = new { id = ids[variant], units, replication, seed, trials = JsonSerializer.Serialize(trials, Json) };
+        var row = new
+        {
+            id = ids[variant],
+            units,
+            replication,
+            seed,
+            trials = JsonSerializer.Serialize(trials, Json),
+        };
         lock (gate)
         {
             pending.Add(row);

@@ -31,20 +31,28 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
     /// <summary>With diagnostics, how each check came out.</summary>
     public Dictionary<string, DiagnosticStatus>? Checks { get; init; }
 
-    public static Trial Of(Estimate estimate) => new(estimate.Method, estimate.Gamma, estimate.Interval)
-    {
-        Estimate = estimate.Centre().Value,
-        StdError = estimate.Centre().StdError,
-        CiLower = estimate.CiLower,
-        CiUpper = estimate.CiUpper,
-        ExcludedLower = estimate.ExcludedLower,
-        ExcludedUpper = estimate.ExcludedUpper,
-        Bandwidth = estimate.Bandwidth,
-        OutcomePerCutoffUnit = estimate.OutcomePerCutoffUnit,
-        TreatmentsPerCutoffUnit = estimate.TreatmentsPerCutoffUnit,
-    };
+    public static Trial Of(Estimate estimate) =>
+        new(estimate.Method, estimate.Gamma, estimate.Interval)
+        {
+            Estimate = estimate.Centre().Value,
+            StdError = estimate.Centre().StdError,
+            CiLower = estimate.CiLower,
+            CiUpper = estimate.CiUpper,
+            ExcludedLower = estimate.ExcludedLower,
+            ExcludedUpper = estimate.ExcludedUpper,
+            Bandwidth = estimate.Bandwidth,
+            OutcomePerCutoffUnit = estimate.OutcomePerCutoffUnit,
+            TreatmentsPerCutoffUnit = estimate.TreatmentsPerCutoffUnit,
+        };
 
     /// <summary>A failure covers nothing.</summary>
-    public bool Covers(double effect) => Failure is null
-        && new Estimate { CiLower = CiLower, CiUpper = CiUpper, ExcludedLower = ExcludedLower, ExcludedUpper = ExcludedUpper }.Covers(effect);
+    public bool Covers(double effect) =>
+        Failure is null
+        && new Estimate
+        {
+            CiLower = CiLower,
+            CiUpper = CiUpper,
+            ExcludedLower = ExcludedLower,
+            ExcludedUpper = ExcludedUpper,
+        }.Covers(effect);
 }

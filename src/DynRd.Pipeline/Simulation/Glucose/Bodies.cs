@@ -16,30 +16,100 @@ internal sealed class Bodies
     private const float GramsEatenPerMinute = 5;
     private const int StepsWhileEating = 2;
 
-    private readonly Lanes kmax, kmin, kabs, b, d, steepB, steepD, appearance, kp1, kp2, kp3, fsnc, ke1, ke2, k1, k2, vm0, vmx, km0, ksc, perVg;
-    private readonly Lanes m1, m2, m24, m130, ka1, ka2, kd, ki, p2u, ib, perVi, basal, perUnit;
-    private readonly Three restingGlucose, restingInsulin, restingEffect;
+    private readonly Lanes kmax,
+        kmin,
+        kabs,
+        b,
+        d,
+        steepB,
+        steepD,
+        appearance,
+        kp1,
+        kp2,
+        kp3,
+        fsnc,
+        ke1,
+        ke2,
+        k1,
+        k2,
+        vm0,
+        vmx,
+        km0,
+        ksc,
+        perVg;
+    private readonly Lanes m1,
+        m2,
+        m24,
+        m130,
+        ka1,
+        ka2,
+        kd,
+        ki,
+        p2u,
+        ib,
+        perVi,
+        basal,
+        perUnit;
+    private readonly Three restingGlucose,
+        restingInsulin,
+        restingEffect;
     private readonly Lanes restingLiver;
 
     // Stomach solid, stomach liquid, gut. Plasma, tissue, sensed. Skin 1, skin 2, plasma. Action, delayed 1, delayed 2.
-    private Three food, glucose, insulin, effect;
+    private Three food,
+        glucose,
+        insulin,
+        effect;
     private Lanes liver;
-    private Lanes onPlate, wasEating, mealSize;
+    private Lanes onPlate,
+        wasEating,
+        mealSize;
 
     public Bodies(Func<int, Patient> inLane)
     {
         Lanes Each(Func<Patient, double> value) => Across(lane => value(inLane(lane)));
-        (kmax, kmin, kabs, b, d) = (Each(p => p.Kmax), Each(p => p.Kmin), Each(p => p.Kabs), Each(p => p.B), Each(p => p.D));
-        (steepB, steepD, appearance) = (Each(p => 2.5 / (1 - p.B)), Each(p => 2.5 / p.D), Each(p => p.F * p.Kabs / p.Weight));
+        (kmax, kmin, kabs, b, d) = (
+            Each(p => p.Kmax),
+            Each(p => p.Kmin),
+            Each(p => p.Kabs),
+            Each(p => p.B),
+            Each(p => p.D)
+        );
+        (steepB, steepD, appearance) = (
+            Each(p => 2.5 / (1 - p.B)),
+            Each(p => 2.5 / p.D),
+            Each(p => p.F * p.Kabs / p.Weight)
+        );
         (kp1, kp2, kp3, fsnc) = (Each(p => p.Kp1), Each(p => p.Kp2), Each(p => p.Kp3), Each(p => p.Fsnc));
         (ke1, ke2, k1, k2) = (Each(p => p.Ke1), Each(p => p.Ke2), Each(p => p.K1), Each(p => p.K2));
-        (vm0, vmx, km0, ksc, perVg) = (Each(p => p.Vm0), Each(p => p.Vmx), Each(p => p.Km0), Each(p => p.Ksc), Each(p => 1 / p.Vg));
+        (vm0, vmx, km0, ksc, perVg) = (
+            Each(p => p.Vm0),
+            Each(p => p.Vmx),
+            Each(p => p.Km0),
+            Each(p => p.Ksc),
+            Each(p => 1 / p.Vg)
+        );
         (m1, m2, m24, m130) = (Each(p => p.M1), Each(p => p.M2), Each(p => p.M2 + p.M4), Each(p => p.M1 + p.M30));
-        (ka1, ka2, kd, ki, p2u) = (Each(p => p.Ka1), Each(p => p.Ka2), Each(p => p.Kd), Each(p => p.Ki), Each(p => p.P2u));
-        (ib, perVi, basal, perUnit) = (Each(p => p.Ib), Each(p => 1 / p.Vi), Each(p => p.Basal), Each(p => 6000 / p.Weight));
+        (ka1, ka2, kd, ki, p2u) = (
+            Each(p => p.Ka1),
+            Each(p => p.Ka2),
+            Each(p => p.Kd),
+            Each(p => p.Ki),
+            Each(p => p.P2u)
+        );
+        (ib, perVi, basal, perUnit) = (
+            Each(p => p.Ib),
+            Each(p => 1 / p.Vi),
+            Each(p => p.Basal),
+            Each(p => 6000 / p.Weight)
+        );
         (CarbRatio, CorrectionFactor) = (Each(p => p.CarbRatio), Each(p => p.CorrectionFactor));
 
-        restingGlucose = new(Each(p => p.RestingPlasmaGlucose), Each(p => p.RestingTissueGlucose), Each(p => p.RestingPlasmaGlucose));
+        restingGlucose = new(
+            Each(p => p.RestingPlasmaGlucose),
+            Each(p => p.RestingTissueGlucose),
+            Each(p => p.RestingPlasmaGlucose)
+        );
         restingInsulin = new(basal / (ka1 + kd), kd * basal / (ka1 + kd) / ka2, Each(p => p.RestingPlasmaInsulin));
         (restingEffect, restingLiver) = (new(default, ib, ib), Each(p => p.RestingLiverInsulin));
         Restart(default, default, default);
@@ -64,7 +134,11 @@ internal sealed class Bodies
     public void Restart(Lanes plasma, Lanes tissue, Lanes sensed)
     {
         static Lanes Moved(Lanes value, Lanes draw) => value + draw * Vector.SquareRoot(0.1f * value);
-        glucose = new(Moved(restingGlucose.First, plasma), Moved(restingGlucose.Second, tissue), Moved(restingGlucose.Third, sensed));
+        glucose = new(
+            Moved(restingGlucose.First, plasma),
+            Moved(restingGlucose.Second, tissue),
+            Moved(restingGlucose.Third, sensed)
+        );
         (insulin, effect, liver) = (restingInsulin, restingEffect, restingLiver);
         (food, onPlate, wasEating, mealSize) = (default, default, default, default);
     }
@@ -84,25 +158,32 @@ internal sealed class Bodies
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Digest(Lanes served)
     {
-        Lanes grams = Vector.MinNative(onPlate + served, new(GramsEatenPerMinute)), eaten = 1000 * grams;
+        Lanes grams = Vector.MinNative(onPlate + served, new(GramsEatenPerMinute)),
+            eaten = 1000 * grams;
         Lanes eating = Vector.GreaterThan<float>(grams, default);
-        mealSize = Vector.ConditionalSelect(Vector.AndNot(eating, wasEating), food.First + food.Second, mealSize) + eaten;
+        mealSize =
+            Vector.ConditionalSelect(Vector.AndNot(eating, wasEating), food.First + food.Second, mealSize) + eaten;
         (onPlate, wasEating) = (onPlate + served - grams, eating);
 
         // Before the first meal the stomach is empty, so any finite emptying rate will do.
-        Lanes perMeal = Lanes.One / Vector.MaxNative(mealSize, Lanes.One), meanGut = default;
-        ReadOnlySpan<float> weights = [1f / 6, 1f / 3, 1f / 3, 1f / 6], ahead = [0.5f, 0.5f, 1, 0];
+        Lanes perMeal = Lanes.One / Vector.MaxNative(mealSize, Lanes.One),
+            meanGut = default;
+        ReadOnlySpan<float> weights = [1f / 6, 1f / 3, 1f / 3, 1f / 6],
+            ahead = [0.5f, 0.5f, 1, 0];
 
         // A minute of eating takes several steps. Other lanes take one whole step, and then steps of no length.
-        Lanes shortStep = eating & new Lanes(1f / StepsWhileEating), minutes = shortStep + Vector.AndNot(Lanes.One, eating);
+        Lanes shortStep = eating & new Lanes(1f / StepsWhileEating),
+            minutes = shortStep + Vector.AndNot(Lanes.One, eating);
         for (int steps = shortStep == Lanes.Zero ? 1 : StepsWhileEating; steps > 0; steps--, minutes = shortStep)
         {
-            Three at = food, end = food;
+            Three at = food,
+                end = food;
             for (int stage = 0; stage < weights.Length; stage++)
             {
                 Lanes full = (at.First + at.Second) * perMeal;
                 Lanes kgut = kmax + 0.5f * (kmax - kmin) * (Tanh(steepB * (full - b)) - Tanh(steepD * (full - d)));
-                Lanes ground = kmax * at.First, emptied = kgut * at.Second;
+                Lanes ground = kmax * at.First,
+                    emptied = kgut * at.Second;
                 var rate = new Three(eaten - ground, ground - emptied, emptied - kabs * at.Third);
                 meanGut += weights[stage] * minutes * at.Third;
                 end = end.Plus(weights[stage] * minutes, rate);
@@ -119,21 +200,29 @@ internal sealed class Bodies
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Circulate(Lanes appearing, Lanes appearingAtEnd, Lanes infused)
     {
-        Three g = glucose, i = insulin, e = effect;
+        Three g = glucose,
+            i = insulin,
+            e = effect;
         Lanes l = liver;
         for (int stage = 0; stage < 2; stage++, appearing = appearingAtEnd)
         {
             Lanes produced = Vector.MaxNative(kp1 - kp2 * g.First - kp3 * e.Third, default);
-            Lanes excreted = ke1 * Vector.MaxNative(g.First - ke2, default), toTissue = k1 * g.First - k2 * g.Second;
+            Lanes excreted = ke1 * Vector.MaxNative(g.First - ke2, default),
+                toTissue = k1 * g.First - k2 * g.Second;
             var rate = new Three(
                 UnlessNegative(g.First, produced + appearing - fsnc - excreted - toTissue),
                 UnlessNegative(g.Second, toTissue - (vm0 + vmx * e.First) * g.Second / (km0 + g.Second)),
-                UnlessNegative(g.Third, ksc * (g.First - g.Third)));
+                UnlessNegative(g.Third, ksc * (g.First - g.Third))
+            );
             g = g.Plus(Lanes.One, rate);
             glucose = glucose.Plus(new(0.5f), rate);
 
             Lanes concentration = i.Third * perVi;
-            rate = new(p2u * (concentration - ib - e.First), ki * (concentration - e.Second), ki * (e.Second - e.Third));
+            rate = new(
+                p2u * (concentration - ib - e.First),
+                ki * (concentration - e.Second),
+                ki * (e.Second - e.Third)
+            );
             e = e.Plus(Lanes.One, rate);
             effect = effect.Plus(new(0.5f), rate);
 
@@ -141,7 +230,8 @@ internal sealed class Bodies
             rate = new(
                 UnlessNegative(i.First, infused - (ka1 + kd) * i.First),
                 UnlessNegative(i.Second, kd * i.First - ka2 * i.Second),
-                UnlessNegative(i.Third, m1 * l + ka1 * i.First + ka2 * i.Second - m24 * i.Third));
+                UnlessNegative(i.Third, m1 * l + ka1 * i.First + ka2 * i.Second - m24 * i.Third)
+            );
             i = i.Plus(Lanes.One, rate);
             insulin = insulin.Plus(new(0.5f), rate);
             (l, liver) = (l + liverRate, liver + 0.5f * liverRate);
@@ -149,14 +239,16 @@ internal sealed class Bodies
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes UnlessNegative(Lanes value, Lanes rate) => rate & Vector.GreaterThanOrEqual<float>(value, default);
+    private static Lanes UnlessNegative(Lanes value, Lanes rate) =>
+        rate & Vector.GreaterThanOrEqual<float>(value, default);
 
     // Lambert's continued fraction, cut where it reaches 1. Its error is under 1e-5.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Tanh(Lanes x)
     {
         x = Vector.MaxNative(Vector.MinNative(x, new(6.297f)), new(-6.297f));
-        Lanes s = x * x, ss = s * s;
+        Lanes s = x * x,
+            ss = s * s;
         Lanes above = new Lanes(34459425) + 4729725 * s + ss * (new Lanes(135135) + 990 * s + ss);
         Lanes below = new Lanes(34459425) + 16216200 * s + ss * (new Lanes(945945) + 13860 * s + 45 * ss);
         return x * above / below;
@@ -165,9 +257,12 @@ internal sealed class Bodies
     /// <summary>Three states in a row, few enough for the compiler to keep in registers.</summary>
     private readonly struct Three(Lanes first, Lanes second, Lanes third)
     {
-        public readonly Lanes First = first, Second = second, Third = third;
+        public readonly Lanes First = first,
+            Second = second,
+            Third = third;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Three Plus(Lanes minutes, Three rate) => new(First + minutes * rate.First, Second + minutes * rate.Second, Third + minutes * rate.Third);
+        public Three Plus(Lanes minutes, Three rate) =>
+            new(First + minutes * rate.First, Second + minutes * rate.Second, Third + minutes * rate.Third);
     }
 }

@@ -48,6 +48,8 @@ internal static class BuiltInCohort
     private static Patient Draw(int number)
     {
         var draws = new Draws(Seed, number);
-        return new($"built-in#{number:000}", key => Adult[key].Typical * Math.Exp(Adult[key].Spread * Math.Clamp(draws.Normal(), -2, 2)));
+        return new($"built-in#{number:000}", key =>
+            Adult[key].Typical * Math.Exp(Adult[key].Spread * Math.Clamp(draws.Normal(), -2, 2))
+        );
     }
 }

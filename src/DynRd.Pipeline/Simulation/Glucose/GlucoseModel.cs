@@ -29,7 +29,11 @@ internal sealed record GlucoseModel(IReadOnlyList<Patient> Patients, int Days = 
 
             for (int period = 0; period < Periods; period++, row++)
             {
-                (block.Period[row], running[row], block.Outcome[row]) = (period, protocol.Running(period, lane), protocol.Outcome(period, lane));
+                (block.Period[row], running[row], block.Outcome[row]) = (
+                    period,
+                    protocol.Running(period, lane),
+                    protocol.Outcome(period, lane)
+                );
                 block.Treatment[row] = running[row] >= Cutoff ? 1 : 0;
             }
 

@@ -65,5 +65,17 @@ internal sealed class Patient(string name, Func<string, double> value)
 
     /// <summary>A bound on how fast any state relaxes, per minute, which limits the integrator's step.</summary>
     public double FastestRate =>
-        new[] { Kmax, Kmin, Kabs, Ksc, Ki, P2u, Ka1 + Kd, Ka2, K1 + K2 + Kp2 + Ke1 + Vm0 / Km0, M1 + M2 + M4 + M30 }.Max();
+        new[]
+        {
+            Kmax,
+            Kmin,
+            Kabs,
+            Ksc,
+            Ki,
+            P2u,
+            Ka1 + Kd,
+            Ka2,
+            K1 + K2 + Kp2 + Ke1 + Vm0 / Km0,
+            M1 + M2 + M4 + M30,
+        }.Max();
 }

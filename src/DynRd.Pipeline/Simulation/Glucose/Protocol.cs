@@ -10,7 +10,8 @@ internal sealed class Protocol(IReadOnlyList<Patient> patients, int days) : IDis
     private const float Target = 140;
 
     private readonly Scenario scenario = new(days);
-    private readonly Lanes[] atMeal = new Lanes[days * Scenario.PeriodsPerDay], atEnd = new Lanes[days * Scenario.PeriodsPerDay];
+    private readonly Lanes[] atMeal = new Lanes[days * Scenario.PeriodsPerDay],
+        atEnd = new Lanes[days * Scenario.PeriodsPerDay];
     private readonly Dictionary<int, Bodies> bodiesByFirstType = [];
     private Bodies? bodies;
 
@@ -44,26 +45,35 @@ internal sealed class Protocol(IReadOnlyList<Patient> patients, int days) : IDis
         // The least single-precision number at or above the cutoff, so that the dose and the recorded treatment always agree.
         var threshold = new Lanes((float)cutoff >= cutoff ? (float)cutoff : MathF.BitIncrement((float)cutoff));
         body.Restart(scenario.Start[0], scenario.Start[1], scenario.Start[2]);
-        Lanes reading = Sense(body.Glucose, scenario.Error[0]), dose = default, going = Lanes.AllBitsSet;
+        Lanes reading = Sense(body.Glucose, scenario.Error[0]),
+            dose = default,
+            going = Lanes.AllBitsSet;
         for (int period = 0, step = 0, minute = 0; period < scenario.Periods; period++)
         {
-            Lanes running = new(float.NaN), last = running, beforeMeal = Lanes.AllBitsSet;
+            Lanes running = new(float.NaN),
+                last = running,
+                beforeMeal = Lanes.AllBitsSet;
             for (int i = 0; i < Scenario.StepsPerPeriod; i++)
             {
-                Lanes grams = default, bolus = dose / Scenario.MinutesPerStep;
+                Lanes grams = default,
+                    bolus = dose / Scenario.MinutesPerStep;
                 for (int m = 0; m < Scenario.MinutesPerStep; m++, minute++)
                 {
                     grams += scenario.Served[minute];
                     body.LiveMinute(scenario.Served[minute], bolus);
                 }
 
-                Lanes glucose = body.Glucose, previous = reading;
+                Lanes glucose = body.Glucose,
+                    previous = reading;
                 reading = Sense(glucose, scenario.Error[++step]);
-                Lanes seen = (2 * previous + reading) / 3, meal = Vector.GreaterThan<float>(grams, default);
+                Lanes seen = (2 * previous + reading) / 3,
+                    meal = Vector.GreaterThan<float>(grams, default);
                 running = Vector.ConditionalSelect(meal & beforeMeal & going, seen, running);
                 last = Vector.ConditionalSelect(going, seen, last);
                 beforeMeal = Vector.AndNot(beforeMeal, meal);
-                going &= Vector.GreaterThanOrEqual<float>(glucose, new(10)) & Vector.LessThanOrEqual<float>(glucose, new(600));
+                going &=
+                    Vector.GreaterThanOrEqual<float>(glucose, new(10))
+                    & Vector.LessThanOrEqual<float>(glucose, new(600));
                 dose = grams / (3 * body.CarbRatio);
             }
 
@@ -76,5 +86,6 @@ internal sealed class Protocol(IReadOnlyList<Patient> patients, int days) : IDis
     public void Dispose() => scenario.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Sense(Lanes glucose, Lanes error) => Vector.MinNative(Vector.MaxNative(glucose + error, new(39)), new(600));
+    private static Lanes Sense(Lanes glucose, Lanes error) =>
+        Vector.MinNative(Vector.MaxNative(glucose + error, new(39)), new(600));
 }

@@ -11,12 +11,17 @@ namespace DynRd.Pipeline.Simulation.Glucose;
 /// </summary>
 internal sealed class Scenario(int days) : IDisposable
 {
-    public const int MinutesPerStep = 3, StepsPerPeriod = 10, PeriodsPerDay = 48;
+    public const int MinutesPerStep = 3,
+        StepsPerPeriod = 10,
+        PeriodsPerDay = 48;
 
-    private const int MinutesPerDay = 1440, StartHour = 5;
+    private const int MinutesPerDay = 1440,
+        StartHour = 5;
 
     // The sensor's error is drawn every 15 minutes and, as in simglucose, a spline is laid through ten such stretches at a time.
-    private const int StepsPerKnot = 5, Knots = 11, StepsPerSpline = StepsPerKnot * (Knots - 1);
+    private const int StepsPerKnot = 5,
+        Knots = 11,
+        StepsPerSpline = StepsPerKnot * (Knots - 1);
 
     private static readonly Meal[] Meals =
     [
@@ -34,7 +39,8 @@ internal sealed class Scenario(int days) : IDisposable
     public Vector<float>[] Served { get; } = ArrayPool<Vector<float>>.Shared.Rent(days * MinutesPerDay);
 
     /// <summary>The sensor's error in mg/dL at the start, and after each step.</summary>
-    public Vector<float>[] Error { get; } = ArrayPool<Vector<float>>.Shared.Rent(days * MinutesPerDay / MinutesPerStep + StepsPerSpline + 1);
+    public Vector<float>[] Error { get; } =
+        ArrayPool<Vector<float>>.Shared.Rent(days * MinutesPerDay / MinutesPerStep + StepsPerSpline + 1);
 
     /// <summary>Standard normal draws for the plasma, tissue and sensed glucose at the start.</summary>
     public Vector<float>[] Start { get; } = new Vector<float>[3];
@@ -57,7 +63,11 @@ internal sealed class Scenario(int days) : IDisposable
                 foreach (Meal meal in Meals)
                 {
                     if (draws.Chance(meal.Chance))
-                        At(Served, day * MinutesPerDay + meal.Minute(ref draws) - 60 * StartHour, lane) += meal.Size(ref draws);
+                    {
+                        At(Served, day * MinutesPerDay + meal.Minute(ref draws) - 60 * StartHour, lane) += meal.Size(
+                            ref draws
+                        );
+                    }
                 }
             }
         }
@@ -106,18 +116,28 @@ internal sealed class Scenario(int days) : IDisposable
         double[] steps = [.. Enumerable.Range(0, Knots).Select(knot => (double)knot * StepsPerKnot)];
         return Array.ConvertAll(steps, knot =>
         {
-            var spline = CubicSpline.InterpolateNaturalSorted(steps, Array.ConvertAll(steps, step => step == knot ? 1.0 : 0));
+            var spline = CubicSpline.InterpolateNaturalSorted(
+                steps,
+                Array.ConvertAll(steps, step => step == knot ? 1.0 : 0)
+            );
             return Enumerable.Range(0, StepsPerSpline + 1).Select(step => (float)spline.Interpolate(step)).ToArray();
         });
     }
 
-    private sealed record Meal(double Chance, double Hour, double MinutesSd, int EarliestHour, int LatestHour, double Grams, double GramsSd)
+    private sealed record Meal(
+        double Chance,
+        double Hour,
+        double MinutesSd,
+        int EarliestHour,
+        int LatestHour,
+        double Grams,
+        double GramsSd
+    )
     {
         public int Minute(ref Draws draws)
         {
             double minute;
-            do
-                minute = 60 * Hour + MinutesSd * draws.Normal();
+            do minute = 60 * Hour + MinutesSd * draws.Normal();
             while (minute < 60 * EarliestHour || minute > 60 * LatestHour);
             return (int)Math.Round(minute);
         }

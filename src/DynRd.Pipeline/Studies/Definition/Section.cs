@@ -43,25 +43,35 @@ internal sealed class Section
     public IReadOnlyList<Setting> Settings => settings;
 
     /// <summary>The keys and values, without comments or layout.</summary>
-    public string Definition => string.Join('\n', settings
-        .OrderBy(setting => setting.Key, StringComparer.Ordinal)
-        .Select(setting => $"{setting.Key}={string.Join('\0', setting.Values)}"));
+    public string Definition =>
+        string.Join(
+            '\n',
+            settings
+                .OrderBy(setting => setting.Key, StringComparer.Ordinal)
+                .Select(setting => $"{setting.Key}={string.Join('\0', setting.Values)}")
+        );
 
     public static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
-    public static string NameOf(KeySyntax key) => string.Join('.', key.DotKeys.Select(part => part.Key).Prepend(key.Key)
-        .Select(part => part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text));
+    public static string NameOf(KeySyntax key) =>
+        string.Join(
+            '.',
+            key.DotKeys.Select(part => part.Key)
+                .Prepend(key.Key)
+                .Select(part => part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text)
+        );
 
     /// <summary>A string, long, double or bool; null for a list or table. A date is the text that was written.</summary>
-    public static object? Scalar(ValueSyntax? value) => value switch
-    {
-        StringValueSyntax text => text.Value ?? "",
-        IntegerValueSyntax whole => whole.Value,
-        FloatValueSyntax number => number.Value,
-        BooleanValueSyntax truth => truth.Value,
-        DateTimeValueSyntax date => date.Token?.Text,
-        _ => null,
-    };
+    public static object? Scalar(ValueSyntax? value) =>
+        value switch
+        {
+            StringValueSyntax text => text.Value ?? "",
+            IntegerValueSyntax whole => whole.Value,
+            FloatValueSyntax number => number.Value,
+            BooleanValueSyntax truth => truth.Value,
+            DateTimeValueSyntax date => date.Token?.Text,
+            _ => null,
+        };
 
     public Setting? Find(string key) => settings.Find(setting => setting.Key == key);
 
@@ -75,7 +85,8 @@ internal sealed class Section
     {
         foreach (Setting unknown in settings.Where(setting => !keys.Contains(setting.Key)))
         {
-            string remedy = Names.Suggestion(unknown.Key, keys) is [_, ..] near ? near
+            string remedy =
+                Names.Suggestion(unknown.Key, keys) is [_, ..] near ? near
                 : StudyFile.TopKeys.Contains(unknown.Key) ? " Move it to the top of the file, above the first heading."
                 : $" The keys are {string.Join(", ", keys)}.";
             Refuse(unknown.Key, $"is not a key of {Title}.{remedy}");
@@ -124,16 +135,21 @@ internal sealed class Section
         {
             ArraySyntax list => [.. list.Items.Select(item => TextOf(item.Value))],
             InlineTableSyntax table =>
-                [.. table.Items.Select(item => TextOf(item.KeyValue!.Value) is { } text ? $"{NameOf(item.KeyValue.Key!)}={text}" : null)],
+            [
+                .. table.Items.Select(item =>
+                    TextOf(item.KeyValue!.Value) is { } text ? $"{NameOf(item.KeyValue.Key!)}={text}" : null
+                ),
+            ],
             _ => [TextOf(value)],
         };
         return texts.Contains(null) ? null : [.. texts.OfType<string>()];
     }
 
-    private static string? TextOf(ValueSyntax? value) => Scalar(value) switch
-    {
-        null => null,
-        bool truth => truth ? "true" : "false",
-        object other => Convert.ToString(other, CultureInfo.InvariantCulture),
-    };
+    private static string? TextOf(ValueSyntax? value) =>
+        Scalar(value) switch
+        {
+            null => null,
+            bool truth => truth ? "true" : "false",
+            object other => Convert.ToString(other, CultureInfo.InvariantCulture),
+        };
 }

@@ -11,34 +11,62 @@ namespace DynRd.Pipeline.Studies.Definition;
 /// <summary>Turns the sections of one study file into steps, through the same option tables as the commands.</summary>
 internal sealed class StepReader(string folder, Terminal terminal)
 {
-    private const double SettleSeconds = 2, LongestSettle = 3600;
+    private const double SettleSeconds = 2,
+        LongestSettle = 3600;
 
     private readonly Dictionary<string, int> names = new(StringComparer.OrdinalIgnoreCase);
 
     public static LoadStep Load(Section section)
     {
-        section.Allow(["files", "table", "key", "as", "settle", "final_newline", .. ReadOptionTable.All.Select(spec => spec.Key)]);
+        section.Allow([
+            "files",
+            "table",
+            "key",
+            "as",
+            "settle",
+            "final_newline",
+            .. ReadOptionTable.All.Select(spec => spec.Key),
+        ]);
         section.Require("files", "a file, a folder or a pattern such as \"inbox/*.csv\"");
         var request = new LoadRequest(section.Find("files")?.Values ?? [], section.Text("table"))
         {
-            Key = section.Find("key") is { } key ? key.IsList ? key.Values : ReadOptionTable.List(key.Values[0]) : [],
-            As = section.Read<HealthFormat?>("as", name => Names.Find<HealthFormat>(name)
-                ?? throw new FormatException($"must be one of {string.Join(", ", Names.All<HealthFormat>())}, not '{name}'.")),
-            Options = ReadOptionTable.All.Aggregate(ReadOptions.Default, (options, spec) => SetReading(section, spec, options)),
+            Key = section.Find("key") is { } key
+                ? key.IsList
+                    ? key.Values
+                    : ReadOptionTable.List(key.Values[0])
+                : [],
+            As = section.Read<HealthFormat?>("as", name =>
+                Names.Find<HealthFormat>(name)
+                ?? throw new FormatException(
+                    $"must be one of {string.Join(", ", Names.All<HealthFormat>())}, not '{name}'."
+                )
+            ),
+            Options = ReadOptionTable.All.Aggregate(ReadOptions.Default, (options, spec) =>
+                SetReading(section, spec, options)
+            ),
         };
         if (section.Find("files") is { Values: var paths } && (paths.Count == 0 || paths.Any(IsNoPath)))
             section.Refuse("files", "must name files, folders or patterns.");
         if (request.As is not null && (request.Table is not null || request.Key.Count > 0))
-            section.Refuse("as", "fills the tables readings and treatments, and knows their keys. Leave out table and key, or as.");
+        {
+            section.Refuse(
+                "as",
+                "fills the tables readings and treatments, and knows their keys. Leave out table and key, or as."
+            );
+        }
+
         if (section.Find("table") is null && section.Find("as") is null && request.Paths.Any(Wildcards.AreIn))
             section.Refuse("needs table, or as for a health extract, when files is a pattern.");
 
         double? settle = section.Read<double?>("settle", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0 and <= LongestSettle
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+            && seconds is >= 0 and <= LongestSettle
                 ? seconds
-                : throw new FormatException($"must be a number of seconds from 0 to {LongestSettle}, not '{text}'."));
+                : throw new FormatException($"must be a number of seconds from 0 to {LongestSettle}, not '{text}'.")
+        );
         bool? finalNewline = section.Read<bool?>("final_newline", text =>
-            bool.TryParse(text, out bool truth) ? truth : throw new FormatException("must be true or false."));
+            bool.TryParse(text, out bool truth) ? truth : throw new FormatException("must be true or false.")
+        );
         return new(section.Line, request, TimeSpan.FromSeconds(settle ?? SettleSeconds), finalNewline);
     }
 
@@ -47,7 +75,9 @@ internal sealed class StepReader(string folder, Terminal terminal)
     public EstimateStep Estimate(Section section)
     {
         var builder = new OptionsBuilder(new() { Diagnostics = true });
-        foreach (Setting setting in section.Allow(["name", "table", "query", .. OptionTable.All.Select(spec => spec.Key)]))
+        foreach (
+            Setting setting in section.Allow(["name", "table", "query", .. OptionTable.All.Select(spec => spec.Key)])
+        )
         {
             if (OptionTable.Find(setting.Key) is null)
                 continue;
@@ -66,7 +96,8 @@ internal sealed class StepReader(string folder, Terminal terminal)
         return new(section.Line, name, table, section.Text("query"), builder.Options);
     }
 
-    private static bool IsNoPath(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal);
+    private static bool IsNoPath(string path) =>
+        string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal);
 
     private static ReadOptions SetReading(Section section, ReadOptionSpec spec, ReadOptions options)
     {
@@ -75,7 +106,9 @@ internal sealed class StepReader(string folder, Terminal terminal)
             return section.Find(spec.Key) switch
             {
                 null => options,
-                { IsList: true } when spec.Arity != OptionArity.List => throw new FormatException("takes one value, not a list."),
+                { IsList: true } when spec.Arity != OptionArity.List => throw new FormatException(
+                    "takes one value, not a list."
+                ),
                 { Values: var values } => spec.Set(options, string.Join(',', values)),
             };
         }
@@ -137,6 +170,11 @@ internal sealed class StepReader(string folder, Terminal terminal)
     private void Claim(Section section, string name)
     {
         if (!names.TryAdd(section.Title + name, section.Line))
-            section.Refuse("name", $"must differ from that of the {section.Title} at line {names[section.Title + name]}, which is also {name}.");
+        {
+            section.Refuse(
+                "name",
+                $"must differ from that of the {section.Title} at line {names[section.Title + name]}, which is also {name}."
+            );
+        }
     }
 }

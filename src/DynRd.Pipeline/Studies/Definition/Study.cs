@@ -29,7 +29,8 @@ internal sealed record Study(string File, string Hash, string Database)
     public string Name => FromDatabase(File);
 
     /// <summary>A path as the ledger holds it: relative to the database, so that the folder can move.</summary>
-    public string FromDatabase(string path) => Path.GetRelativePath(Path.GetDirectoryName(Database)!, path).Replace('\\', '/');
+    public string FromDatabase(string path) =>
+        Path.GetRelativePath(Path.GetDirectoryName(Database)!, path).Replace('\\', '/');
 }
 
 /// <param name="Line">Where it starts in the study file.</param>
@@ -44,7 +45,8 @@ internal abstract record ShapeStep(int Line, string Definition);
 
 internal sealed record PanelStep(int Line, string Definition, PanelOptions Options) : ShapeStep(Line, Definition);
 
-internal sealed record SqlStep(int Line, string Definition, SqlScript Script, ScriptParameters Parameters) : ShapeStep(Line, Definition);
+internal sealed record SqlStep(int Line, string Definition, SqlScript Script, ScriptParameters Parameters)
+    : ShapeStep(Line, Definition);
 
 internal sealed record EstimateStep(int Line, string Name, string? Table, string? Query, EstimateOptions Options);
 

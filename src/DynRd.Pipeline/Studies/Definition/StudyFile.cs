@@ -26,41 +26,72 @@ internal static class StudyFile
     {
         path = Directory.Exists(path) ? Path.Combine(path, "study.toml") : path;
         byte[] bytes = Bytes(path);
-        DocumentSyntax document = SyntaxParser.Parse(Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF'), path, validate: false);
+        DocumentSyntax document = SyntaxParser.Parse(
+            Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF'),
+            path,
+            validate: false
+        );
 
         // What follows a slip of syntax is the parser's guess, so the keys are not judged.
         List<(int Line, string Message)> faults =
         [
-            .. document.Diagnostics.Where(fault => fault.Kind == DiagnosticMessageKind.Error)
+            .. document
+                .Diagnostics.Where(fault => fault.Kind == DiagnosticMessageKind.Error)
                 .Select(fault => (Line: fault.Span.Start.Line + 1, Message: NotToml(fault.Message)))
                 .DistinctBy(fault => fault.Line),
         ];
         Study? study = faults.Count > 0 ? null : Build(Path.GetFullPath(path), bytes, document, faults, terminal);
-        return faults.Count == 0 ? study! : throw new OptionsException(
-        [
-            $"{path} has {Wording.Count(faults.Count, "fault")}, so nothing was run.",
-            .. faults.OrderBy(fault => fault.Line).Select(fault => Escape.Terminal($"{path} line {fault.Line}: {fault.Message}")),
-        ]);
+        return faults.Count == 0
+            ? study!
+            : throw new OptionsException([
+                $"{path} has {Wording.Count(faults.Count, "fault")}, so nothing was run.",
+                .. faults
+                    .OrderBy(fault => fault.Line)
+                    .Select(fault => Escape.Terminal($"{path} line {fault.Line}: {fault.Message}")),
+            ]);
     }
 
     /// <summary>A path from a study file in full.</summary>
     public static string Resolve(string path, string folder) =>
-        path.Contains('\0', StringComparison.Ordinal) ? throw new FormatException("is not a path.") : Path.GetFullPath(path, folder);
+        path.Contains('\0', StringComparison.Ordinal)
+            ? throw new FormatException("is not a path.")
+            : Path.GetFullPath(path, folder);
 
-    private static string NotToml(string message) => $"this is not valid TOML. {message.TrimEnd('.')}."
-        + (message.Contains("escape", StringComparison.OrdinalIgnoreCase) ? " Put a path with backslashes in single quotes." : "");
+    private static string NotToml(string message) =>
+        $"this is not valid TOML. {message.TrimEnd('.')}."
+        + (
+            message.Contains("escape", StringComparison.OrdinalIgnoreCase)
+                ? " Put a path with backslashes in single quotes."
+                : ""
+        );
 
     private static byte[] Bytes(string path)
     {
         if (!File.Exists(path))
-            throw new DynRdException($"There is no study file at {path}. Check the path, or make an example with dynrd init.");
-        return new FileInfo(path).Length <= MostBytes && File.ReadAllBytes(path) is var bytes
-            && System.Text.Unicode.Utf8.IsValid(bytes) && !bytes.Contains((byte)0)
+        {
+            throw new DynRdException(
+                $"There is no study file at {path}. Check the path, or make an example with dynrd init."
+            );
+        }
+
+        return
+            new FileInfo(path).Length <= MostBytes
+            && File.ReadAllBytes(path) is var bytes
+            && System.Text.Unicode.Utf8.IsValid(bytes)
+            && !bytes.Contains((byte)0)
             ? bytes
-            : throw new OptionsException($"{path} is not a study file, which is UTF-8 text of at most 1 MB. Check the path and the encoding.");
+            : throw new OptionsException(
+                $"{path} is not a study file, which is UTF-8 text of at most 1 MB. Check the path and the encoding."
+            );
     }
 
-    private static Study Build(string file, byte[] bytes, DocumentSyntax document, List<(int Line, string Message)> faults, Terminal terminal)
+    private static Study Build(
+        string file,
+        byte[] bytes,
+        DocumentSyntax document,
+        List<(int Line, string Message)> faults,
+        Terminal terminal
+    )
     {
         string folder = Path.GetDirectoryName(file)!;
         var top = new Section("the top of a study", 1, document.KeyValues, faults);
@@ -75,7 +106,11 @@ internal static class StudyFile
         foreach (Section again in reports.Skip(1))
             again.Refuse($"is given twice; the first is at line {reports[0].Line}.");
 
-        return new(file, Convert.ToHexStringLower(SHA256.HashData(bytes)), top.Read("database", path => DatabasePath(path, folder)) ?? "")
+        return new(
+            file,
+            Convert.ToHexStringLower(SHA256.HashData(bytes)),
+            top.Read("database", path => DatabasePath(path, folder)) ?? ""
+        )
         {
             Schedule = ReadSchedule(top),
             Loads = [.. sections.Where(section => section.Title == "[[load]]").Select(StepReader.Load)],
@@ -96,10 +131,14 @@ internal static class StudyFile
             string written = table is TableArraySyntax ? $"[[{name}]]" : $"[{name}]";
 
             // The keys under a mistyped heading are still checked.
-            string? meant = Headings.Contains(name) ? name : Array.Find(Headings, known => Names.Suggestion(name, [known]) != "");
+            string? meant = Headings.Contains(name)
+                ? name
+                : Array.Find(Headings, known => Names.Suggestion(name, [known]) != "");
             if (meant is null || written != Title(meant))
             {
-                string remedy = meant is null ? $"The headings are {string.Join(", ", Headings.Select(Title))}." : $"Did you mean {Title(meant)}?";
+                string remedy = meant is null
+                    ? $"The headings are {string.Join(", ", Headings.Select(Title))}."
+                    : $"Did you mean {Title(meant)}?";
                 faults.Add((line, $"{written} is not a heading of a study. {remedy}"));
             }
 
@@ -113,17 +152,24 @@ internal static class StudyFile
     private static string DatabasePath(string path, string folder)
     {
         string full = Resolve(path, folder);
-        return path == ":memory:" || Directory.Exists(full) ? throw new FormatException("must name a file, as in clinic.db.")
+        return path == ":memory:" || Directory.Exists(full)
+                ? throw new FormatException("must name a file, as in clinic.db.")
             : Directory.Exists(Path.GetDirectoryName(full)) ? full
-            : throw new FormatException($"is in the folder {Path.GetDirectoryName(full)}, which does not exist. Make it, or check the path.");
+            : throw new FormatException(
+                $"is in the folder {Path.GetDirectoryName(full)}, which does not exist. Make it, or check the path."
+            );
     }
 
     private static Schedule? ReadSchedule(Section top)
     {
-        TimeZoneInfo? zone = top.Read("time_zone", name => TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? found)
-            ? found
-            : throw new FormatException($"must be a zone that this machine knows, such as Europe/London or UTC, not '{name}'."
-                + Names.Suggestion(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id))));
+        TimeZoneInfo? zone = top.Read("time_zone", name =>
+            TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? found)
+                ? found
+                : throw new FormatException(
+                    $"must be a zone that this machine knows, such as Europe/London or UTC, not '{name}'."
+                        + Names.Suggestion(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id))
+                )
+        );
         return top.Read("schedule", text => Schedule.Parse(text, zone));
     }
 
@@ -133,8 +179,11 @@ internal static class StudyFile
         return new(
             section.Read("directory", path => Resolve(path, folder)) ?? Path.Combine(folder, "reports"),
             section.Text("title"),
-            section.Read<int?>("smallest_count", text => int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= 1
-                ? count
-                : throw new FormatException($"must be a whole number, 1 or more, not '{text}'.")) ?? ReportContent.DefaultSmallestCount);
+            section.Read<int?>("smallest_count", text =>
+                int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= 1
+                    ? count
+                    : throw new FormatException($"must be a whole number, 1 or more, not '{text}'.")
+            ) ?? ReportContent.DefaultSmallestCount
+        );
     }
 }

@@ -38,12 +38,21 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
         return faults.Count == 0 ? findings : throw new DynRdException(string.Join('\n', faults));
     }
 
-    private static string Key(EstimateStep step) => StoredJson.Key(step.Table, step.Query, OptionsJson.Write(step.Options));
+    private static string Key(EstimateStep step) =>
+        StoredJson.Key(step.Table, step.Query, OptionsJson.Write(step.Options));
 
     private Finding? Recall(EstimateStep step)
     {
-        if (ledger.Recall<Memo>($"estimate {step.Name}", Key(step)) is not { } memo || memo.Rows != Rows(step)
-            || connection.Number("SELECT 1 FROM dynrd_runs WHERE id = ?1 AND input_hash = ?2 AND name = ?3", memo.RunId, memo.Rows, step.Name) == 0)
+        if (
+            ledger.Recall<Memo>($"estimate {step.Name}", Key(step)) is not { } memo
+            || memo.Rows != Rows(step)
+            || connection.Number(
+                "SELECT 1 FROM dynrd_runs WHERE id = ?1 AND input_hash = ?2 AND name = ?3",
+                memo.RunId,
+                memo.Rows,
+                step.Name
+            ) == 0
+        )
         {
             return null;
         }
@@ -59,7 +68,9 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
     {
         try
         {
-            PanelInput input = step.Table is null ? PanelInput.Query(step.Query!) : PanelInput.Table(connection, step.Table);
+            PanelInput input = step.Table is null
+                ? PanelInput.Query(step.Query!)
+                : PanelInput.Table(connection, step.Table);
             return RowsHash.Of(connection, input, step.Options, terminal.Cancellation);
         }
         catch (DynRdException)
@@ -76,7 +87,13 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
         {
             ledger.Link(id = saved, reused: false);
             if (run.Result is { } result)
-                ledger.Remember($"estimate {step.Name}", new Memo(saved, run.StartedAt, run.InputHash!, result), Key(step));
+            {
+                ledger.Remember(
+                    $"estimate {step.Name}",
+                    new Memo(saved, run.StartedAt, run.InputHash!, result),
+                    Key(step)
+                );
+            }
         }
 
         var stage = new EstimateStage(step.Options, exhibits: true, db, terminal) { Name = step.Name, Saved = Keep };

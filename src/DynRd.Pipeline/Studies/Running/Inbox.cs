@@ -26,7 +26,8 @@ internal sealed class Inbox
             foreach (string path in Wildcards.Match(pattern, folder))
             {
                 // A plain table takes only the files at the top of a folder.
-                string[] within = !Directory.Exists(path) ? [path]
+                string[] within =
+                    !Directory.Exists(path) ? [path]
                     : step.Request.Table is null ? [.. Wildcards.Under(path)]
                     : [.. Wildcards.Match("*", path).Where(FileFormats.HasKnownExtension)];
                 files.AddRange(within.Select(Look));
@@ -49,12 +50,17 @@ internal sealed class Inbox
     public static Inbox Settled(LoadStep step, string folder, Terminal terminal)
     {
         var inbox = new Inbox(step, folder);
-        if (step.Settle == TimeSpan.Zero || inbox.files.TrueForAll(file => DateTime.UtcNow - file.Written >= step.Settle))
+        if (
+            step.Settle == TimeSpan.Zero
+            || inbox.files.TrueForAll(file => DateTime.UtcNow - file.Written >= step.Settle)
+        )
+        {
             return inbox;
+        }
 
         // A file server's clock may differ from this one, so from here on only changes that are seen count.
         terminal.Say($"Waiting {Wording.Number(step.Settle.TotalSeconds)} s to see that the new files are complete.");
-        for (long start = Stopwatch.GetTimestamp(); ;)
+        for (long start = Stopwatch.GetTimestamp(); ; )
         {
             terminal.Cancellation.WaitHandle.WaitOne(step.Settle);
             terminal.Cancellation.ThrowIfCancellationRequested();
@@ -75,9 +81,10 @@ internal sealed class Inbox
     }
 
     /// <summary>The uncompressed delimited files, by whether they end in a line end. Every other format shows for itself that it was cut.</summary>
-    public ILookup<bool, string> ByFinalNewline(Terminal terminal) => files
-        .Where(file => file.Length > 0 && IsDelimited(file.Path, terminal))
-        .ToLookup(file => EndsInNewline(file.Path), file => file.Path);
+    public ILookup<bool, string> ByFinalNewline(Terminal terminal) =>
+        files
+            .Where(file => file.Length > 0 && IsDelimited(file.Path, terminal))
+            .ToLookup(file => EndsInNewline(file.Path), file => file.Path);
 
     private static (string Path, long Length, DateTime Written) Look(string path) =>
         (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
@@ -89,7 +96,13 @@ internal sealed class Inbox
 
     private static bool EndsInNewline(string path)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        using var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
         Span<byte> tail = stackalloc byte[4];
         file.Position = Math.Max(0, file.Length - tail.Length);
 
@@ -103,10 +116,14 @@ internal sealed class Inbox
         if (inExtract && !Delimited.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
             return false;
         using var file = InputFile.Open(path, terminal);
-        return !file.IsGzip && (inExtract
-            ? Ingestion.Health.ExtractFile.Recognise(file, step.Request.Options).Kind is not null
-            : FileFormats.Of(file, step.Request.Options) == FileFormat.Csv);
+        return !file.IsGzip
+            && (
+                inExtract
+                    ? Ingestion.Health.ExtractFile.Recognise(file, step.Request.Options).Kind is not null
+                    : FileFormats.Of(file, step.Request.Options) == FileFormat.Csv
+            );
     }
 
-    private string? ChangedSince(Inbox earlier) => files.Except(earlier.files).Select(file => file.Path).FirstOrDefault();
+    private string? ChangedSince(Inbox earlier) =>
+        files.Except(earlier.files).Select(file => file.Path).FirstOrDefault();
 }

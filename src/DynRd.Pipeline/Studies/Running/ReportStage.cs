@@ -24,14 +24,20 @@ internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new DynRdException($"Cannot make the folder of reports, {study.Report.Directory}. {Faults.Explain(fault)}", fault);
+            throw new DynRdException(
+                $"Cannot make the folder of reports, {study.Report.Directory}. {Faults.Explain(fault)}",
+                fault
+            );
         }
 
         (string Ending, string Text)[] files = [("csv", result.Csv()), ("json", result.Json()), ("html", Page(result))];
         terminal.Cancellation.ThrowIfCancellationRequested();
 
         // Whatever can fail should do so before the first of the last good report's files is replaced.
-        string dated = string.Create(CultureInfo.InvariantCulture, $"{ledger.StartedAt.UtcDateTime:yyyy-MM-dd'T'HHmmss}Z-run{ledger.Id}");
+        string dated = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{ledger.StartedAt.UtcDateTime:yyyy-MM-dd'T'HHmmss}Z-run{ledger.Id}"
+        );
         Array.ForEach(files, file => AtomicFile.RequireWritable(PathOf("latest", file.Ending)));
         WriteCopies(dated, files);
         foreach ((string ending, string text) in files.Where(file => file.Text != Latest(file.Ending)))
@@ -73,7 +79,9 @@ internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study
 
     private string Page(StudyResult result)
     {
-        List<string> tables = Connection.Of(db).List("SELECT DISTINCT table_name FROM dynrd_loads ORDER BY 1", row => row[0].Text);
+        List<string> tables = Connection
+            .Of(db)
+            .List("SELECT DISTINCT table_name FROM dynrd_loads ORDER BY 1", row => row[0].Text);
         ReportInput[] inputs = [.. tables.SelectMany(Inputs)];
         string runs = string.Join(',', result.Findings.Select(finding => finding.RunId));
         string key = StoredJson.Key(StoredJson.Write(study.Report), StoredJson.Write(inputs), result.Json(), runs);
@@ -81,13 +89,21 @@ internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study
             return standing;
 
         // A query's text may name patients, so the page never holds it.
-        IEnumerable<ReportedEstimate> estimates = result.Findings.Zip(study.Estimates, (finding, step) => new ReportedEstimate(
-            finding.Run with { Result = finding.Run.Result! with { Warnings = [.. result.Notes, .. finding.Run.Result!.Warnings] } },
-            PastEstimates.Read(db, finding.Run))
-        {
-            Source = $"{step.Table ?? "a query"} in {Path.GetFileName(study.Database)}",
-        });
-        string page = EstimateReport.Html(new(study.Report.Title, [.. estimates]) { Inputs = inputs, SmallestCount = study.Report.SmallestCount });
+        IEnumerable<ReportedEstimate> estimates = result.Findings.Zip(study.Estimates, (finding, step) =>
+            new ReportedEstimate(
+                finding.Run with
+                {
+                    Result = finding.Run.Result! with { Warnings = [.. result.Notes, .. finding.Run.Result!.Warnings] },
+                },
+                PastEstimates.Read(db, finding.Run)
+            )
+            {
+                Source = $"{step.Table ?? "a query"} in {Path.GetFileName(study.Database)}",
+            }
+        );
+        string page = EstimateReport.Html(
+            new(study.Report.Title, [.. estimates]) { Inputs = inputs, SmallestCount = study.Report.SmallestCount }
+        );
         ledger.Remember(Step, StoredJson.Key(page), key);
         return page;
     }

@@ -55,7 +55,13 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         using (watch)
         {
             foreach (ShapeStep step in study.Shapes)
-                notes.AddRange(StudyRun.At(study, step.Line, () => step is PanelStep panel ? Build(panel) : Execute((SqlStep)step, watch)));
+            {
+                notes.AddRange(
+                    StudyRun.At(study, step.Line, () =>
+                        step is PanelStep panel ? Build(panel) : Execute((SqlStep)step, watch)
+                    )
+                );
+            }
         }
 
         List<Entry> schema = Schema();
@@ -63,24 +69,46 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         // What the steps make will be dropped, so it must never be the only place where older rows live on.
         if (found.Find(old => old.Type == "table" && !schema.Exists(old.IsNamedLike)) is { } lost)
         {
-            throw new DynRdException($"The SQL steps of {Path.GetFileName(study.File)} drop or rename {lost.Name}, which they did not make, "
-                + "so they could not run twice. None took effect. Do that once, with dynrd sql.");
+            throw new DynRdException(
+                $"The SQL steps of {Path.GetFileName(study.File)} drop or rename {lost.Name}, which they did not make, "
+                    + "so they could not run twice. None took effect. Do that once, with dynrd sql."
+            );
         }
 
         string scripts = string.Join('\n', study.Shapes.OfType<SqlStep>().Select(step => step.Script.Text));
-        HashSet<string> lasting = new(LastingTable().Matches(scripts).Select(match => match.Groups["name"].Value), StringComparer.OrdinalIgnoreCase);
+        HashSet<string> lasting = new(
+            LastingTable().Matches(scripts).Select(match => match.Groups["name"].Value),
+            StringComparer.OrdinalIgnoreCase
+        );
         List<Entry> made = schema.FindAll(entry => !found.Exists(entry.IsNamedLike) && !lasting.Contains(entry.Name));
-        IEnumerable<Entry> kept = schema.Except(made).Where(entry => entry.Type == "table" && !watch.Dropped.Contains(entry.Name));
+        IEnumerable<Entry> kept = schema
+            .Except(made)
+            .Where(entry => entry.Type == "table" && !watch.Dropped.Contains(entry.Name));
         foreach (Entry table in kept.Where(entry => watch.Changed.Contains(entry.Name)))
         {
-            notes.Add(new("lasting-change", $"The SQL steps change {table.Name}, which is not made afresh, so their changes pile up each time "
-                + "they run. If that is not meant, work on a copy that a step makes with a plain CREATE TABLE."));
+            notes.Add(
+                new(
+                    "lasting-change",
+                    $"The SQL steps change {table.Name}, which is not made afresh, so their changes pile up each time "
+                        + "they run. If that is not meant, work on a copy that a step makes with a plain CREATE TABLE."
+                )
+            );
         }
 
-        string[] used = [.. watch.Used.Union(made.Select(entry => entry.Name), StringComparer.OrdinalIgnoreCase).Where(name => !IsOwn(name))];
-        bool predictable = !watch.Unpredictable
-            && connection.Number("SELECT count(*) FROM temp.sqlite_schema WHERE name NOT GLOB 'dynrd_*' AND name NOT GLOB 'sqlite_*'") == 0
-            && !study.Shapes.Select(step => step.Definition).Concat(schema.Where(entry => entry.Type == "view").Select(entry => entry.Sql))
+        string[] used =
+        [
+            .. watch
+                .Used.Union(made.Select(entry => entry.Name), StringComparer.OrdinalIgnoreCase)
+                .Where(name => !IsOwn(name)),
+        ];
+        bool predictable =
+            !watch.Unpredictable
+            && connection.Number(
+                "SELECT count(*) FROM temp.sqlite_schema WHERE name NOT GLOB 'dynrd_*' AND name NOT GLOB 'sqlite_*'"
+            ) == 0
+            && !study
+                .Shapes.Select(step => step.Definition)
+                .Concat(schema.Where(entry => entry.Type == "view").Select(entry => entry.Sql))
                 .Any(Clock().IsMatch);
         return new(predictable ? Fingerprint(used) : null, used, made, notes);
     }
@@ -88,7 +116,11 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
     private IReadOnlyList<Warning> Build(PanelStep step)
     {
         Panels.PanelSummary panel = PanelBuilder.Build(db, step.Options, terminal.Cancellation);
-        terminal.Say(Output.Escape.Terminal($"Made {panel.Name}: {Wording.Count(panel.Units, "unit")}, {Wording.Count(panel.Rows, "row")}."));
+        terminal.Say(
+            Output.Escape.Terminal(
+                $"Made {panel.Name}: {Wording.Count(panel.Units, "unit")}, {Wording.Count(panel.Rows, "row")}."
+            )
+        );
 
         // An estimate says for itself what it did about gaps.
         return [.. panel.Notes.Where(note => note.Code != "gaps")];
@@ -102,7 +134,7 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         watch.Restricts = true;
         try
         {
-            for (ReadOnlySpan<byte> rest = text; (rest = StatementStart.SkipBlanks(rest))[0] != 0;)
+            for (ReadOnlySpan<byte> rest = text; (rest = StatementStart.SkipBlanks(rest))[0] != 0; )
             {
                 start = text.Length - rest.Length;
                 terminal.Cancellation.ThrowIfCancellationRequested();
@@ -117,8 +149,11 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         }
         catch (DynRdException fault)
         {
-            throw new DynRdException($"In the statement at line {text.AsSpan(0, start).Count((byte)'\n') + 1} of {step.Script.Name}: "
-                + $"{watch.Refusal ?? fault.Message.TrimEnd('.')}. No panel or SQL step took effect.", fault);
+            throw new DynRdException(
+                $"In the statement at line {text.AsSpan(0, start).Count((byte)'\n') + 1} of {step.Script.Name}: "
+                    + $"{watch.Refusal ?? fault.Message.TrimEnd('.')}. No panel or SQL step took effect.",
+                fault
+            );
         }
         finally
         {
@@ -129,30 +164,48 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
     private string Fingerprint(IReadOnlyList<string> used)
     {
         List<Entry> schema = [.. Schema().OrderBy(entry => entry.Name, StringComparer.Ordinal)];
-        IEnumerable<Entry> tables = schema.Where(entry => entry.Type == "table" && used.Contains(entry.Name, StringComparer.OrdinalIgnoreCase));
-        return StoredJson.Key([.. study.Shapes.Select(step => step.Definition), .. schema.Select(entry => entry.Sql), .. tables.Select(Rows)]);
+        IEnumerable<Entry> tables = schema.Where(entry =>
+            entry.Type == "table" && used.Contains(entry.Name, StringComparer.OrdinalIgnoreCase)
+        );
+        return StoredJson.Key([
+            .. study.Shapes.Select(step => step.Definition),
+            .. schema.Select(entry => entry.Sql),
+            .. tables.Select(Rows),
+        ]);
     }
 
     private string Rows(Entry table) =>
-        RowsHash.Of(connection, PanelInput.Query($"SELECT * FROM main.{SqlText.Name(table.Name)}"), options: null, terminal.Cancellation);
+        RowsHash.Of(
+            connection,
+            PanelInput.Query($"SELECT * FROM main.{SqlText.Name(table.Name)}"),
+            options: null,
+            terminal.Cancellation
+        );
 
-    private List<Entry> Schema() => connection
-        .List(
-            "SELECT type, name, sql FROM main.sqlite_schema WHERE sql NOT NULL ORDER BY rowid",
-            row => new Entry(row[0].Text, row[1].Text, row[2].Text))
-        .FindAll(entry => !IsOwn(entry.Name));
+    private List<Entry> Schema() =>
+        connection
+            .List("SELECT type, name, sql FROM main.sqlite_schema WHERE sql NOT NULL ORDER BY rowid", row => new Entry(
+                row[0].Text,
+                row[1].Text,
+                row[2].Text
+            ))
+            .FindAll(entry => !IsOwn(entry.Name));
 
     private static bool IsOwn(string name) =>
         name.StartsWith("dynrd_", StringComparison.Ordinal) || name.StartsWith("sqlite_", StringComparison.Ordinal);
 
     // CREATE TABLE IF NOT EXISTS name (columns) asks for a table that outlives the run.
-    [GeneratedRegex("""TABLE\s+IF\s+NOT\s+EXISTS\s+(main\.)?(["`'\[](?<name>[^"`'\]]+).|(?<name>[\w$]+))\s*\(""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """TABLE\s+IF\s+NOT\s+EXISTS\s+(main\.)?(["`'\[](?<name>[^"`'\]]+).|(?<name>[\w$]+))\s*\(""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex LastingTable();
 
     // The authorizer does not see arguments, so it cannot tell date('now') from date(time).
     [GeneratedRegex(
         @"\b(now|subsec|subsecond)\b|\b(date|time|datetime|julianday|unixepoch)\s*\(\s*\)|\bstrftime\s*\(\s*'[^']*'\s*\)",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Clock();
 
     private sealed record Entry(string Type, string Name, string Sql)
@@ -165,5 +218,10 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
     /// <param name="Used">The tables that they read or wrote.</param>
     /// <param name="Made">The tables, views, indexes and triggers that they made.</param>
     /// <param name="Notes">What they had to say.</param>
-    private sealed record Memo(string? Fingerprint, IReadOnlyList<string> Used, IReadOnlyList<Entry> Made, IReadOnlyList<Warning> Notes);
+    private sealed record Memo(
+        string? Fingerprint,
+        IReadOnlyList<string> Used,
+        IReadOnlyList<Entry> Made,
+        IReadOnlyList<Warning> Notes
+    );
 }

@@ -49,7 +49,8 @@ internal sealed class SqlWatch : IDisposable
                 Used.Add(first ?? "");
                 break;
             case SQLITE_ATTACH:
-            case SQLITE_FUNCTION when second is "random" or "randomblob" or "current_date" or "current_time" or "current_timestamp":
+            case SQLITE_FUNCTION
+                when second is "random" or "randomblob" or "current_date" or "current_time" or "current_timestamp":
                 Unpredictable = true;
                 break;
 
@@ -79,7 +80,8 @@ internal sealed class SqlWatch : IDisposable
         Changed.Add(table);
         if (!loaded.Contains(table))
             return SQLITE_OK;
-        Refusal = $"{table} holds loaded files, and changing it on every run would not give what a fresh load gives. "
+        Refusal =
+            $"{table} holds loaded files, and changing it on every run would not give what a fresh load gives. "
             + $"Leave it as it is, and estimate from a view or a copy, as in CREATE VIEW clean AS SELECT ... FROM {table}";
         return SQLITE_DENY;
     }

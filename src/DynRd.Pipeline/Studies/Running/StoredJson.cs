@@ -29,7 +29,9 @@ internal static class StoredJson
     {
         Type[] modules = [typeof(StoredJson), typeof(SqlText), typeof(Analysis)];
         IEnumerable<string?> parts = modules.Select(type => type.Module.ModuleVersionId.ToString()).Concat(inputs);
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => $"{part?.Length}:{part}")))));
+        return Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => $"{part?.Length}:{part}"))))
+        );
     }
 
     // Results hide their constructors and setters from users, and so from the serializer.
@@ -39,7 +41,11 @@ internal static class StoredJson
             return;
         if (type.Type.GetConstructor(Members, []) is { IsPublic: false } constructor)
             type.CreateObject = () => constructor.Invoke(null);
-        foreach (PropertyInfo member in type.Type.GetProperties(Members).Where(member => member.SetMethod is { IsPublic: false }))
+        foreach (
+            PropertyInfo member in type
+                .Type.GetProperties(Members)
+                .Where(member => member.SetMethod is { IsPublic: false })
+        )
         {
             if (type.Properties.FirstOrDefault(known => known.Name == member.Name) is not { } property)
                 type.Properties.Add(property = type.CreateJsonPropertyInfo(member.PropertyType, member.Name));

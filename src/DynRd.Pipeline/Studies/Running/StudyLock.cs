@@ -8,13 +8,19 @@ namespace DynRd.Pipeline.Studies.Running;
 /// </summary>
 internal static class StudyLock
 {
-    private const int PauseMilliseconds = 50, PausesForALook = 20;
+    private const int PauseMilliseconds = 50,
+        PausesForALook = 20;
 
     /// <exception cref="DynRdException">Another run has it, and <paramref name="wait"/> is false.</exception>
     public static IDisposable Take(string database, bool wait, Terminal terminal)
     {
         // The file is never deleted: a waiter would lock the old one while a newcomer locked a new one.
-        var exclusive = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.ReadWrite, Share = FileShare.None };
+        var exclusive = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+        };
         if (!OperatingSystem.IsWindows())
             exclusive.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         for (long pauses = 0; ; pauses++)
@@ -22,7 +28,12 @@ internal static class StudyLock
             if (TryOpen(database, exclusive) is { } held)
                 return held;
             if (pauses == PausesForALook && !wait)
-                throw new DynRdException($"Another run is in progress on {database}. Try again when it has finished, or add --wait.");
+            {
+                throw new DynRdException(
+                    $"Another run is in progress on {database}. Try again when it has finished, or add --wait."
+                );
+            }
+
             if (pauses == PausesForALook)
                 terminal.Say($"Waiting for another run on {database} to finish.");
             terminal.Cancellation.WaitHandle.WaitOne(PauseMilliseconds);
@@ -36,7 +47,15 @@ internal static class StudyLock
         FileStream? shared;
         try
         {
-            shared = TryOpen(database, new() { Mode = FileMode.Open, Access = FileAccess.Read, Share = FileShare.Read });
+            shared = TryOpen(
+                database,
+                new()
+                {
+                    Mode = FileMode.Open,
+                    Access = FileAccess.Read,
+                    Share = FileShare.Read,
+                }
+            );
         }
         catch (Exception fault) when (fault is FileNotFoundException or UnauthorizedAccessException)
         {
@@ -50,9 +69,13 @@ internal static class StudyLock
     private static FileStream? TryOpen(string database, FileStreamOptions how)
     {
         // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
-        const int Linux = 11, Mac = 35, Windows = unchecked((int)0x80070020);
+        const int Linux = 11,
+            Mac = 35,
+            Windows = unchecked((int)0x80070020);
         string full = Path.GetFullPath(database);
-        string target = File.Exists(full) ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full : full;
+        string target = File.Exists(full)
+            ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full
+            : full;
         try
         {
             return new FileStream(target + "-lock", how);

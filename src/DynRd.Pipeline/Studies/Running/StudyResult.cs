@@ -9,7 +9,8 @@ namespace DynRd.Pipeline.Studies.Running;
 /// <param name="Notes">What loading and shaping had to say.</param>
 internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyList<Warning> Notes)
 {
-    public bool FailsStrictly => Findings.Any(finding => finding.Run.Options.Strict && finding.Run.Result!.HasFailedDiagnostic);
+    public bool FailsStrictly =>
+        Findings.Any(finding => finding.Run.Options.Strict && finding.Run.Result!.HasFailedDiagnostic);
 
     /// <summary>The JSON of dynrd estimate, with the lists of all the estimates joined, and each item marked with its estimate's name.</summary>
     public string Json()
@@ -17,7 +18,11 @@ internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyLis
         var all = new JsonObject { ["estimates"] = new JsonArray(), ["diagnostics"] = new JsonArray() };
         void Add(string? name, AnalysisResult result)
         {
-            foreach ((string list, JsonNode? items) in JsonNode.Parse(ResultJson.Text(writer => ResultJson.Write(writer, result)))!.AsObject())
+            foreach (
+                (string list, JsonNode? items) in JsonNode
+                    .Parse(ResultJson.Text(writer => ResultJson.Write(writer, result)))!
+                    .AsObject()
+            )
             {
                 foreach (JsonObject item in items!.AsArray().Select(each => each!.DeepClone().AsObject()))
                 {
@@ -38,9 +43,16 @@ internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyLis
     public string Csv()
     {
         IEnumerable<object?[]> rows = Findings.SelectMany(finding =>
-            ResultTable.Of(finding.Run.Result!.Estimates, ResultFields.Estimate).Rows.Select(row => (object?[])[finding.Run.Name, .. row]));
+            ResultTable
+                .Of(finding.Run.Result!.Estimates, ResultFields.Estimate)
+                .Rows.Select(row => (object?[])[finding.Run.Name, .. row])
+        );
         using var text = new StringWriter();
-        TableWriter.Write(text, new(["name", .. ResultFields.Estimate.Select(field => field.Name)], rows), OutputFormat.Csv);
+        TableWriter.Write(
+            text,
+            new(["name", .. ResultFields.Estimate.Select(field => field.Name)], rows),
+            OutputFormat.Csv
+        );
         return text.ToString();
     }
 
@@ -55,7 +67,9 @@ internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyLis
         // The run has already said the warnings.
         foreach ((int index, Finding finding) in Findings.Index())
         {
-            terminal.Out.Write($"{(index == 0 ? "" : "\n")}{TableStyle.For(format).Escape($"Estimate {finding.Run.Name}")}\n\n");
+            terminal.Out.Write(
+                $"{(index == 0 ? "" : "\n")}{TableStyle.For(format).Escape($"Estimate {finding.Run.Name}")}\n\n"
+            );
             ResultPrinter.Print(finding.Run.Result! with { Warnings = [] }, finding.Run.Options, format, terminal);
         }
     }

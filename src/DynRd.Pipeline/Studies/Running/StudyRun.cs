@@ -86,15 +86,24 @@ internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal
         ledger.Finish("done", null, study.FromDatabase(page));
 
         string latest = Path.Combine(study.Report.Directory, "latest.html");
-        terminal.Log("done", Escape.Terminal($"Run {ledger.Id} is done. The report is {latest}"), ("run", ledger.Id), ("report", latest));
+        terminal.Log(
+            "done",
+            Escape.Terminal($"Run {ledger.Id} is done. The report is {latest}"),
+            ("run", ledger.Id),
+            ("report", latest)
+        );
         return result;
     }
 
     private void SayDoubts(Finding finding)
     {
         AnalysisResult result = finding.Run.Result!;
-        IEnumerable<Warning> failed = result.Diagnostics.Where(check => check.Status == DiagnosticStatus.Fail)
-            .Select(check => new Warning("failed-check", $"The {check.Name} check failed ({Analysis.Label(check.Method, check.Gamma)})."));
+        IEnumerable<Warning> failed = result
+            .Diagnostics.Where(check => check.Status == DiagnosticStatus.Fail)
+            .Select(check => new Warning(
+                "failed-check",
+                $"The {check.Name} check failed ({Analysis.Label(check.Method, check.Gamma)})."
+            ));
         foreach (Warning doubt in result.Warnings.Concat(failed))
             terminal.Warn(doubt with { Message = $"{finding.Run.Name}: {doubt.Message}" });
     }
@@ -104,12 +113,21 @@ internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal
         try
         {
             bool interrupted = terminal.Cancellation.IsCancellationRequested;
-            ledger.Finish(interrupted ? "interrupted" : "failed", interrupted ? null : Faults.Explain(fault), report: null);
+            ledger.Finish(
+                interrupted ? "interrupted" : "failed",
+                interrupted ? null : Faults.Explain(fault),
+                report: null
+            );
         }
         catch (Exception second) when (second is DynRdException or SqliteException or OperationCanceledException)
         {
             // The first fault is the one to report.
-            terminal.Warn(new("ledger-not-written", $"The end of run {ledger.Id} could not be written to the ledger, which will show it as killed."));
+            terminal.Warn(
+                new(
+                    "ledger-not-written",
+                    $"The end of run {ledger.Id} could not be written to the ledger, which will show it as killed."
+                )
+            );
         }
     }
 }

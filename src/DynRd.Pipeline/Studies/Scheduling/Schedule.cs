@@ -51,11 +51,18 @@ internal sealed class Schedule
             var other => other,
         };
         string[] fields = plain.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        fields = fields.Length == 5 ? ["0", .. fields] : fields.Length == 6 ? fields : throw new FormatException($"{Form}, not '{text}'.");
+        fields =
+            fields.Length == 5 ? ["0", .. fields]
+            : fields.Length == 6 ? fields
+            : throw new FormatException($"{Form}, not '{text}'.");
         Schedule schedule;
         try
         {
-            schedule = new(string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)), fields, zone);
+            schedule = new(
+                string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
+                fields,
+                zone
+            );
         }
         catch (Exception fault) when (fault is CronFormatException or MissingSeedException)
         {
@@ -63,9 +70,12 @@ internal sealed class Schedule
         }
 
         return fields[3] is not ("*" or "?") && fields[5] is not ("*" or "?")
-            ? throw new FormatException("names both days of the month and days of the week, which some programs read as either and others as both. "
-                + "Give one of them; the month's first Monday is MON#1.")
-            : schedule.expression.GetNextOccurrence(Sunday) is null ? throw new FormatException("names a day that never comes.")
+                ? throw new FormatException(
+                    "names both days of the month and days of the week, which some programs read as either and others as both. "
+                        + "Give one of them; the month's first Monday is MON#1."
+                )
+            : schedule.expression.GetNextOccurrence(Sunday) is null
+                ? throw new FormatException("names a day that never comes.")
             : schedule;
     }
 
@@ -73,7 +83,8 @@ internal sealed class Schedule
     public DateTimeOffset After(DateTimeOffset time, TimeProvider clock) =>
         expression.GetNextOccurrence(time, Zone ?? clock.LocalTimeZone) ?? DateTimeOffset.MaxValue;
 
-    private static CronExpression Cron(string[] fields) => CronExpression.Parse(string.Join(' ', fields), CronFormat.IncludeSeconds);
+    private static CronExpression Cron(string[] fields) =>
+        CronExpression.Parse(string.Join(' ', fields), CronFormat.IncludeSeconds);
 
     // Cronos itself lists what one field allows, so that the system's entries cannot read it differently.
     private int[] Values(int position, string rest, Func<DateTime, int> read)

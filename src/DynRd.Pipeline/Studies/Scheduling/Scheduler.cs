@@ -14,14 +14,18 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
     private static readonly TimeSpan LongestNap = TimeSpan.FromSeconds(30);
 
     /// <summary>Reads a study that must have a schedule.</summary>
-    public static Study Read(string path, Terminal terminal) => StudyFile.Read(path, terminal) is { Schedule: not null } study
-        ? study
-        : throw new OptionsException($"{path} has no schedule. Add one at the top, such as schedule = \"0 6 * * 1\" for Mondays at 06:00.");
+    public static Study Read(string path, Terminal terminal) =>
+        StudyFile.Read(path, terminal) is { Schedule: not null } study
+            ? study
+            : throw new OptionsException(
+                $"{path} has no schedule. Add one at the top, such as schedule = \"0 6 * * 1\" for Mondays at 06:00."
+            );
 
     public void Run()
     {
         Study study = Read(path, terminal);
-        DateTimeOffset? since = LastEnded(study), announced = null;
+        DateTimeOffset? since = LastEnded(study),
+            announced = null;
         Exception? fault = null;
         while (!terminal.Cancellation.IsCancellationRequested)
         {
@@ -39,8 +43,14 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
             if (due != announced)
                 Announce(study, due);
             (since, announced) = (Later(since!.Value, now), due);
-            Task.Delay(due - now < LongestNap ? due - now + TimeSpan.FromMilliseconds(1) : LongestNap, clock, terminal.Cancellation)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            Task.Delay(
+                    due - now < LongestNap ? due - now + TimeSpan.FromMilliseconds(1) : LongestNap,
+                    clock,
+                    terminal.Cancellation
+                )
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
+                .GetAwaiter()
+                .GetResult();
             (study, fault) = Reread(study, fault);
         }
 
@@ -69,7 +79,12 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
         catch (Exception fault)
         {
             if (fault.Message != earlier?.Message && !terminal.Cancellation.IsCancellationRequested)
-                terminal.Warn(new("bad-study", $"Runs will fail until the study file is mended. {Faults.Explain(fault)}"));
+            {
+                terminal.Warn(
+                    new("bad-study", $"Runs will fail until the study file is mended. {Faults.Explain(fault)}")
+                );
+            }
+
             return (study, fault);
         }
     }
@@ -100,7 +115,11 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
         string zone = (study.Schedule!.Zone ?? clock.LocalTimeZone).Id;
         terminal.Log(
             "next",
-            string.Create(CultureInfo.InvariantCulture, $"The next run is on {due:dddd yyyy-MM-dd} at {due:HH:mm:ss zzz} ({zone})."),
-            ("at", due.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture)));
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"The next run is on {due:dddd yyyy-MM-dd} at {due:HH:mm:ss zzz} ({zone})."
+            ),
+            ("at", due.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture))
+        );
     }
 }

@@ -6,7 +6,9 @@ namespace DynRd.Pipeline.Tests.Ingestion.Columns;
 
 public class ConventionTests
 {
-    private static readonly ColumnChoice Number = new() { Numbers = ["x"] }, Id = new() { Ids = ["x"] }, Period = new() { Period = "x" };
+    private static readonly ColumnChoice Number = new() { Numbers = ["x"] },
+        Id = new() { Ids = ["x"] },
+        Period = new() { Period = "x" };
     private static readonly ColumnChoice Calendar = Period with { PeriodIsDate = true };
 
     [Theory]
@@ -38,18 +40,27 @@ public class ConventionTests
     [InlineData("12345678901234567890123|1", "'12345678901234567890123'|'1'")]
     [InlineData("1.5|1,5", "'1.5'|'1,5'")]
     [InlineData("1.2.10|1.2.11", "'1.2.10'|'1.2.11'")]
-    [InlineData("2020-01-31|2020/2/1|31 Jan 2020|Jan 31st, 2020|31JAN2020", "'2020-01-31'|'2020-02-01'|'2020-01-31'|'2020-01-31'|'2020-01-31'")]
+    [InlineData(
+        "2020-01-31|2020/2/1|31 Jan 2020|Jan 31st, 2020|31JAN2020",
+        "'2020-01-31'|'2020-02-01'|'2020-01-31'|'2020-01-31'|'2020-01-31'"
+    )]
     [InlineData("01/02/2020|31/01/2020", "'2020-02-01'|'2020-01-31'")]
     [InlineData("01/02/2020|1/31/2020", "'2020-01-02'|'2020-01-31'")]
     [InlineData("31.01.20|01.02.69", "'2020-01-31'|'1969-02-01'")]
     [InlineData("01/01/2020|01/01/2021", "'2020-01-01'|'2021-01-01'")]
     [InlineData("31-Jan-20|March 2020", "'2020-01-31'|'2020-03-01'")]
     [InlineData("2020-01-31 00:00:00", "'2020-01-31'")]
-    [InlineData("2020-01-31|1/31/2020 12:05 AM|2020-01-31 8:30:01.250 pm", "'2020-01-31T00:00:00'|'2020-01-31T00:05:00'|'2020-01-31T20:30:01.25'")]
-    [InlineData("2020-01-31T23:30:00-0500|2020-01-31 08:30+00|2020-01-31T08:30:00+05:30",
-        "'2020-01-31T23:30:00-05:00'|'2020-01-31T08:30:00Z'|'2020-01-31T08:30:00+05:30'")]
+    [InlineData(
+        "2020-01-31|1/31/2020 12:05 AM|2020-01-31 8:30:01.250 pm",
+        "'2020-01-31T00:00:00'|'2020-01-31T00:05:00'|'2020-01-31T20:30:01.25'"
+    )]
+    [InlineData(
+        "2020-01-31T23:30:00-0500|2020-01-31 08:30+00|2020-01-31T08:30:00+05:30",
+        "'2020-01-31T23:30:00-05:00'|'2020-01-31T08:30:00Z'|'2020-01-31T08:30:00+05:30'"
+    )]
     [InlineData("2020-02-30", "'2020-02-30'")]
-    public void One_convention_is_found_for_a_column(string cells, string expected) => Assert.Equal(expected, Read(cells, null));
+    public void One_convention_is_found_for_a_column(string cells, string expected) =>
+        Assert.Equal(expected, Read(cells, null));
 
     [Fact]
     public void What_a_column_is_for_settles_how_it_is_read()
@@ -62,7 +73,10 @@ public class ConventionTests
         Assert.Equal("'1.10'|'1.1'|'1e3'", Read("1.10|1.1|1e3", Id));
         Assert.Equal("1|2", Read("01|02", Period));
         Assert.Equal("'baseline'|'week 4'", Read("baseline|week 4", Period));
-        Assert.Equal("'2020-03-01'|'2020-04-01'|'2020-10-01'|'2019-12-30'", Read("2020-03|2020m4|2020Q4|2020-W01", Period));
+        Assert.Equal(
+            "'2020-03-01'|'2020-04-01'|'2020-10-01'|'2019-12-30'",
+            Read("2020-03|2020m4|2020Q4|2020-W01", Period)
+        );
         Assert.Equal("43861|43862", Read("43861|43862", Period));
         Assert.Equal("'2020-01-31T00:00:00'|'2020-01-31T12:00:00'", Read("43861|43861.5", Calendar));
         Assert.Equal("'2020-01-31'", Read("20200131", Calendar));
@@ -79,14 +93,16 @@ public class ConventionTests
     [InlineData("18264", "date_columns=X", "'1950-01-01'")]
     [InlineData("1.50|NA|", "text_columns=x", "'1.50'|'NA'|NULL")]
     [InlineData("-999|-999.0|Unknown|3", "missing=-999,unknown", "NULL|NULL|NULL|3")]
-    public void Every_detection_has_an_override(string cells, string options, string expected) => Assert.Equal(expected, Read(cells, null, options));
+    public void Every_detection_has_an_override(string cells, string options, string expected) =>
+        Assert.Equal(expected, Read(cells, null, options));
 
     [Theory]
     [InlineData("n,x\n1,01/02/2020\n2,01/03/2020\n", "every day is 12 or less. Say which with --dates")]
     [InlineData("n,x\n1,20-01-31\n", "its years have two digits")]
     [InlineData("n,x\n1,\"1,234\"\n", "--decimal point or --decimal comma")]
     [InlineData("n;x\n1;1.234\n", "--decimal point or --decimal comma")]
-    public void What_is_truly_ambiguous_is_refused(string text, string message) => Assert.Contains(message, Saved.Refusal(text));
+    public void What_is_truly_ambiguous_is_refused(string text, string message) =>
+        Assert.Contains(message, Saved.Refusal(text));
 
     [Theory]
     [InlineData("n,x\n1,1.234\n", "1 1.234")]
@@ -95,7 +111,8 @@ public class ConventionTests
     [InlineData("n,x\n1.5,\"1,234\"\n", "1.5 1234.0")]
     [InlineData("n,visit_date\n43861,43861\n", "43861 '2020-01-31'")]
     [InlineData("update,date_id\n43861,43861\n", "43861 43861")]
-    public void The_rest_of_the_file_may_settle_a_doubt(string text, string row) => Assert.Equal([row], Saved.Read(text).Rows);
+    public void The_rest_of_the_file_may_settle_a_doubt(string text, string row) =>
+        Assert.Equal([row], Saved.Read(text).Rows);
 
     [Theory]
     [InlineData("1", "2.5", "1.0")]
@@ -120,8 +137,15 @@ public class ConventionTests
     [InlineData("1", "1.234", "--decimal")]
     [InlineData("1.5", "1,5", "line 1002 has a value in column x that cannot be read as a number, as the others are")]
     [InlineData("1.5", "<5", "line 1002 has a value in column x that cannot be read as a number")]
-    public void A_late_cell_is_never_read_by_a_convention_that_the_sample_left_open(string usual, string last, string message) =>
-        Assert.Contains(message, Saved.Refusal("n;x\n" + Saved.Many(i => $"{i};{usual}") + $"0;{last}\n", columns: Number));
+    public void A_late_cell_is_never_read_by_a_convention_that_the_sample_left_open(
+        string usual,
+        string last,
+        string message
+    ) =>
+        Assert.Contains(
+            message,
+            Saved.Refusal("n;x\n" + Saved.Many(i => $"{i};{usual}") + $"0;{last}\n", columns: Number)
+        );
 
     [Fact]
     public void A_late_date_is_never_read_in_an_order_that_the_sample_left_open() =>
@@ -139,7 +163,8 @@ public class ConventionTests
     }
 
     [Fact]
-    public void Ids_that_a_spreadsheet_has_rounded_are_refused() => Assert.Contains("rounded", Saved.Refusal("n,x\n1,1.23457E+15\n", columns: Id));
+    public void Ids_that_a_spreadsheet_has_rounded_are_refused() =>
+        Assert.Contains("rounded", Saved.Refusal("n,x\n1,1.23457E+15\n", columns: Id));
 
     [Theory]
     [InlineData("unit", true)]
@@ -153,7 +178,10 @@ public class ConventionTests
     [InlineData("patient_weight", false)]
     public void A_column_named_like_an_id_keeps_its_ids_apart(string name, bool isId)
     {
-        Assert.Equal(isId ? ["'1.10'", "'1.1'", "'12E3'"] : ["1.1", "1.1", "12000.0"], Saved.Read($"{name}\n1.10\n1.1\n12E3\n").Rows);
+        Assert.Equal(
+            isId ? ["'1.10'", "'1.1'", "'12E3'"] : ["1.1", "1.1", "12000.0"],
+            Saved.Read($"{name}\n1.10\n1.1\n12E3\n").Rows
+        );
         Assert.Equal(["1", "NULL", "2"], Saved.Read($"{name}\n1\nNA\n2\n").Rows);
         Assert.Equal(isId ? 1 : 0, Saved.Read($"{name}\n1\n1.23457E+15\n", "rejects=true").Table.Rejected);
     }
@@ -168,7 +196,11 @@ public class ConventionTests
     [Theory]
     [InlineData("2020-03-01", "13/01/2020", "dmy")]
     [InlineData("01/13/2020", "2020-03-01", "mdy")]
-    public void Dates_that_a_spreadsheet_has_half_swapped_are_refused_until_confirmed(string usual, string last, string order)
+    public void Dates_that_a_spreadsheet_has_half_swapped_are_refused_until_confirmed(
+        string usual,
+        string last,
+        string order
+    )
     {
         string text = "n,x\n" + Saved.Many(i => $"{i},{usual}") + $"0,{last}\n";
         Assert.Contains("swapped day and month", Saved.Refusal(text));
@@ -177,32 +209,63 @@ public class ConventionTests
     }
 
     [Fact]
-    public void Every_double_comes_back_exactly_under_either_mark() => Gen.Double.Where(double.IsFinite).Array[20].Sample(
-        numbers =>
-        {
-            string cells = string.Join('|', numbers.Append(0.5).Select(number => number.ToString("R", CultureInfo.InvariantCulture)));
-            string expected = Read(cells, Number);
-            Assert.Equal(expected, Read(cells.Replace('.', ','), Number));
-            Assert.Equal(numbers.Append(0.5), expected.Split('|').Select(text => double.Parse(text, CultureInfo.InvariantCulture)));
-        },
-        seed: "0000000000001",
-        iter: 50,
-        threads: 1);
+    public void Every_double_comes_back_exactly_under_either_mark() =>
+        Gen
+            .Double.Where(double.IsFinite)
+            .Array[20]
+            .Sample(
+                numbers =>
+                {
+                    string cells = string.Join(
+                        '|',
+                        numbers.Append(0.5).Select(number => number.ToString("R", CultureInfo.InvariantCulture))
+                    );
+                    string expected = Read(cells, Number);
+                    Assert.Equal(expected, Read(cells.Replace('.', ','), Number));
+                    Assert.Equal(
+                        numbers.Append(0.5),
+                        expected.Split('|').Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+                    );
+                },
+                seed: "0000000000001",
+                iter: 50,
+                threads: 1
+            );
 
     [Fact]
-    public void Every_date_comes_back_from_each_spelling() => Gen.Select(
-        Gen.OneOf("yyyy-MM-dd", "d/M/yyyy", "M/d/yyyy", "dd.MM.yyyy", "yyyy/MM/dd", "d MMM yyyy", "MMMM d, yyyy", "dd-MMM-yyyy", "ddMMMyyyy"),
-        Gen.Int[0, 80_000].Array[10]).Sample(
-        (spelling, days) =>
-        {
-            DateTime[] dates = [.. days.Append(30).Select(day => new DateTime(1900, 1, 1).AddDays(day))];
-            string Joined(string format) => string.Join('|', dates.Select(date => date.ToString(format, CultureInfo.InvariantCulture)));
-            Assert.Equal(Joined(@"\'yyyy-MM-dd\'"), Read(Joined(spelling), null));
-        },
-        seed: "0000000000001",
-        iter: 100,
-        threads: 1);
+    public void Every_date_comes_back_from_each_spelling() =>
+        Gen.Select(
+                Gen.OneOf(
+                    "yyyy-MM-dd",
+                    "d/M/yyyy",
+                    "M/d/yyyy",
+                    "dd.MM.yyyy",
+                    "yyyy/MM/dd",
+                    "d MMM yyyy",
+                    "MMMM d, yyyy",
+                    "dd-MMM-yyyy",
+                    "ddMMMyyyy"
+                ),
+                Gen.Int[0, 80_000].Array[10]
+            )
+            .Sample(
+                (spelling, days) =>
+                {
+                    DateTime[] dates = [.. days.Append(30).Select(day => new DateTime(1900, 1, 1).AddDays(day))];
+                    string Joined(string format) =>
+                        string.Join('|', dates.Select(date => date.ToString(format, CultureInfo.InvariantCulture)));
+                    Assert.Equal(Joined(@"\'yyyy-MM-dd\'"), Read(Joined(spelling), null));
+                },
+                seed: "0000000000001",
+                iter: 100,
+                threads: 1
+            );
 
     private static string Read(string cells, ColumnChoice? columns, string options = "") =>
-        string.Join('|', Saved.Read("n\tx\n" + string.Concat(cells.Split('|').Select(cell => $"1\t{cell}\n")), options, columns).Rows.Select(row => row[2..]));
+        string.Join(
+            '|',
+            Saved
+                .Read("n\tx\n" + string.Concat(cells.Split('|').Select(cell => $"1\t{cell}\n")), options, columns)
+                .Rows.Select(row => row[2..])
+        );
 }

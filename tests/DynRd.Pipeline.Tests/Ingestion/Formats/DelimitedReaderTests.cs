@@ -33,7 +33,9 @@ public class DelimitedReaderTests
     [Fact]
     public void A_code_page_is_assumed_with_a_note_however_late_it_shows()
     {
-        Saved saved = Saved.Read(Encoding.Latin1.GetBytes("id,site\n" + Saved.Many(i => $"{i},Bern", 20_000) + "0,Zürich\n"));
+        Saved saved = Saved.Read(
+            Encoding.Latin1.GetBytes("id,site\n" + Saved.Many(i => $"{i},Bern", 20_000) + "0,Zürich\n")
+        );
         Assert.Equal("0 'Zürich'", saved.Rows[^1]);
         Assert.Contains("line 20002", Assert.Single(saved.Table.Warnings).Message, StringComparison.Ordinal);
     }
@@ -50,8 +52,14 @@ public class DelimitedReaderTests
     [Fact]
     public void Mixed_or_broken_encodings_are_refused()
     {
-        Assert.Contains("line 4 is in another encoding", Saved.Refusal([.. Encoding.UTF8.GetBytes(Clean), .. Encoding.Latin1.GetBytes("9,1,1,Genève\n")]));
-        Assert.Contains("line 2 is in another encoding", Saved.Refusal(Encoding.Latin1.GetBytes(Clean), "encoding=utf-8"));
+        Assert.Contains(
+            "line 4 is in another encoding",
+            Saved.Refusal([.. Encoding.UTF8.GetBytes(Clean), .. Encoding.Latin1.GetBytes("9,1,1,Genève\n")])
+        );
+        Assert.Contains(
+            "line 2 is in another encoding",
+            Saved.Refusal(Encoding.Latin1.GetBytes(Clean), "encoding=utf-8")
+        );
         Assert.Contains("not valid utf-16", Saved.Refusal(Encoding.Unicode.GetBytes(Clean)[..^1]));
     }
 
@@ -89,7 +97,10 @@ public class DelimitedReaderTests
     {
         Assert.Equal([3L, 6, 7], Saved.Read("sep=,\na,b\n1,\"x\r\ny\"\n\n2,z\r3,z").Lines);
         long[] lines = [.. Enumerable.Range(1, 70_000).Select(i => i + 1L + (i / 9_000))];
-        Assert.Equal(lines, Saved.Read("a,b\n" + Saved.Many(i => (i % 9_000 == 0 ? "\n" : "") + $"{i},1", 70_000)).Lines);
+        Assert.Equal(
+            lines,
+            Saved.Read("a,b\n" + Saved.Many(i => (i % 9_000 == 0 ? "\n" : "") + $"{i},1", 70_000)).Lines
+        );
     }
 
     [Theory]
@@ -114,7 +125,10 @@ public class DelimitedReaderTests
     [Fact]
     public void Reading_goes_on_after_several_open_quotes_in_any_encoding()
     {
-        Saved saved = Saved.Read(Saved.Gzip(Encoding.Unicode.GetBytes("a,b\r\n1,\"é\r\n2,é\r\n3,\"y\r\n4,\"z\"\r\n5,\"w\r\n6,v")), "rejects=true");
+        Saved saved = Saved.Read(
+            Saved.Gzip(Encoding.Unicode.GetBytes("a,b\r\n1,\"é\r\n2,é\r\n3,\"y\r\n4,\"z\"\r\n5,\"w\r\n6,v")),
+            "rejects=true"
+        );
         Assert.Equal(["2 'é'", "4 'z'", "6 'v'"], saved.Rows);
         Assert.Equal([3L, 5, 7], saved.Lines);
     }
@@ -130,24 +144,41 @@ public class DelimitedReaderTests
     [Fact]
     public void Files_past_the_limits_are_refused()
     {
-        Assert.Contains("line 2 starts a row longer than 16 MB", Saved.Refusal("a,b\n1,\"" + new string('x', 3 * Limits.RowBytes)));
-        Assert.Contains("at most 1,990", Saved.Refusal(string.Join(',', Enumerable.Range(0, 2000).Select(i => $"c{i}"))));
+        Assert.Contains(
+            "line 2 starts a row longer than 16 MB",
+            Saved.Refusal("a,b\n1,\"" + new string('x', 3 * Limits.RowBytes))
+        );
+        Assert.Contains(
+            "at most 1,990",
+            Saved.Refusal(string.Join(',', Enumerable.Range(0, 2000).Select(i => $"c{i}")))
+        );
         Assert.Contains("more than 120,000 cells", Saved.Refusal("a" + new string(',', Limits.FileColumns)));
 
         using var bomb = InputFile.Open("-", Saved.Quiet(Saved.Gzip(new byte[1 << 22], copies: 200)));
         using Stream content = bomb.OpenRead();
-        Assert.Contains("unpacks to more than", Assert.Throws<Statistics.DynRdException>(() => content.CopyTo(Stream.Null)).Message);
+        Assert.Contains(
+            "unpacks to more than",
+            Assert.Throws<Statistics.DynRdException>(() => content.CopyTo(Stream.Null)).Message
+        );
     }
 
     [Fact]
-    public void Any_quoted_text_comes_back() => Gen.Select(Gen.OneOf(",", ";", "\t", "|"), Gen.String[Gen.Char["ab ,;\t|\"\n'é"], 0, 8].Array[1, 8]).Sample(
-        (mark, cells) =>
-        {
-            string text = $"id{mark}text\n"
-                + string.Concat(cells.Select((cell, i) => $"{i}{mark}\"<{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}>\"\n"));
-            Assert.Equal(cells.Select((cell, i) => $"{i} '<{cell}>'"), Saved.Read(text).Rows);
-        },
-        seed: "0000000000001",
-        iter: 200,
-        threads: 1);
+    public void Any_quoted_text_comes_back() =>
+        Gen.Select(Gen.OneOf(",", ";", "\t", "|"), Gen.String[Gen.Char["ab ,;\t|\"\n'é"], 0, 8].Array[1, 8])
+            .Sample(
+                (mark, cells) =>
+                {
+                    string text =
+                        $"id{mark}text\n"
+                        + string.Concat(
+                            cells.Select(
+                                (cell, i) => $"{i}{mark}\"<{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}>\"\n"
+                            )
+                        );
+                    Assert.Equal(cells.Select((cell, i) => $"{i} '<{cell}>'"), Saved.Read(text).Rows);
+                },
+                seed: "0000000000001",
+                iter: 200,
+                threads: 1
+            );
 }

@@ -28,7 +28,8 @@ public class TypedFormatTests
         byte[] content = Saved.Fixture($"visits_{release}.dta");
         string[] rows =
         [
-            "'007' 2019 110.5 '1959-12-31' '2020-01-31T08:30:00' 1", "'008' 2020 NULL '2020-02-29' '2020-02-29T23:59:59' 2",
+            "'007' 2019 110.5 '1959-12-31' '2020-01-31T08:30:00' 1",
+            "'008' 2020 NULL '2020-02-29' '2020-02-29T23:59:59' 2",
             "'Zoë' NULL NULL NULL NULL NULL",
         ];
         Saved saved = Saved.Read(content);
@@ -38,8 +39,11 @@ public class TypedFormatTests
     }
 
     [Fact]
-    public void Stata_long_texts_are_read() => Assert.Equal(
-        [$"1 '{string.Join(' ', Enumerable.Repeat("long", 600))}'", "2 NULL", "3 'short'"], Saved.Read(Saved.Fixture("remarks.dta")).Rows);
+    public void Stata_long_texts_are_read() =>
+        Assert.Equal(
+            [$"1 '{string.Join(' ', Enumerable.Repeat("long", 600))}'", "2 NULL", "3 'short'"],
+            Saved.Read(Saved.Fixture("remarks.dta")).Rows
+        );
 
     [Fact]
     public void Every_Stata_missing_code_of_every_type_is_missing_in_a_big_endian_file()
@@ -47,21 +51,62 @@ public class TypedFormatTests
         (long Byte, long Int, long Long, long Float, long Double)[] records =
         [
             (100, 32_740, 2_147_483_620, BitConverter.SingleToInt32Bits(5.7f), BitConverter.DoubleToInt64Bits(0.1)),
-            (-127, -32_767, -2_147_483_647, BitConverter.SingleToInt32Bits(-123_456_792f), BitConverter.DoubleToInt64Bits(-2.5)),
-            .. Enumerable.Range(0, 27).Select(code =>
-                (101L + code, 32_741L + code, 2_147_483_621L + code, 0x7F00_0000L + (code << 11), 0x7FE0_0000_0000_0000 + ((long)code << 40))),
+            (
+                -127,
+                -32_767,
+                -2_147_483_647,
+                BitConverter.SingleToInt32Bits(-123_456_792f),
+                BitConverter.DoubleToInt64Bits(-2.5)
+            ),
+            .. Enumerable
+                .Range(0, 27)
+                .Select(code =>
+                    (
+                        101L + code,
+                        32_741L + code,
+                        2_147_483_621L + code,
+                        0x7F00_0000L + (code << 11),
+                        0x7FE0_0000_0000_0000 + ((long)code << 40)
+                    )
+                ),
         ];
-        static byte[] Last(int bytes, long value) => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value))[^bytes..];
+        static byte[] Last(int bytes, long value) =>
+            BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value))[^bytes..];
         byte[] content =
         [
-            115, 1, 1, 0, .. Last(2, 5), .. Last(4, records.Length), .. new byte[81 + 18], 251, 252, 253, 254, 255,
-            .. "bilfd".SelectMany(name => (byte[])[(byte)name, .. new byte[32]]), .. new byte[12 + (5 * (49 + 33 + 81)) + 5],
+            115,
+            1,
+            1,
+            0,
+            .. Last(2, 5),
+            .. Last(4, records.Length),
+            .. new byte[81 + 18],
+            251,
+            252,
+            253,
+            254,
+            255,
+            .. "bilfd".SelectMany(name => (byte[])[(byte)name, .. new byte[32]]),
+            .. new byte[12 + (5 * (49 + 33 + 81)) + 5],
             .. records.SelectMany(record =>
-                (byte[])[.. Last(1, record.Byte), .. Last(2, record.Int), .. Last(4, record.Long), .. Last(4, record.Float), .. Last(8, record.Double)]),
+                (byte[])
+                    [
+                        .. Last(1, record.Byte),
+                        .. Last(2, record.Int),
+                        .. Last(4, record.Long),
+                        .. Last(4, record.Float),
+                        .. Last(8, record.Double),
+                    ]
+            ),
         ];
         Assert.Equal(
-            ["100 32740 2147483620 5.7 0.1", "-127 -32767 -2147483647 -123456792.0 -2.5", .. Enumerable.Repeat("NULL NULL NULL NULL NULL", 27)],
-            Saved.Read(content).Rows);
+            [
+                "100 32740 2147483620 5.7 0.1",
+                "-127 -32767 -2147483647 -123456792.0 -2.5",
+                .. Enumerable.Repeat("NULL NULL NULL NULL NULL", 27),
+            ],
+            Saved.Read(content).Rows
+        );
         Assert.Contains("incomplete Stata file", Saved.Refusal(content[..^1]));
     }
 
@@ -83,7 +128,12 @@ public class TypedFormatTests
     public async Task Parquet_keeps_nulls_in_their_rows_across_row_groups()
     {
         byte[] content = await Parquet();
-        string[] rows = ["9007199254740993 NULL '007' '2020-01-31' 1 1.25", "2 5.7 NULL '2020-02-29' 0 3.0", "3 -Infinity 'Zoë' NULL 1 -0.1"];
+        string[] rows =
+        [
+            "9007199254740993 NULL '007' '2020-01-31' 1 1.25",
+            "2 5.7 NULL '2020-02-29' 0 3.0",
+            "3 -Infinity 'Zoë' NULL 1 -0.1",
+        ];
         Saved saved = Saved.Read(content);
         Assert.Equal([.. rows, .. rows], saved.Rows);
         Assert.Equal([1L, 2, 3, 4, 5, 6], saved.Lines);
@@ -95,16 +145,29 @@ public class TypedFormatTests
     {
         Saved saved = Saved.Read(JsonLines);
         Assert.Equal(["id", "lab.value", "lab.unit", "treated", "tags"], saved.Table.Columns);
-        Assert.Equal(["'007' 5.7 '%' 1 NULL", "'Zoë' NULL NULL NULL '[\"NaN\", 1]'", "'12345678901234567890' -Infinity NULL 0 NULL"], saved.Rows);
+        Assert.Equal(
+            [
+                "'007' 5.7 '%' 1 NULL",
+                "'Zoë' NULL NULL NULL '[\"NaN\", 1]'",
+                "'12345678901234567890' -Infinity NULL 0 NULL",
+            ],
+            saved.Rows
+        );
         Assert.Equal([1L, 3, 4], saved.Lines);
-        Assert.Equal(saved.Rows, Saved.Read(Encoding.Unicode.GetBytes('\uFEFF' + JsonLines.ReplaceLineEndings("\r"))).Rows);
+        Assert.Equal(
+            saved.Rows,
+            Saved.Read(Encoding.Unicode.GetBytes('\uFEFF' + JsonLines.ReplaceLineEndings("\r"))).Rows
+        );
     }
 
     [Theory]
     [InlineData("{\"a\": 2, \"b\": \"sec", "line 2 is not one whole JSON object")]
     [InlineData("{\"a\": 2}{\"a\": 3}", "line 2 is not one whole JSON object")]
     [InlineData("{\"a\": 2, \"a\": 3}", "line 2 has the name a twice")]
-    [InlineData("{\"a\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "line 2 is nested more than 64 deep")]
+    [InlineData(
+        "{\"a\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[",
+        "line 2 is nested more than 64 deep"
+    )]
     public void A_bad_json_line_stops_the_load_or_is_set_aside(string bad, string message)
     {
         string text = $"{{\"a\": 1}}\n{bad}\n{{\"a\": 4}}\n";
@@ -130,7 +193,8 @@ public class TypedFormatTests
     {
         byte[] sound = sample switch
         {
-            "csv" => "Title\n\nid;x;when;note\n007;1.234,5;31.01.2020 08:30+01:00;\"a;\nb\"\n8;(5);1 Feb 20;é\n9;NA;2020Q1;yes\nTotal;1;;\n"u8.ToArray(),
+            "csv" =>
+                "Title\n\nid;x;when;note\n007;1.234,5;31.01.2020 08:30+01:00;\"a;\nb\"\n8;(5);1 Feb 20;é\n9;NA;2020Q1;yes\nTotal;1;;\n"u8.ToArray(),
             "jsonl" => Encoding.UTF8.GetBytes(JsonLines),
             _ => Saved.Fixture(sample),
         };
@@ -140,13 +204,27 @@ public class TypedFormatTests
         {
             byte[] content = random.Next(8) == 0 ? sound[..random.Next(1, sound.Length)] : [.. sound];
             for (int change = random.Next(1, 6); change > 0; change--)
-                content[random.Next(content.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : sound[random.Next(sound.Length)];
-            ColumnChoice? columns = trial % 3 == 0 ? new() { Ids = ["id"], Numbers = ["x", "fbs"], Period = "when", PeriodIsDate = true } : null;
+            {
+                content[random.Next(content.Length)] =
+                    random.Next(2) == 0 ? (byte)random.Next(256) : sound[random.Next(sound.Length)];
+            }
+
+            ColumnChoice? columns =
+                trial % 3 == 0
+                    ? new()
+                    {
+                        Ids = ["id"],
+                        Numbers = ["x", "fbs"],
+                        Period = "when",
+                        PeriodIsDate = true,
+                    }
+                    : null;
             string options = trial % 2 == 0 ? "" : "rejects=true";
 
             // The wait turns an endless loop into a failure.
             CancellationToken stop = TestContext.Current.CancellationToken;
-            Task reading = Task.Run(() => Saved.Read(content, options, columns), stop).WaitAsync(TimeSpan.FromMinutes(2), stop);
+            Task reading = Task.Run(() => Saved.Read(content, options, columns), stop)
+                .WaitAsync(TimeSpan.FromMinutes(2), stop);
             Exception? fault = await Record.ExceptionAsync(() => reading);
             Assert.True(fault is null || fault.GetType() == typeof(DynRdException), $"Trial {trial}: {fault}");
             refused += fault is null ? 0 : 1;
@@ -159,8 +237,12 @@ public class TypedFormatTests
     {
         DataField[] fields =
         [
-            new DataField<long>("id"), new DataField<float?>("x"), new DataField<string>("site"),
-            new DateTimeDataField("visit", DateTimeFormat.Date, isNullable: true), new DataField<bool>("treated"), new DataField<decimal>("cost"),
+            new DataField<long>("id"),
+            new DataField<float?>("x"),
+            new DataField<string>("site"),
+            new DateTimeDataField("visit", DateTimeFormat.Date, isNullable: true),
+            new DataField<bool>("treated"),
+            new DataField<decimal>("cost"),
         ];
         using var content = new MemoryStream();
         await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new(fields), content))
@@ -171,7 +253,10 @@ public class TypedFormatTests
                 await group.WriteAsync<long>(fields[0], new long[] { 9007199254740993, 2, 3 });
                 await group.WriteAsync<float>(fields[1], new float?[] { null, 5.7f, float.NegativeInfinity });
                 await group.WriteAsync(fields[2], new[] { "007", null, "Zoë" });
-                await group.WriteAsync<DateTime>(fields[3], new DateTime?[] { new(2020, 1, 31), new(2020, 2, 29), null });
+                await group.WriteAsync<DateTime>(
+                    fields[3],
+                    new DateTime?[] { new(2020, 1, 31), new(2020, 2, 29), null }
+                );
                 await group.WriteAsync<bool>(fields[4], new[] { true, false, true });
                 await group.WriteAsync<decimal>(fields[5], new[] { 1.25m, 3m, -0.1m });
             }

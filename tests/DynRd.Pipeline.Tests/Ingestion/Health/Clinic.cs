@@ -15,17 +15,27 @@ internal sealed class Clinic : IDisposable
 
     /// <summary>A FHIR observation on one line. Single quotes stand for double ones.</summary>
     public static string Observation(
-        string id, object value, string more = "", string when = "'effectiveDateTime':'2020-03-01'", string patient = "Patient/p") =>
-        Json(FormattableString.Invariant($$$"""
-            {'resourceType':'Observation','id':'{{{id}}}','code':{'coding':[{'system':'http://loinc.org','code':'2339-0'}]},
-            'subject':{'reference':'{{{patient}}}'},{{{when}}},{{{more}}}'valueQuantity':{'value':{{{value}}},'unit':'mg/dL'}}
-            """));
+        string id,
+        object value,
+        string more = "",
+        string when = "'effectiveDateTime':'2020-03-01'",
+        string patient = "Patient/p"
+    ) =>
+        Json(
+            FormattableString.Invariant(
+                $$$"""
+                {'resourceType':'Observation','id':'{{{id}}}','code':{'coding':[{'system':'http://loinc.org','code':'2339-0'}]},
+                'subject':{'reference':'{{{patient}}}'},{{{when}}},{{{more}}}'valueQuantity':{'value':{{{value}}},'unit':'mg/dL'}}
+                """
+            )
+        );
 
     public static string Json(string text) => text.Replace('\'', '"').ReplaceLineEndings("") + "\n";
 
     public ToolResult Load(params string[] args) => Tool.Run(["load", Db, .. args]);
 
-    public ToolResult LoadText(string name, string text, params string[] args) => Load([Folder.Write(name, text), .. args]);
+    public ToolResult LoadText(string name, string text, params string[] args) =>
+        Load([Folder.Write(name, text), .. args]);
 
     /// <summary>The rows of a query, with bars between cells.</summary>
     public string[] Rows(string sql)
@@ -36,7 +46,17 @@ internal sealed class Clinic : IDisposable
         using SqliteDataReader reader = command.ExecuteReader();
         var rows = new List<string>();
         while (reader.Read())
-            rows.Add(string.Join('|', Enumerable.Range(0, reader.FieldCount).Select(i => Convert.ToString(reader[i], CultureInfo.InvariantCulture))));
+        {
+            rows.Add(
+                string.Join(
+                    '|',
+                    Enumerable
+                        .Range(0, reader.FieldCount)
+                        .Select(i => Convert.ToString(reader[i], CultureInfo.InvariantCulture))
+                )
+            );
+        }
+
         return [.. rows];
     }
 

@@ -33,16 +33,19 @@ public sealed class CsvExtractTests : IDisposable
         4,9,51492,2150-01-01 04:00:00,,,mg/dL,LOW.
         """;
 
-    private const string Readings = "SELECT time, code, value, measure_unit, censored FROM readings ORDER BY time, code";
+    private const string Readings =
+        "SELECT time, code, value, measure_unit, censored FROM readings ORDER BY time, code";
 
-    public const string Measurements = "measurement_id,person_id,measurement_concept_id,measurement_date,measurement_datetime," + """
-        operator_concept_id,value_as_number,unit_concept_id,measurement_source_value,unit_source_value,value_source_value
-        1,007,11,2020-01-01,2020-01-01 08:00:00,4171756,5,8840,local,mg%,
-        2,007,0,2020-01-02,2020-01-03 01:00:00,0,6.5,0,4548-4,%,High
-        3,007,12,2020-01-03,,,,,,,>300
-        4,007,12,2020-01-04,,,,,,,positive
+    public const string Measurements =
+        "measurement_id,person_id,measurement_concept_id,measurement_date,measurement_datetime,"
+        + """
+            operator_concept_id,value_as_number,unit_concept_id,measurement_source_value,unit_source_value,value_source_value
+            1,007,11,2020-01-01,2020-01-01 08:00:00,4171756,5,8840,local,mg%,
+            2,007,0,2020-01-02,2020-01-03 01:00:00,0,6.5,0,4548-4,%,High
+            3,007,12,2020-01-03,,,,,,,>300
+            4,007,12,2020-01-04,,,,,,,positive
 
-        """;
+            """;
 
     private readonly Clinic clinic = new();
 
@@ -53,8 +56,13 @@ public sealed class CsvExtractTests : IDisposable
     {
         clinic.LoadText("a.csv", Dexcom).Succeeded();
         Assert.Equal(
-            ["2024-03-01T08:00:00|glucose|5.5|mmol/L|", "2024-03-01T08:05:00|glucose|2.2|mmol/L|<", "2024-03-01T08:10:00|glucose|22.2|mmol/L|>"],
-            clinic.Rows(Readings));
+            [
+                "2024-03-01T08:00:00|glucose|5.5|mmol/L|",
+                "2024-03-01T08:05:00|glucose|2.2|mmol/L|<",
+                "2024-03-01T08:10:00|glucose|22.2|mmol/L|>",
+            ],
+            clinic.Rows(Readings)
+        );
         Assert.Equal("insulin-long|12.5", clinic.Row("SELECT code, dose FROM treatments"));
     }
 
@@ -62,7 +70,10 @@ public sealed class CsvExtractTests : IDisposable
     public void Libre_takes_its_date_order_from_the_whole_column()
     {
         clinic.LoadText("a.csv", Libre).Succeeded();
-        Assert.Equal(["2024-03-01T23:30:00|glucose|98|mg/dL|", "2024-03-13T00:05:00|glucose-scan|400|mg/dL|>"], clinic.Rows(Readings));
+        Assert.Equal(
+            ["2024-03-01T23:30:00|glucose|98|mg/dL|", "2024-03-13T00:05:00|glucose-scan|400|mg/dL|>"],
+            clinic.Rows(Readings)
+        );
         Assert.Equal("insulin-rapid|2.5", clinic.Row("SELECT code, dose FROM treatments"));
     }
 
@@ -80,7 +91,8 @@ public sealed class CsvExtractTests : IDisposable
     [Fact]
     public void Exports_are_one_patients_by_the_name_in_them_or_else_apart()
     {
-        const string Patients = "SELECT count(DISTINCT patient), count(*) FROM readings", More = "7,2024-03-01T08:15:00,EGV,,,6.1,,T\n";
+        const string Patients = "SELECT count(DISTINCT patient), count(*) FROM readings",
+            More = "7,2024-03-01T08:15:00,EGV,,,6.1,,T\n";
         clinic.LoadText("march.csv", Dexcom).Succeeded();
         clinic.LoadText("april.csv", Dexcom + More).Succeeded();
         Assert.Equal("1|4", clinic.Row(Patients));
@@ -95,22 +107,42 @@ public sealed class CsvExtractTests : IDisposable
     public void Omop_codes_follow_the_dictionary_once_it_arrives()
     {
         const string Codes = "SELECT code FROM readings ORDER BY time";
-        Assert.Contains("CONCEPT", clinic.LoadText("measurement.csv", Measurements).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "CONCEPT",
+            clinic.LoadText("measurement.csv", Measurements).Succeeded().Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(["11", "4548-4", "12"], clinic.Rows(Codes));
 
-        clinic.Folder.Write("CONCEPT.csv", "concept_id\tconcept_name\tvocabulary_id\tconcept_code\n11\tA 5\" test\tLOINC\t2339-0\n12\tOther\tSNOMED\t999\n");
+        clinic.Folder.Write(
+            "CONCEPT.csv",
+            "concept_id\tconcept_name\tvocabulary_id\tconcept_code\n11\tA 5\" test\tLOINC\t2339-0\n12\tOther\tSNOMED\t999\n"
+        );
         clinic.LoadText("measurement.csv", Measurements).Succeeded();
-        Assert.Equal(["2020-01-01T08:00:00|2339-0|5|mg/dL|<", "2020-01-02T00:00:00|4548-4|6.5|%|", "2020-01-03T00:00:00|12|300||>"], clinic.Rows(Readings));
+        Assert.Equal(
+            [
+                "2020-01-01T08:00:00|2339-0|5|mg/dL|<",
+                "2020-01-02T00:00:00|4548-4|6.5|%|",
+                "2020-01-03T00:00:00|12|300||>",
+            ],
+            clinic.Rows(Readings)
+        );
         Assert.Equal("007", clinic.Row("SELECT DISTINCT patient FROM readings"));
     }
 
     [Fact]
     public void Quotes_in_Athenas_vocabulary_are_part_of_the_names()
     {
-        clinic.Folder.Write("CONCEPT.csv", "concept_id\tconcept_name\tvocabulary_id\tconcept_code\n1\t\"Short\" cast\tSNOMED\t1\n2\t\"Open, a\tSNOMED\t2\n\n"
-            + "11\t\"Spot\" glucose\tLOINC\t2339-0\n12\tSize 5\"\t\"LOINC\"\t\"1-8\"\n");
+        clinic.Folder.Write(
+            "CONCEPT.csv",
+            "concept_id\tconcept_name\tvocabulary_id\tconcept_code\n1\t\"Short\" cast\tSNOMED\t1\n2\t\"Open, a\tSNOMED\t2\n\n"
+                + "11\t\"Spot\" glucose\tLOINC\t2339-0\n12\tSize 5\"\t\"LOINC\"\t\"1-8\"\n"
+        );
         clinic.LoadText("measurement.csv", Measurements).Succeeded();
-        Assert.Equal(["2339-0|\"Spot\" glucose", "4548-4|", "1-8|Size 5\""], clinic.Rows("SELECT code, label FROM readings ORDER BY time"));
+        Assert.Equal(
+            ["2339-0|\"Spot\" glucose", "4548-4|", "1-8|Size 5\""],
+            clinic.Rows("SELECT code, label FROM readings ORDER BY time")
+        );
     }
 
     [Fact]
@@ -126,7 +158,9 @@ public sealed class CsvExtractTests : IDisposable
         string said = clinic.Load(clinic.Folder.Root).Succeeded().Error;
 
         Assert.Equal(["1", "2"], clinic.Rows("SELECT value FROM readings ORDER BY time"));
-        Assert.All(["Not read", "b.csv.bak", "_SUCCESS", "book.xlsx", "guide.pdf"], name => Assert.Contains(name, said, StringComparison.Ordinal));
+        Assert.All(["Not read", "b.csv.bak", "_SUCCESS", "book.xlsx", "guide.pdf"], name =>
+            Assert.Contains(name, said, StringComparison.Ordinal)
+        );
         Assert.DoesNotContain("clinic.db", said, StringComparison.Ordinal);
     }
 
@@ -135,21 +169,36 @@ public sealed class CsvExtractTests : IDisposable
     {
         clinic.LoadText("a.csv", Measurements).Succeeded();
         string[] before = clinic.Rows(Readings);
-        clinic.LoadText("b.csv", Measurements.Replace("\n1,", "\n2,", StringComparison.Ordinal).Replace("\n3,", "\n9,", StringComparison.Ordinal)).Succeeded();
+        clinic
+            .LoadText(
+                "b.csv",
+                Measurements
+                    .Replace("\n1,", "\n2,", StringComparison.Ordinal)
+                    .Replace("\n3,", "\n9,", StringComparison.Ordinal)
+            )
+            .Succeeded();
         Assert.Equal(before, clinic.Rows(Readings));
     }
 
     [Fact]
     public void Ids_that_a_data_frame_wrote_as_reals_are_whole_again()
     {
-        clinic.LoadText("a.csv", "person_id,measurement_concept_id,measurement_date,value_as_number,unit_concept_id\n7.0,11.0,2020-01-01,5.0,8840.0\n")
+        clinic
+            .LoadText(
+                "a.csv",
+                "person_id,measurement_concept_id,measurement_date,value_as_number,unit_concept_id\n7.0,11.0,2020-01-01,5.0,8840.0\n"
+            )
             .Succeeded();
         Assert.Equal("7|11|mg/dL", clinic.Row("SELECT patient, code, measure_unit FROM readings"));
     }
 
     [Fact]
-    public void A_glucose_value_of_an_unknown_event_is_not_passed_over() => Assert.Contains(
-        "line 4 has a glucose value", clinic.LoadText("a.csv", Dexcom.Replace("EGV", "MWG", StringComparison.Ordinal)).Error, StringComparison.Ordinal);
+    public void A_glucose_value_of_an_unknown_event_is_not_passed_over() =>
+        Assert.Contains(
+            "line 4 has a glucose value",
+            clinic.LoadText("a.csv", Dexcom.Replace("EGV", "MWG", StringComparison.Ordinal)).Error,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Mimic_finds_limits_in_values_and_comments()
@@ -164,10 +213,17 @@ public sealed class CsvExtractTests : IDisposable
     public void A_file_saved_by_a_spreadsheet_reads_the_same(string encoding)
     {
         string path = clinic.Folder.PathOf("a.csv");
-        File.WriteAllText(path, "sep=;\r\nLab export\r\n Date ;Patient;Code;Value;Units;;\r\n31.01.2020 08:00;p;1-1;1.234,5;µmol/L;;\r\n;;;;;;\r\n"
-            + "01.02.2020 08:00;p;1-1;<0,5;µmol/L;;\r\n02.02.2020 08:00;p;1-1;NA;;;\r\n", Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            path,
+            "sep=;\r\nLab export\r\n Date ;Patient;Code;Value;Units;;\r\n31.01.2020 08:00;p;1-1;1.234,5;µmol/L;;\r\n;;;;;;\r\n"
+                + "01.02.2020 08:00;p;1-1;<0,5;µmol/L;;\r\n02.02.2020 08:00;p;1-1;NA;;;\r\n",
+            Encoding.GetEncoding(encoding)
+        );
         clinic.Load(path).Succeeded();
-        Assert.Equal(["2020-01-31T08:00:00|1-1|1234.5|µmol/L|", "2020-02-01T08:00:00|1-1|0.5|µmol/L|<"], clinic.Rows(Readings));
+        Assert.Equal(
+            ["2020-01-31T08:00:00|1-1|1234.5|µmol/L|", "2020-02-01T08:00:00|1-1|0.5|µmol/L|<"],
+            clinic.Rows(Readings)
+        );
     }
 
     [Theory]

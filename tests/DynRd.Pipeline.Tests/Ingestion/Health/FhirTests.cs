@@ -37,43 +37,72 @@ public sealed class FhirTests : IDisposable
     [Fact]
     public void What_is_skipped_is_counted_with_its_reason()
     {
-        ToolResult result = clinic.LoadText("a.ndjson", Observation("1", 100) + Observation("2", 1, "'status':'entered-in-error',")
-            + Observation("3", 2, "'status':'cancelled',") + Observation("4", 3, when: "'effectiveDateTime':'2020'")
-            + Observation("5", 4, patient: "Group/g") + Json("{'resourceType':'Patient','id':'p'}")).Succeeded();
+        ToolResult result = clinic
+            .LoadText(
+                "a.ndjson",
+                Observation("1", 100)
+                    + Observation("2", 1, "'status':'entered-in-error',")
+                    + Observation("3", 2, "'status':'cancelled',")
+                    + Observation("4", 3, when: "'effectiveDateTime':'2020'")
+                    + Observation("5", 4, patient: "Group/g")
+                    + Json("{'resourceType':'Patient','id':'p'}")
+            )
+            .Succeeded();
 
         Assert.Equal("100", clinic.Row("SELECT value FROM readings"));
-        Assert.All(["entered-in-error", "cancelled", "without a full date", "refer to no patient", "Patient resources"],
-            reason => Assert.Contains(reason, result.Output + result.Error, StringComparison.Ordinal));
+        Assert.All(
+            ["entered-in-error", "cancelled", "without a full date", "refer to no patient", "Patient resources"],
+            reason => Assert.Contains(reason, result.Output + result.Error, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void Components_codings_and_limits_are_read()
     {
-        clinic.LoadText("a.ndjson", Json("""
-            {'resourceType':'Observation','subject':{'reference':'Patient/p'},'effectiveDateTime':'2020-01-01','code':{'text':'panel'},'component':[
-            {'code':{'coding':[{'system':'local','code':'G'},{'system':'http://loinc.org','code':'1-1'},{'system':'http://loinc.org','code':'1-2'}]},
-            'valueQuantity':{'value':5,'comparator':'<','unit':'milligrams','system':'http://unitsofmeasure.org','code':'mg/dL'}},
-            {'code':{'coding':[{'code':'2'}]},'valueString':'>=1.5 mmol/L'},{'code':{'coding':[{'code':'3'}]},'valueInteger':7},
-            {'code':{'coding':[{'code':'4'}]},'valueString':'High'},{'code':{'coding':[{'code':'5'}]},'valueString':'12 High Street'},
-            {'code':{'coding':[{'code':'6'}]},'valueString':'02081'}]}
-            """)).Succeeded();
+        clinic
+            .LoadText(
+                "a.ndjson",
+                Json(
+                    """
+                    {'resourceType':'Observation','subject':{'reference':'Patient/p'},'effectiveDateTime':'2020-01-01','code':{'text':'panel'},'component':[
+                    {'code':{'coding':[{'system':'local','code':'G'},{'system':'http://loinc.org','code':'1-1'},{'system':'http://loinc.org','code':'1-2'}]},
+                    'valueQuantity':{'value':5,'comparator':'<','unit':'milligrams','system':'http://unitsofmeasure.org','code':'mg/dL'}},
+                    {'code':{'coding':[{'code':'2'}]},'valueString':'>=1.5 mmol/L'},{'code':{'coding':[{'code':'3'}]},'valueInteger':7},
+                    {'code':{'coding':[{'code':'4'}]},'valueString':'High'},{'code':{'coding':[{'code':'5'}]},'valueString':'12 High Street'},
+                    {'code':{'coding':[{'code':'6'}]},'valueString':'02081'}]}
+                    """
+                )
+            )
+            .Succeeded();
 
-        Assert.Equal(["1-1|G 1-2|5|mg/dL|<", "2||1.5|mmol/L|>=", "3||7||", "4||||>"],
-            clinic.Rows("SELECT code, other_codes, value, measure_unit, censored FROM readings ORDER BY code"));
+        Assert.Equal(
+            ["1-1|G 1-2|5|mg/dL|<", "2||1.5|mmol/L|>=", "3||7||", "4||||>"],
+            clinic.Rows("SELECT code, other_codes, value, measure_unit, censored FROM readings ORDER BY code")
+        );
     }
 
     [Fact]
     public void A_bundle_resolves_its_full_urls_in_any_order()
     {
-        clinic.LoadText("bundle.json", Json($$$"""
-            {'entry':[{'resource':{{{Observation("1", 100, patient: "urn:uuid:aaa")}}}},
-            {'resource':{'resourceType':'MedicationRequest','subject':{'reference':'urn:uuid:aaa'},'authoredOn':'2020-03-01',
-            'medicationReference':{'reference':'urn:uuid:bbb'}} },
-            {'fullUrl':'urn:uuid:bbb','resource':{'resourceType':'Medication','code':{'coding':[{'code':'860975'}]} }},
-            {'fullUrl':'urn:uuid:aaa','resource':{'resourceType':'Patient','id':'p1'}}],'resourceType':'Bundle'}
-            """)).Succeeded();
+        clinic
+            .LoadText(
+                "bundle.json",
+                Json(
+                    $$$"""
+                    {'entry':[{'resource':{{{Observation("1", 100, patient: "urn:uuid:aaa")}}}},
+                    {'resource':{'resourceType':'MedicationRequest','subject':{'reference':'urn:uuid:aaa'},'authoredOn':'2020-03-01',
+                    'medicationReference':{'reference':'urn:uuid:bbb'}} },
+                    {'fullUrl':'urn:uuid:bbb','resource':{'resourceType':'Medication','code':{'coding':[{'code':'860975'}]} }},
+                    {'fullUrl':'urn:uuid:aaa','resource':{'resourceType':'Patient','id':'p1'}}],'resourceType':'Bundle'}
+                    """
+                )
+            )
+            .Succeeded();
 
-        Assert.Equal(["p1|2339-0", "p1|860975"], clinic.Rows("SELECT patient, code FROM readings UNION ALL SELECT patient, code FROM treatments"));
+        Assert.Equal(
+            ["p1|2339-0", "p1|860975"],
+            clinic.Rows("SELECT patient, code FROM readings UNION ALL SELECT patient, code FROM treatments")
+        );
     }
 
     [Theory]
@@ -82,8 +111,10 @@ public sealed class FhirTests : IDisposable
     [InlineData("{'resourceType':'Bundle','entry':[{'resource':", "},{'resource':", "}]}")]
     public void Each_bundle_has_its_own_medications(string open, string between, string close)
     {
-        static string Bundle(string one, string other) => $"{{'resourceType':'Bundle','entry':[{{'resource':{one}}},{{'resource':{other}}}]}}";
-        string text = open + Bundle(Medication("x"), Request("a")) + between + Bundle(Request("b"), Medication("y")) + close;
+        static string Bundle(string one, string other) =>
+            $"{{'resourceType':'Bundle','entry':[{{'resource':{one}}},{{'resource':{other}}}]}}";
+        string text =
+            open + Bundle(Medication("x"), Request("a")) + between + Bundle(Request("b"), Medication("y")) + close;
         clinic.LoadText("a.json", text.Replace('\'', '"')).Succeeded();
         Assert.Equal(["a|x", "b|y"], clinic.Rows("SELECT patient, code FROM treatments ORDER BY patient"));
     }
@@ -91,7 +122,10 @@ public sealed class FhirTests : IDisposable
     [Fact]
     public void A_medication_with_two_codes_is_refused_in_one_file_and_noted_in_two()
     {
-        Assert.Contains("two codes", clinic.LoadText("a.ndjson", Json(Medication("x")) + Json(Medication("y")) + Json(Request("a"))).Error);
+        Assert.Contains(
+            "two codes",
+            clinic.LoadText("a.ndjson", Json(Medication("x")) + Json(Medication("y")) + Json(Request("a"))).Error
+        );
         clinic.LoadText("b.ndjson", Json(Request("a"))).Succeeded();
         Assert.DoesNotContain("different codes", clinic.LoadText("c.ndjson", Json(Medication("x"))).Succeeded().Error);
         Assert.Contains("different codes", clinic.LoadText("d.ndjson", Json(Medication("y"))).Succeeded().Error);
@@ -101,20 +135,41 @@ public sealed class FhirTests : IDisposable
     [Fact]
     public void Treatments_come_from_every_kind_of_resource_unless_they_did_not_happen()
     {
-        static string Treatment(string type, string rest) => Json($"{{'resourceType':'{type}','subject':{{'reference':'Patient/p'}},{rest}}}");
+        static string Treatment(string type, string rest) =>
+            Json($"{{'resourceType':'{type}','subject':{{'reference':'Patient/p'}},{rest}}}");
         const string Drug = "'medicationCodeableConcept':{'coding':[{'code':'d'}]}";
-        clinic.LoadText("a.ndjson", string.Concat(
-            Treatment("MedicationRequest", $"'status':'stopped','authoredOn':'2020-01-01',{Drug}"),
-            Treatment("MedicationAdministration", $"'effectivePeriod':{{'start':'2020-01-02'}},{Drug}"),
-            Treatment("MedicationDispense", "'whenHandedOver':'2020-01-03','medicationReference':{'reference':'Medication/m'}"),
-            Treatment("MedicationStatement", "'effectiveDateTime':'2020-01-04','medicationReference':{'reference':'#c'},"
-                + "'contained':[{'id':'c','code':{'coding':[{'code':'inner'}]}}]"),
-            Treatment("Procedure", "'performedDateTime':'2020-01-05','code':{'coding':[{'code':'op'}]}"),
-            Treatment("MedicationRequest", $"'doNotPerform':true,'authoredOn':'2020-01-06',{Drug}"),
-            Treatment("MedicationAdministration", $"'status':'not-done','effectiveDateTime':'2020-01-07',{Drug}"))).Succeeded();
-        Assert.Equal(["d", "d", "Medication/m", "inner", "op"], clinic.Rows("SELECT code FROM treatments ORDER BY time"));
+        clinic
+            .LoadText(
+                "a.ndjson",
+                string.Concat(
+                    Treatment("MedicationRequest", $"'status':'stopped','authoredOn':'2020-01-01',{Drug}"),
+                    Treatment("MedicationAdministration", $"'effectivePeriod':{{'start':'2020-01-02'}},{Drug}"),
+                    Treatment(
+                        "MedicationDispense",
+                        "'whenHandedOver':'2020-01-03','medicationReference':{'reference':'Medication/m'}"
+                    ),
+                    Treatment(
+                        "MedicationStatement",
+                        "'effectiveDateTime':'2020-01-04','medicationReference':{'reference':'#c'},"
+                            + "'contained':[{'id':'c','code':{'coding':[{'code':'inner'}]}}]"
+                    ),
+                    Treatment("Procedure", "'performedDateTime':'2020-01-05','code':{'coding':[{'code':'op'}]}"),
+                    Treatment("MedicationRequest", $"'doNotPerform':true,'authoredOn':'2020-01-06',{Drug}"),
+                    Treatment(
+                        "MedicationAdministration",
+                        $"'status':'not-done','effectiveDateTime':'2020-01-07',{Drug}"
+                    )
+                )
+            )
+            .Succeeded();
+        Assert.Equal(
+            ["d", "d", "Medication/m", "inner", "op"],
+            clinic.Rows("SELECT code FROM treatments ORDER BY time")
+        );
 
-        clinic.LoadText("b.ndjson", Json("{'resourceType':'Medication','id':'m','code':{'coding':[{'code':'later'}]}}")).Succeeded();
+        clinic
+            .LoadText("b.ndjson", Json("{'resourceType':'Medication','id':'m','code':{'coding':[{'code':'later'}]}}"))
+            .Succeeded();
         Assert.Equal(["d", "d", "later", "inner", "op"], clinic.Rows("SELECT code FROM treatments ORDER BY time"));
     }
 
@@ -124,10 +179,18 @@ public sealed class FhirTests : IDisposable
     [InlineData("", "", "", "\r\n", "")]
     [InlineData("", "", "", "\r", "")]
     [InlineData("", "{\"resourceType\":\"Bundle\",\"entry\":[{\"resource\":", "}]}", "\n", "")]
-    public void Files_longer_than_the_buffer_lose_nothing(string open, string before, string after, string between, string close)
+    public void Files_longer_than_the_buffer_lose_nothing(
+        string open,
+        string before,
+        string after,
+        string between,
+        string close
+    )
     {
         string padding = $"'note':[{{'text':'{new string('x', 600_000)}'}}],";
-        IEnumerable<string> resources = Enumerable.Range(1, 3000).Select(i => before + Observation($"{i}", i, i == 2000 ? padding : "").Trim() + after);
+        IEnumerable<string> resources = Enumerable
+            .Range(1, 3000)
+            .Select(i => before + Observation($"{i}", i, i == 2000 ? padding : "").Trim() + after);
         clinic.LoadText("a.json", open + string.Join(between, resources) + close).Succeeded();
         Assert.Equal("3000|4501500", clinic.Row("SELECT count(*), sum(value) FROM readings"));
     }
@@ -135,7 +198,11 @@ public sealed class FhirTests : IDisposable
     [Fact]
     public void A_cut_line_stops_the_load_or_is_set_aside()
     {
-        string text = Observation("1", 100) + Observation("2", 4242, patient: "Patient/secret")[..^20] + "\n" + Observation("3", 102);
+        string text =
+            Observation("1", 100)
+            + Observation("2", 4242, patient: "Patient/secret")[..^20]
+            + "\n"
+            + Observation("3", 102);
         ToolResult stopped = clinic.LoadText("a.ndjson", text);
         Assert.Equal(1, stopped.ExitCode);
         Assert.Contains("a.ndjson line 2", stopped.Error, StringComparison.Ordinal);
@@ -149,7 +216,8 @@ public sealed class FhirTests : IDisposable
     [Fact]
     public void A_type_in_capitals_is_read_and_a_garbled_one_is_a_bad_row()
     {
-        static string Typed(string id, string type) => Observation(id, id).Replace("Observation", type, StringComparison.Ordinal);
+        static string Typed(string id, string type) =>
+            Observation(id, id).Replace("Observation", type, StringComparison.Ordinal);
         clinic.LoadText("a.ndjson", Typed("1", "OBSERVATION") + Typed("2", "Observation."), "--rejects").Succeeded();
         Assert.Equal("1|2", clinic.Row("SELECT value, line FROM readings, dynrd_rejects"));
     }
@@ -158,7 +226,11 @@ public sealed class FhirTests : IDisposable
     public void A_code_page_is_named_as_the_cause()
     {
         string path = clinic.Folder.PathOf("a.ndjson");
-        File.WriteAllText(path, Observation("1", 5).Replace("mg/dL", "µmol/L", StringComparison.Ordinal), Encoding.Latin1);
+        File.WriteAllText(
+            path,
+            Observation("1", 5).Replace("mg/dL", "µmol/L", StringComparison.Ordinal),
+            Encoding.Latin1
+        );
         Assert.Contains("--encoding", clinic.Load(path).Error, StringComparison.Ordinal);
         clinic.Load(path, "--encoding", "latin1").Succeeded();
         Assert.Equal("µmol/L", clinic.Row("SELECT measure_unit FROM readings"));
@@ -175,12 +247,16 @@ public sealed class FhirTests : IDisposable
     [Fact]
     public void Damaged_files_give_only_clean_errors()
     {
-        string lines = Observation("1", 100, "'meta':{'lastUpdated':'2020-01-01T00:00:00Z'},") + Observation("2", "'<5'");
+        string lines =
+            Observation("1", 100, "'meta':{'lastUpdated':'2020-01-01T00:00:00Z'},") + Observation("2", "'<5'");
         string[] samples =
         [
             lines,
-            Json($"{{'resourceType':'Bundle','entry':[{{'fullUrl':'urn:uuid:1','resource':{Observation("1", 100, patient: "Patient?a=b|c")}}}]}}"),
-            SyntheaHeader + "2020-01-01T00:00:00Z,p,e,1-1,x,1.5,mg/dL,numeric\n2020-01-02T00:00:00Z,p,e,1-1,x,<2,mg/dL,text\n",
+            Json(
+                $"{{'resourceType':'Bundle','entry':[{{'fullUrl':'urn:uuid:1','resource':{Observation("1", 100, patient: "Patient?a=b|c")}}}]}}"
+            ),
+            SyntheaHeader
+                + "2020-01-01T00:00:00Z,p,e,1-1,x,1.5,mg/dL,numeric\n2020-01-02T00:00:00Z,p,e,1-1,x,<2,mg/dL,text\n",
             CsvExtractTests.Dexcom,
             CsvExtractTests.Libre,
             CsvExtractTests.Measurements,
@@ -196,15 +272,24 @@ public sealed class FhirTests : IDisposable
         {
             byte[] bytes = Encoding.UTF8.GetBytes(samples[trial % samples.Length]);
             for (int edits = random.Next(1, 4); edits > 0; edits--)
-                bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : marks[random.Next(marks.Length)];
+            {
+                bytes[random.Next(bytes.Length)] =
+                    random.Next(2) == 0 ? (byte)random.Next(256) : marks[random.Next(marks.Length)];
+            }
+
             File.WriteAllBytes(path, random.Next(4) == 0 ? bytes[..random.Next(bytes.Length)] : bytes);
             ToolResult result = clinic.Load(path, "--as", formats[trial % samples.Length]);
-            Assert.True(result.ExitCode is 0 or 1 && !result.Error.Contains("internal fault", StringComparison.Ordinal), $"{trial}: {result.Error}");
+            Assert.True(
+                result.ExitCode is 0 or 1 && !result.Error.Contains("internal fault", StringComparison.Ordinal),
+                $"{trial}: {result.Error}"
+            );
         }
     }
 
-    private static string Medication(string code) => $"{{'resourceType':'Medication','id':'1','code':{{'coding':[{{'code':'{code}'}}]}}}}";
+    private static string Medication(string code) =>
+        $"{{'resourceType':'Medication','id':'1','code':{{'coding':[{{'code':'{code}'}}]}}}}";
 
-    private static string Request(string patient) => $"{{'resourceType':'MedicationRequest','subject':{{'reference':'Patient/{patient}'}},"
+    private static string Request(string patient) =>
+        $"{{'resourceType':'MedicationRequest','subject':{{'reference':'Patient/{patient}'}},"
         + "'authoredOn':'2020-01-01','medicationReference':{'reference':'Medication/1'}}";
 }

@@ -16,7 +16,10 @@ public sealed class IdentityTests : IDisposable
     [Fact]
     public void Nameless_exports_with_one_file_name_need_their_patients_named()
     {
-        (string one, string other) = (clinic.Folder.Write("p1/export.csv", Libre("", 100)), clinic.Folder.Write("p2/export.csv", Libre("", 200)));
+        (string one, string other) = (
+            clinic.Folder.Write("p1/export.csv", Libre("", 100)),
+            clinic.Folder.Write("p2/export.csv", Libre("", 200))
+        );
         Assert.Contains("same file name", clinic.Load(clinic.Folder.Root).Error);
         Assert.Contains("name nobody", clinic.Load(one).Succeeded().Error);
         Assert.Equal(1, clinic.Load(other).ExitCode);
@@ -41,7 +44,10 @@ public sealed class IdentityTests : IDisposable
         Assert.Equal(2, clinic.LoadText("a.ndjson", Observation("1", 100), "--patient", "a").ExitCode);
         Assert.Equal(2, clinic.LoadText("t.csv", "a,b\n1,2\n", "--patient", "a").ExitCode);
         string other = clinic.Folder.Write("b.csv", Libre(Report + "Bob,1/1/00\n", 200));
-        Assert.Contains("different names", clinic.LoadText("a.csv", Libre(Personal, 100), other, "--patient", "a").Succeeded().Error);
+        Assert.Contains(
+            "different names",
+            clinic.LoadText("a.csv", Libre(Personal, 100), other, "--patient", "a").Succeeded().Error
+        );
         Assert.Equal(["a"], clinic.Rows(Patients));
     }
 
@@ -56,7 +62,9 @@ public sealed class IdentityTests : IDisposable
     [InlineData(Personal, Personal, 1)]
     public void A_Libre_export_is_its_patients_and_never_the_clinicians(string one, string other, int patients)
     {
-        clinic.Load(clinic.Folder.Write("a.csv", Libre(one, 100)), clinic.Folder.Write("b.csv", Libre(other, 200))).Succeeded();
+        clinic
+            .Load(clinic.Folder.Write("a.csv", Libre(one, 100)), clinic.Folder.Write("b.csv", Libre(other, 200)))
+            .Succeeded();
         Assert.Equal(patients, clinic.Rows(Patients).Length);
     }
 
@@ -71,16 +79,27 @@ public sealed class IdentityTests : IDisposable
     {
         clinic.Folder.Write("a.ndjson", Observation("1", 100, patient: one));
         clinic.Folder.Write("b.ndjson", Observation("2", 200, patient: other));
-        clinic.Folder.Write("c.ndjson", Json("{'resourceType':'Patient','id':'p7','identifier':[{'system':'mrn','value':'M77'}]}"));
+        clinic.Folder.Write(
+            "c.ndjson",
+            Json("{'resourceType':'Patient','id':'p7','identifier':[{'system':'mrn','value':'M77'}]}")
+        );
         string said = clinic.Load(clinic.Folder.Root).Succeeded().Error;
-        Assert.Equal((merged, split), (said.Contains("several servers", StringComparison.Ordinal), said.Contains("several ways", StringComparison.Ordinal)));
+        Assert.Equal(
+            (merged, split),
+            (
+                said.Contains("several servers", StringComparison.Ordinal),
+                said.Contains("several ways", StringComparison.Ordinal)
+            )
+        );
     }
 
     [Fact]
     public void One_full_url_for_two_patients_is_refused()
     {
         static string Bundle(string id) =>
-            Json($"{{'resourceType':'Bundle','entry':[{{'fullUrl':'urn:uuid:1','resource':{{'resourceType':'Patient','id':'{id}'}}}}]}}");
+            Json(
+                $"{{'resourceType':'Bundle','entry':[{{'fullUrl':'urn:uuid:1','resource':{{'resourceType':'Patient','id':'{id}'}}}}]}}"
+            );
         Assert.Contains("one fullUrl", clinic.LoadText("a.ndjson", Bundle("a") + Bundle("b")).Error);
     }
 
@@ -91,8 +110,15 @@ public sealed class IdentityTests : IDisposable
     {
         const string Row = "person_id,measurement_concept_id,measurement_date,value_as_number\n1,11,2020-01-01,";
         clinic.LoadText($"{one}/a.csv", Row + "100\n").Succeeded();
-        Assert.Equal(noted, clinic.LoadText($"{other}/a.csv", Row + "200\n").Succeeded().Error.Contains("several folders", StringComparison.Ordinal));
+        Assert.Equal(
+            noted,
+            clinic
+                .LoadText($"{other}/a.csv", Row + "200\n")
+                .Succeeded()
+                .Error.Contains("several folders", StringComparison.Ordinal)
+        );
     }
 
-    private static string Libre(string titles, int glucose) => $"{titles}Device Timestamp,Record Type,Historic Glucose mg/dL\n2024-01-20 08:00,0,{glucose}\n";
+    private static string Libre(string titles, int glucose) =>
+        $"{titles}Device Timestamp,Record Type,Historic Glucose mg/dL\n2024-01-20 08:00,0,{glucose}\n";
 }

@@ -17,10 +17,15 @@ public sealed class KnownValueTests : IDisposable
     public void Readings_patients_and_means_are_the_known_ones(string path, string first, string second)
     {
         clinic.Load(TestFiles.Shared($"data/{path}")).Succeeded();
-        Assert.Equal([first, second], clinic.Rows("""
-            SELECT code, count(*), count(DISTINCT patient), round(avg(value), 4) FROM readings
-            WHERE code IN ('2339-0', '8480-6', '50931', '50971') GROUP BY code ORDER BY code
-            """));
+        Assert.Equal(
+            [first, second],
+            clinic.Rows(
+                """
+                SELECT code, count(*), count(DISTINCT patient), round(avg(value), 4) FROM readings
+                WHERE code IN ('2339-0', '8480-6', '50931', '50971') GROUP BY code ORDER BY code
+                """
+            )
+        );
     }
 
     [Theory]
@@ -31,7 +36,12 @@ public sealed class KnownValueTests : IDisposable
     public void Device_exports_have_the_known_counts(string file, params string[] expected)
     {
         clinic.Load(TestFiles.Shared($"data/cgm/{file}")).Succeeded();
-        Assert.Equal(expected, clinic.Rows("SELECT code, count(*), count(censored), date(min(time)) FROM readings GROUP BY code ORDER BY code"));
+        Assert.Equal(
+            expected,
+            clinic.Rows(
+                "SELECT code, count(*), count(censored), date(min(time)) FROM readings GROUP BY code ORDER BY code"
+            )
+        );
     }
 
     [Theory]

@@ -27,16 +27,27 @@ public sealed class OverlapTests : IDisposable
     public void A_later_extract_adds_corrects_and_withdraws()
     {
         clinic.LoadText("a.ndjson", Observation("1", 100) + Observation("2", 101) + Observation("3", 102)).Succeeded();
-        clinic.LoadText("b.ndjson", Observation("1", 100) + Observation("2", 111) + Observation("3", 102, "'status':'entered-in-error',")
-            + Observation("4", 103)).Succeeded();
+        clinic
+            .LoadText(
+                "b.ndjson",
+                Observation("1", 100)
+                    + Observation("2", 111)
+                    + Observation("3", 102, "'status':'entered-in-error',")
+                    + Observation("4", 103)
+            )
+            .Succeeded();
         Assert.Equal(["100", "103", "111"], clinic.Rows(Values));
     }
 
     [Fact]
     public void The_newest_version_stands_whichever_file_came_last()
     {
-        clinic.LoadText("new.ndjson", Observation("1", 111, "'meta':{'lastUpdated':'2021-01-01T00:00:00Z'},")).Succeeded();
-        clinic.LoadText("old.ndjson", Observation("1", 100, "'meta':{'lastUpdated':'2021-01-01T08:00:00+09:00'},")).Succeeded();
+        clinic
+            .LoadText("new.ndjson", Observation("1", 111, "'meta':{'lastUpdated':'2021-01-01T00:00:00Z'},"))
+            .Succeeded();
+        clinic
+            .LoadText("old.ndjson", Observation("1", 100, "'meta':{'lastUpdated':'2021-01-01T08:00:00+09:00'},"))
+            .Succeeded();
         Assert.Equal(["111"], clinic.Rows(Values));
     }
 
@@ -56,10 +67,13 @@ public sealed class OverlapTests : IDisposable
     public void After_any_corrections_the_tables_equal_a_fresh_load(int seed)
     {
         var random = new Random(seed);
-        string Resource() => random.Next(4) == 0
-            ? Json($"{{'resourceType':'Procedure','id':'{random.Next(2)}','subject':{{'reference':'Patient/p'}},"
-                + $"'performedDateTime':'2020-01-0{random.Next(1, 3)}','code':{{'text':'x'}}}}")
-            : Observation($"{random.Next(4)}", random.Next(3), random.Next(5) == 0 ? "'status':'cancelled'," : "");
+        string Resource() =>
+            random.Next(4) == 0
+                ? Json(
+                    $"{{'resourceType':'Procedure','id':'{random.Next(2)}','subject':{{'reference':'Patient/p'}},"
+                        + $"'performedDateTime':'2020-01-0{random.Next(1, 3)}','code':{{'text':'x'}}}}"
+                )
+                : Observation($"{random.Next(4)}", random.Next(3), random.Next(5) == 0 ? "'status':'cancelled'," : "");
         string[] contents = [.. Enumerable.Range(0, 5).Select(_ => Resource() + Resource() + Resource())];
         string[] files = [.. "abc".Select(name => clinic.Folder.Write($"{name}.ndjson", contents[random.Next(5)]))];
         clinic.Load(files).Succeeded();
@@ -72,7 +86,12 @@ public sealed class OverlapTests : IDisposable
             using var fresh = new Clinic();
             fresh.Load(files).Succeeded();
             foreach (string table in new[] { "readings", "treatments" })
-                Assert.Equal(fresh.Rows($"SELECT * FROM {table}").Order(), clinic.Rows($"SELECT * FROM {table}").Order());
+            {
+                Assert.Equal(
+                    fresh.Rows($"SELECT * FROM {table}").Order(),
+                    clinic.Rows($"SELECT * FROM {table}").Order()
+                );
+            }
         }
     }
 
@@ -80,8 +99,15 @@ public sealed class OverlapTests : IDisposable
     public void A_failed_load_leaves_everything_as_it_was()
     {
         clinic.LoadText("a.ndjson", Observation("1", 100)).Succeeded();
-        Assert.Equal(1, clinic.Load(clinic.Folder.Write("a.ndjson", Observation("1", 111)),
-            clinic.Folder.Write("b.ndjson", Observation("2", 1)[..60])).ExitCode);
+        Assert.Equal(
+            1,
+            clinic
+                .Load(
+                    clinic.Folder.Write("a.ndjson", Observation("1", 111)),
+                    clinic.Folder.Write("b.ndjson", Observation("2", 1)[..60])
+                )
+                .ExitCode
+        );
         Assert.Equal(["100"], clinic.Rows(Values));
     }
 

@@ -20,7 +20,13 @@ public class LayoutTests
     [InlineData("```csv\n")]
     public void Titles_above_the_header_are_skipped_with_a_note(string title)
     {
-        foreach (ColumnChoice columns in new[] { ColumnChoice.All, new() { Wanted = ["patient", "year", "fbs"] } })
+        foreach (
+            ColumnChoice columns in new[]
+            {
+                ColumnChoice.All,
+                new() { Wanted = ["patient", "year", "fbs"] },
+            }
+        )
         {
             Saved saved = Saved.Read(title + Table, columns: columns);
             Assert.Equal(["patient", "year", "fbs"], saved.Table.Columns);
@@ -92,15 +98,20 @@ public class LayoutTests
     [InlineData("", "is empty")]
     [InlineData("\n \n", "is empty")]
     [InlineData("%PDF-1.7\n", "is a PDF")]
-    public void No_row_of_data_is_taken_for_a_header_or_shifted(string text, string message) => Assert.Contains(message, Saved.Refusal(text));
+    public void No_row_of_data_is_taken_for_a_header_or_shifted(string text, string message) =>
+        Assert.Contains(message, Saved.Refusal(text));
 
     [Fact]
-    public void Joined_files_may_repeat_their_header() => Assert.Equal([.. Rows, .. Rows], Saved.Read(Table + Table).Rows);
+    public void Joined_files_may_repeat_their_header() =>
+        Assert.Equal([.. Rows, .. Rows], Saved.Read(Table + Table).Rows);
 
     [Fact]
     public void Wanted_columns_match_in_any_case_and_spacing_and_absent_ones_are_left_out()
     {
-        Saved saved = Saved.Read(" Patient  ID ,other,FBS \n1,x,2\n", columns: new() { Wanted = ["fbs", "absent", "patient_id"] });
+        Saved saved = Saved.Read(
+            " Patient  ID ,other,FBS \n1,x,2\n",
+            columns: new() { Wanted = ["fbs", "absent", "patient_id"] }
+        );
         Assert.Equal(["fbs", "patient_id"], saved.Table.Stored.Select(column => column.Name));
         Assert.Equal(["2 1"], saved.Rows);
         Assert.Equal(["Patient ID", "other", "FBS"], saved.Table.Columns);
@@ -109,7 +120,10 @@ public class LayoutTests
     [Fact]
     public void Columns_of_one_name_are_renamed_but_never_chosen_between()
     {
-        Assert.Equal(["a", "A_2", "_rowid__2", "rowid"], Saved.Read("a,A,_rowid_,rowid\n1,2,3,4\n").Table.Stored.Select(column => column.Name));
+        Assert.Equal(
+            ["a", "A_2", "_rowid__2", "rowid"],
+            Saved.Read("a,A,_rowid_,rowid\n1,2,3,4\n").Table.Stored.Select(column => column.Name)
+        );
         Assert.Contains("two columns called a", Saved.Refusal("a,a\n1,2\n", columns: new() { Wanted = ["a"] }));
         Assert.Equal(["2"], Saved.Read("a,A\n1,2\n", columns: new() { Wanted = ["A"] }).Rows);
     }

@@ -52,7 +52,9 @@ internal sealed class ExtractTable : IDisposable
 
     /// <summary>A cell of the current row; null if it is empty or marked as missing.</summary>
     public string? this[int column] =>
-        reader[column] is var cell && (MissingMarks.Anywhere(cell.Text) || missing.IsOwn(cell)) ? null : cell.ToString();
+        reader[column] is var cell && (MissingMarks.Anywhere(cell.Text) || missing.IsOwn(cell))
+            ? null
+            : cell.ToString();
 
     public int Times(params string[] names) => Times(Header[names]);
 
@@ -65,7 +67,8 @@ internal sealed class ExtractTable : IDisposable
     /// <summary>Has the first pass show each row to <paramref name="look"/>, which may read text only.</summary>
     public void Preview(Action look) => preview = look;
 
-    public DynRdException Lacks(string column) => new($"{File.Name} has no column {column}. Export it again with that column.");
+    public DynRdException Lacks(string column) =>
+        new($"{File.Name} has no column {column}. Export it again with that column.");
 
     /// <summary>Calls <paramref name="read"/> on each sound row, and rejects the others and those for which it throws.</summary>
     public void ForEachRow(Action read, Func<bool>? mayBeShort = null)
@@ -93,20 +96,31 @@ internal sealed class ExtractTable : IDisposable
     }
 
     /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones beyond repair.</summary>
-    public string? Id(int column) => NumberText.IsRoundedId(reader.Span(column))
-        ? throw Misfit(column, "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text")
-        : this[column] is var id && id is [.. var whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : id;
+    public string? Id(int column) =>
+        NumberText.IsRoundedId(reader.Span(column))
+            ? throw Misfit(
+                column,
+                "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text"
+            )
+        : this[column] is var id && id is [.. var whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole
+        : id;
 
-    public string Required(int column) => Id(column) ?? throw new BadRecordException($"has nothing in column {Header.Name(column)}");
+    public string Required(int column) =>
+        Id(column) ?? throw new BadRecordException($"has nothing in column {Header.Name(column)}");
 
     /// <summary>Null for an empty cell, or one that gives only a year or a month.</summary>
-    public Moment? Time(int column) => !HasDay(column) ? null
-        : (conventions[column].Convention < Convention.Integer
-            ? conventions[column].Parser.Date(reader[column], conventions[column].Convention) : null)
-            ?? throw Misfit(column, "a date like the others. Check it, or give --dates (excel for serial numbers)");
+    public Moment? Time(int column) =>
+        !HasDay(column)
+            ? null
+            : (
+                conventions[column].Convention < Convention.Integer
+                    ? conventions[column].Parser.Date(reader[column], conventions[column].Convention)
+                    : null
+            ) ?? throw Misfit(column, "a date like the others. Check it, or give --dates (excel for serial numbers)");
 
     /// <summary>Null for an empty cell; other text makes the row a bad one.</summary>
-    public double? Number(int column) => NumberIfAny(column) ?? (IsMissing(column) ? null : throw Misfit(column, "a number"));
+    public double? Number(int column) =>
+        NumberIfAny(column) ?? (IsMissing(column) ? null : throw Misfit(column, "a number"));
 
     /// <summary>Null for an empty cell, and for words.</summary>
     public double? NumberIfAny(int column)
@@ -120,7 +134,8 @@ internal sealed class ExtractTable : IDisposable
             : null;
     }
 
-    public Quantity? Censored(int column, string? unit) => this[column] is { } text ? Health.Quantity.ParseCensored(text, unit) : null;
+    public Quantity? Censored(int column, string? unit) =>
+        this[column] is { } text ? Health.Quantity.ParseCensored(text, unit) : null;
 
     /// <summary>A value from a column of numbers, and the column that holds it as the laboratory wrote it, which may show it to be a limit.</summary>
     public Quantity? Quantity(int numbers, int written, string? unit)
@@ -128,7 +143,9 @@ internal sealed class ExtractTable : IDisposable
         if (Censored(numbers, unit) is { } own)
             return own;
         Quantity? limit = Censored(written, unit);
-        return Number(numbers) is { } number ? new(number, unit, limit?.Value is null ? null : limit.Value.Censored) : limit;
+        return Number(numbers) is { } number
+            ? new(number, unit, limit?.Value is null ? null : limit.Value.Censored)
+            : limit;
     }
 
     public void Dispose() => reader.Dispose();
@@ -141,7 +158,9 @@ internal sealed class ExtractTable : IDisposable
     }
 
     private string? Fault(DataRows rows, Func<bool>? mayBeShort) =>
-        rows.Fault is null || (reader.Fault is null && Cells < top.Names.Count && mayBeShort?.Invoke() == true) ? null : rows.Fault;
+        rows.Fault is null || (reader.Fault is null && Cells < top.Names.Count && mayBeShort?.Invoke() == true)
+            ? null
+            : rows.Fault;
 
     private void SettleConventions(Func<bool>? mayBeShort)
     {
@@ -160,8 +179,14 @@ internal sealed class ExtractTable : IDisposable
             foreach (ColumnSurvey survey in surveys)
             {
                 // Words among the values say nothing about how numbers are written.
-                if (survey.Role == Role.Period ? HasDay(survey.Index) : TryNumber(survey.Index, '.', out _) || TryNumber(survey.Index, ',', out _))
+                if (
+                    survey.Role == Role.Period
+                        ? HasDay(survey.Index)
+                        : TryNumber(survey.Index, '.', out _) || TryNumber(survey.Index, ',', out _)
+                )
+                {
                     survey.See(reader[survey.Index], Line);
+                }
             }
         }
 
@@ -171,18 +196,25 @@ internal sealed class ExtractTable : IDisposable
         {
             // The judge refuses what is ambiguous. A column that fits either decimal mark follows the others.
             judge.Choose(survey, final: true);
-            bool follows = survey.Role == Role.Number && commas && survey.Fits(Convention.DecimalComma) == survey.Values;
-            conventions[survey.Index] = (survey.Parser, follows ? Convention.DecimalComma : survey.Best() ?? Convention.Text);
+            bool follows =
+                survey.Role == Role.Number && commas && survey.Fits(Convention.DecimalComma) == survey.Values;
+            conventions[survey.Index] = (
+                survey.Parser,
+                follows ? Convention.DecimalComma : survey.Best() ?? Convention.Text
+            );
         }
     }
 
-    private bool IsMissing(int column) => MissingMarks.AmongValues(reader.Span(column)) || missing.IsOwn(reader[column]);
+    private bool IsMissing(int column) =>
+        MissingMarks.AmongValues(reader.Span(column)) || missing.IsOwn(reader[column]);
 
     private bool HasDay(int column) =>
-        !IsMissing(column) && reader.Span(column) is not ([(byte)'1' or (byte)'2', _, _, _] or [_, _, _, _, (byte)'-', _, _]);
+        !IsMissing(column)
+        && reader.Span(column) is not ([(byte)'1' or (byte)'2', _, _, _] or [_, _, _, _, (byte)'-', _, _]);
 
     private bool TryNumber(int column, char mark, out double number) =>
         NumberText.TryReal(reader.Span(column), mark, certain: true, out number) && double.IsFinite(number);
 
-    private BadRecordException Misfit(int column, string expected) => new($"has a value in column {Header.Name(column)} that is not {expected}");
+    private BadRecordException Misfit(int column, string expected) =>
+        new($"has a value in column {Header.Name(column)} that is not {expected}");
 }

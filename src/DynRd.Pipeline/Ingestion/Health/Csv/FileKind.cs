@@ -4,9 +4,14 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 /// <param name="Format">The extract that it belongs to.</param>
 /// <param name="Matches">Whether a header, in a file of the given name, is of this kind.</param>
 /// <param name="Read">Stores its rows.</param>
-internal sealed record FileKind(HealthFormat Format, Func<Headings, string, bool> Matches, Action<ExtractTable, ExtractWriter> Read)
+internal sealed record FileKind(
+    HealthFormat Format,
+    Func<Headings, string, bool> Matches,
+    Action<ExtractTable, ExtractWriter> Read
+)
 {
-    public static IReadOnlyList<FileKind> All { get; } = [.. Omop.Kinds, .. Mimic.Kinds, .. Synthea.Kinds, Dexcom.Kind, Libre.Kind];
+    public static IReadOnlyList<FileKind> All { get; } =
+    [.. Omop.Kinds, .. Mimic.Kinds, .. Synthea.Kinds, Dexcom.Kind, Libre.Kind];
 
     /// <summary>Whether it holds <see cref="Terms"/> for the other files, and no patients.</summary>
     public bool IsDictionary { get; init; }
@@ -18,7 +23,8 @@ internal sealed class Headings(string[] names)
     private readonly string[] keys = Array.ConvertAll(names, Key);
 
     /// <summary>The first of these columns that is there, or -1.</summary>
-    public int this[params string[] wanted] => wanted.Select(name => Array.IndexOf(keys, Key(name))).FirstOrDefault(column => column >= 0, -1);
+    public int this[params string[] wanted] =>
+        wanted.Select(name => Array.IndexOf(keys, Key(name))).FirstOrDefault(column => column >= 0, -1);
 
     public string Name(int column) => names[column];
 
@@ -26,7 +32,9 @@ internal sealed class Headings(string[] names)
 
     /// <summary>The first column whose name starts with any of these, or -1.</summary>
     public int Starting(params string[] starts) =>
-        Array.FindIndex(keys, key => Array.Exists(starts, start => key.StartsWith(Key(start), StringComparison.Ordinal)));
+        Array.FindIndex(keys, key =>
+            Array.Exists(starts, start => key.StartsWith(Key(start), StringComparison.Ordinal))
+        );
 
     public static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 }

@@ -6,7 +6,8 @@ internal static class Libre
     private static readonly string[] Stamp = ["device timestamp", "meter timestamp", "gerätezeitstempel"];
     private static readonly string[] Historic = ["historic glucose", "glukosewert-verlauf"];
 
-    public static FileKind Kind { get; } = new(HealthFormat.Libre, (header, _) => header[Stamp] >= 0 && header.Starting(Historic) >= 0, Read);
+    public static FileKind Kind { get; } =
+        new(HealthFormat.Libre, (header, _) => header[Stamp] >= 0 && header.Starting(Historic) >= 0, Read);
 
     private static void Read(ExtractTable table, ExtractWriter writer)
     {
@@ -18,11 +19,21 @@ internal static class Libre
             (table.Numbers(header.Starting(name)), header.Starting($"non-numeric {name}"), coding);
         var readings = new[]
         {
-            Glucose(Device.Sensor, Historic), Glucose(Device.Scan, "scan glucose", "glukose-scan"), Glucose(Device.Meter, "strip glucose"),
+            Glucose(Device.Sensor, Historic),
+            Glucose(Device.Scan, "scan glucose", "glukose-scan"),
+            Glucose(Device.Meter, "strip glucose"),
         };
-        var insulins = new[] { Insulin(Device.RapidInsulin, "rapid-acting insulin"), Insulin(Device.LongInsulin, "long-acting insulin") };
+        var insulins = new[]
+        {
+            Insulin(Device.RapidInsulin, "rapid-acting insulin"),
+            Insulin(Device.LongInsulin, "long-acting insulin"),
+        };
         string[] identity = Identity(table.Titles);
-        string wearer = Device.Wearer(table.File, identity.Where((_, cell) => cell != 1), identity.ElementAtOrDefault(1));
+        string wearer = Device.Wearer(
+            table.File,
+            identity.Where((_, cell) => cell != 1),
+            identity.ElementAtOrDefault(1)
+        );
 
         table.ForEachRow(() =>
         {
@@ -33,10 +44,14 @@ internal static class Libre
             }
 
             // All of a row is read before any is stored, so that a rejected row leaves no part of itself.
-            var values = readings.Select(kind => (kind.Coding, Value: Device.Glucose(table, kind.Column, kind.Unit)))
-                .Where(r => r.Value is not null).ToArray();
-            var doses = insulins.Where(kind => (table[kind.Units] ?? table[kind.Unmeasured]) is not null)
-                .Select(kind => (kind.Coding, Dose: table.Number(kind.Units))).ToArray();
+            var values = readings
+                .Select(kind => (kind.Coding, Value: Device.Glucose(table, kind.Column, kind.Unit)))
+                .Where(r => r.Value is not null)
+                .ToArray();
+            var doses = insulins
+                .Where(kind => (table[kind.Units] ?? table[kind.Unmeasured]) is not null)
+                .Select(kind => (kind.Coding, Dose: table.Number(kind.Units)))
+                .ToArray();
             foreach ((Coding coding, Quantity? value) in values)
                 writer.AddReading(new(wearer, table.Line), time, coding, value!.Value);
             foreach ((Coding coding, double? dose) in doses)
@@ -55,7 +70,9 @@ internal static class Libre
             return [];
         if (title + 1 < titles.Count)
             return titles.Skip(title + 1).FirstOrDefault(row => Array.Exists(row, cell => cell != "")) ?? [];
-        bool personal = Headings.Key(titles[title][0]) is "glucosedata" or "glukosewerte" or "glukosedaten" && titles[title].Skip(5).All(cell => cell == "");
+        bool personal =
+            Headings.Key(titles[title][0]) is "glucosedata" or "glukosewerte" or "glukosedaten"
+            && titles[title].Skip(5).All(cell => cell == "");
         return personal ? [titles[title][4]] : [];
     }
 }

@@ -16,13 +16,21 @@ internal sealed class Terms : IDisposable
     public Terms(Connection database)
     {
         this.database = database;
-        database.Run("CREATE TEMP TABLE IF NOT EXISTS dynrd_terms (id TEXT PRIMARY KEY, code TEXT, label TEXT) WITHOUT ROWID");
+        database.Run(
+            "CREATE TEMP TABLE IF NOT EXISTS dynrd_terms (id TEXT PRIMARY KEY, code TEXT, label TEXT) WITHOUT ROWID"
+        );
         insert = database.Prepare("INSERT OR REPLACE INTO temp.dynrd_terms VALUES (?, nullif(?, ''), nullif(?, ''))");
     }
 
-    public Term? this[string? id] => id is null ? null
+    public Term? this[string? id] =>
+        id is null ? null
         : met.TryGetValue(id, out Term? known) ? known
-        : met[id] = database.List("SELECT code, label FROM temp.dynrd_terms WHERE id = ?1", row => new Term(row.TextOrNull(0), row.TextOrNull(1)), id)
+        : met[id] = database
+            .List(
+                "SELECT code, label FROM temp.dynrd_terms WHERE id = ?1",
+                row => new Term(row.TextOrNull(0), row.TextOrNull(1)),
+                id
+            )
             .FirstOrDefault();
 
     public void Add(string id, string? code, string? label)

@@ -21,6 +21,8 @@ internal sealed class BundleScope(Connection database)
                   WHERE rowid > ?2 GROUP BY medication HAVING count(DISTINCT code) = 1) AS own
             WHERE treatments.rowid > ?1 AND treatments.medication = own.medication
             """,
-            treatments, medications);
+            treatments,
+            medications
+        );
     }
 }

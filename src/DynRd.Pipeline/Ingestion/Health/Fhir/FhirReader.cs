@@ -12,7 +12,14 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
 {
     private const int MostSkippedTypes = 200;
 
-    private static readonly string[] TypesRead = ["Observation", "Patient", "Bundle", "Medication", .. FhirTreatment.Types];
+    private static readonly string[] TypesRead =
+    [
+        "Observation",
+        "Patient",
+        "Bundle",
+        "Medication",
+        .. FhirTreatment.Types,
+    ];
 
     private Statement? alias;
     private BundleScope? streamed;
@@ -21,20 +28,28 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
     public void Read()
     {
         using Stream utf8 = TextEncodings.OpenUtf8(file.Input, file.Options.Encoding);
-        writer.Database.Run("CREATE TEMP TABLE dynrd_aliases (url TEXT, patient TEXT, PRIMARY KEY (url, patient)) WITHOUT ROWID");
+        writer.Database.Run(
+            "CREATE TEMP TABLE dynrd_aliases (url TEXT, patient TEXT, PRIMARY KEY (url, patient)) WITHOUT ROWID"
+        );
         using (alias = writer.Database.Prepare("INSERT OR IGNORE INTO temp.dynrd_aliases VALUES (?, ?)"))
             new FhirStream(utf8, file.Name, this).Read();
         if (writer.Database.Number("SELECT 1 FROM temp.dynrd_aliases GROUP BY url HAVING count(*) > 1") == 1)
-            throw new DynRdException($"{file.Name} gives one fullUrl to patients with different ids. Put each bundle in a file of its own.");
+        {
+            throw new DynRdException(
+                $"{file.Name} gives one fullUrl to patients with different ids. Put each bundle in a file of its own."
+            );
+        }
 
         // A bundle may refer to a patient by an entry's fullUrl, before or after the entry that gives the id.
         foreach (string table in new[] { HealthTables.Readings, HealthTables.Treatments, "dynrd_withdrawn" })
         {
-            writer.Database.Run($"""
+            writer.Database.Run(
+                $"""
                 UPDATE {table} SET patient = aliases.patient FROM temp.dynrd_aliases AS aliases
                 WHERE {table}.rowid > coalesce((SELECT rowid FROM {table} WHERE source <> {writer.Source} ORDER BY rowid DESC LIMIT 1), 0)
                   AND aliases.url = {table}.patient AND EXISTS (SELECT 1 FROM temp.dynrd_aliases)
-                """);
+                """
+            );
         }
 
         writer.Database.Run("DROP TABLE temp.dynrd_aliases");
@@ -80,7 +95,8 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
     private void Dispatch(JsonElement resource, string? fullUrl, long? line)
     {
         string type = TypeOf(resource);
-        string? id = resource.Get("id"u8).Text(), url = fullUrl is null ? null : FhirJson.Target(fullUrl).Id;
+        string? id = resource.Get("id"u8).Text(),
+            url = fullUrl is null ? null : FhirJson.Target(fullUrl).Id;
         if (type == "Bundle")
         {
             var bundle = new BundleScope(writer.Database);
@@ -101,7 +117,9 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
         {
             if (type == "Patient" && (id ?? url) is { } patient)
                 Patient(resource, patient, fullUrl, url);
-            writer.Skip($"{(writer.Skipped.Count < MostSkippedTypes ? type : "other")} resources, which hold no readings or treatments");
+            writer.Skip(
+                $"{(writer.Skipped.Count < MostSkippedTypes ? type : "other")} resources, which hold no readings or treatments"
+            );
         }
     }
 
@@ -121,7 +139,11 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
     {
         string? type = resource.Get("resourceType"u8).Text();
         return Array.Find(TypesRead, known => known.Equals(type, StringComparison.OrdinalIgnoreCase))
-            ?? (type is { Length: < 40 } && type.All(char.IsAsciiLetter) ? type : throw new BadRecordException("has no valid resourceType"));
+            ?? (
+                type is { Length: < 40 } && type.All(char.IsAsciiLetter)
+                    ? type
+                    : throw new BadRecordException("has no valid resourceType")
+            );
     }
 
     private void Event(JsonElement resource, string type, string? id)
@@ -145,12 +167,28 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
             writer.References.SeeIdentifier(subject.Get("identifier"u8).Get("system"u8).Text(), patient);
         var origin = new Origin(patient, position, id is null ? null : $"{type}/{id}", resource.LastUpdated());
         string? status = resource.Get("status"u8).Text()?.ToLowerInvariant();
-        if (status is "entered-in-error" or "cancelled" or "not-done" or "not-taken" or "declined" or "draft" or "intended" or "preparation")
+        if (
+            status
+            is "entered-in-error"
+                or "cancelled"
+                or "not-done"
+                or "not-taken"
+                or "declined"
+                or "draft"
+                or "intended"
+                or "preparation"
+        )
+        {
             writer.Withdraw(origin, $"{type} resources with status {status}");
+        }
         else if (type == "Observation")
+        {
             Observation(resource, origin);
+        }
         else
+        {
             FhirTreatment.Read(resource, type, origin, writer);
+        }
     }
 
     private void Observation(JsonElement observation, Origin origin)
@@ -161,7 +199,13 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
         {
             if (Value(part) is not { } quantity)
                 return false;
-            found.Add((part.Get("code"u8).Concept(FhirJson.Loinc) ?? throw new BadRecordException("has a value but no code"), quantity));
+            found.Add(
+                (
+                    part.Get("code"u8).Concept(FhirJson.Loinc)
+                        ?? throw new BadRecordException("has a value but no code"),
+                    quantity
+                )
+            );
             return true;
         }
 
@@ -173,10 +217,15 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
             return;
         }
 
-        JsonElement period = observation.Get("effectivePeriod"u8), timing = observation.Get("effectiveTiming"u8);
-        JsonElement effective = observation.Get("effectiveDateTime"u8).Or(observation.Get("effectiveInstant"u8))
-            .Or(period.Get("start"u8)).Or(period.Get("end"u8))
-            .Or(timing.Get("event"u8).Items().FirstOrDefault()).Or(timing.Get("repeat"u8).Get("boundsPeriod"u8).Get("start"u8));
+        JsonElement period = observation.Get("effectivePeriod"u8),
+            timing = observation.Get("effectiveTiming"u8);
+        JsonElement effective = observation
+            .Get("effectiveDateTime"u8)
+            .Or(observation.Get("effectiveInstant"u8))
+            .Or(period.Get("start"u8))
+            .Or(period.Get("end"u8))
+            .Or(timing.Get("event"u8).Items().FirstOrDefault())
+            .Or(timing.Get("repeat"u8).Get("boundsPeriod"u8).Get("start"u8));
         if (effective.Or(observation.Get("issued"u8)).Time() is not { } time)
         {
             writer.Withdraw(origin, "observations without a full date");
@@ -203,16 +252,22 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer) : IFhirVi
         }
 
         // The code is the unit for machines only if it is UCUM's.
-        JsonElement code = quantity.Get("code"u8), written = quantity.Get("unit"u8);
+        JsonElement code = quantity.Get("code"u8),
+            written = quantity.Get("unit"u8);
         bool ucum = quantity.Get("system"u8).Text()?.Contains("unitsofmeasure", StringComparison.Ordinal) == true;
-        string? unit = (ucum ? code.Or(written) : written.Or(code)).Text(), comparator = quantity.Get("comparator"u8).Text();
+        string? unit = (ucum ? code.Or(written) : written.Or(code)).Text(),
+            comparator = quantity.Get("comparator"u8).Text();
         if (comparator is not (null or "<" or "<=" or ">" or ">="))
             throw new BadRecordException("has a comparator that is not <, <=, > or >=");
         return Number(text) is { } value
             ? new(value, unit, comparator)
-            : Quantity.ParseCensored(text, unit) ?? throw new BadRecordException("has a quantity whose value is not a number");
+            : Quantity.ParseCensored(text, unit)
+                ?? throw new BadRecordException("has a quantity whose value is not a number");
     }
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 }

@@ -22,10 +22,12 @@ internal interface IFhirVisitor
 /// <summary>Splits UTF-8 NDJSON, bundles and arrays into resources, holding one in memory at a time.</summary>
 internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor)
 {
-    private const int MostDepth = Limits.JsonDepth, MostResourceBytes = 64 << 20;
+    private const int MostDepth = Limits.JsonDepth,
+        MostResourceBytes = 64 << 20;
 
     private byte[] buffer = new byte[1 << 18];
-    private int start, end;
+    private int start,
+        end;
     private bool ended;
     private JsonReaderState state = new(new() { MaxDepth = MostDepth, AllowMultipleValues = true });
 
@@ -47,21 +49,25 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
         catch (JsonException fault)
         {
             throw new DynRdException(
-                $"{name} line {fault.LineNumber + 1 ?? 1} {Explain(fault, Unread)}. Nothing was loaded: mend the file, or export it again.");
+                $"{name} line {fault.LineNumber + 1 ?? 1} {Explain(fault, Unread)}. Nothing was loaded: mend the file, or export it again."
+            );
         }
     }
 
     // The library's own message may quote the data.
     private static string Explain(JsonException fault, ReadOnlySpan<byte> text) =>
-        fault.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? $"is nested more than {MostDepth} levels deep"
+        fault.Message.Contains("maximum configured depth", StringComparison.Ordinal)
+            ? $"is nested more than {MostDepth} levels deep"
         : !Utf8.IsValid(text[..(text.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? FhirJson.NotUtf8
         : $"is cut short or is not JSON (at byte {fault.BytePositionInLine + 1 ?? 1})";
 
     private static ReadOnlySpan<byte> Trimmed(ReadOnlySpan<byte> text) => text.Trim(" \t\r\n\x1A\0"u8);
 
     // In indented JSON no line that opens an object follows the first.
-    private bool HasResourcePerLine() => Trimmed(Unread) is [(byte)'{', ..] text
-        && text.IndexOfAny("\r\n"u8) is > 0 and int newline && Trimmed(text[newline..]) is [(byte)'{', ..];
+    private bool HasResourcePerLine() =>
+        Trimmed(Unread) is [(byte)'{', ..] text
+        && text.IndexOfAny("\r\n"u8) is > 0 and int newline
+        && Trimmed(text[newline..]) is [(byte)'{', ..];
 
     private void ReadLines()
     {
@@ -104,9 +110,15 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
         while (NextToken(out _) is not JsonTokenType.None and var token)
         {
             if (token == JsonTokenType.StartObject)
+            {
                 ReadObject();
+            }
             else if (token is not (JsonTokenType.StartArray or JsonTokenType.EndArray))
-                throw new DynRdException($"{name} does not hold FHIR resources, which are JSON objects. Check the file and --as.");
+            {
+                throw new DynRdException(
+                    $"{name} does not hold FHIR resources, which are JSON objects. Check the file and --as."
+                );
+            }
         }
     }
 
@@ -164,7 +176,10 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
         {
             var reader = new Utf8JsonReader(Unread, ended, state);
             JsonDocument? value = null;
-            if (reader.Read() && (reader.TokenType == JsonTokenType.EndArray || JsonDocument.TryParseValue(ref reader, out value)))
+            if (
+                reader.Read()
+                && (reader.TokenType == JsonTokenType.EndArray || JsonDocument.TryParseValue(ref reader, out value))
+            )
             {
                 (start, state) = (start + (int)reader.BytesConsumed, reader.CurrentState);
                 return value;
@@ -187,5 +202,7 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
     }
 
     private DynRdException TooLarge() =>
-        new($"{name} has a resource or a line of more than {MostResourceBytes >> 20} MB. Export it without attachments.");
+        new(
+            $"{name} has a resource or a line of more than {MostResourceBytes >> 20} MB. Export it without attachments."
+        );
 }

@@ -16,10 +16,12 @@ internal sealed class PatientReferences : IDisposable
     {
         // The kinds: an id with its 'server', an identifier that was referred to with its 'system', and an identifier with its 'owner'.
         this.database = database;
-        database.Run("""
+        database.Run(
+            """
             CREATE TEMP TABLE IF NOT EXISTS dynrd_references (kind TEXT, name TEXT, detail TEXT, PRIMARY KEY (kind, name, detail)) WITHOUT ROWID;
             DELETE FROM temp.dynrd_references;
-            """);
+            """
+        );
         insert = database.Prepare("INSERT OR IGNORE INTO temp.dynrd_references VALUES (?, ?, ?)");
     }
 
@@ -49,25 +51,35 @@ internal sealed class PatientReferences : IDisposable
 
     public IEnumerable<Warning> Doubts()
     {
-        long merged = database.Number("""
+        long merged = database.Number(
+            """
             SELECT count(*) FROM (SELECT 1 FROM temp.dynrd_references WHERE kind <> 'owner' AND detail <> '' GROUP BY kind, name HAVING count(*) > 1)
-            """);
+            """
+        );
         if (merged > 0)
         {
-            yield return new("ids-on-servers", "Patient ids that come from several servers or identifier systems, each taken for one patient: "
-                + $"{Wording.Count(merged)}. If they are different people, give each source's ids a prefix in its files, and load them again.");
+            yield return new(
+                "ids-on-servers",
+                "Patient ids that come from several servers or identifier systems, each taken for one patient: "
+                    + $"{Wording.Count(merged)}. If they are different people, give each source's ids a prefix in its files, and load them again."
+            );
         }
 
-        long split = database.Number("""
+        long split = database.Number(
+            """
             SELECT count(*) FROM (
                 SELECT 1 FROM temp.dynrd_references
                 WHERE kind = 'owner' AND name IN (SELECT name FROM temp.dynrd_references WHERE kind = 'system')
                 GROUP BY detail HAVING count(*) + (detail IN (SELECT patient FROM readings UNION SELECT patient FROM treatments)) > 1)
-            """);
+            """
+        );
         if (split > 0)
         {
-            yield return new("split-patients", "Patients who are referred to in several ways, by id or by an identifier, and so count as several: "
-                + $"{Wording.Count(split)}. Export the files with one kind of reference, such as Patient/id, and load them again.");
+            yield return new(
+                "split-patients",
+                "Patients who are referred to in several ways, by id or by an identifier, and so count as several: "
+                    + $"{Wording.Count(split)}. Export the files with one kind of reference, such as Patient/id, and load them again."
+            );
         }
     }
 
