@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using DynRd.Pipeline;
 using DynRd.Pipeline.Commands;
 using DynRd.Pipeline.Estimates;
+using DynRd.Pipeline.Hosting;
 
 if (args is ["estimate", ..])
     Rehearsal.Start();

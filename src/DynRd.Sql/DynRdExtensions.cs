@@ -1,7 +1,8 @@
 using System.Data;
-using DynRd.Sql.Functions;
+using DynRd.Sql.Hosts;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
+using DynRd.Sql.Sources;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 

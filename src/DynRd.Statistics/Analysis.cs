@@ -1,6 +1,7 @@
 using DynRd.Statistics.Diagnostics;
 using DynRd.Statistics.Estimation;
 using DynRd.Statistics.Exhibition;
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics;
@@ -29,8 +30,12 @@ internal sealed class Analysis
         : [.. options.Gamma.Distinct()];
 
     /// <exception cref="DynRdException">The panel cannot give one of the estimates for all units together.</exception>
-    public static AnalysisResult Run(IPanelSource source, EstimateOptions options, bool exhibits = false) =>
-        new Analysis(source, options).Run(exhibits);
+    public static AnalysisResult Run(
+        IPanelSource source,
+        EstimateOptions options,
+        bool exhibits = false,
+        Host host = Host.DotNet
+    ) => new Analysis(source, options).Run(exhibits, host);
 
     /// <summary>"dynamic, gamma 0.8": how messages tell estimates apart.</summary>
     public static string Label(Method method, double? gamma, string? subgroup = null) =>
@@ -38,7 +43,7 @@ internal sealed class Analysis
         + (gamma is { } value ? $", gamma {Wording.Exact(value)}" : "")
         + (subgroup is null ? "" : $", subgroup {subgroup}");
 
-    private AnalysisResult Run(bool exhibits)
+    private AnalysisResult Run(bool exhibits, Host host)
     {
         List<Request> wanted = Request.In(options);
 
@@ -67,7 +72,8 @@ internal sealed class Analysis
             ],
             Diagnostics = diagnostics,
             SubgroupTests = tests,
-            Warnings = MergedWarnings(),
+            Notes = MergedWarnings(),
+            Host = host,
             RowsRead = whole.Source.Shape.Rows,
             Exhibits = exhibits
                 ? Exhibitor.Of(whole, Drawable(Leading, wanted.First(each => each.Method == Leading).Gamma))
@@ -138,10 +144,10 @@ internal sealed class Analysis
     }
 
     /// <summary>Each distinct warning once, naming its estimates unless it is true of all.</summary>
-    private List<Warning> MergedWarnings() =>
+    private List<Note> MergedWarnings() =>
         [
             .. warnings
-                .GroupBy(each => each.Warning, each => each.Label)
+                .GroupBy(each => each.Note, each => each.Label)
                 .Select(labels =>
                     labels.Count() == estimates.Count && labels.Key.Code != "subgroup-not-estimated"
                         ? labels.Key
@@ -152,5 +158,5 @@ internal sealed class Analysis
                 ),
         ];
 
-    private sealed record LabelledWarning(string Label, Warning Warning);
+    private sealed record LabelledWarning(string Label, Note Note);
 }

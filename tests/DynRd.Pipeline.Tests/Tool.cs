@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using DynRd.Pipeline.Commands;
+using DynRd.Pipeline.Hosting;
 
 namespace DynRd.Pipeline.Tests;
 

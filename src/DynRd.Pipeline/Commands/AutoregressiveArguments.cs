@@ -158,7 +158,7 @@ internal sealed class AutoregressiveArguments
             );
         }
 
-        return errors.Count > 0 ? throw new OptionsException(errors) : model;
+        return errors.Count > 0 ? throw new OptionsException([.. errors]) : model;
     }
 
     private void Add(NumberOption option, Func<AutoregressiveModel, double, AutoregressiveModel> set)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Commands;
@@ -39,7 +40,7 @@ internal static class Cli
         }
         catch (Exception fault)
         {
-            terminal.Say($"error: {Faults.Explain(fault)}");
+            terminal.Say($"error: {Faults.Explain(fault).For(terminal.Host)}");
             return fault is OptionsException ? ExitCode.BadUsage : ExitCode.Failed;
         }
     }

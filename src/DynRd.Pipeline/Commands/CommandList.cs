@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using DynRd.Pipeline.Hosting;
 
 namespace DynRd.Pipeline.Commands;
 

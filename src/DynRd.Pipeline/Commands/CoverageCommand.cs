@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Simulation;

@@ -42,9 +42,7 @@ internal sealed class EstimateArguments
             }
         }
 
-        return builder.Errors is [_, ..] errors
-            ? throw new OptionsException([.. errors.Select(error => $"{Flag(error.Key)} {error.Message}")])
-            : builder.Options;
+        return builder.Build();
     }
 
     private static string Flag(string key) => "--" + key.Replace('_', '-');

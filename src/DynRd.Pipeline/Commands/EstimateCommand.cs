@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DynRd.Pipeline.Estimates;
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Storage;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Studies;
 using DynRd.Statistics;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Output;
@@ -95,7 +96,7 @@ internal static class LoadCommand
             return;
         }
 
-        foreach (Warning warning in result.Warnings)
+        foreach (Note warning in result.Warnings)
             terminal.Warn(warning);
         if (result.FilesLoaded == 0)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Storage;
@@ -41,7 +42,7 @@ internal static class PanelCommand
             using SqliteConnection database = printOnly
                 ? Database.OpenToQuery(parsed.GetRequiredValue(path))
                 : Database.OpenAsItIs(parsed.GetRequiredValue(path));
-            IReadOnlyList<Warning> notes;
+            IReadOnlyList<Note> notes;
             if (printOnly)
             {
                 (string script, notes) = PanelBuilder.Script(database, options, terminal.Cancellation);
@@ -55,7 +56,7 @@ internal static class PanelCommand
             }
 
             terminal.Out.Flush();
-            foreach (Warning note in notes)
+            foreach (Note note in notes)
                 terminal.Warn(note);
             return ExitCode.Done;
         });
@@ -86,7 +87,7 @@ internal static class PanelCommand
         return builder.Errors is [_, ..] errors
             ? throw new OptionsException([
                 .. errors.Select(error =>
-                    $"{flags.GetValueOrDefault(error.Key)?.Name ?? "The panel's name"} {error.Message}"
+                    $"{flags.GetValueOrDefault(error.Key)?.Name ?? "The panel's name"} {error.Problem.For(Host.CommandLine)}"
                 ),
             ])
             : builder.Options;

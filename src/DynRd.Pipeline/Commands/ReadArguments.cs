@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Commands;
@@ -42,6 +43,6 @@ internal sealed class ReadArguments
             }
         }
 
-        return errors.Count > 0 ? throw new OptionsException(errors) : read;
+        return errors.Count > 0 ? throw new OptionsException([.. errors]) : read;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Reporting.Pages;
 using DynRd.Statistics;
@@ -46,7 +47,7 @@ internal sealed class ReportOption : Option<string>
     {
         terminal.Cancellation.ThrowIfCancellationRequested();
         AtomicFile.Write(path, html);
-        terminal.Say($"Wrote the report to {Output.Escape.Terminal(path)}.");
+        terminal.Say($"Wrote the report to {Escape.Terminal(path)}.");
     }
 
     /// <summary>The command as it was typed, near enough to run it again.</summary>

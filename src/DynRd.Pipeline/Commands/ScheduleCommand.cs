@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Studies;
 using DynRd.Pipeline.Studies.Scheduling;
 using DynRd.Statistics;

@@ -62,7 +62,9 @@ internal sealed class VariantArguments
         }
         catch (OptionsException fault)
         {
-            throw new OptionsException([.. fault.Errors.Select(error => $"In the variant '{name}': {error}")]);
+            throw new OptionsException([
+                .. fault.Faults.Select(Message (error) => $"In the variant '{name}': {error}"),
+            ]);
         }
     }
 

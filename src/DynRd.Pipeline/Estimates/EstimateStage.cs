@@ -1,10 +1,10 @@
 using System.Runtime.ExceptionServices;
-using DynRd.Pipeline.Ingestion;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Storage;
-using DynRd.Sql;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
+using DynRd.Sql.Sources;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
@@ -19,6 +19,7 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
 {
     private readonly RunControl control = new(terminal.Cancellation)
     {
+        Host = terminal.Host,
         Progress = (stage, rows) =>
             terminal.Progress(
                 stage switch
@@ -76,7 +77,13 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
         }
         catch (DynRdException fault) when (!terminal.Cancellation.IsCancellationRequested)
         {
-            (run, failure) = (run with { Error = fault.Message }, ExceptionDispatchInfo.Capture(fault));
+            (run, failure) = (
+                run with
+                {
+                    Error = fault.Explanation.For(terminal.Host),
+                },
+                ExceptionDispatchInfo.Capture(fault)
+            );
         }
         finally
         {

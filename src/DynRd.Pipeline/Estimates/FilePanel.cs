@@ -1,6 +1,8 @@
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Tables;
 using DynRd.Pipeline.Storage;
-using DynRd.Sql;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
 using DynRd.Sql.Sources;

@@ -1,8 +1,8 @@
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Storage;
-using DynRd.Sql;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
+using DynRd.Sql.Sources;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 

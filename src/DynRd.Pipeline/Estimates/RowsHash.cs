@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using DynRd.Sql;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics;

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Statistics;
 
@@ -61,7 +62,7 @@ internal sealed record LoadResult(
     int FilesSkipped,
     LoadCounts Counts,
     long Rows,
-    IReadOnlyList<Warning> Warnings
+    IReadOnlyList<Note> Warnings
 )
 {
     /// <summary>The full account of a health extract, whose <see cref="Table"/> is readings and whose counts take in treatments too.</summary>

@@ -1,7 +1,11 @@
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Ingestion.Tables;
+using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -58,7 +62,7 @@ internal static class Loader
 
     private static LoadResult LoadTable(SqliteConnection db, LoadRequest request, Terminal terminal)
     {
-        var warnings = new List<Warning>();
+        var warnings = new List<Note>();
         if (request.Table is null && request.Paths.Any(Directory.Exists))
             throw NeedsName();
         List<string> paths =
@@ -101,7 +105,7 @@ internal static class Loader
             "This is no health extract that DynRd recognises. Name the table to fill with --table, or the extract's format with --as."
         );
 
-    private static string[] FilesIn(string folder, List<Warning> warnings)
+    private static string[] FilesIn(string folder, List<Note> warnings)
     {
         // ~$visits.xlsx is the lock that Excel keeps beside an open workbook.
         ILookup<bool, string> files = Directory

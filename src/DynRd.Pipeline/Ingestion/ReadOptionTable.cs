@@ -1,4 +1,5 @@
 using System.Globalization;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Statistics;
 

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Output;
@@ -28,7 +29,7 @@ internal static class ResultPrinter
 
     public static void Print(AnalysisResult result, EstimateOptions options, OutputFormat format, Terminal terminal)
     {
-        foreach (Warning warning in result.Warnings)
+        foreach (Note warning in result.Notes)
             terminal.Warn(warning);
         TextWriter output = terminal.Out;
         switch (format)

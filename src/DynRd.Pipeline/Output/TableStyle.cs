@@ -21,16 +21,16 @@ internal sealed record TableStyle(
     public static TableStyle For(OutputFormat format) =>
         format switch
         {
-            OutputFormat.Markdown => new(Output.Escape.Markdown, "| ", " | ", " |", columns =>
+            OutputFormat.Markdown => new(Hosting.Escape.Markdown, "| ", " | ", " |", columns =>
                 $"| {string.Join(" | ", columns.Select(c => new string('-', c.Width - 1) + (c.IsNumeric ? ':' : '-')))} |\n"
             ),
-            OutputFormat.Latex => new(Output.Escape.Latex, "", " & ", @" \\", _ => "\\hline\n")
+            OutputFormat.Latex => new(Hosting.Escape.Latex, "", " & ", @" \\", _ => "\\hline\n")
             {
                 Top = columns =>
                     $"\\begin{{tabular}}{{{string.Concat(columns.Select(c => c.IsNumeric ? 'r' : 'l'))}}}\n\\hline\n",
                 Bottom = "\\hline\n\\end{tabular}\n",
             },
-            _ => new(Output.Escape.Terminal, "", "  ", "", columns =>
+            _ => new(Hosting.Escape.Terminal, "", "  ", "", columns =>
                 string.Join("  ", columns.Select(c => new string('-', c.Width))) + "\n"
             ),
         };

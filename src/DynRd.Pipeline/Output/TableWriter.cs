@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CsvHelper;
+using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Output;

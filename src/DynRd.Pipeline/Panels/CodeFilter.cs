@@ -1,6 +1,6 @@
 using Dapper;
 using DynRd.Pipeline.Ingestion.Health;
-using DynRd.Sql;
+using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 

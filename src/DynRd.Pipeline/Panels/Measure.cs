@@ -1,5 +1,5 @@
 using Dapper;
-using DynRd.Sql;
+using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
@@ -11,7 +11,7 @@ namespace DynRd.Pipeline.Panels;
 /// <param name="Value">The SQL expression for a reading in <paramref name="Unit"/>.</param>
 /// <param name="Censored">How many readings are only a limit, used or not.</param>
 /// <param name="Notes">What was converted or left out.</param>
-internal sealed record Measure(string Unit, string Filter, string Value, long Censored, IReadOnlyList<Warning> Notes)
+internal sealed record Measure(string Unit, string Filter, string Value, long Censored, IReadOnlyList<Note> Notes)
 {
     /// <summary>Looks at the readings with these codes. <paramref name="role"/> is <c>running</c> or <c>outcome</c>.</summary>
     /// <exception cref="DynRdException">A code has no readings, or their units cannot be made one.</exception>
@@ -70,7 +70,7 @@ internal sealed record Measure(string Unit, string Filter, string Value, long Ce
                 )),
         ];
 
-        var notes = new List<Warning>();
+        var notes = new List<Note>();
         if (Array.FindAll(sources, source => source.Conversion is null) is [_, ..] stuck)
         {
             string problem =

@@ -1,7 +1,6 @@
 using Dapper;
 using DynRd.Pipeline.Ingestion.Health;
-using DynRd.Pipeline.Ingestion.Ledger;
-using DynRd.Sql;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -15,7 +14,7 @@ internal static class PanelBuilder
         MostRowsPerReading = 100;
 
     /// <summary>The SQL that <see cref="Build"/> would run, and its notes on units and censoring. Nothing is changed.</summary>
-    public static (string Script, IReadOnlyList<Warning> Notes) Script(
+    public static (string Script, IReadOnlyList<Note> Notes) Script(
         SqliteConnection database,
         PanelOptions options,
         CancellationToken cancellation
@@ -109,7 +108,7 @@ internal static class PanelBuilder
             """
         );
 
-    private static IEnumerable<Warning> Notes(PanelOptions options, PanelPlan plan, PanelSummary panel, long lasting)
+    private static IEnumerable<Note> Notes(PanelOptions options, PanelPlan plan, PanelSummary panel, long lasting)
     {
         if (plan.RunningRepeats + plan.OutcomeRepeats > 0)
         {

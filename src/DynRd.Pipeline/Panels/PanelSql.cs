@@ -1,4 +1,4 @@
-using DynRd.Sql;
+using DynRd.Sql.Native;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Panels;

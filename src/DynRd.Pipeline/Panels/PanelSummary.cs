@@ -56,7 +56,7 @@ internal sealed record PanelSummary
 
     public string OutcomeUnit { get; init; } = "";
 
-    public IReadOnlyList<Warning> Notes { get; init; } = [];
+    public IReadOnlyList<Note> Notes { get; init; } = [];
 
     public ResultTable ToTable() =>
         new(

@@ -1,6 +1,6 @@
 using System.Globalization;
 using DynRd.Pipeline.Estimates;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;

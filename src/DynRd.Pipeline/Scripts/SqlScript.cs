@@ -1,5 +1,6 @@
 using System.Text;
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Statistics;
 

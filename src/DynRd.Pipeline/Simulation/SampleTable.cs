@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Statistics.Panels;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies;

@@ -1,4 +1,3 @@
-using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Running;

@@ -1,6 +1,6 @@
 using DynRd.Sql.Native;
 using DynRd.Statistics;
-using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Regression;
 using static DynRd.Sql.Functions.RegressionRows;
 

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using DynRd.Statistics;
-using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Regression;
 
 namespace DynRd.Sql.Functions;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using DynRd.Sql.Functions;
+using DynRd.Sql.Hosts;
 using DynRd.Statistics;
 
 namespace DynRd.Sql.Native;

@@ -29,7 +29,7 @@ internal abstract record SqlFunction(string Name, Traits Traits)
     public string Explain(Exception fault) =>
         fault switch
         {
-            DynRdException => $"{Name}: {fault.Message}",
+            DynRdException ours => $"{Name}: {ours.Explanation.For(Host.Sql)}",
             OperationCanceledException => $"{Name}: interrupted",
             OutOfMemoryException => $"{Name}: out of memory",
             _ => $"{Name}: an internal fault ({fault.GetType().Name}). Please report it.",

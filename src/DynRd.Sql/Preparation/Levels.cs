@@ -1,6 +1,7 @@
 using System.Text;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
+using DynRd.Statistics.Numerics;
 
 namespace DynRd.Sql.Preparation;
 

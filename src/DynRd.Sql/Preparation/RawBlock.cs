@@ -1,5 +1,5 @@
-using DynRd.Sql.Sources;
-using DynRd.Statistics;
+using DynRd.Sql.Blocks;
+using DynRd.Statistics.Numerics;
 
 namespace DynRd.Sql.Preparation;
 

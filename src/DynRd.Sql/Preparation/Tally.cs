@@ -1,4 +1,4 @@
-using DynRd.Statistics;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Preparation;

@@ -5,7 +5,7 @@ using static DynRd.Statistics.Wording;
 namespace DynRd.Sql.Preparation;
 
 /// <summary>A prepared panel's shape, and what was done to its rows on the way.</summary>
-internal sealed record PanelSummary(PanelShape Shape, long RowsRead, IReadOnlyList<Warning> Warnings);
+internal sealed record PanelSummary(PanelShape Shape, long RowsRead, IReadOnlyList<Note> Warnings);
 
 /// <summary>Turns what cleaning found into an error, or into a note for everything dropped or assumed.</summary>
 internal sealed class TallyReport(Reading reading, Tally tally)
@@ -78,10 +78,10 @@ internal sealed class TallyReport(Reading reading, Tally tally)
             : null;
     }
 
-    private static Warning About(Occurrences found, string code, string message, long droppedRows = 0) =>
+    private static Note About(Occurrences found, string code, string message, long droppedRows = 0) =>
         new(code, message) { Units = found.Units, DroppedRows = droppedRows };
 
-    private IEnumerable<Warning> Changes()
+    private IEnumerable<Note> Changes()
     {
         if (reading.Every is null && reading.Step > 1)
         {
@@ -170,7 +170,7 @@ internal sealed class TallyReport(Reading reading, Tally tally)
         }
     }
 
-    private IEnumerable<Warning> Doubts()
+    private IEnumerable<Note> Doubts()
     {
         if (Sparseness != "")
             yield return new("sparse-periods", Sparseness.TrimEnd());

@@ -1,5 +1,6 @@
-using DynRd.Sql.Sources;
+using DynRd.Sql.Blocks;
 using DynRd.Statistics;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Preparation;

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using DynRd.Sql.Blocks;
 using DynRd.Sql.Native;
 using DynRd.Statistics.Panels;
 

@@ -1,3 +1,4 @@
+using DynRd.Sql.Blocks;
 using DynRd.Sql.Functions;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;

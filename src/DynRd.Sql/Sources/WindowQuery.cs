@@ -1,5 +1,5 @@
 using DynRd.Sql.Native;
-using DynRd.Statistics;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Sources;

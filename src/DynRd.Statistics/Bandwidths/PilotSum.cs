@@ -1,5 +1,6 @@
 using System.Numerics;
-using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Bandwidths;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Regression;
 
 namespace DynRd.Statistics.Bandwidths;

@@ -1,4 +1,4 @@
-using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 
 namespace DynRd.Statistics.Bandwidths;
 

@@ -1,4 +1,4 @@
-using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 
 namespace DynRd.Statistics.Bandwidths;
 
@@ -56,7 +56,7 @@ internal sealed class Windows
         return Math.Max(OneSide(bandwidth, 0), OneSide(bandwidth, 1));
     }
 
-    public IEnumerable<Warning> Warnings()
+    public IEnumerable<Note> Warnings()
     {
         if (widened)
         {

@@ -1,4 +1,6 @@
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Diagnostics;
@@ -15,7 +17,7 @@ internal sealed class Balance(Design estimated)
     private List<(string Name, double Z)> Covariates => field ??= CovariateJumps();
 
     /// <summary>The warning that comes with any estimate whose covariates jump, whether or not the checks run.</summary>
-    public IEnumerable<Warning> Warnings()
+    public IEnumerable<Note> Warnings()
     {
         if (
             estimated.Sample.Source.Shape.Covariates.Count > 0

@@ -1,5 +1,5 @@
-using DynRd.Statistics.Bandwidths;
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
 using DynRd.Statistics.Regression;
 

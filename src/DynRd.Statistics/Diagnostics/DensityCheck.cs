@@ -1,5 +1,6 @@
-using DynRd.Statistics.Bandwidths;
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 using DynRd.Statistics.Regression;
 

@@ -1,4 +1,5 @@
-using DynRd.Statistics.Bandwidths;
+using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Diagnostics;

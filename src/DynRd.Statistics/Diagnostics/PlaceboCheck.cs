@@ -1,4 +1,5 @@
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Diagnostics;

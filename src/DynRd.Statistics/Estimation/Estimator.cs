@@ -1,10 +1,11 @@
 using DynRd.Statistics.Bandwidths;
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Estimation;
 
 /// <summary>An estimate with the fit behind it and what to know about it.</summary>
-internal sealed record Finding(Estimate Estimate, Fit Fit, IReadOnlyList<Warning> Warnings);
+internal sealed record Finding(Estimate Estimate, Fit Fit, IReadOnlyList<Note> Warnings);
 
 /// <summary>The four methods on one panel under one set of options. What does not depend on the method or on γ is computed once.</summary>
 internal sealed class Estimator

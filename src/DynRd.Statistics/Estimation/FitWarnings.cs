@@ -1,3 +1,4 @@
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Estimation;
@@ -8,7 +9,7 @@ internal static class FitWarnings
     private const double WeakJump = 3,
         FewUnits = 20;
 
-    public static IEnumerable<Warning> Of(Fit fit, Jumps jumps)
+    public static IEnumerable<Note> Of(Fit fit, Jumps jumps)
     {
         if (jumps.Strength < WeakJump)
         {

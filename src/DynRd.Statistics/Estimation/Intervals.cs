@@ -1,3 +1,4 @@
+using DynRd.Statistics.Fitting;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
 

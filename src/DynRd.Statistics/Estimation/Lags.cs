@@ -1,3 +1,4 @@
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Estimation;

@@ -1,3 +1,6 @@
+using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Estimation;
 
 /// <summary>The recursive estimator of Cellini, Ferreira and Rothstein (2010).</summary>
@@ -17,7 +20,7 @@ internal static class Recursion
         var lagged = new Fit(design with { Responses = Lags.UpTo(lags, gamma) });
         double[] a = [.. Enumerable.Range(0, lags).Select(m => lagged.Coefficient(2 * m + 1))];
         if (lagged.Solution.IsZero(a[0], 1))
-            throw Estimation.Fit.NoTreatmentJump();
+            throw Fitting.Fit.NoTreatmentJump();
 
         // θₘ = (yₘ − Σₛ aₛ θₘ₋ₛ) / a₀; the same recursion run backwards on γᵐ gives ∂τ/∂yₘ.
         double[] theta = new double[lags],

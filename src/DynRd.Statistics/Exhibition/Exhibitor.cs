@@ -1,6 +1,6 @@
-using DynRd.Statistics.Bandwidths;
 using DynRd.Statistics.Diagnostics;
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 
 namespace DynRd.Statistics.Exhibition;
 

@@ -1,9 +1,9 @@
 namespace DynRd.Statistics;
 
-/// <summary>A fault in one option. The message is the rest of a sentence that starts with the option's name.</summary>
-internal sealed record OptionError(string Key, string Message)
+/// <summary>A fault in one option. The problem is the rest of a sentence that starts with the option's name.</summary>
+internal sealed record OptionError(string Key, Message Problem)
 {
-    public override string ToString() => $"{Key} {Message}";
+    public Message Explanation => $"{Advice.Subject(Key)} {Problem}";
 }
 
 /// <summary>Reads options from text, keeping every fault so that all can be reported together.</summary>
@@ -57,5 +57,5 @@ internal sealed class OptionsBuilder(EstimateOptions? start = null)
 
     /// <exception cref="OptionsException">Any option is wrong.</exception>
     public EstimateOptions Build() =>
-        Errors is [_, ..] all ? throw new OptionsException([.. all.Select(e => e.ToString())]) : Options;
+        Errors is [_, ..] all ? throw new OptionsException([.. all.Select(e => e.Explanation)]) : Options;
 }

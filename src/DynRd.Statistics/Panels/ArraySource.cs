@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Panels;
 
 /// <summary>A panel held in memory, for Monte Carlo work. It serves one thread: run replications side by side instead.</summary>

@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Panels;
 
 /// <summary>Counts units, rows and periods as blocks are made, overall and by subgroup.</summary>

@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Panels;
 
 /// <summary>Turns a block into another, which lasts until the next call.</summary>

@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Panels;
 
 /// <summary>Copies a run of rows from each unit of a block into a smaller block.</summary>

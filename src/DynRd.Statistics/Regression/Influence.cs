@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Regression;
 
 /// <summary>Each unit's influence ψ on one coefficient of a solved fit, for every response. An instance serves one thread.</summary>

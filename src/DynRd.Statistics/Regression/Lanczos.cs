@@ -1,4 +1,5 @@
 using System.Numerics;
+using DynRd.Statistics.Numerics;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace DynRd.Statistics.Regression;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using DynRd.Statistics.Numerics;
 
 namespace DynRd.Statistics.Regression;
 

@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Regression;
 
 /// <summary>A fixed combination of the centred regressors, such as a fitted value.</summary>

@@ -1,3 +1,4 @@
+using DynRd.Statistics.Numerics;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace DynRd.Statistics.Regression;

@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Regression;
 
 /// <summary>The weighted least-squares fit that a set of moments determines, with the groups' intercepts absorbed.</summary>

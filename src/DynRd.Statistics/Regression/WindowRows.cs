@@ -1,3 +1,5 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Regression;
 
 /// <summary>The columns of a regression, numbered in this order: dense regressors, indicators, responses.</summary>

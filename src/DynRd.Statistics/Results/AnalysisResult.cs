@@ -3,14 +3,7 @@ namespace DynRd.Statistics;
 /// <summary>Something to know about a result.</summary>
 /// <param name="Code">A stable name for programs, such as <c>weak-treatment-jump</c>.</param>
 /// <param name="Message">What was found, what follows and what to do.</param>
-public sealed record Warning(string Code, string Message)
-{
-    /// <summary>The units that it is about, so that a report can withhold a small count; 0 where they were not counted.</summary>
-    internal long Units { get; init; }
-
-    /// <summary>The rows of those units that were dropped for this reason.</summary>
-    internal long DroppedRows { get; init; }
-}
+public sealed record Warning(string Code, string Message);
 
 /// <summary>The Wald test that the effect is the same in every subgroup.</summary>
 public sealed record SubgroupTest
@@ -48,10 +41,16 @@ public sealed record AnalysisResult
     public IReadOnlyList<SubgroupTest> SubgroupTests { get; internal init; } = [];
 
     /// <summary>Everything that was dropped, assumed or found doubtful.</summary>
-    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Warning> Warnings => [.. Notes.Select(note => new Warning(note.Code, note.Message.For(Host)))];
 
     /// <summary>Whether any check failed.</summary>
     public bool HasFailedDiagnostic => Diagnostics.Any(check => check.Status == DiagnosticStatus.Fail);
+
+    /// <summary>What the warnings are made from.</summary>
+    internal IReadOnlyList<Note> Notes { get; init; } = [];
+
+    /// <summary>Whose names for options the messages use.</summary>
+    internal Host Host { get; init; }
 
     /// <summary>The rows in the input, before any were dropped.</summary>
     internal long RowsRead { get; init; }

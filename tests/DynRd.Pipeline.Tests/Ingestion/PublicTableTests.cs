@@ -1,4 +1,5 @@
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Tables;
 using DynRd.Pipeline.Storage;
 using Microsoft.Data.Sqlite;
 

@@ -1,7 +1,10 @@
 using System.IO.Compression;
 using System.Text;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Tables;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;

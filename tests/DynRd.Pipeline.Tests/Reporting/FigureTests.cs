@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using DynRd.Pipeline.Estimates;
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Reporting;
 using DynRd.Statistics;
 

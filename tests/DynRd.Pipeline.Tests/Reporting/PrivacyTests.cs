@@ -149,7 +149,7 @@ public sealed class PrivacyTests
     [Fact]
     public void A_message_that_is_not_known_to_be_safe_is_withheld()
     {
-        var warning = new Warning("new-kind", "3 units");
+        var warning = new Note("new-kind", "3 units");
         Assert.False(SafeWording.HasNoCounts(warning));
         Assert.DoesNotContain("3", SafeWording.Of(warning, new()));
         Assert.DoesNotContain(

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Dapper;
 using DynRd.Pipeline.Commands;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Simulation;
 using DynRd.Pipeline.Simulation.Coverage;
 using DynRd.Pipeline.Storage;

@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Commands;
+using DynRd.Pipeline.Hosting;
 
 namespace DynRd.Pipeline.Tests.Simulation;
 

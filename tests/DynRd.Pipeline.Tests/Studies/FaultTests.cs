@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Studies.Running;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 

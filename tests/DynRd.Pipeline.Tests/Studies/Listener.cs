@@ -1,3 +1,5 @@
+using DynRd.Pipeline.Hosting;
+
 namespace DynRd.Pipeline.Tests.Studies;
 
 /// <summary>A standard error that lets a test act at the moment when a line is said.</summary>

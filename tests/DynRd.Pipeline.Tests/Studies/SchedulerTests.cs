@@ -1,4 +1,5 @@
 using System.Globalization;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Studies.Scheduling;
 using Microsoft.Extensions.Time.Testing;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;

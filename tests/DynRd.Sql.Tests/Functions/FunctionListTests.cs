@@ -1,4 +1,4 @@
-using DynRd.Sql.Functions;
+using DynRd.Sql.Hosts;
 
 namespace DynRd.Sql.Tests.Functions;
 

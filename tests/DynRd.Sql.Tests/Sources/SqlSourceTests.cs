@@ -1,4 +1,5 @@
 using DynRd.Sql.Preparation;
+using DynRd.Sql.Sources;
 using DynRd.Statistics;
 
 namespace DynRd.Sql.Tests.Sources;

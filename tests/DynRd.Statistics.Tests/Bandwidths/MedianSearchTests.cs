@@ -1,5 +1,5 @@
 using CsCheck;
-using DynRd.Statistics.Bandwidths;
+using DynRd.Statistics.Fitting;
 
 namespace DynRd.Statistics.Tests.Bandwidths;
 

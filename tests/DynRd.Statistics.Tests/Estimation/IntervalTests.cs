@@ -1,5 +1,6 @@
 using CsCheck;
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Fitting;
 
 namespace DynRd.Statistics.Tests.Estimation;
 

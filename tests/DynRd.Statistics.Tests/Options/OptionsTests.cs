@@ -9,7 +9,10 @@ public class OptionsTests
             OptionsJson.Read("""{"gamma": [0.5, 1.2], "kernal": "uniform", "vcov": "hc1", "level": 95}""")
         );
 
-        Assert.Equal(["kernal", "vcov", "cutoff", "gamma", "level"], fault.Errors.Select(error => error.Split(' ')[0]));
+        Assert.Equal(
+            ["kernal", "vcov", "cutoff", "gamma", "level"],
+            fault.Faults.Select(error => error.Sql.Split(' ')[0])
+        );
         Assert.EndsWith("Did you mean kernel?", fault.Errors[0], StringComparison.Ordinal);
     }
 
@@ -47,7 +50,7 @@ public class OptionsTests
     public void A_wrong_option_is_named(string json, string start) =>
         Assert.StartsWith(
             start,
-            Assert.Single(Assert.Throws<OptionsException>(() => OptionsJson.Read(json)).Errors),
+            Assert.Single(Assert.Throws<OptionsException>(() => OptionsJson.Read(json)).Faults).Sql,
             StringComparison.Ordinal
         );
 }

@@ -1,4 +1,5 @@
-using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
 

@@ -1,4 +1,6 @@
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
@@ -12,7 +14,7 @@ internal sealed class ColumnJudge(
     RowReader file,
     IReadOnlyList<ColumnSurvey> surveys,
     ReadOptions options,
-    List<Warning> warnings
+    List<Note> warnings
 )
 {
     /// <summary>Whether the cells seen so far fit two conventions, so that the rest of the file must be asked.</summary>

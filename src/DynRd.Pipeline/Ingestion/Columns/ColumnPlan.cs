@@ -1,5 +1,8 @@
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Layout;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
@@ -8,7 +11,7 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 /// <param name="Writers">In the order stored.</param>
 /// <param name="IsFinal">Whether every row was seen, so that a cell that does not fit is a bad one.</param>
 /// <param name="Warnings">What was assumed.</param>
-internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Warning> Warnings)
+internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Note> Warnings)
 {
     private const int SampleRows = 300;
 
@@ -21,7 +24,7 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
         Terminal terminal
     )
     {
-        var warnings = new List<Warning>();
+        var warnings = new List<Note>();
         List<ColumnSurvey> stored = Choose(file, header, options, choice, warnings),
             surveyed = [.. stored];
 
@@ -62,7 +65,7 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<War
         Header header,
         ReadOptions options,
         ColumnChoice choice,
-        List<Warning> warnings
+        List<Note> warnings
     )
     {
         IReadOnlyList<string> names = header.Names;

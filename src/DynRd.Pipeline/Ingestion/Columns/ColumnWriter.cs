@@ -1,5 +1,6 @@
 using System.Text;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Values;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
 

@@ -46,7 +46,7 @@ internal enum ColumnKind
 /// <summary>A column of a table that was loaded.</summary>
 internal sealed record StoredColumn(string Name, ColumnKind Kind)
 {
-    public string Definition => $"{Sql.SqlText.Name(Name)} {Type}";
+    public string Definition => $"{Sql.Native.SqlText.Name(Name)} {Type}";
 
     public string Type =>
         Kind switch

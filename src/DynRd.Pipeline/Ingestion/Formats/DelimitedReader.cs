@@ -1,5 +1,7 @@
 using System.Text;
 using CsvHelper;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;

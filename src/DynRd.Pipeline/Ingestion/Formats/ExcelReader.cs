@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;

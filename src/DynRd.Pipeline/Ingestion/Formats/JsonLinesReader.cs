@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using CsvHelper;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
@@ -184,7 +186,7 @@ internal sealed class JsonLinesReader : TypedRowReader
 
             int column = ColumnOf(path.AsSpan(0, end));
             if (slots[column].Object == objects)
-                return $"has the name {Ingestion.Columns.ColumnNames.Tidy(names[column])} twice. Remove one";
+                return $"has the name {Ingestion.Values.ColumnNames.Tidy(names[column])} twice. Remove one";
             slots[column] = ReadValue(ref json, line);
         }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 using Parquet;
 using Parquet.Data;

@@ -1,3 +1,5 @@
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
@@ -37,7 +39,7 @@ internal abstract class RowReader(InputFile file) : IDisposable
     public string? Fault { get; protected set; }
 
     /// <summary>Whatever was assumed.</summary>
-    public List<Warning> Warnings { get; } = [];
+    public List<Note> Warnings { get; } = [];
 
     /// <summary>A cell of the current row; empty past its end.</summary>
     public abstract Cell this[int column] { get; }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;

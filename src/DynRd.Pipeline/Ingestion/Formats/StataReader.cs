@@ -1,5 +1,6 @@
 using System.Text;
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
 

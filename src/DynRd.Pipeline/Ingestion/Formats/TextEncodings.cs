@@ -1,4 +1,5 @@
 using System.Text;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
@@ -112,7 +113,7 @@ internal static class TextEncodings
 }
 
 /// <summary>Settles, at the first text that is not ASCII, whether a file is UTF-8 or in a code page, and holds the rest to that.</summary>
-internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> warnings)
+internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Note> warnings)
 {
     public const string Fault =
         "is in another encoding than the rest of the file. Save the file again as UTF-8, "
@@ -124,7 +125,7 @@ internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Warning> w
     /// <summary>Whether text must go through <see cref="Decode"/>.</summary>
     public bool IsCodePage => page is not null;
 
-    public static Warning CodePageNote(InputFile file, string place) =>
+    public static Note CodePageNote(InputFile file, string place) =>
         new(
             "code-page",
             $"{file.Name} is not UTF-8 (first at {place}), so it was read as windows-1252. If its letters look wrong, "

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;

@@ -1,3 +1,5 @@
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health;

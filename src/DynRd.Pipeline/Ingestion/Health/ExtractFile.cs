@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health.Csv;
 using DynRd.Pipeline.Ingestion.Health.Fhir;

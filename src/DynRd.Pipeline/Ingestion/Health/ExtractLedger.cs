@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Pipeline.Ingestion.Health.Csv;
 using DynRd.Pipeline.Ingestion.Health.Fhir;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Sql.Native;
 
 namespace DynRd.Pipeline.Ingestion.Health;

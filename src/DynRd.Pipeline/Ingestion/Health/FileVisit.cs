@@ -1,3 +1,5 @@
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -22,7 +24,7 @@ internal sealed class FileVisit(
     public string Name => input.Name;
 
     /// <summary>What was assumed about the file.</summary>
-    public List<Warning> Warnings { get; } = [];
+    public List<Note> Warnings { get; } = [];
 
     /// <summary>The pseudonym of whoever a device export names.</summary>
     public string? Wearer { get; set; }
@@ -32,7 +34,7 @@ internal sealed class FileVisit(
 
     public long Rejected => rejects.Values.Sum(kind => kind.Count);
 
-    public IEnumerable<Warning> RejectNotes => rejects.Values.Select(kind => kind.Summary).OfType<Warning>();
+    public IEnumerable<Note> RejectNotes => rejects.Values.Select(kind => kind.Summary).OfType<Note>();
 
     /// <summary>Call for each row or resource, with the count so far.</summary>
     public void Tick(long count)

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -12,7 +13,7 @@ namespace DynRd.Pipeline.Ingestion.Health;
 internal sealed record HealthLoad(
     string Format,
     IReadOnlyDictionary<string, long> Skipped,
-    IReadOnlyList<Warning> Warnings
+    IReadOnlyList<Note> Warnings
 )
 {
     private const int ReadingCodes = 25,
@@ -72,7 +73,7 @@ internal sealed record HealthLoad(
     {
         foreach (string line in Summary())
             terminal.Say(line);
-        foreach (Warning warning in Warnings)
+        foreach (Note warning in Warnings)
             terminal.Warn(warning);
 
         using CancellationTokenRegistration interrupt = Connection.Of(database).InterruptOn(terminal.Cancellation);

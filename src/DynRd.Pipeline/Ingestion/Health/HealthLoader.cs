@@ -1,5 +1,8 @@
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -57,7 +60,7 @@ internal static class HealthLoader
         bool changes = fresh.Count + ledger.Corrected.Count > 0;
         (long aside, long replaced) = changes ? Overlaps.Count(database) : default;
 
-        var notes = new List<Warning>();
+        var notes = new List<Note>();
         using var writer = new ExtractWriter(native);
         var visits = new List<FileVisit>();
         ExtractFile[] terms = [];
@@ -142,7 +145,7 @@ internal static class HealthLoader
         }
     }
 
-    private static IEnumerable<Warning> Doubts(Connection database, ExtractWriter writer)
+    private static IEnumerable<Note> Doubts(Connection database, ExtractWriter writer)
     {
         foreach ((string what, long count) in writer.Caveats)
             yield return new("caveat", $"Loaded {what}: {Wording.Count(count)}.");

@@ -75,7 +75,7 @@ internal static class Overlaps
 
     /// <summary>The note on treatments whose Medication has different codes in other files, if there are any. Call it after settling.</summary>
     /// <exception cref="DynRdException">The file that gives a treatment its Medication has two codes for it.</exception>
-    public static Warning? CheckMedications(SqliteConnection database)
+    public static Note? CheckMedications(SqliteConnection database)
     {
         const string Disputed =
             "SELECT medication FROM dynrd_medications GROUP BY medication HAVING count(DISTINCT code) > 1";

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 
@@ -21,7 +22,7 @@ internal static class PatientChecks
 
     /// <summary>Call once every file is read, and before committing.</summary>
     /// <exception cref="DynRdException">Device exports that name nobody have the same file name.</exception>
-    public static List<Warning> Run(Connection database, List<LoadEntry> entries, List<FileVisit> visits)
+    public static List<Note> Run(Connection database, List<LoadEntry> entries, List<FileVisit> visits)
     {
         List<LoadEntry> devices = entries.FindAll(entry =>
             entry.Format is "dexcom" or "libre" && !entry.Options.Contains("patient=", StringComparison.Ordinal)
@@ -35,7 +36,7 @@ internal static class PatientChecks
             );
         }
 
-        var notes = new List<Warning>();
+        var notes = new List<Note>();
         if (joined.Count > 0)
         {
             notes.Add(

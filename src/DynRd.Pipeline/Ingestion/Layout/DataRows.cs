@@ -1,5 +1,7 @@
 using System.Text;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Layout;
@@ -40,7 +42,7 @@ internal sealed class DataRows
     public string? Fault { get; private set; }
 
     /// <summary>What this pass skipped.</summary>
-    public List<Warning> Warnings { get; } = [];
+    public List<Note> Warnings { get; } = [];
 
     public bool Read()
     {

@@ -1,6 +1,7 @@
 using System.Text;
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Layout;
@@ -23,12 +24,7 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
     public bool LastMayBeEmpty { get; private init; }
 
     /// <summary>Reads the top of the file. Names that the caller <paramref name="expects"/> help to tell the header from titles.</summary>
-    public static Header Find(
-        RowReader file,
-        ReadOptions options,
-        IReadOnlyList<string> expects,
-        List<Warning> warnings
-    )
+    public static Header Find(RowReader file, ReadOptions options, IReadOnlyList<string> expects, List<Note> warnings)
     {
         if (file.Columns is { } declared)
             return new(0, Named([.. declared], declared.Count));

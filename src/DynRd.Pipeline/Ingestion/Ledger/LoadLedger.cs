@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using Microsoft.Data.Sqlite;
 

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 
@@ -25,7 +26,7 @@ internal sealed class Rejects(
     public long Count { get; private set; }
 
     /// <summary>The note that says so, if any row was set aside.</summary>
-    public Warning? Summary =>
+    public Note? Summary =>
         Count == 0
             ? null
             : new(

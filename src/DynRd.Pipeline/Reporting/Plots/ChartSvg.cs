@@ -86,7 +86,7 @@ internal sealed class ChartSvg
     {
         string[] letters =
         [
-            .. Output
+            .. Hosting
                 .Escape.Terminal(label)
                 .EnumerateRunes()
                 .Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString()),

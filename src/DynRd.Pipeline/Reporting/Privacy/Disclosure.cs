@@ -4,7 +4,7 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Reporting.Privacy;
 
 /// <summary>A warning as a page may word it.</summary>
-internal sealed record Note(string Code, string Text);
+internal sealed record PageNote(string Code, string Text);
 
 /// <summary>What a page may say about one run's counts, subgroups and warnings.</summary>
 internal sealed class Disclosure
@@ -29,16 +29,16 @@ internal sealed class Disclosure
         // A subgroup's name may be a patient's id, so messages that can hold names are used only when every subgroup is shown.
         bool namesAreSafe =
             ShowsEverySubgroup
-            && gate.Allows(!gate.IsOn || result.Warnings.All(w => w.Code != "subgroup-not-estimated"), SmallSubgroups);
+            && gate.Allows(!gate.IsOn || result.Notes.All(w => w.Code != "subgroup-not-estimated"), SmallSubgroups);
         long? read = gate.Rows(result.RowsRead, Units is not null, "rows read");
         long dropped = result.RowsRead - headline.Rows,
             explained = 0;
 
         // The units used and the units left with no row add up to the units read, so that sum counts as shown too.
-        if (result.Warnings.FirstOrDefault(warning => warning.Code == "units-dropped") is { } lost)
+        if (result.Notes.FirstOrDefault(warning => warning.Code == "units-dropped") is { } lost)
             gate.Units(headline.Units + lost.Units, UnitsOfANote);
-        var notes = new List<Note>();
-        foreach (Warning warning in result.Warnings)
+        var notes = new List<PageNote>();
+        foreach (Note warning in result.Notes)
         {
             long? units = warning.Units > 0 ? gate.Units(warning.Units, UnitsOfANote) : null;
             explained += units is null ? 0 : warning.DroppedRows;
@@ -46,7 +46,7 @@ internal sealed class Disclosure
                 new(
                     warning.Code,
                     !gate.IsOn || (namesAreSafe && SafeWording.HasNoCounts(warning))
-                        ? warning.Message
+                        ? warning.Message.For(result.Host)
                         : SafeWording.Of(warning, reported.Options)
                             + (units is { } count ? $" This concerns {Wording.Count(count, "unit")}." : "")
                 )
@@ -76,7 +76,7 @@ internal sealed class Disclosure
 
     public bool ShowsEverySubgroup { get; }
 
-    public IReadOnlyList<Note> Notes { get; }
+    public IReadOnlyList<PageNote> Notes { get; }
 
     public Table CountsTable =>
         new(

@@ -9,7 +9,7 @@ namespace DynRd.Pipeline.Reporting.Privacy;
 internal static class SafeWording
 {
     /// <summary>Whether a warning's own message is free of counts, though it may name a subgroup.</summary>
-    public static bool HasNoCounts(Warning warning) =>
+    public static bool HasNoCounts(Note warning) =>
         warning.Code
             is "period-step"
                 or "negative-treatment-jump"
@@ -18,7 +18,7 @@ internal static class SafeWording
                 or "covariate-jump"
                 or "bandwidth-widened";
 
-    public static string Of(Warning warning, EstimateOptions options) =>
+    public static string Of(Note warning, EstimateOptions options) =>
         warning.Code switch
         {
             "off-grid-periods" => "Rows between two periods were put into the earlier one.",

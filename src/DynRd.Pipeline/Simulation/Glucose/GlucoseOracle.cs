@@ -1,5 +1,7 @@
 using System.Numerics;
+using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
+using DynRd.Statistics.Numerics;
 
 namespace DynRd.Pipeline.Simulation.Glucose;
 

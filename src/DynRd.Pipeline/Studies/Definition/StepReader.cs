@@ -1,5 +1,7 @@
 using System.Globalization;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Scripts;
@@ -88,7 +90,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         }
 
         foreach (OptionError error in builder.Errors)
-            section.Refuse(error.Key, error.Message);
+            section.Refuse(error.Key, error.Problem.For(Host.Study));
         section.RequireOneOf("table", "query");
         string? table = section.Text("table");
         string name = section.Text("name") ?? table ?? "query";
@@ -125,7 +127,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         foreach (Setting setting in section.Allow([.. PanelOptionsBuilder.All.Select(option => option.Key)]))
             builder.Set(setting.Key, setting.Values);
         foreach (OptionError error in builder.Errors)
-            section.Refuse(error.Key, error.Message);
+            section.Refuse(error.Key, error.Problem.For(Host.Study));
         if (builder.Options.Name != "")
             Claim(section, builder.Options.Name);
         return new(section.Line, section.Definition, builder.Options);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Studies.Scheduling;
 using DynRd.Statistics;

@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Estimates;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
@@ -58,7 +59,7 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
         }
 
         ledger.Link(memo.RunId, reused: true);
-        terminal.Say(Output.Escape.Terminal($"The estimate {step.Name} is up to date."));
+        terminal.Say(Escape.Terminal($"The estimate {step.Name} is up to date."));
         var run = new EstimateRun(step.Table ?? step.Query!, step.Options, memo.StartedAt);
         return new(memo.RunId, run with { Name = step.Name, InputHash = memo.Rows, Result = memo.Result });
     }
@@ -81,7 +82,7 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
 
     private Finding Compute(EstimateStep step)
     {
-        terminal.Say(Output.Escape.Terminal($"Estimating {step.Name}."));
+        terminal.Say(Escape.Terminal($"Estimating {step.Name}."));
         long id = 0;
         void Keep(long saved, EstimateRun run)
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;

@@ -1,6 +1,8 @@
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Health;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -20,7 +22,7 @@ internal sealed class LoadStage(
     private readonly Connection connection = Connection.Of(db);
 
     /// <summary>Loads what is new, and gives the notes that the report should carry.</summary>
-    public List<Warning> Run()
+    public List<Note> Run()
     {
         string name = $"load {step.Request.Table} {step.Request.Options.Sheet} {string.Join(' ', step.Request.Paths)}";
         Memo? earlier = ledger.Recall<Memo>(name);
@@ -44,22 +46,21 @@ internal sealed class LoadStage(
 
         ILookup<bool, string> endings = inbox.ByFinalNewline(terminal);
         bool newlines = earlier?.Newlines == true || endings.Contains(true);
-        Warning[] doubts =
+        Note[] doubts =
             step.FinalNewline == false ? [] : [.. endings[false].Select(path => Unfinished(path, newlines))];
 
         using var work = new AllOrNothing(db, terminal.Cancellation);
         LoadResult result = Loader.Load(db, step.Request with { Paths = inbox.Paths }, terminal);
         inbox.RefuseIfChanged();
         bool changed = result.FilesLoaded > 0 || result.Counts.Removed > 0 || result.Extract?.Changed == true;
-        IReadOnlyList<Warning> notes =
-            changed || earlier is null ? [.. result.Warnings.Select(Relative)] : earlier.Notes;
+        IReadOnlyList<Note> notes = changed || earlier is null ? [.. result.Warnings.Select(Relative)] : earlier.Notes;
         var memo = new Memo(result.Extract is null ? result.Table : HealthTables.Ledger, newlines, notes);
         ledger.Remember(name, memo);
         ledger.Count(filesLoaded: result.FilesLoaded);
         work.Commit();
 
         foreach (string line in result.Extract?.Summary() ?? [Summary(result)])
-            terminal.Say(Output.Escape.Terminal(line));
+            terminal.Say(Escape.Terminal(line));
         return [.. notes, .. doubts, .. Rejected(memo.Table)];
     }
 
@@ -68,12 +69,14 @@ internal sealed class LoadStage(
         + $"of {Wording.Count(result.FilesLoaded + result.FilesSkipped)}; {result.Table} has {Wording.Count(result.Rows, "row")}.";
 
     // A report is passed around, and has no need of this machine's folders.
-    private Warning Relative(Warning note) =>
+    private Note Relative(Note note) =>
         Path.EndsInDirectorySeparator(folder)
             ? note
             : note with
             {
-                Message = note.Message.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal),
+                Message = note.Message.Select(text =>
+                    text.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+                ),
             };
 
     private bool WasLoaded() =>
@@ -81,7 +84,7 @@ internal sealed class LoadStage(
         == 1;
 
     // A file that is cut inside its last cell still parses, with 12 for 123.4. Only the missing line end gives it away.
-    private Warning Unfinished(string path, bool othersEndInNewlines)
+    private Note Unfinished(string path, bool othersEndInNewlines)
     {
         const string Remedy = "If it is complete, end its last line, or set final_newline = false in its [[load]].";
         using var file = InputFile.Open(path, terminal);
@@ -95,7 +98,7 @@ internal sealed class LoadStage(
             );
     }
 
-    private IEnumerable<Warning> Rejected(string? table) =>
+    private IEnumerable<Note> Rejected(string? table) =>
         connection.Number("SELECT count(*) FROM dynrd_rejects WHERE table_name = ?1", table) is > 0 and long rows
             ?
             [
@@ -109,5 +112,5 @@ internal sealed class LoadStage(
     /// <param name="Table">As dynrd_loads names it.</param>
     /// <param name="Newlines">Whether any file has ended in a line end.</param>
     /// <param name="Notes">Those of the latest load that changed anything.</param>
-    private sealed record Memo(string Table, bool Newlines, IReadOnlyList<Warning> Notes);
+    private sealed record Memo(string Table, bool Newlines, IReadOnlyList<Note> Notes);
 }

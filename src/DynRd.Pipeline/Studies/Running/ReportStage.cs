@@ -1,7 +1,9 @@
 using System.Globalization;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Reporting;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -93,7 +95,7 @@ internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study
             new ReportedEstimate(
                 finding.Run with
                 {
-                    Result = finding.Run.Result! with { Warnings = [.. result.Notes, .. finding.Run.Result!.Warnings] },
+                    Result = finding.Run.Result! with { Notes = [.. result.Notes, .. finding.Run.Result!.Notes] },
                 },
                 PastEstimates.Read(db, finding.Run)
             )

@@ -1,10 +1,10 @@
 using System.Text.RegularExpressions;
 using DynRd.Pipeline.Estimates;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Scripts;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
-using DynRd.Sql;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics;
@@ -23,7 +23,7 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
     private readonly Connection connection = Connection.Of(db);
 
     /// <summary>Gives the notes that the report should carry.</summary>
-    public IReadOnlyList<Warning> Run()
+    public IReadOnlyList<Note> Run()
     {
         Memo? earlier = ledger.Recall<Memo>(Step);
         if (study.Shapes.Count == 0 && earlier is null or { Made.Count: 0 })
@@ -50,7 +50,7 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
     private Memo RunSteps()
     {
         List<Entry> found = Schema();
-        var notes = new List<Warning>();
+        var notes = new List<Note>();
         var watch = new SqlWatch(db);
         using (watch)
         {
@@ -113,11 +113,11 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         return new(predictable ? Fingerprint(used) : null, used, made, notes);
     }
 
-    private IReadOnlyList<Warning> Build(PanelStep step)
+    private IReadOnlyList<Note> Build(PanelStep step)
     {
         Panels.PanelSummary panel = PanelBuilder.Build(db, step.Options, terminal.Cancellation);
         terminal.Say(
-            Output.Escape.Terminal(
+            Escape.Terminal(
                 $"Made {panel.Name}: {Wording.Count(panel.Units, "unit")}, {Wording.Count(panel.Rows, "row")}."
             )
         );
@@ -126,7 +126,7 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         return [.. panel.Notes.Where(note => note.Code != "gaps")];
     }
 
-    private Warning[] Execute(SqlStep step, SqlWatch watch)
+    private Note[] Execute(SqlStep step, SqlWatch watch)
     {
         byte[] text = Connection.Terminated(step.Script.Text);
         int start = 0;
@@ -222,6 +222,6 @@ internal sealed partial class ShapeStage(SqliteConnection db, StudyLedger ledger
         string? Fingerprint,
         IReadOnlyList<string> Used,
         IReadOnlyList<Entry> Made,
-        IReadOnlyList<Warning> Notes
+        IReadOnlyList<Note> Notes
     );
 }

@@ -1,5 +1,5 @@
 using DynRd.Pipeline.Ingestion.Health;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;

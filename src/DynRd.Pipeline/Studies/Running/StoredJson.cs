@@ -18,6 +18,7 @@ internal static class StoredJson
     {
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { Open } },
+        Converters = { new StoredNote() },
     };
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
@@ -27,7 +28,7 @@ internal static class StoredJson
     /// <summary>A hash of these inputs and of this build. Any change to the code changes it, so no build trusts another's results.</summary>
     public static string Key(params IEnumerable<string?> inputs)
     {
-        Type[] modules = [typeof(StoredJson), typeof(SqlText), typeof(Analysis)];
+        Type[] modules = [typeof(StoredJson), typeof(DynRdExtensions), typeof(Analysis)];
         IEnumerable<string?> parts = modules.Select(type => type.Module.ModuleVersionId.ToString()).Concat(inputs);
         return Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => $"{part?.Length}:{part}"))))

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using DynRd.Pipeline.Estimates;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Sql.Native;
 using Microsoft.Data.Sqlite;

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies.Running;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Statistics;
 
@@ -7,7 +8,7 @@ namespace DynRd.Pipeline.Studies.Running;
 /// <summary>What a run of a study found.</summary>
 /// <param name="Findings">Its estimates, in the order of the study file.</param>
 /// <param name="Notes">What loading and shaping had to say.</param>
-internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyList<Warning> Notes)
+internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyList<Note> Notes)
 {
     public bool FailsStrictly =>
         Findings.Any(finding => finding.Run.Options.Strict && finding.Run.Result!.HasFailedDiagnostic);
@@ -33,7 +34,7 @@ internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyLis
             }
         }
 
-        Add(null, new() { Warnings = Notes });
+        Add(null, new() { Notes = Notes, Host = Host.Study });
         foreach (Finding finding in Findings)
             Add(finding.Run.Name, finding.Run.Result!);
         all.TryAdd("warnings", new JsonArray());
@@ -70,7 +71,7 @@ internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyLis
             terminal.Out.Write(
                 $"{(index == 0 ? "" : "\n")}{TableStyle.For(format).Escape($"Estimate {finding.Run.Name}")}\n\n"
             );
-            ResultPrinter.Print(finding.Run.Result! with { Warnings = [] }, finding.Run.Options, format, terminal);
+            ResultPrinter.Print(finding.Run.Result! with { Notes = [] }, finding.Run.Options, format, terminal);
         }
     }
 }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Sql;
@@ -48,7 +48,7 @@ internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal
             string hint = Flag().Match(fault.Message) is { Success: true, Value: var flag }
                 ? $" (In a study file, {flag} is the key {(flag == "--param" ? "params" : flag[2..].Replace('-', '_'))}.)"
                 : "";
-            throw new DynRdException($"{Path.GetFileName(study.File)} line {line}: {fault.Message}{hint}", fault);
+            throw new DynRdException($"{Path.GetFileName(study.File)} line {line}: {fault.Explanation}{hint}", fault);
         }
     }
 
@@ -65,11 +65,11 @@ internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal
         }
 
         db.RegisterDynRd();
-        var notes = new List<Warning>();
-        void Note(IReadOnlyList<Warning> more)
+        var notes = new List<Note>();
+        void Note(IReadOnlyList<Note> more)
         {
             notes.AddRange(more);
-            foreach (Warning note in more)
+            foreach (Note note in more)
                 terminal.Warn(note);
         }
 
@@ -98,13 +98,13 @@ internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal
     private void SayDoubts(Finding finding)
     {
         AnalysisResult result = finding.Run.Result!;
-        IEnumerable<Warning> failed = result
+        IEnumerable<Note> failed = result
             .Diagnostics.Where(check => check.Status == DiagnosticStatus.Fail)
-            .Select(check => new Warning(
+            .Select(check => new Note(
                 "failed-check",
                 $"The {check.Name} check failed ({Analysis.Label(check.Method, check.Gamma)})."
             ));
-        foreach (Warning doubt in result.Warnings.Concat(failed))
+        foreach (Note doubt in result.Notes.Concat(failed))
             terminal.Warn(doubt with { Message = $"{finding.Run.Name}: {doubt.Message}" });
     }
 
@@ -115,7 +115,7 @@ internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal
             bool interrupted = terminal.Cancellation.IsCancellationRequested;
             ledger.Finish(
                 interrupted ? "interrupted" : "failed",
-                interrupted ? null : Faults.Explain(fault),
+                interrupted ? null : Faults.Explain(fault).For(Host.Study),
                 report: null
             );
         }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Running;
@@ -81,7 +82,10 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
             if (fault.Message != earlier?.Message && !terminal.Cancellation.IsCancellationRequested)
             {
                 terminal.Warn(
-                    new("bad-study", $"Runs will fail until the study file is mended. {Faults.Explain(fault)}")
+                    new(
+                        "bad-study",
+                        $"Runs will fail until the study file is mended. {Faults.Explain(fault).For(terminal.Host)}"
+                    )
                 );
             }
 
@@ -100,13 +104,13 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
                 return;
             }
 
-            terminal.Say($"error: {Faults.Explain(unread)}");
+            terminal.Say($"error: {Faults.Explain(unread).For(terminal.Host)}");
             run.RecordUnread(unread);
         }
         catch (Exception fault)
         {
             if (!terminal.Cancellation.IsCancellationRequested)
-                terminal.Say($"error: {Faults.Explain(fault)}");
+                terminal.Say($"error: {Faults.Explain(fault).For(terminal.Host)}");
         }
     }
 

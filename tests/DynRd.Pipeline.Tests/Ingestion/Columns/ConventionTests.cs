@@ -1,6 +1,6 @@
 using System.Globalization;
 using CsCheck;
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Columns;
 
 namespace DynRd.Pipeline.Tests.Ingestion.Columns;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Files;
 
 namespace DynRd.Pipeline.Tests.Ingestion.Formats;
 
@@ -37,7 +37,11 @@ public class DelimitedReaderTests
             Encoding.Latin1.GetBytes("id,site\n" + Saved.Many(i => $"{i},Bern", 20_000) + "0,Zürich\n")
         );
         Assert.Equal("0 'Zürich'", saved.Rows[^1]);
-        Assert.Contains("line 20002", Assert.Single(saved.Table.Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "line 20002",
+            Assert.Single(saved.Table.Warnings).Message.For(DynRd.Statistics.Host.CommandLine),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Statistics;
 using Parquet;
 using Parquet.Schema;

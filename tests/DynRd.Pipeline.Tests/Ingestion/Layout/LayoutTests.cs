@@ -1,4 +1,4 @@
-using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Columns;
 
 namespace DynRd.Pipeline.Tests.Ingestion.Layout;
 

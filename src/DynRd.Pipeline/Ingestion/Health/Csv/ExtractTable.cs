@@ -1,6 +1,7 @@
 using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Layout;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Values;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 

@@ -1,4 +1,4 @@
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;

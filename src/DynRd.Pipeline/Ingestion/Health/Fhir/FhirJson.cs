@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Values;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
 

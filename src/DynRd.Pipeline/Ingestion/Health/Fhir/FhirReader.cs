@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using DynRd.Pipeline.Ingestion.Formats;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 

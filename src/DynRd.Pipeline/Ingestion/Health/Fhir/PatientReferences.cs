@@ -1,5 +1,5 @@
 using System.Text.Json;
-using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 
@@ -49,7 +49,7 @@ internal sealed class PatientReferences : IDisposable
         }
     }
 
-    public IEnumerable<Warning> Doubts()
+    public IEnumerable<Note> Doubts()
     {
         long merged = database.Number(
             """

@@ -1,0 +1,37 @@
+using DynRd.Statistics;
+using Microsoft.Data.Sqlite;
+
+namespace DynRd.Pipeline.Hosting;
+
+/// <summary>Says what went wrong in words that are safe to print, log and store.</summary>
+internal static class Faults
+{
+    public static Message Explain(Exception fault) =>
+        fault switch
+        {
+            DynRdException ours => ours.Explanation,
+            AggregateException { InnerException: { } inner } => Explain(inner),
+            OperationCanceledException => "Interrupted.",
+            SqliteException sqlite => sqlite.Message + Remedy(sqlite.SqliteErrorCode),
+            IOException or UnauthorizedAccessException =>
+                $"{fault.Message.TrimEnd('.')}. Check the path, its permissions and the free space on its disk.",
+
+            // A library's message may quote the data it failed on, so only its type and origin are shown.
+            _ =>
+                $"An internal fault in DynRd ({fault.GetType().Name} in {fault.TargetSite?.DeclaringType?.Name}.{fault.TargetSite?.Name}). "
+                    + "Please report it with the command that you ran.",
+        };
+
+    private static string Remedy(int code) =>
+        code switch
+        {
+            SQLitePCL.raw.SQLITE_BUSY => " Another program is writing to the database: try again when it has finished.",
+            SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR =>
+                " Free some space on the database's disk and in the temporary folder (TMPDIR), then run again; nothing stored was lost.",
+            SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_CANTOPEN =>
+                " Check that the file and its folder exist and may be written.",
+            SQLitePCL.raw.SQLITE_NOTADB or SQLitePCL.raw.SQLITE_CORRUPT =>
+                " The file is not a sound SQLite database: check the path, or restore a backup.",
+            _ => "",
+        };
+}

@@ -1,0 +1,33 @@
+using System.Reflection;
+using DynRd.Statistics;
+using DynRd.Statistics.Notes;
+
+namespace DynRd.Pipeline.Notes;
+
+/// <summary>A part of the catalogue: the static <see cref="NoteKind"/> members of one class.</summary>
+internal sealed record NoteSection(string Title, Type Entries)
+{
+    private const BindingFlags Static = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+
+    public IEnumerable<NoteKind> Kinds =>
+        Entries.GetFields(Static).Select(member => member.GetValue(null)).OfType<NoteKind>();
+}
+
+/// <summary>Every note that DynRd can give, in the order of the work.</summary>
+internal static class NoteCatalogue
+{
+    public static IReadOnlyList<NoteSection> Sections { get; } =
+    [
+        new("Reading a file", typeof(FileNotes)),
+        new("Loading a table", typeof(LoadNotes)),
+        new("Loading a health extract", typeof(ExtractNotes)),
+        new("Making a panel", typeof(PanelNotes)),
+        new("From rows to trajectories", typeof(TrajectoryNotes)),
+        new("Estimating", typeof(FitNotes)),
+        new("Running a study", typeof(StudyNotes)),
+    ];
+
+    /// <summary>The first kind with a code, for a note that was stored without its summary.</summary>
+    public static NoteKind? Find(string code) =>
+        Sections.SelectMany(section => section.Kinds).FirstOrDefault(kind => kind.Code == code);
+}

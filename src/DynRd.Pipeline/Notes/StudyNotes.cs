@@ -1,0 +1,4 @@
+namespace DynRd.Pipeline.Notes;
+
+/// <summary>The catalogue's notes on running a study.</summary>
+internal static class StudyNotes { }

@@ -1,0 +1,62 @@
+using DynRd.Sql.Native;
+using DynRd.Sql.Preparation;
+using DynRd.Statistics;
+
+namespace DynRd.Sql.Sources;
+
+/// <summary>From a table, view or query to the results. The connection is only read: all work is done in private scratch databases.</summary>
+internal static class PanelEstimator
+{
+    public static AnalysisResult Run(
+        Connection connection,
+        PanelInput input,
+        EstimateOptions options,
+        RunControl control,
+        bool exhibits = false
+    )
+    {
+        using SqlSource source = Prepare(connection, input, options, control, exhibits);
+        return Run(source, options, control, exhibits);
+    }
+
+    public static AnalysisResult Run(SqlSource source, EstimateOptions options, RunControl control, bool exhibits)
+    {
+        control.Time("window", () => source.Discount(Analysis.GammasNeeded(options, exhibits)));
+        AnalysisResult result = control.Time("solve", () => Analysis.Run(source, options, exhibits, control.Host));
+        return result with
+        {
+            Notes = [.. source.Summary.Warnings, .. result.Notes],
+            RowsRead = source.Summary.RowsRead,
+        };
+    }
+
+    /// <summary>Reads the rows once, and turns them into clean trajectories with their future sums.</summary>
+    public static SqlSource Prepare(
+        Connection connection,
+        PanelInput input,
+        EstimateOptions options,
+        RunControl control,
+        bool exhibits
+    )
+    {
+        new OptionsBuilder(options).Build();
+        var source = new SqlSource(control);
+        try
+        {
+            source.Summary = PanelReader.Read(
+                connection,
+                input,
+                options,
+                Analysis.GammasNeeded(options, exhibits),
+                source,
+                control
+            );
+            return source;
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+}

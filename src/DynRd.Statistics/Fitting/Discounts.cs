@@ -1,0 +1,27 @@
+namespace DynRd.Statistics.Fitting;
+
+/// <summary>Tables of the powers of γ.</summary>
+internal static class Discounts
+{
+    /// <summary>A smaller γᵗ is taken as 0, so that no weight is ever a denormal number.</summary>
+    private const double Smallest = 1e-290;
+
+    /// <summary>γᵗ for each period, with 0⁰ = 1.</summary>
+    public static double[] Weights(double gamma, int periods)
+    {
+        double[] weights = new double[periods];
+        for (int t = 0; t < periods && Math.Pow(gamma, t) is >= Smallest and var weight; t++)
+            weights[t] = weight;
+        return weights;
+    }
+
+    /// <summary>At each period t, the discounted horizon still ahead: Σ γˢ for s from 0 to T − t.</summary>
+    public static double[] Horizons(double gamma, int periods)
+    {
+        double[] horizons = new double[periods];
+        double ahead = 0;
+        for (int t = periods - 1; t >= 0; t--)
+            horizons[t] = ahead = 1 + gamma * ahead;
+        return horizons;
+    }
+}

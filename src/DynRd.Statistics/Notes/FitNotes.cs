@@ -1,0 +1,97 @@
+using static DynRd.Statistics.Advice;
+using static DynRd.Statistics.Message;
+using static DynRd.Statistics.Wording;
+
+namespace DynRd.Statistics.Notes;
+
+/// <summary>The catalogue's notes on a fit that did succeed.</summary>
+internal static class FitNotes
+{
+    private static readonly NoteKind WidenedKind = new(
+        "bandwidth-widened",
+        "For at least one estimate the window was widened to hold enough distinct readings."
+    );
+
+    public static Note BandwidthWidened(int distinctValues) =>
+        WidenedKind.Saying(
+            $"An automatic window was widened to hold enough distinct values of the running variable "
+                + $"({Public(Count(distinctValues))} a side for a curve), so the estimate leans more on straight "
+                + $"lines. Compare it with other values of {Option("bandwidth")}."
+        );
+
+    private static readonly NoteKind WeakJumpKind = new(
+        "weak-treatment-jump",
+        "For at least one estimate the treatment hardly jumps at the cutoff, so its usual intervals may miss."
+    );
+
+    public static Note WeakTreatmentJump(double standardErrors) =>
+        WeakJumpKind.Saying(
+            $"The treatment jump is only {Public(Number(standardErrors, 2))} standard errors from zero, so the ratio "
+                + $"is unstable and the usual intervals may miss. Use {Option("interval", Interval.WeakRatio)}."
+        );
+
+    private static readonly NoteKind NegativeJumpKind = new(
+        "negative-treatment-jump",
+        "For at least one estimate, treatment is less common on the side that the rule calls treated."
+    );
+
+    public static Note NegativeTreatmentJump() =>
+        NegativeJumpKind.Saying(
+            $"Treatment is less common on the side that the rule calls treated. The effect per treatment stands, but "
+                + $"check {Option("rule")}: if it is reversed, so are the words \"more\" and \"fewer\" in any advice."
+        );
+
+    private static readonly NoteKind FewUnitsKind = new(
+        "few-units",
+        "For at least one estimate, a side of the window has few units, so its interval may be too narrow."
+    );
+
+    public static Note FewUnits(long effectiveUnits) =>
+        FewUnitsKind.Saying(
+            $"By weight, one side of the window rests on about {Count(effectiveUnits, "unit")}, so the interval may "
+                + $"be too narrow. Use more units or a wider {Option("bandwidth")}, or "
+                + $"{Option("origin", Origin.Unit)} if a few start long before the rest."
+        );
+
+    private static readonly NoteKind ExactFitKind = new(
+        "exact-fit",
+        "For at least one estimate the outcome is fitted exactly, so its standard error says nothing."
+    );
+
+    public static Note ExactFit() =>
+        ExactFitKind.Saying(
+            $"The outcome is fitted exactly in the window, so the standard error says nothing. Check that "
+                + $"{Option("outcome")} names the right column."
+        );
+
+    private static readonly NoteKind CollinearKind = new(
+        "collinear-covariates",
+        "Covariates that add nothing to the periods or to other covariates were left out."
+    );
+
+    public static Note CollinearCovariates(IEnumerable<string> names) =>
+        CollinearKind.Saying(
+            $"Dropped as collinear with the periods or earlier columns in the window: {string.Join(", ", names)}."
+        );
+
+    private static readonly NoteKind CovariateJumpKind = new(
+        "covariate-jump",
+        "A covariate itself jumps at the cutoff. If it is recorded after the decision, adjusting for it biases the "
+            + "estimate."
+    );
+
+    public static Note CovariateJump(string covariate, double pValue) =>
+        CovariateJumpKind.Saying(
+            $"The covariate {Public(covariate)} itself jumps at the cutoff (p = {Public(Number(pValue, 2))}). If it "
+                + $"is recorded after the decision, adjusting for it biases the estimate: leave it out. If not, look "
+                + $"for sorting with {Switch("diagnostics")}."
+        );
+
+    public static NoteKind SubgroupNotEstimatedKind { get; } =
+        new("subgroup-not-estimated", "At least one subgroup has too little data for an estimate, and is left out.");
+
+    public static Note SubgroupNotEstimated(Message reason) =>
+        SubgroupNotEstimatedKind.Saying(
+            Of("It has no estimate and is left out of the test. ", Privacy.Private) + reason
+        );
+}

@@ -1,0 +1,57 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace DynRd.Statistics.Numerics;
+
+/// <summary>The few vector operations that the inner loops are made of. Each runs over the length of its first argument.</summary>
+internal static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Vector<double>> left = Lanes(a),
+            right = Lanes(b[..a.Length]);
+        Vector<double> even = default,
+            odd = default;
+        int pair = 0;
+        for (; pair + 1 < left.Length; pair += 2)
+        {
+            even += left[pair] * right[pair];
+            odd += left[pair + 1] * right[pair + 1];
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (int i = pair * Vector<double>.Count; i < a.Length; i++)
+            sum += a[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>target += factor × values.</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> values)
+    {
+        Span<Vector<double>> into = MemoryMarshal.Cast<double, Vector<double>>(target);
+        ReadOnlySpan<Vector<double>> from = Lanes(values[..target.Length]);
+        for (int i = 0; i < into.Length; i++)
+            into[i] += from[i] * factor;
+        for (int i = into.Length * Vector<double>.Count; i < target.Length; i++)
+            target[i] += values[i] * factor;
+    }
+
+    /// <summary>target += values.</summary>
+    public static void Add(Span<long> target, ReadOnlySpan<long> values)
+    {
+        for (int i = 0; i < target.Length; i++)
+            target[i] += values[i];
+    }
+
+    /// <summary>into[i] = values[rows[i]], for each of the rows.</summary>
+    public static void Gather<T>(T[] values, ReadOnlySpan<int> rows, Span<T> into)
+    {
+        into = into[..rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+            into[i] = values[rows[i]];
+    }
+
+    /// <summary>The whole vectors at the start of a span; the rest is the caller's to finish.</summary>
+    public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
+}
