@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Storage;
@@ -20,8 +21,7 @@ internal static class LoadCommand
         var paths = new Argument<string[]>("files")
         {
             Arity = ArgumentArity.OneOrMore,
-            Description =
-                "CSV, Excel, Parquet, JSON Lines or Stata files, a folder of them, a health extract, or - for standard input.",
+            Description = $"{FileFormats.Titles} files, a folder of them, a health extract, or - for standard input.",
         };
         var table = new Option<string>("--table")
         {

@@ -131,6 +131,6 @@ internal static class Loader
 
         return files.Contains(true)
             ? [.. files[true]]
-            : throw new DynRdException($"The folder {folder} holds no CSV, Excel, Parquet, JSON Lines or Stata file.");
+            : throw new DynRdException($"The folder {folder} holds no {FileFormats.Titles} file.");
     }
 }

@@ -24,12 +24,11 @@ internal static class ReadOptionTable
 {
     public static IReadOnlyList<ReadOptionSpec> All { get; } =
     [
-        new(
-            "file_format",
-            OptionArity.One,
-            "name",
-            "csv, excel, parquet, jsonl or stata. Default: told from the content.",
-            (o, v) => o with { FileFormat = Choice<FileFormat>(v) }
+        new("file_format", OptionArity.One, "name", $"{FileFormats.Names}. Default: told from the content.", (o, v) =>
+            o with
+            {
+                FileFormat = FileFormats.Find(v).Name,
+            }
         ),
         new(
             "encoding",

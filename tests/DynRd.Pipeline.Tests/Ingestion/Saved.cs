@@ -50,7 +50,7 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
         Refusal(Encoding.UTF8.GetBytes(text), options, columns);
 
     public static string Refusal(byte[] content, string options = "", ColumnChoice? columns = null) =>
-        Assert.Throws<DynRdException>(() => Read(content, options, columns)).Message;
+        Assert.Throws<DynRdException>(() => Read(content, options, columns)).Explanation.For(Host.CommandLine);
 
     public static ReadOptions Options(string options) =>
         options

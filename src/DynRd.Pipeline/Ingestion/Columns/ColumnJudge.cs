@@ -9,12 +9,12 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 /// <param name="file">The file.</param>
 /// <param name="surveys">The columns surveyed, which are evidence for one another's decimal mark.</param>
 /// <param name="options">The user's overrides.</param>
-/// <param name="warnings">Takes the notes.</param>
+/// <param name="notes">Takes the notes.</param>
 internal sealed class ColumnJudge(
     RowReader file,
     IReadOnlyList<ColumnSurvey> surveys,
     ReadOptions options,
-    List<Note> warnings
+    List<Note> notes
 )
 {
     /// <summary>Whether the cells seen so far fit two conventions, so that the rest of the file must be asked.</summary>
@@ -233,5 +233,5 @@ internal sealed class ColumnJudge(
     }
 
     private void Note(string code, ColumnSurvey column, string rest) =>
-        warnings.Add(new(code, $"Column {column.Name} of {file.Name} {rest}"));
+        notes.Add(new(code, $"Column {column.Name} of {file.Name} {rest}"));
 }

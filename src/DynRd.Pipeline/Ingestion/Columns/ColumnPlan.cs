@@ -10,8 +10,8 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 /// <summary>The columns to store and the convention of each, decided from the first rows or from all of them.</summary>
 /// <param name="Writers">In the order stored.</param>
 /// <param name="IsFinal">Whether every row was seen, so that a cell that does not fit is a bad one.</param>
-/// <param name="Warnings">What was assumed.</param>
-internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Note> Warnings)
+/// <param name="Notes">What was assumed.</param>
+internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Note> Notes)
 {
     private const int SampleRows = 300;
 
@@ -24,8 +24,8 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
         Terminal terminal
     )
     {
-        var warnings = new List<Note>();
-        List<ColumnSurvey> stored = Choose(file, header, options, choice, warnings),
+        var notes = new List<Note>();
+        List<ColumnSurvey> stored = Choose(file, header, options, choice, notes),
             surveyed = [.. stored];
 
         // Columns that are not wanted may still show which decimal mark the file uses, and their first rows are enough for that.
@@ -44,7 +44,7 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
         for (long seen = 0; (more = rows.Read()) && (wholeFile || seen < SampleRows); seen++)
         {
             if (rows.Fault is not null && !options.Rejects)
-                throw Ledger.Rejects.Stop(file.Name, file.Place, file.Line, rows.Fault);
+                throw BadRows.Stop(file.Name, file.Place, file.Line, rows.Fault);
             for (int i = 0; rows.Fault is null && i < (seen < SampleRows ? surveyed : stored).Count; i++)
                 surveyed[i].See(file[surveyed[i].Index], file.Line);
             if (seen % 4096 == 4095)
@@ -54,10 +54,10 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
             }
         }
 
-        var judge = new ColumnJudge(file, surveyed, options, warnings);
+        var judge = new ColumnJudge(file, surveyed, options, notes);
         if (!wholeFile && stored.Exists(column => judge.IsInDoubt(column) || (more && ColumnJudge.IsMixed(column))))
             return Make(file, header, options, choice, wholeFile: true, terminal);
-        return new([.. stored.ConvertAll(column => judge.Choose(column, final: !more))], !more, warnings);
+        return new([.. stored.ConvertAll(column => judge.Choose(column, final: !more))], !more, notes);
     }
 
     private static List<ColumnSurvey> Choose(
@@ -65,7 +65,7 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
         Header header,
         ReadOptions options,
         ColumnChoice choice,
-        List<Note> warnings
+        List<Note> notes
     )
     {
         IReadOnlyList<string> names = header.Names;
@@ -73,11 +73,11 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
         for (int index = 0; index < roles.Length; index++)
             roles[index] = ColumnNames.SaysId(names[index]) ? Role.Key : Role.Unknown;
         Assign(choice.Ids, Role.Id, null);
-        Assign(choice.Keys, Role.Key, "--key");
-        Assign(options.TextColumns, Role.Text, "--text-columns");
+        Assign(choice.Keys, Role.Key, "key");
+        Assign(options.TextColumns, Role.Text, "text_columns");
         Assign(choice.Numbers, Role.Number, null);
         Assign(choice.Period is null ? [] : [choice.Period], Role.Period, null);
-        Assign(options.DateColumns, Role.Date, "--date-columns");
+        Assign(options.DateColumns, Role.Date, "date_columns");
 
         var columns = new List<ColumnSurvey>();
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
@@ -89,7 +89,7 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
                 continue;
             if (choice.Wanted is null && (name = Unique(name, taken)) != names[i])
             {
-                warnings.Add(
+                notes.Add(
                     new(
                         "renamed-column",
                         $"Column {i + 1} of {file.Name} is stored as {name}, because the name {names[i]} is taken."
@@ -126,7 +126,7 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
                 if (Only(name) is >= 0 and int index)
                     roles[index] = role;
                 else if (option is not null)
-                    throw ColumnNames.Unknown(file.Name, name, option, names);
+                    throw ColumnNames.Unknown(file.Name, name, Advice.Option(option), names);
             }
         }
 

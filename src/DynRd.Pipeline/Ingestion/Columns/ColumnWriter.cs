@@ -1,6 +1,7 @@
 using System.Text;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
 
@@ -106,7 +107,7 @@ internal sealed class ColumnWriter(
         );
 
     /// <summary>Why a row is bad, as the rest of a sentence that starts with its place.</summary>
-    public string Explain(Verdict verdict, RowReader row, bool firstRow) =>
+    public Message Explain(Verdict verdict, RowReader row, bool firstRow) =>
         verdict switch
         {
             Verdict.MissingKey => $"has no value in the key column {column.Name}. Fill it in, or choose another key",

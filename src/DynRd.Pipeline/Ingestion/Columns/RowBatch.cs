@@ -1,8 +1,9 @@
 using DynRd.Sql.Native;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
 
-internal sealed record BadRow(long Line, string Reason, string Content);
+internal sealed record BadRow(long Line, Message Reason, string Content);
 
 /// <summary>Parsed rows on their way from the thread that reads to the one that inserts. It is filled and emptied again and again.</summary>
 internal sealed class RowBatch

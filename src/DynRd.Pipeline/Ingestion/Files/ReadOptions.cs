@@ -2,15 +2,6 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Files;
 
-internal enum FileFormat
-{
-    Csv,
-    Excel,
-    Parquet,
-    Jsonl,
-    Stata,
-}
-
 internal enum DecimalMark
 {
     Point,
@@ -32,7 +23,7 @@ internal sealed record ReadOptions
 {
     public static ReadOptions Default { get; } = new();
 
-    public FileFormat? FileFormat { get; init; }
+    public string? FileFormat { get; init; }
 
     public string? Encoding { get; init; }
 
@@ -69,7 +60,7 @@ internal sealed record ReadOptions
     {
         (string Key, object? Value)[] settings =
         [
-            ("file_format", FileFormat?.Name()),
+            ("file_format", FileFormat),
             ("encoding", Encoding),
             ("delimiter", Delimiter),
             ("decimal", Decimal?.Name()),

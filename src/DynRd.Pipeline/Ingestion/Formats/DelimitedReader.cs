@@ -26,7 +26,7 @@ internal sealed class DelimitedReader : RowReader
         : base(file)
     {
         (encoding, resumes) = (options.Encoding, options.Rejects);
-        guard = new(file, mustBeUtf8: encoding is not null, Warnings);
+        guard = new(file, mustBeUtf8: encoding is not null, Notes);
         using Stream text = TextEncodings.OpenUtf8(file, encoding);
         byte[] head = InputFile.ReadHead(text);
         char? declared = Delimiters.Declared(head);
@@ -41,7 +41,7 @@ internal sealed class DelimitedReader : RowReader
 
     public char Delimiter { get; }
 
-    public override FileFormat Format => FileFormat.Csv;
+    public override FileFormat Format => FileFormats.Csv;
 
     public override Cell this[int column] => new(Span(column));
 
@@ -125,7 +125,7 @@ internal sealed class DelimitedReader : RowReader
                 OnMalformedRecord = record =>
                     Fault = record.Reason switch
                     {
-                        CsvMalformedReason.StrayQuote => null,
+                        CsvMalformedReason.StrayQuote => (Message?)null,
                         CsvMalformedReason.TextAfterClosingQuote =>
                             "has text after a closing quote. Close each quote, and double a quote that belongs to the text",
                         _ => OpenQuote,

@@ -37,7 +37,7 @@ internal sealed class ExcelReader : TypedRowReader
                 : Math.Max(0, found.FindIndex(each => each is { Visible: true, Rows: > 0 }));
             if (found.Count(each => each.Rows > 0) > 1)
             {
-                Warnings.Add(
+                Notes.Add(
                     new(
                         "sheet",
                         $"{file.Name} has the sheets {ColumnNames.List(sheets)}; {sheets[sheet]} was read. "
@@ -62,7 +62,7 @@ internal sealed class ExcelReader : TypedRowReader
         Rewind();
     }
 
-    public override FileFormat Format => FileFormat.Excel;
+    public override FileFormat Format => FileFormats.Excel;
 
     public override string Name => sheets.Length > 1 ? $"{File.Name} (sheet {Sheet})" : File.Name;
 

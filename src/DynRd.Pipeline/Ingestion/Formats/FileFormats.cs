@@ -1,108 +1,157 @@
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
 
-/// <summary>Tells a file's format from its content, and opens its reader.</summary>
+/// <summary>Every format that DynRd reads, listed once for detection, options, help and folder loads.</summary>
+/// <remarks>A reader is named only inside a lambda, so that its library is loaded only when it is needed.</remarks>
 internal static class FileFormats
 {
-    public static bool HasKnownExtension(string path) =>
-        Extension(path)
-            is ".csv"
-                or ".tsv"
-                or ".tab"
-                or ".psv"
-                or ".txt"
-                or ".xlsx"
-                or ".xlsm"
-                or ".xlsb"
-                or ".xls"
-                or ".parquet"
-                or ".pq"
-                or ".jsonl"
-                or ".ndjson"
-                or ".dta";
+    /// <summary>It has no signature: text that no other format recognises is CSV.</summary>
+    public static FileFormat Csv { get; } =
+        new()
+        {
+            Name = "csv",
+            Title = "CSV",
+            Extensions = [".csv", ".tsv", ".tab", ".psv", ".txt"],
+            Place = "line",
+            IsText = true,
+            Recognises = _ => false,
+            OpenReader = (file, options) => new DelimitedReader(file, options),
+        };
 
+    public static FileFormat Excel { get; } =
+        new()
+        {
+            Name = "excel",
+            Title = "Excel",
+            Extensions = [".xlsx", ".xlsm", ".xlsb", ".xls"],
+            Place = "row",
+            HasSheets = true,
+            Recognises = head => head.StartsWith(ZipMagic) || head.StartsWith(CompoundFileMagic),
+            OpenReader = (file, options) => ExcelReader.Open(file, options),
+        };
+
+    public static FileFormat Parquet { get; } =
+        new()
+        {
+            Name = "parquet",
+            Title = "Parquet",
+            Extensions = [".parquet", ".pq"],
+            Place = "record",
+
+            // A CSV's first column may be called PAR1, but text has no zero byte.
+            Recognises = head => head.StartsWith("PAR1"u8) && head.Contains((byte)0),
+            OpenReader = (file, _) => ParquetRows.Open(file),
+        };
+
+    public static FileFormat JsonLines { get; } =
+        new()
+        {
+            Name = "jsonl",
+            Title = "JSON Lines",
+            Extensions = [".jsonl", ".ndjson"],
+            Place = "line",
+            IsText = true,
+            Recognises = TextSignatures.IsJson,
+            OpenReader = (file, options) => JsonLinesReader.Open(file, options),
+        };
+
+    public static FileFormat Stata { get; } =
+        new()
+        {
+            Name = "stata",
+            Title = "Stata",
+            Extensions = [".dta"],
+            Place = "record",
+
+            // Formats before 117 start with their number, their byte order and a 1.
+            Recognises = head => head.StartsWith("<stata_dta>"u8) || head is [>= 102 and <= 115, 1 or 2, 1, ..],
+            OpenReader = (file, options) => StataReader.Open(file, options),
+        };
+
+    public static IReadOnlyList<FileFormat> All { get; } = [Csv, Excel, Parquet, JsonLines, Stata];
+
+    /// <summary>"csv, excel, ... or stata".</summary>
+    public static string Names => Alternatives(format => format.Name);
+
+    /// <summary>"CSV, Excel, ... or Stata".</summary>
+    public static string Titles => Alternatives(format => format.Title);
+
+    /// <summary>How .xlsx and .xlsb start.</summary>
+    private static ReadOnlySpan<byte> ZipMagic => [(byte)'P', (byte)'K', 3, 4];
+
+    /// <summary>How .xls starts, and any workbook that has a password.</summary>
+    private static ReadOnlySpan<byte> CompoundFileMagic => [0xD0, 0xCF, 0x11, 0xE0];
+
+    /// <summary>The format that a user names, in any letter case.</summary>
+    /// <exception cref="FormatException">There is none of that name.</exception>
+    public static FileFormat Find(string name) =>
+        All.FirstOrDefault(format => format.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new FormatException(
+            $"must be one of {string.Join(", ", All.Select(format => format.Name))}, not '{name}'."
+        );
+
+    /// <summary>Whether a file is named like a table, with or without .gz at the end.</summary>
+    public static bool HasKnownExtension(string path)
+    {
+        const string Gzip = ".gz";
+        string unpacked = path.EndsWith(Gzip, StringComparison.OrdinalIgnoreCase) ? path[..^Gzip.Length] : path;
+        string extension = Path.GetExtension(unpacked).ToLowerInvariant();
+        return All.Any(format => format.Extensions.Contains(extension));
+    }
+
+    /// <summary>The format that the options name, or else the one that the content shows.</summary>
     /// <exception cref="DynRdException">The file is of a kind that is not read.</exception>
     public static FileFormat Of(InputFile file, ReadOptions options) =>
-        options.FileFormat ?? Detect(file, options.Encoding);
+        options.FileFormat is { } name ? Find(name) : Detect(file, options.Encoding);
 
-    // Each format is opened in a method of its own, so that only its own library is loaded.
     public static RowReader Open(InputFile file, ReadOptions options)
     {
         if (options.Patient is not null)
         {
             throw new OptionsException(
-                "--patient is for loading Dexcom and Libre exports. An estimate's column of patients is named by --unit."
+                $"{Option("patient")} is for loading Dexcom and Libre exports. An estimate's column of patients is "
+                    + $"named by {Option("unit")}."
             );
         }
 
         FileFormat format = Of(file, options);
-        if (options.Sheet is not null && format != FileFormat.Excel)
-            throw new DynRdException($"{file.Name} is not a workbook, so it has no sheets. Leave out --sheet.");
-        return format switch
-        {
-            FileFormat.Csv => new DelimitedReader(file, options),
-            FileFormat.Excel => ExcelReader.Open(file, options),
-            FileFormat.Parquet => ParquetRows.Open(file),
-            FileFormat.Jsonl => JsonLinesReader.Open(file, options),
-            _ => StataReader.Open(file, options),
-        };
-    }
-
-    private static string Extension(string path) =>
-        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
-            .ToLowerInvariant();
-
-    private static FileFormat Detect(InputFile file, string? encoding)
-    {
-        ReadOnlySpan<byte> head = file.Head();
-        if (head.IsEmpty)
-            throw new DynRdException($"{file.Name} is empty. Export it again.");
-        if (head.StartsWith("PAR1"u8) && head.Contains((byte)0))
-            return FileFormat.Parquet;
-        if (head.StartsWith("<stata_dta>"u8) || head is [>= 102 and <= 115, 1 or 2, 1, ..])
-            return FileFormat.Stata;
-        if (head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            return FileFormat.Excel;
-
-        using (Stream content = TextEncodings.OpenUtf8(file, encoding))
-            head = InputFile.ReadHead(content).AsSpan().TrimStart(" \t\r\n"u8);
-        string? foreign =
-            head.StartsWith("SQLite format 3"u8) ? "a SQLite database"
-            : head.StartsWith("<?xml"u8)
-            || head.StartsWith("<html"u8)
-            || head.StartsWith("<!DOCTYPE"u8)
-            || head.StartsWith("<table"u8)
-                ? "XML or a web page"
-            : head.StartsWith("%PDF"u8) ? "a PDF document"
-            : IsBinary(head) ? "neither text nor a binary format that DynRd knows"
-            : null;
-        if (foreign is not null)
+        if (options.Sheet is not null && !format.HasSheets)
         {
             throw new DynRdException(
-                $"{file.Name} is {foreign}. Save it as CSV, Excel, Parquet, JSON Lines or Stata, "
-                    + "or name its format with --file-format."
+                $"{file.Name} is not a workbook, so it has no sheets. Leave out {Option("sheet")}."
             );
         }
 
-        // A comment or a code fence above JSON must not make it pass for CSV.
-        while (head is [(byte)'#' or (byte)'/' or (byte)'`', ..] && head.IndexOf((byte)'\n') is > 0 and int end)
-            head = head[end..].TrimStart(" \t\r\n"u8);
-        ReadOnlySpan<byte> inside = head.IsEmpty ? head : head[1..].TrimStart(" \t\r\n"u8);
-        return
-            (head is [(byte)'{', ..] && inside is [(byte)'"' or (byte)'}', ..])
-            || (head is [(byte)'[', ..] && inside is [(byte)'{', ..])
-            ? FileFormat.Jsonl
-            : FileFormat.Csv;
+        return format.OpenReader(file, options);
     }
 
-    // A name may have a stray control character, but hardly three.
-    private static bool IsBinary(ReadOnlySpan<byte> head)
+    private static FileFormat Detect(InputFile file, string? encoding)
     {
-        int controls = 0;
-        foreach (byte next in head[..Math.Min(head.Length, 512)])
-            controls += next is (> 0 and < 9) or (> 13 and < 26) ? 1 : 0;
-        return controls > 2 || head is [0, ..];
+        byte[] head = file.Head();
+        if (head.Length == 0)
+            throw new DynRdException($"{file.Name} is empty. Export it again.");
+        if (All.FirstOrDefault(format => !format.IsText && format.Recognises(head)) is { } binary)
+            return binary;
+
+        byte[] text = TextEncodings.Utf8Head(file, encoding);
+        if (TextSignatures.DescribeForeign(text) is { } foreign)
+        {
+            throw new DynRdException(
+                $"{file.Name} is {foreign}. Save it as {Titles}, or name its format with {Option("file_format")}."
+            );
+        }
+
+        return All.FirstOrDefault(format => format.IsText && format.Recognises(text)) ?? Csv;
+    }
+
+    private static string Alternatives(Func<FileFormat, string> word)
+    {
+        string[] words = new string[All.Count];
+        for (int i = 0; i < words.Length; i++)
+            words[i] = word(All[i]);
+        return $"{string.Join(", ", words[..^1])} or {words[^1]}";
     }
 }

@@ -26,9 +26,9 @@ internal sealed class JsonLinesReader : TypedRowReader
 
     private JsonLinesReader(InputFile file, ReadOptions options)
         : base(file) =>
-        (encoding, guard) = (options.Encoding, new(file, mustBeUtf8: options.Encoding is not null, Warnings));
+        (encoding, guard) = (options.Encoding, new(file, mustBeUtf8: options.Encoding is not null, Notes));
 
-    public override FileFormat Format => FileFormat.Jsonl;
+    public override FileFormat Format => FileFormats.JsonLines;
 
     public override IReadOnlyList<string> Columns => names;
 
@@ -55,7 +55,7 @@ internal sealed class JsonLinesReader : TypedRowReader
                 }
 
                 if (reader.Fault is not null && !options.Rejects)
-                    throw Ledger.Rejects.Stop(file.Name, reader.Place, reader.Line, reader.Fault);
+                    throw BadRows.Stop(file.Name, reader.Place, reader.Line, reader.Fault);
             }
         }
 
@@ -98,12 +98,13 @@ internal sealed class JsonLinesReader : TypedRowReader
 
         int known = names.Count;
         (objects, textLength) = (objects + 1, 0);
-        Fault = guard.Accepts(lines.RawRecord, lines.LineNumber)
+        string? reason = guard.Accepts(lines.RawRecord, lines.LineNumber)
             ? Parse(Cell.Trim(guard.Decode(lines.RawRecord)))
             : Utf8Guard.Fault;
 
-        if (Fault == NotAnObject && guard.IsCodePage)
-            Fault = "is neither UTF-8 nor JSON in windows-1252. Name the file's code page with --encoding";
+        if (reason == NotAnObject && guard.IsCodePage)
+            reason = "is neither UTF-8 nor JSON in windows-1252. Name the file's code page with --encoding";
+        Fault = reason is null ? null : (Message)reason;
 
         // A bad line makes no columns.
         for (; Fault is not null && names.Count > known; names.RemoveAt(names.Count - 1))

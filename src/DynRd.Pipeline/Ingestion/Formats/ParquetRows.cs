@@ -36,7 +36,7 @@ internal sealed class ParquetRows : TypedRowReader
             byRepetition[true].Select(field => field.Path.FirstPart ?? field.Name).Distinct().ToArray() is [_, ..] lists
         )
         {
-            Warnings.Add(
+            Notes.Add(
                 new(
                     "nested-columns",
                     $"{file.Name} has lists or maps, which were not read, in {ColumnNames.List(lists)}."
@@ -52,7 +52,7 @@ internal sealed class ParquetRows : TypedRowReader
 
     private delegate Cell ToCell<in T>(T value);
 
-    public override FileFormat Format => FileFormat.Parquet;
+    public override FileFormat Format => FileFormats.Parquet;
 
     public override IReadOnlyList<string> Columns { get; }
 

@@ -18,13 +18,7 @@ internal abstract class RowReader(InputFile file) : IDisposable
     public virtual string? Sheet => null;
 
     /// <summary>The word for what <see cref="Line"/> counts.</summary>
-    public string Place =>
-        Format switch
-        {
-            FileFormat.Csv or FileFormat.Jsonl => "line",
-            FileFormat.Excel => "row",
-            _ => "record",
-        };
+    public string Place => Format.Place;
 
     /// <summary>The column names, in formats that declare them; null where they are one of the rows.</summary>
     public virtual IReadOnlyList<string>? Columns => null;
@@ -36,10 +30,10 @@ internal abstract class RowReader(InputFile file) : IDisposable
     public int Count { get; protected set; }
 
     /// <summary>What is wrong with the current row, as the rest of a sentence that starts with its place; null for a sound one.</summary>
-    public string? Fault { get; protected set; }
+    public Message? Fault { get; protected set; }
 
     /// <summary>Whatever was assumed.</summary>
-    public List<Note> Warnings { get; } = [];
+    public List<Note> Notes { get; } = [];
 
     /// <summary>A cell of the current row; empty past its end.</summary>
     public abstract Cell this[int column] { get; }

@@ -25,7 +25,7 @@ internal sealed class StataReader : TypedRowReader
         Columns = [.. layout.Variables.Select(variable => Text(variable.Name).ToString())];
         if (Array.Exists(layout.Variables, variable => variable.TimeUnit == 'C'))
         {
-            Warnings.Add(
+            Notes.Add(
                 new(
                     "leap-seconds",
                     $"{file.Name} has times that count leap seconds (%tC), which were kept as numbers. "
@@ -37,7 +37,7 @@ internal sealed class StataReader : TypedRowReader
         Rewind();
     }
 
-    public override FileFormat Format => FileFormat.Stata;
+    public override FileFormat Format => FileFormats.Stata;
 
     public override IReadOnlyList<string> Columns { get; }
 
@@ -115,7 +115,7 @@ internal sealed class StataReader : TypedRowReader
         if (Ascii.IsValid(bytes) || (named is null && System.Text.Unicode.Utf8.IsValid(bytes)))
             return new(Cell.Trim(bytes));
         if (named is null && !guessed)
-            Warnings.Add(Utf8Guard.CodePageNote(File, $"record {Line}"));
+            Notes.Add(Utf8Guard.CodePageNote(File, $"record {Line}"));
         guessed = true;
         return Of((named ?? TextEncodings.Western).GetString(bytes));
     }

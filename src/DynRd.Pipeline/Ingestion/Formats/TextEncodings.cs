@@ -77,6 +77,12 @@ internal static class TextEncodings
         return text;
     }
 
+    public static byte[] Utf8Head(InputFile file, string? named)
+    {
+        using Stream text = OpenUtf8(file, named);
+        return InputFile.ReadHead(text);
+    }
+
     private static CheckedStream Decode(InputFile file, string name) =>
         new(
             Encoding.CreateTranscodingStream(file.OpenRead(), Find(name), Encoding.UTF8),
@@ -113,7 +119,7 @@ internal static class TextEncodings
 }
 
 /// <summary>Settles, at the first text that is not ASCII, whether a file is UTF-8 or in a code page, and holds the rest to that.</summary>
-internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Note> warnings)
+internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Note> notes)
 {
     public const string Fault =
         "is in another encoding than the rest of the file. Save the file again as UTF-8, "
@@ -141,7 +147,7 @@ internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Note> warn
         if (isUtf8 is null && !valid)
         {
             page = TextEncodings.Western;
-            warnings.Add(CodePageNote(file, $"line {line}"));
+            notes.Add(CodePageNote(file, $"line {line}"));
         }
 
         return (isUtf8 ??= valid) == valid;

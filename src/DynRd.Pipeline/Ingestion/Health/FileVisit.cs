@@ -46,10 +46,21 @@ internal sealed class FileVisit(
     }
 
     /// <summary>Stops the load, or sets the row aside. Its content is not kept, since it may hold a name or an address.</summary>
-    public void Reject(long number, string reason, string place = "line")
+    public void Reject(long number, Message reason, string place = "line")
     {
         if (!rejects.TryGetValue(place, out Rejects? kind))
-            rejects[place] = kind = new(database, HealthTables.Ledger, Name, loadId, options.Rejects, place);
+        {
+            rejects[place] = kind = new(
+                database,
+                HealthTables.Ledger,
+                Name,
+                loadId,
+                options.Rejects,
+                terminal.Host,
+                place
+            );
+        }
+
         kind.Add(number, reason, content: null);
     }
 }

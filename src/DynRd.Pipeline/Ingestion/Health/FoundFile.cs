@@ -65,7 +65,7 @@ internal sealed record FoundFile(string Path, bool WasNamed)
     {
         try
         {
-            return IsExpected || FileFormats.Of(input, options) is FileFormat.Csv or FileFormat.Jsonl
+            return IsExpected || FileFormats.Of(input, options).IsText
                 ? ExtractFile.Recognise(input, options)
                 : new(input, null);
         }

@@ -31,7 +31,7 @@ internal sealed class DataRows
         (this.file, this.header, width) = (file, header, header.Names.Count);
         (first, last) = (Math.Max(header.Line + 1, options.FirstRow ?? 0), options.LastRow ?? long.MaxValue);
         loose = file.Columns is null;
-        ragged = options.RaggedRows || file.Format != FileFormat.Csv;
+        ragged = options.RaggedRows || file.Format != FileFormats.Csv;
         findsTotals = findsNotes = options.LastRow is null;
         firstName = Encoding.UTF8.GetBytes(header.Cells is [var name, _, ..] ? name : "\0");
         previous = first - 1;
@@ -39,10 +39,10 @@ internal sealed class DataRows
     }
 
     /// <summary>What is wrong with the current row; null for a sound one.</summary>
-    public string? Fault { get; private set; }
+    public Message? Fault { get; private set; }
 
     /// <summary>What this pass skipped.</summary>
-    public List<Note> Warnings { get; } = [];
+    public List<Note> Notes { get; } = [];
 
     public bool Read()
     {
@@ -82,7 +82,7 @@ internal sealed class DataRows
         if (doubtful == 1 && doubtfulLine == previous)
         {
             doubtful++;
-            Warnings.Add(
+            Notes.Add(
                 new(
                     "possible-totals",
                     $"{file.Name} {file.Place} {previous} ends the table and is labelled like a total or a mean, but was read "
@@ -94,13 +94,13 @@ internal sealed class DataRows
         return false;
     }
 
-    private string? WidthFault()
+    private Message? WidthFault()
     {
         string Counts() => $"has {Wording.Count(file.Count, "cell")} where the header has {width}";
         if (file.Count < width)
         {
             return ragged
-                ? null
+                ? (Message?)null
                 : $"{Counts()}. The file may be cut short; if its rows leave out empty cells at their ends, use --ragged-rows";
         }
 
@@ -108,8 +108,8 @@ internal sealed class DataRows
             !ragged && header.LastMayBeEmpty && file.Count != header.Cells.Length && file.Count != header.FirstRowCells;
         for (int column = width; column < file.Count && !spills; column++)
             spills = !file[column].IsEmpty;
-        return !spills ? null
-            : file.Format == FileFormat.Csv
+        return !spills ? (Message?)null
+            : file.Format == FileFormats.Csv
                 ? $"{Counts()}. Quote any value that holds the delimiter, or check --delimiter and --header-row"
             : "has a value to the right of the last column name. Name its column, or check --header-row";
     }
@@ -143,7 +143,7 @@ internal sealed class DataRows
 
         if (repeats++ == 0)
         {
-            Warnings.Add(
+            Notes.Add(
                 new(
                     "repeated-header",
                     $"{file.Name} repeats its header, first at {file.Place} {file.Line}. " + "The repeats were skipped."
@@ -190,7 +190,7 @@ internal sealed class DataRows
 
         if (ended)
         {
-            Warnings.Add(
+            Notes.Add(
                 new(
                     "footer-rows",
                     $"{Wording.Count(rows, "row")} of totals or notes at the end of {file.Name}, "
@@ -203,7 +203,7 @@ internal sealed class DataRows
 
         if (total)
         {
-            Warnings.Add(
+            Notes.Add(
                 new(
                     "inner-totals",
                     $"{file.Name} {file.Place} {start} looks like a row of totals, but data follow it, "

@@ -24,7 +24,7 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
     public bool LastMayBeEmpty { get; private init; }
 
     /// <summary>Reads the top of the file. Names that the caller <paramref name="expects"/> help to tell the header from titles.</summary>
-    public static Header Find(RowReader file, ReadOptions options, IReadOnlyList<string> expects, List<Note> warnings)
+    public static Header Find(RowReader file, ReadOptions options, IReadOnlyList<string> expects, List<Note> notes)
     {
         if (file.Columns is { } declared)
             return new(0, Named([.. declared], declared.Count));
@@ -66,7 +66,7 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
             throw new DynRdException($"{file.Name} {file.Place} {header.Line}, the header, {header.Fault}.");
         if (at > 0)
         {
-            warnings.Add(
+            notes.Add(
                 new(
                     "title-rows",
                     $"The header of {file.Name} is {file.Place} {header.Line}; "
@@ -80,7 +80,7 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
         int width = header.Extent;
 
         // Values under a header cell that is there but empty make a column too, unless a rare row has spilled into it.
-        int strays = file.Format == FileFormat.Csv ? below.Count / 2 : 0;
+        int strays = file.Format == FileFormats.Csv ? below.Count / 2 : 0;
         while (
             width < header.Cells.Length && below.Count > 0 && below.FindAll(row => row.Extent > width).Count > strays
         )
@@ -215,7 +215,7 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
 
     private sealed class Row
     {
-        public Row(long line, string[] cells, string? fault)
+        public Row(long line, string[] cells, Message? fault)
         {
             (Line, Cells, Fault) = (line, cells, fault);
             for (int i = 0; i < cells.Length; i++)
@@ -230,7 +230,7 @@ internal sealed record Header(long Line, IReadOnlyList<string> Names)
 
         public string[] Cells { get; }
 
-        public string? Fault { get; }
+        public Message? Fault { get; }
 
         public int Filled { get; }
 

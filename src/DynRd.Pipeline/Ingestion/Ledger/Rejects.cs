@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -10,6 +11,7 @@ namespace DynRd.Pipeline.Ingestion.Ledger;
 /// <param name="file">The file's name in messages.</param>
 /// <param name="loadId">The file's entry in the ledger, if it has one.</param>
 /// <param name="allowed">Whether the user asked for <c>--rejects</c>.</param>
+/// <param name="host">Whose words a stored reason is in.</param>
 /// <param name="place">What the file's rows are counted in.</param>
 internal sealed class Rejects(
     Connection db,
@@ -17,6 +19,7 @@ internal sealed class Rejects(
     string file,
     long? loadId,
     bool allowed,
+    Host host,
     string place = "line"
 )
 {
@@ -36,20 +39,16 @@ internal sealed class Rejects(
                     + $"The first, {first}."
             );
 
-    /// <summary>The error for a bad row when rejects were not asked for.</summary>
-    public static DynRdException Stop(string file, string place, long line, string reason) =>
-        new($"{file} {place} {line} {reason}. Nothing was loaded; --rejects sets bad rows aside and loads the rest.");
-
     /// <param name="line">Where the row starts.</param>
     /// <param name="reason">The rest of a sentence that starts with "line 7", with no final stop and none of the row's values.</param>
     /// <param name="content">The row as it was written.</param>
     /// <exception cref="DynRdException">Rejects were not asked for.</exception>
-    public void Add(long line, string reason, string? content)
+    public void Add(long line, Message reason, string? content)
     {
         if (!allowed)
-            throw Stop(file, place, line, reason);
+            throw BadRows.Stop(file, place, line, reason);
         if (Count++ == 0)
-            (stored, first) = (db.HasTable("dynrd_rejects"), $"{place} {line}, {reason}");
+            (stored, first) = (db.HasTable("dynrd_rejects"), $"{place} {line}, {reason.For(host)}");
         if (stored)
         {
             db.Execute(
@@ -57,7 +56,7 @@ internal sealed class Rejects(
                 table,
                 file,
                 line,
-                reason,
+                reason.For(host),
                 content,
                 loadId
             );

@@ -58,7 +58,7 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
                 $"DROP TABLE IF EXISTS {table}; "
                     + $"CREATE TABLE {table} ({string.Join(", ", Array.ConvertAll(stored, column => column.Definition))})"
             );
-            var rejects = new Rejects(db, owner, file.Name, loadId, options.Rejects, file.Place);
+            var rejects = new Rejects(db, owner, file.Name, loadId, options.Rejects, terminal.Host, file.Place);
             var rows = new DataRows(file, header, options);
             using (var inserter = new RowInserter(db, table, stored))
             {
@@ -66,7 +66,7 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
                     continue;
                 file.File.RefuseIfChanged();
                 attempt.Commit();
-                warnings = [.. file.Warnings, .. warnings, .. plan.Warnings, .. rows.Warnings];
+                warnings = [.. file.Notes, .. warnings, .. plan.Notes, .. rows.Notes];
                 foreach (ColumnWriter writer in Array.FindAll(plan.Writers, writer => writer.MarksInText > 0))
                 {
                     warnings.Add(
@@ -132,7 +132,7 @@ internal sealed class TableCopier(SqliteConnection connection, RowReader file, R
         {
             if (!rows.Read())
                 return Outcome.Ended;
-            string? fault = rows.Fault;
+            Message? fault = rows.Fault;
             for (int column = 0; fault is null && column < writers.Length; column++)
             {
                 Verdict verdict = writers[column].Write(file, batch);

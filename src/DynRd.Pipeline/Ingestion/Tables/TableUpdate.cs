@@ -92,7 +92,7 @@ internal sealed class TableUpdate(
             sheet = null;
         if (entries.Find(entry => entry.Hash == file.Hash && entry.Options == options) is { } same)
             return new(file, path, same.Sheet, options);
-        if (FileFormats.Of(file, request.Options) == FileFormat.Excel)
+        if (FileFormats.Of(file, request.Options).HasSheets)
         {
             using RowReader workbook = FileFormats.Open(file, request.Options);
             sheet = workbook.Sheet;
@@ -113,7 +113,7 @@ internal sealed class TableUpdate(
                     .. key.Select(column =>
                         ColumnNames.Find(columns, column) is >= 0 and int index
                             ? columns[index]
-                            : throw ColumnNames.Unknown($"The table {name}", column, "--key", columns)
+                            : throw ColumnNames.Unknown($"The table {name}", column, Advice.Option("key"), columns)
                     ),
                 ];
         if (!key.ToHashSet().SetEquals(present))
@@ -177,7 +177,7 @@ internal sealed class TableUpdate(
 
         List<StoredColumn> before = ColumnKinds.Of(entries);
         StoredColumn[] columns = FileColumns.Align(staged.Stored, before);
-        entry = new(entry.Id, entry.Position, source.Path ?? old?.Path, source.File.Hash, file.Format.Name())
+        entry = new(entry.Id, entry.Position, source.Path ?? old?.Path, source.File.Hash, file.Format.Name)
         {
             Sheet = source.Sheet,
             Options = options,

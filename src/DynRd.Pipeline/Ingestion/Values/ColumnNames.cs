@@ -39,7 +39,7 @@ internal static class ColumnNames
 
     public static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
-    public static DynRdException Unknown(string file, string name, string option, IReadOnlyList<string> names) =>
+    public static DynRdException Unknown(string file, string name, OptionName option, IReadOnlyList<string> names) =>
         new(
             $"{file} has no column {name}, which {option} names.{Names.Suggestion(name, names)} Its columns are {List(names)}."
         );

@@ -121,7 +121,7 @@ internal sealed class Inbox
             && (
                 inExtract
                     ? Ingestion.Health.ExtractFile.Recognise(file, step.Request.Options).Kind is not null
-                    : FileFormats.Of(file, step.Request.Options) == FileFormat.Csv
+                    : FileFormats.Of(file, step.Request.Options) == FileFormats.Csv
             );
     }
 

@@ -93,7 +93,7 @@ internal sealed class ExtractTable : IDisposable
             }
         }
 
-        File.Warnings.AddRange([.. reader.Warnings, .. rows.Warnings]);
+        File.Warnings.AddRange([.. reader.Notes, .. rows.Notes]);
     }
 
     /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones beyond repair.</summary>
@@ -158,7 +158,7 @@ internal sealed class ExtractTable : IDisposable
         return column;
     }
 
-    private string? Fault(DataRows rows, Func<bool>? mayBeShort) =>
+    private Message? Fault(DataRows rows, Func<bool>? mayBeShort) =>
         rows.Fault is null || (reader.Fault is null && Cells < top.Names.Count && mayBeShort?.Invoke() == true)
             ? null
             : rows.Fault;
