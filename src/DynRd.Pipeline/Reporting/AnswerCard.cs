@@ -25,7 +25,7 @@ internal static class AnswerCard
                     .DistinctBy(check => check.Name)
                     .Select(check => new Alert(
                         $"{lead}{(IsOwn(check) ? "" : $" at γ = {Wording.Exact(check.Gamma.GetValueOrDefault())}")}: {Words.Check(check.Name).ToLowerInvariant()}.",
-                        SafeWording.Of(check, gate)
+                        gate.Finding(check)
                     )),
             ];
 

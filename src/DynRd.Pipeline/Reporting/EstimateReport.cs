@@ -139,7 +139,7 @@ internal sealed class EstimateReport
                 {
                     Text = check.PValue is { } p ? $"p = {Wording.Number(p, 2)}" : "",
                 },
-                new(SafeWording.Of(check, gate).Replace(" Nothing to do.", "", StringComparison.Ordinal)),
+                new(gate.Finding(check).Replace(" Nothing to do.", "", StringComparison.Ordinal)),
             ];
         string caption = $"All checks: {checks.Key.ToLowerInvariant()}";
         return new(caption, ["Check", "Result", "Test", "Finding"], [.. checks.Select(Row)]) { Kind = "checks" };

@@ -147,26 +147,18 @@ public sealed class PrivacyTests
     }
 
     [Fact]
-    public void A_message_that_is_not_known_to_be_safe_is_withheld()
+    public void A_check_that_is_not_known_to_be_safe_is_withheld()
     {
-        var warning = new Note("new-kind", "3 units");
-        Assert.False(SafeWording.HasNoCounts(warning));
-        Assert.DoesNotContain("3", SafeWording.Of(warning, new()));
-        Assert.DoesNotContain(
-            "3",
-            SafeWording.Of(new Diagnostic { Name = "new-check", Message = "3 units" }, new SmallCounts(11))
-        );
-        Assert.DoesNotContain(
-            "3",
-            SafeWording.Of(
-                new Diagnostic
-                {
-                    Name = "donut",
-                    Status = DiagnosticStatus.NotEvaluated,
-                    Message = "3 rows",
-                },
-                new SmallCounts(11)
-            )
-        );
+        var gate = new SmallCounts(11);
+        var unknown = new Diagnostic { Name = "new-check", Message = "3 units" };
+        var unrun = new Diagnostic
+        {
+            Name = "donut",
+            Status = DiagnosticStatus.NotEvaluated,
+            Message = "3 rows",
+        };
+
+        Assert.DoesNotContain("3", gate.Finding(unknown));
+        Assert.DoesNotContain("3", gate.Finding(unrun));
     }
 }

@@ -45,9 +45,11 @@ internal sealed class Disclosure
             notes.Add(
                 new(
                     warning.Code,
-                    !gate.IsOn || (namesAreSafe && SafeWording.HasNoCounts(warning))
+                    !gate.IsOn
+                    || warning.Message.Privacy == Statistics.Privacy.Public
+                    || (namesAreSafe && warning.Message.Privacy == Statistics.Privacy.NamesSubgroup)
                         ? warning.Message.For(result.Host)
-                        : SafeWording.Of(warning, reported.Options)
+                        : warning.Kind.Summary
                             + (units is { } count ? $" This concerns {Wording.Count(count, "unit")}." : "")
                 )
             );

@@ -42,6 +42,9 @@ internal sealed class SmallCounts(int smallest)
         return safe;
     }
 
+    /// <summary>What a check found, without counts if any may be withheld.</summary>
+    public string Finding(Diagnostic check) => IsOn ? CheckWording.PublicMessage(check) : check.Message;
+
     private long? Admit(List<long> shown, long count, string what)
     {
         if (!Shows(count, what) || !shown.TrueForAll(other => Shows(Math.Abs(count - other), what)))
