@@ -16,7 +16,10 @@ internal interface ISimulator
     /// <summary>The kinds of patient that units cycle through; none when all units are alike.</summary>
     IReadOnlyList<string> PatientTypes { get; }
 
-    /// <summary>Everything but the seed that decides a sample, as JSON.</summary>
+    /// <summary>
+    /// Everything but the seed that decides a sample, as JSON. Stored replications are found by this very text, so the
+    /// names and order of a model's public properties must not change.
+    /// </summary>
     string Settings { get; }
 
     /// <summary>Draws a block's units. Each unit's rows depend on the seed and its own number alone.</summary>

@@ -6,35 +6,27 @@ namespace DynRd.Pipeline.Simulation;
 /// <summary>Room for one simulated panel, which each draw overwrites. It serves one thread.</summary>
 internal sealed class Sample
 {
+    /// <summary>The name of the one covariate that a sample can have.</summary>
     public const string PatientType = "patient_type";
-
-    // A multiple of the glucose model's vector width, but fixed: the blocks set the order in which sums are rounded.
-    private const int UnitMultiple = 8;
 
     private readonly ISimulator model;
     private readonly PanelBlock[] blocks;
+
+    // The running variable of the block being drawn, until it has been turned into distances.
     private readonly double[] running;
 
     public Sample(ISimulator model, int units)
     {
         this.model = model;
-        int size = UnitsPerBlock(model);
-        blocks =
-        [
-            .. Enumerable
-                .Range(0, (units + size - 1) / size)
-                .Select(b => NewBlock(model, Math.Min(size, units - b * size))),
-        ];
-        running = new double[size * model.Periods];
+        blocks = [.. UnitRange.SplitIntoBlocks(units, model.Periods).Select(range => NewBlock(model, range.Count))];
+        running = new double[blocks.Max(block => block.Units) * model.Periods];
     }
 
-    public static int UnitsPerBlock(ISimulator model) =>
-        Math.Max(1, PanelBlock.TargetRows / model.Periods / UnitMultiple) * UnitMultiple;
-
+    /// <summary>An empty block with room for the longest trajectories that a model can draw.</summary>
     public static PanelBlock NewBlock(ISimulator model, int units)
     {
         int rows = units * model.Periods;
-        return new()
+        return new PanelBlock
         {
             Units = units,
             UnitStart = new int[units + 1],
@@ -55,30 +47,43 @@ internal sealed class Sample
         {
             cancellation.ThrowIfCancellationRequested();
             model.Fill(seed, firstUnit, block, running);
-            double cutoff = model.Cutoff;
-            Span<double> distance = block.Distance.AsSpan(0, block.Rows);
-            for (int row = 0; row < distance.Length; row++)
-                distance[row] = Distances.Of(running[row], cutoff, Rule.Ge);
-            if (block.Covariates is [double[] type])
-            {
-                for (int unit = 0; unit < block.Units; unit++)
-                {
-                    type.AsSpan(block.UnitStart[unit]..block.UnitStart[unit + 1])
-                        .Fill((firstUnit + unit) % model.PatientTypes.Count);
-                }
-            }
-
+            FillDistances(block);
+            if (block.Covariates is [double[] patientTypes])
+                FillPatientTypes(block, firstUnit, patientTypes);
             firstUnit += block.Units;
         }
     }
 
-    /// <summary>The latest draw, with the covariates that the options ask for. Sources share their future sums: use only the newest.</summary>
-    public ArraySource Source(EstimateOptions options, CancellationToken cancellation) =>
-        options.Factors.Count > 0
-            ? new(blocks, [new(PatientType, model.PatientTypes.Count)], options.History, cancellation: cancellation)
-            : new(
-                blocks.Select(block => block with { Covariates = [] }),
-                history: options.History,
-                cancellation: cancellation
-            );
+    /// <summary>
+    /// The latest draw, with the covariates that the options ask for. Sources share their future sums: use only the
+    /// newest.
+    /// </summary>
+    public ArraySource Source(EstimateOptions options, CancellationToken cancellation)
+    {
+        if (options.Factors.Count > 0)
+        {
+            var patientType = new Covariate(PatientType, model.PatientTypes.Count);
+            return new ArraySource(blocks, [patientType], options.History, cancellation: cancellation);
+        }
+
+        IEnumerable<PanelBlock> withoutCovariates = blocks.Select(block => block with { Covariates = [] });
+        return new ArraySource(withoutCovariates, history: options.History, cancellation: cancellation);
+    }
+
+    private void FillDistances(PanelBlock block)
+    {
+        double cutoff = model.Cutoff;
+        Span<double> distances = block.Distance.AsSpan(0, block.Rows);
+        for (int row = 0; row < distances.Length; row++)
+            distances[row] = Distances.Of(running[row], cutoff, Rule.Ge);
+    }
+
+    private void FillPatientTypes(PanelBlock block, int firstUnit, double[] patientTypes)
+    {
+        for (int unit = 0; unit < block.Units; unit++)
+        {
+            Span<double> rows = patientTypes.AsSpan(block.UnitStart[unit]..block.UnitStart[unit + 1]);
+            rows.Fill((firstUnit + unit) % model.PatientTypes.Count);
+        }
+    }
 }

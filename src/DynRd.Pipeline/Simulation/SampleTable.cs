@@ -1,55 +1,84 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
+using DynRd.Statistics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Pipeline.Simulation;
 
-/// <summary>A simulated panel as rows to print, drawn on all cores a few blocks at a time so that memory stays flat.</summary>
+/// <summary>
+/// A simulated panel as rows to print. It is drawn on all cores, a few blocks at a time, so that memory stays flat.
+/// </summary>
 internal static class SampleTable
 {
+    // Enough to keep every core busy while blocks take unequal times.
+    private const int BlocksPerCore = 4;
+
     public static ResultTable Of(ISimulator model, int units, long seed, Terminal terminal)
     {
-        List<string> columns = ["unit", "period", "running", "outcome"];
-        if (model.HasImperfectTakeUp)
-            columns.Add("treatment");
-        if (model.PatientTypes.Count > 0)
-            columns.Add(Sample.PatientType);
-        return new(columns, Rows(model, units, seed, columns.Count, terminal));
+        IEnumerable<Row> rows = DrawBlocks(model, units, seed, terminal).SelectMany(RowsOf);
+        return ResultTable.Of(rows, Columns(model)) with { Digits = null };
     }
 
-    private static IEnumerable<object?[]> Rows(ISimulator model, int units, long seed, int width, Terminal terminal)
+    private static IEnumerable<Field<Row>> Columns(ISimulator model)
     {
-        int size = Sample.UnitsPerBlock(model);
-        IEnumerable<int> firstUnits = Enumerable.Range(0, (units + size - 1) / size).Select(block => block * size);
-        foreach (int[] wave in firstUnits.Chunk(4 * Environment.ProcessorCount))
-        {
-            terminal.Progress(
-                $"Simulated {Statistics.Wording.Count(wave[0])} of {Statistics.Wording.Count(units, "unit")}"
-            );
-            var drawn = new (PanelBlock Block, double[] Running)[wave.Length];
-            Parallel.For(0, wave.Length, new() { CancellationToken = terminal.Cancellation }, b =>
-            {
-                drawn[b] = (Sample.NewBlock(model, Math.Min(size, units - wave[b])), new double[size * model.Periods]);
-                model.Fill(seed, wave[b], drawn[b].Block, drawn[b].Running);
-            });
+        yield return new Field<Row>("unit", row => row.Unit + 1L);
+        yield return new Field<Row>("period", row => (long)row.Period);
+        yield return new Field<Row>("running", row => double.IsNaN(row.Running) ? null : row.Running);
+        yield return new Field<Row>("outcome", row => row.Outcome);
+        if (model.HasImperfectTakeUp)
+            yield return new Field<Row>("treatment", row => row.Treatment);
 
-            foreach ((int firstUnit, (PanelBlock block, double[] running)) in wave.Zip(drawn))
+        IReadOnlyList<string> types = model.PatientTypes;
+        if (types.Count > 0)
+            yield return new Field<Row>(Sample.PatientType, row => types[row.Unit % types.Count]);
+    }
+
+    private static IEnumerable<DrawnBlock> DrawBlocks(ISimulator model, int units, long seed, Terminal terminal)
+    {
+        var parallel = new ParallelOptions { CancellationToken = terminal.Cancellation };
+        IEnumerable<UnitRange> ranges = UnitRange.SplitIntoBlocks(units, model.Periods);
+        foreach (UnitRange[] batch in ranges.Chunk(BlocksPerCore * Environment.ProcessorCount))
+        {
+            terminal.Progress($"Simulated {Wording.Count(batch[0].First)} of {Wording.Count(units, "unit")}");
+            var drawn = new DrawnBlock[batch.Length];
+            Parallel.For(0, batch.Length, parallel, index => drawn[index] = DrawBlock(model, seed, batch[index]));
+            foreach (DrawnBlock block in drawn)
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
-                for (int row = 0, unit = 0; row < block.Rows; row++)
-                {
-                    if (row == block.UnitStart[unit + 1])
-                        unit++;
-                    object?[] cells = new object?[width];
-                    (cells[0], cells[1]) = (firstUnit + unit + 1L, (long)block.Period[row]);
-                    (cells[2], cells[3]) = (double.IsNaN(running[row]) ? null : running[row], block.Outcome[row]);
-                    if (model.HasImperfectTakeUp)
-                        cells[4] = block.Treatment[row];
-                    if (model.PatientTypes.Count > 0)
-                        cells[^1] = model.PatientTypes[(firstUnit + unit) % model.PatientTypes.Count];
-                    yield return cells;
-                }
+                yield return block;
             }
         }
     }
+
+    private static DrawnBlock DrawBlock(ISimulator model, long seed, UnitRange units)
+    {
+        PanelBlock block = Sample.NewBlock(model, units.Count);
+        double[] running = new double[units.Count * model.Periods];
+        model.Fill(seed, units.First, block, running);
+        return new DrawnBlock(units.First, block, running);
+    }
+
+    private static IEnumerable<Row> RowsOf(DrawnBlock drawn)
+    {
+        (int firstUnit, PanelBlock block, double[] running) = drawn;
+        for (int unit = 0; unit < block.Units; unit++)
+        {
+            for (int row = block.UnitStart[unit]; row < block.UnitStart[unit + 1]; row++)
+            {
+                yield return new Row(
+                    firstUnit + unit,
+                    block.Period[row],
+                    running[row],
+                    block.Outcome[row],
+                    block.Treatment[row]
+                );
+            }
+        }
+    }
+
+    /// <summary>A block with its place in the sample and its running variable.</summary>
+    private sealed record DrawnBlock(int FirstUnit, PanelBlock Block, double[] Running);
+
+    /// <summary>One period of one unit. Units are numbered from 0 here, and printed from 1.</summary>
+    private readonly record struct Row(int Unit, int Period, double Running, double Outcome, double Treatment);
 }

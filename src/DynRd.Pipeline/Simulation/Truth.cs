@@ -2,7 +2,10 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Simulation;
 
-/// <summary>What an oracle knows at one cutoff, horizon and discount factor. Standard errors are null where nothing was simulated.</summary>
+/// <summary>
+/// What an oracle knows at one cutoff, horizon and discount factor. Standard errors are null where nothing was
+/// simulated.
+/// </summary>
 /// <param name="Gamma">The discount factor.</param>
 /// <param name="Cutoff">The cutoff that is moved.</param>
 /// <param name="Periods">The horizon.</param>
@@ -18,22 +21,25 @@ internal sealed record Truth(
 {
     public static IReadOnlyList<Field<Truth>> Fields { get; } =
     [
-        new("gamma", t => t.Gamma),
-        new("cutoff", t => t.Cutoff),
-        new("periods", t => (long)t.Periods),
-        new("days", t => (long?)t.Days),
-        new("effect", t => t.Effect),
-        new("std_error", t => t.StdError),
-        new("outcome_per_cutoff_unit", t => t.OutcomePerCutoffUnit),
-        new("outcome_per_cutoff_unit_std_error", t => t.OutcomePerCutoffUnitStdError),
-        new("treatments_per_cutoff_unit", t => t.TreatmentsPerCutoffUnit),
-        new("treatments_per_cutoff_unit_std_error", t => t.TreatmentsPerCutoffUnitStdError),
-        new("static_target", t => t.StaticTarget),
-        new("naive_target", t => t.NaiveTarget),
-        new("recursive_target", t => t.RecursiveTarget),
+        new("gamma", truth => truth.Gamma),
+        new("cutoff", truth => truth.Cutoff),
+        new("periods", truth => (long)truth.Periods),
+        new("days", truth => (long?)truth.Days),
+        new("effect", truth => truth.Effect),
+        new("std_error", truth => truth.StdError),
+        new("outcome_per_cutoff_unit", truth => truth.OutcomePerCutoffUnit),
+        new("outcome_per_cutoff_unit_std_error", truth => truth.OutcomePerCutoffUnitStdError),
+        new("treatments_per_cutoff_unit", truth => truth.TreatmentsPerCutoffUnit),
+        new("treatments_per_cutoff_unit_std_error", truth => truth.TreatmentsPerCutoffUnitStdError),
+        new("static_target", truth => truth.StaticTarget),
+        new("naive_target", truth => truth.NaiveTarget),
+        new("recursive_target", truth => truth.RecursiveTarget),
     ];
 
-    /// <summary>τ; null when moving the cutoff changes no treatment.</summary>
+    /// <summary>
+    /// τ = (∂Vʸ/∂c) / (∂Vᴬ/∂c), the marginal policy effect of Ghosh and Wager's Section 1.2. It is null when moving the
+    /// cutoff changes no treatment.
+    /// </summary>
     public double? Effect => TreatmentsPerCutoffUnit == 0 ? null : OutcomePerCutoffUnit / TreatmentsPerCutoffUnit;
 
     public int? Days { get; init; }

@@ -9,12 +9,15 @@ public class DrawsTests
     [Fact]
     public void Normal_draws_fit_the_bell_and_its_tails()
     {
-        const int Count = 10_000_000,
-            Bins = 92;
+        const int Count = 10_000_000;
+        const int Bins = 92;
         static double Edge(int bin) =>
-            bin == 0 ? -99
-            : bin == Bins ? 99
-            : (bin - Bins / 2) / 10.0;
+            bin switch
+            {
+                0 => double.NegativeInfinity,
+                Bins => double.PositiveInfinity,
+                _ => (bin - Bins / 2) / 10.0,
+            };
         int[] counts = new int[Bins];
         var draws = new Draws(1, 0);
         for (int i = 0; i < Count; i++)

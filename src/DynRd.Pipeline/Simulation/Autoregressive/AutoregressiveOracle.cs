@@ -1,164 +1,132 @@
 using DynRd.Statistics;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Integration;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Simulation.Autoregressive;
 
 /// <summary>
-/// The true effects by quadrature. Lowering the cutoff treats the units that stand on it, which shifts the next period's distribution
-/// of Z. That shift is carried forward beside the distribution itself, and each period's outcome and treatment are summed over it.
+/// The true effects, from the policy-gradient formula of Ghosh and Wager's Theorem 3:
+/// −∂V/∂c = Σₜ γᵗ E[(Qₜ(c, 1) − Qₜ(c, 0)) fₜ(c)], with fₜ the density of Zₜ and Qₜ the discounted future given a level
+/// and a treatment. Lowering the cutoff treats the units that stand on it, which shifts the next period's distribution
+/// of Z. That shift is carried forward beside the distribution itself, and each period's outcome and treatment are
+/// integrated over it.
 /// </summary>
 internal sealed class AutoregressiveOracle(AutoregressiveModel model, CancellationToken cancellation)
 {
-    private const double Reach = 9; // Standard deviations beyond which a normal density counts as 0.
-    private const double Negligible = 1e-17;
-    private const int MostPanels = 5000;
+    // If moving the cutoff by one standard deviation of the noise adds fewer treatments, τ is a ratio of errors.
+    private const double FewestTreatments = 1e-9;
 
-    private static readonly GaussLegendreRule Panel = new(0, 1, 8);
-
-    /// <exception cref="DynRdException">The model has no effect at its cutoff, or spreads too widely to integrate.</exception>
+    /// <exception cref="DynRdException">The model has no effect at its cutoff, or cannot be integrated.</exception>
     public Truth[] At(IEnumerable<double> gammas)
     {
-        (Masses[] outcome, Masses[] treatment) = ByPeriod();
-        if (treatment.Sum(period => Math.Abs(period.AllPeriods)) < 1e-9 / model.Noise)
+        List<PeriodTotals> periods = IntegratePeriods();
+        if (periods.Sum(period => Math.Abs(period.Treatment.AllPeriods)) < FewestTreatments / model.Noise)
         {
             throw new DynRdException(
-                "Next to no readings reach the cutoff, so moving it has no effect to find. Bring --cutoff nearer --mean."
+                $"Next to no readings reach the cutoff, so moving it has no effect to find. Bring {Flag("cutoff")} "
+                    + $"nearer {Flag("mean")}."
             );
         }
 
-        // θₘ = (yₘ − Σₛ aₛ θₘ₋ₛ) / a₀
-        double[] recursive = new double[model.Periods];
-        for (int m = 0; m < recursive.Length; m++)
-        {
-            double indirect = Enumerable.Range(1, m).Sum(s => treatment[s].FirstPeriod * recursive[m - s]);
-            recursive[m] = (outcome[m].FirstPeriod - indirect) / treatment[0].FirstPeriod;
-        }
-
-        return
-        [
-            .. gammas.Select(gamma =>
-            {
-                double Discounted(IEnumerable<double> values) =>
-                    values.Reverse().Aggregate(0.0, (later, value) => value + gamma * later);
-                static double? Known(double value) => double.IsFinite(value) ? value : null;
-                return new Truth(
-                    gamma,
-                    model.Cutoff,
-                    model.Periods,
-                    Discounted(outcome.Select(y => y.AllPeriods)),
-                    Discounted(treatment.Select(a => a.AllPeriods))
-                )
-                {
-                    StaticTarget = model.Strength * Math.Max(model.Cutoff - model.Mean, 0),
-                    NaiveTarget = Known(
-                        Discounted(outcome.Select(y => y.FirstPeriod))
-                            / Discounted(treatment.Select(a => a.FirstPeriod))
-                    ),
-                    RecursiveTarget = Known(Discounted(recursive)),
-                };
-            }),
-        ];
+        double[] lagEffects = LagEffects(periods);
+        return [.. gammas.Select(gamma => TruthAt(gamma, periods, lagEffects))];
     }
 
-    private (Masses[] Outcome, Masses[] Treatment) ByPeriod()
+    private Truth TruthAt(double gamma, List<PeriodTotals> periods, double[] lagEffects)
     {
-        Masses[] outcome = new Masses[model.Periods],
-            treatment = new Masses[model.Periods];
-        List<(double Centre, Masses Masses)> mixture = [(model.Mean, new(1, 0, 0))];
+        double outcome = Discounted(periods.Select(period => period.Outcome.AllPeriods), gamma);
+        double treatments = Discounted(periods.Select(period => period.Treatment.AllPeriods), gamma);
+        double firstOutcomeJump = Discounted(periods.Select(period => period.Outcome.FirstPeriod), gamma);
+        double firstTreatmentJump = Discounted(periods.Select(period => period.Treatment.FirstPeriod), gamma);
+        return new Truth(gamma, model.Cutoff, model.Periods, outcome, treatments)
+        {
+            // The two baselines of Section 4.1: the one-period jump θ(c − μ), and the ratio of period 0's jumps in Γ.
+            StaticTarget = model.Strength * Math.Max(model.Cutoff - model.Mean, 0),
+            NaiveTarget = IfFinite(firstOutcomeJump / firstTreatmentJump),
+            RecursiveTarget = IfFinite(Discounted(lagEffects, gamma)),
+        };
+    }
+
+    /// <summary>
+    /// The effects θₘ of Cellini and others' model Yₜ = Σₛ θₜ₋ₛ Aₛ (Section 1.3). With yₘ and aₘ the jumps in outcome
+    /// and treatment m periods after period 0, θₘ = (yₘ − Σₛ₌₁…ₘ aₛ θₘ₋ₛ) / a₀.
+    /// </summary>
+    private static double[] LagEffects(List<PeriodTotals> periods)
+    {
+        double[] effects = new double[periods.Count];
+        for (int lag = 0; lag < effects.Length; lag++)
+        {
+            double throughLaterTreatment = 0;
+            for (int later = 1; later <= lag; later++)
+                throughLaterTreatment += periods[later].Treatment.FirstPeriod * effects[lag - later];
+            double direct = periods[lag].Outcome.FirstPeriod - throughLaterTreatment;
+            effects[lag] = direct / periods[0].Treatment.FirstPeriod;
+        }
+
+        return effects;
+    }
+
+    private List<PeriodTotals> IntegratePeriods()
+    {
+        var levels = new NormalMixture(model.StartSpread);
+        levels.Add(model.Mean, new Masses(Population: 1, AllPeriods: 0, FirstPeriod: 0));
+        List<PeriodTotals> periods = [];
         for (int period = 0; period < model.Periods; period++)
         {
-            double spread = period == 0 ? model.StartSpread : model.Noise;
-            List<(double Centre, Masses Masses)> next = [];
-            void Move(double level, double taken, Masses masses)
-            {
-                double expected = model.ExpectedNext(period, level, taken);
-
-                // A shift has no total mass, so taking a constant from the outcome changes nothing but the rounding.
-                outcome[period] += masses * (model.Outcome(level, expected) + model.Mean);
-                treatment[period] += masses * taken;
-                if (masses.Size > Negligible)
-                    next.Add((expected, masses));
-            }
-
-            foreach (
-                (double level, double weight) in Nodes(mixture.Min(m => m.Centre), mixture.Max(m => m.Centre), spread)
-            )
-            {
-                cancellation.ThrowIfCancellationRequested();
-                Masses here = Density(mixture, spread, level) * weight;
-                double takeUp = level >= model.Cutoff ? model.TakeUpAbove : model.TakeUpBelow;
-                Move(level, 1, here * takeUp);
-                Move(level, 0, here * (1 - takeUp));
-            }
-
-            double atCutoff = Density(mixture, spread, model.Cutoff).Population;
-            Masses switched = new Masses(0, atCutoff, period == 0 ? 1 : 0) * (model.TakeUpAbove - model.TakeUpBelow);
-            Move(model.Cutoff, 1, switched);
-            Move(model.Cutoff, 0, switched * -1);
-            mixture = next;
+            var nextLevels = new NormalMixture(model.Noise);
+            periods.Add(IntegratePeriod(period, levels, nextLevels));
+            levels = nextLevels;
         }
 
-        return (outcome, treatment);
+        return periods;
     }
 
-    private static Masses Density(List<(double Centre, Masses Masses)> mixture, double spread, double level)
+    /// <summary>Totals a period over its levels, and adds where each of them leads to the next period's.</summary>
+    private PeriodTotals IntegratePeriod(int period, NormalMixture levels, NormalMixture nextLevels)
     {
-        Masses sum = default;
-        foreach ((double centre, Masses masses) in mixture)
+        Masses outcome = default;
+        Masses treatments = default;
+        foreach ((double level, double treatment, Masses masses) in Decisions(period, levels))
         {
-            if (Math.Abs(level - centre) < Reach * spread)
-                sum += masses * Normal.PDF(centre, spread, level);
+            cancellation.ThrowIfCancellationRequested();
+            double expectedNext = model.ExpectedNext(period, level, treatment);
+
+            // A shift has no total mass, so adding the mean to the outcome changes nothing but saves digits.
+            outcome += masses * (model.Outcome(level, expectedNext) + model.Mean);
+            treatments += masses * treatment;
+            nextLevels.Add(expectedNext, masses);
         }
 
-        return sum;
+        return new PeriodTotals(outcome, treatments);
     }
 
-    // Panels end at the cutoff and the mean, where the integrands jump or bend, and are narrower than any density that they meet.
-    private IEnumerable<(double Level, double Weight)> Nodes(double lowestCentre, double highestCentre, double spread)
+    /// <summary>Divides a period's masses by level and treatment.</summary>
+    private IEnumerable<Decision> Decisions(int period, NormalMixture levels)
     {
-        double low = lowestCentre - Reach * spread,
-            high = highestCentre + Reach * spread;
-        double steepest = Math.Max(
-            1,
-            Math.Max(Math.Abs(model.Persistence), Math.Abs(model.Persistence - model.Strength))
-        );
-        double widest = 1.5 * Math.Min(spread, model.Noise / steepest);
-        if (!((high - low) / widest < MostPanels))
+        foreach ((double level, double weight) in Quadrature.Nodes(model, levels))
         {
-            throw new DynRdException(
-                "The readings spread too widely beside their noise. Raise --noise, or lower --start-sd or --strength."
-            );
+            Masses masses = levels.DensityAt(level) * weight;
+            double takeUp = model.TakeUp(level);
+            yield return new Decision(level, Treatment: 1, masses * takeUp);
+            yield return new Decision(level, Treatment: 0, masses * (1 - takeUp));
         }
 
-        double[] ends =
-        [
-            .. new[] { low, high, model.Cutoff, model.Mean }.Where(end => end >= low && end <= high).Distinct().Order(),
-        ];
-        foreach ((double from, double to) in ends.Zip(ends.Skip(1)))
-        {
-            int panels = (int)Math.Ceiling((to - from) / widest);
-            double width = (to - from) / panels;
-            for (int panel = 0; panel < panels; panel++)
-            {
-                for (int node = 0; node < Panel.Order; node++)
-                    yield return (from + (panel + Panel.GetAbscissa(node)) * width, Panel.GetWeight(node) * width);
-            }
-        }
+        // Those whom a lower cutoff switches: they join the treated, and leave the untreated.
+        double density = levels.DensityAt(model.Cutoff).Population;
+        var crossing = new Masses(Population: 0, AllPeriods: density, FirstPeriod: period == 0 ? 1 : 0);
+        Masses switched = crossing * (model.TakeUpAbove - model.TakeUpBelow);
+        yield return new Decision(model.Cutoff, Treatment: 1, switched);
+        yield return new Decision(model.Cutoff, Treatment: 0, switched * -1);
     }
 
-    /// <summary>Three measures that move together.</summary>
-    /// <param name="Population">The distribution of Z.</param>
-    /// <param name="AllPeriods">Its change when the cutoff is lower by 1 in every period.</param>
-    /// <param name="FirstPeriod">Its change for a unit that crosses the cutoff in period 0: the naive and recursive methods' view.</param>
-    private readonly record struct Masses(double Population, double AllPeriods, double FirstPeriod)
-    {
-        public double Size => Math.Abs(Population) + Math.Abs(AllPeriods) + Math.Abs(FirstPeriod);
+    /// <summary>Σₜ γᵗ vₜ, by Horner's rule.</summary>
+    private static double Discounted(IEnumerable<double> values, double gamma) =>
+        values.Reverse().Aggregate(0.0, (later, value) => value + gamma * later);
 
-        public static Masses operator +(Masses a, Masses b) =>
-            new(a.Population + b.Population, a.AllPeriods + b.AllPeriods, a.FirstPeriod + b.FirstPeriod);
+    private static double? IfFinite(double value) => double.IsFinite(value) ? value : null;
 
-        public static Masses operator *(Masses a, double factor) =>
-            new(a.Population * factor, a.AllPeriods * factor, a.FirstPeriod * factor);
-    }
+    /// <summary>The masses that have one level and one treatment.</summary>
+    private readonly record struct Decision(double Level, double Treatment, Masses Masses);
+
+    /// <summary>A period's outcome and treatment, integrated over each of the three masses.</summary>
+    private readonly record struct PeriodTotals(Masses Outcome, Masses Treatment);
 }

@@ -3,7 +3,12 @@ namespace DynRd.Pipeline.Simulation.Autoregressive;
 /// <summary>Faults of the data, which the oracle leaves out. The rule acts on a reading as it is recorded.</summary>
 internal readonly record struct RecordingFaults()
 {
-    /// <summary>The share of readings within <see cref="SortingWidth"/> above the cutoff that are recorded as far below it.</summary>
+    // Keeps a cutoff that is a multiple of the rounding step from being pushed up a step by its division's error.
+    private const double DivisionError = 1e-9;
+
+    /// <summary>
+    /// The share of readings within <see cref="SortingWidth"/> above the cutoff that are recorded as far below it.
+    /// </summary>
     public double Sorting { get; init; }
 
     public double SortingWidth { get; init; } = 2;
@@ -22,21 +27,30 @@ internal readonly record struct RecordingFaults()
     /// <summary>A further chance of leaving after a treated period.</summary>
     public double DropoutTreated { get; init; }
 
+    /// <summary>The reading that is written down for a true level.</summary>
     public double Record(double level, double cutoff, ref Draws draws)
     {
-        // Rounding moves the level at which treatment starts, and sorting must carry a reading across that.
-        double edge = Round > 0 ? (Math.Ceiling(cutoff / Round - 1e-9) - 0.5) * Round : cutoff;
-        if (level >= edge && level < edge + SortingWidth && draws.Chance(Sorting))
-            level = 2 * edge - level;
-        return draws.Chance(Heaping) ? Nearest(level, HeapingStep)
-            : Round > 0 ? Nearest(level, Round)
-            : level;
+        double edge = LowestTreatedLevel(cutoff);
+        bool isJustAbove = level >= edge && level < edge + SortingWidth;
+        double sorted = isJustAbove && draws.Chance(Sorting) ? 2 * edge - level : level;
+        if (draws.Chance(Heaping))
+            return NearestMultiple(sorted, HeapingStep);
+        return Round > 0 ? NearestMultiple(sorted, Round) : sorted;
     }
 
-    public bool Leaves(bool treated, ref Draws draws) =>
-        draws.Chance(Dropout) || (treated && draws.Chance(DropoutTreated));
+    /// <summary>Whether a unit's rows stop after this period.</summary>
+    public bool Leaves(bool isTreated, ref Draws draws) =>
+        draws.Chance(Dropout) || (isTreated && draws.Chance(DropoutTreated));
 
-    // 1093 / 10 is the number nearest 109.3, which 1093 × 0.1 is not.
-    private static double Nearest(double value, double step) =>
-        step < 1 ? Math.Round(value / step) / (1 / step) : Math.Round(value / step) * step;
+    /// <summary>Rounding treats every level that rounds up to the cutoff: 109.5, for whole numbers and 110.</summary>
+    private double LowestTreatedLevel(double cutoff) =>
+        Round > 0 ? (Math.Ceiling(cutoff / Round - DivisionError) - 0.5) * Round : cutoff;
+
+    private static double NearestMultiple(double value, double step)
+    {
+        double steps = Math.Round(value / step);
+
+        // 1093 / 10 is the number nearest 109.3, which 1093 × 0.1 is not.
+        return step < 1 ? steps / (1 / step) : steps * step;
+    }
 }

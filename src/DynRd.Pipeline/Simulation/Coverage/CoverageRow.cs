@@ -3,14 +3,10 @@ using MathNet.Numerics.Statistics;
 
 namespace DynRd.Pipeline.Simulation.Coverage;
 
-/// <summary>How often a check on the design objected.</summary>
-/// <param name="RejectionRate">The share of all replications in which it warned or failed: for a test, p under 0.05 by default.</param>
-/// <param name="NotEvaluated">The replications in which it could not run.</param>
-internal sealed record CheckRate(double RejectionRate, int NotEvaluated);
-
 /// <summary>
-/// How one method and interval did over the replications, at one γ and sample size. Shares are of all replications, so a failure counts
-/// against coverage and power. Means and medians are of those that did not fail, and null when all did.
+/// How one method and interval did over the replications, at one γ and sample size. Shares are of all replications, so
+/// a failure counts against coverage and power. Means and medians are of those that did not fail, and null when all
+/// did.
 /// </summary>
 internal sealed record CoverageRow(
     string? Variant,
@@ -60,7 +56,9 @@ internal sealed record CoverageRow(
     /// <summary>By the check's name; empty without diagnostics.</summary>
     public IReadOnlyDictionary<string, CheckRate> Checks { get; init; } = new Dictionary<string, CheckRate>();
 
-    /// <summary>A row for each γ, method and interval. The static method has no γ, and is set against the τ of each.</summary>
+    /// <summary>
+    /// A row for each γ, method and interval. The static method has no γ, and is set against the τ of each.
+    /// </summary>
     public static IEnumerable<CoverageRow> Summarise(
         Variant variant,
         int units,
@@ -68,65 +66,73 @@ internal sealed record CoverageRow(
         IReadOnlyList<Truth> truths
     )
     {
-        ILookup<(Method, double?, Interval), Trial> cells = replications
+        ILookup<(Method, double?, Interval), Trial> trialsByCell = replications
             .SelectMany(trials => trials)
-            .ToLookup(t => (t.Method, t.Gamma, t.Interval));
-        return from gamma in variant.Options.Gamma.Distinct().Select(gamma => (double?)gamma).DefaultIfEmpty()
-            from method in variant.Options.Methods.Distinct()
-            from interval in variant.Intervals
-            let truth = truths.FirstOrDefault(truth => truth.Gamma == gamma)
-            let target = (truth ?? truths[0]).Target(method)
-            select new CoverageRow(variant.Name, method, interval, gamma, units, replications.Length)
+            .ToLookup(trial => (trial.Method, trial.Gamma, trial.Interval));
+        foreach ((double? gamma, Method method, Interval interval) in variant.Cells)
+        {
+            Truth? truth = truths.FirstOrDefault(each => each.Gamma == gamma);
+            var row = new CoverageRow(variant.Name, method, interval, gamma, units, replications.Length)
             {
                 Truth = truth,
-                Target = target,
-            }.Over([.. cells[(method, method == Method.Static ? null : gamma, interval)]]);
+
+                // Only the static method can lack a γ, and its target is the same at any.
+                Target = (truth ?? truths[0]).Target(method),
+            };
+            double? fittedGamma = method == Method.Static ? null : gamma;
+            yield return row.WithResultsOf([.. trialsByCell[(method, fittedGamma, interval)]]);
+        }
     }
 
-    /// <summary>The Monte Carlo standard error of a share of the replications.</summary>
+    /// <summary>√(p(1 − p)/n), the Monte Carlo standard error of a share of the replications.</summary>
     public double? ErrorOf(double? share) => share is { } p ? Math.Sqrt(p * (1 - p) / Replications) : null;
 
-    private CoverageRow Over(Trial[] trials)
+    private CoverageRow WithResultsOf(Trial[] trials)
     {
         Trial[] fitted = Array.FindAll(trials, trial => trial.Failure is null);
-        double Share(Func<Trial, bool> holds) => (double)trials.Count(holds) / Replications;
-        double? Covering(double? effect) => effect is { } value ? Share(trial => trial.Covers(value)) : null;
-        double? Summary(Func<Trial, double?> value, Func<double[], double> statistic) =>
-            fitted.Select(value).OfType<double>().ToArray() is [_, ..] values
-            && statistic(values) is var found
-            && double.IsFinite(found)
-                ? found
-                : null;
-        static double Width(Trial trial) => trial.CiUpper - trial.CiLower ?? double.PositiveInfinity;
-        static DiagnosticStatus Status(Trial trial, string check) =>
-            trial.Checks?.GetValueOrDefault(check, DiagnosticStatus.NotEvaluated) ?? DiagnosticStatus.NotEvaluated;
+        double? Mean(Func<Trial, double?> value) => Statistic(fitted.Select(value), ArrayStatistics.Mean);
+        double? Median(Func<Trial, double?> value) => Statistic(fitted.Select(value), ArrayStatistics.MedianInplace);
+        string[] checks = [.. trials.SelectMany(trial => trial.CheckNames()).Distinct()];
 
         return this with
         {
-            Coverage = Covering(Truth?.Effect),
-            TargetCoverage = Covering(Target),
-            MedianWidth = Summary(trial => Width(trial), ArrayStatistics.MedianInplace),
-            MeanEstimate = Summary(trial => trial.Estimate, ArrayStatistics.Mean),
-            MedianEstimate = Summary(trial => trial.Estimate, ArrayStatistics.MedianInplace),
-            StdDev = Summary(trial => trial.Estimate, ArrayStatistics.StandardDeviation),
-            MedianStdError = Summary(trial => trial.StdError, ArrayStatistics.MedianInplace),
-            MedianBandwidth = Summary(trial => trial.Bandwidth, ArrayStatistics.MedianInplace),
-            Power = Share(trial => trial.Failure is null && !trial.Covers(0)),
-            Unbounded = fitted.Count(trial => double.IsInfinity(Width(trial))),
+            Coverage = ShareCovering(fitted, Truth?.Effect),
+            TargetCoverage = ShareCovering(fitted, Target),
+            MedianWidth = Median(trial => trial.Width()),
+            MeanEstimate = Mean(trial => trial.Estimate),
+            MedianEstimate = Median(trial => trial.Estimate),
+            StdDev = Statistic(fitted.Select(trial => trial.Estimate), ArrayStatistics.StandardDeviation),
+            MedianStdError = Median(trial => trial.StdError),
+            MedianBandwidth = Median(trial => trial.Bandwidth),
+            Power = Share(fitted.Count(trial => !trial.Covers(0))),
+            Unbounded = fitted.Count(trial => double.IsInfinity(trial.Width())),
             Failures = trials.Length - fitted.Length,
             FirstFailure = Array.Find(trials, trial => trial.Failure is not null)?.Failure,
-            MeanOutcomePerCutoffUnit = Summary(trial => trial.OutcomePerCutoffUnit, ArrayStatistics.Mean),
-            MeanTreatmentsPerCutoffUnit = Summary(trial => trial.TreatmentsPerCutoffUnit, ArrayStatistics.Mean),
-            Checks = trials
-                .SelectMany(trial => trial.Checks?.Keys.AsEnumerable() ?? [])
-                .Distinct()
-                .ToDictionary(
-                    check => check,
-                    check => new CheckRate(
-                        Share(trial => Status(trial, check) is DiagnosticStatus.Warn or DiagnosticStatus.Fail),
-                        trials.Count(trial => Status(trial, check) == DiagnosticStatus.NotEvaluated)
-                    )
-                ),
+            MeanOutcomePerCutoffUnit = Mean(trial => trial.OutcomePerCutoffUnit),
+            MeanTreatmentsPerCutoffUnit = Mean(trial => trial.TreatmentsPerCutoffUnit),
+            Checks = checks.ToDictionary(check => check, check => RateOf(check, trials)),
         };
+    }
+
+    private double Share(int count) => (double)count / Replications;
+
+    private double? ShareCovering(Trial[] fitted, double? effect) =>
+        effect is null ? null : Share(fitted.Count(trial => trial.Covers(effect.Value)));
+
+    private CheckRate RateOf(string check, Trial[] trials)
+    {
+        int rejections = trials.Count(trial => trial.StatusOf(check) is DiagnosticStatus.Warn or DiagnosticStatus.Fail);
+        int notEvaluated = trials.Count(trial => trial.StatusOf(check) == DiagnosticStatus.NotEvaluated);
+        return new CheckRate(Share(rejections), notEvaluated);
+    }
+
+    /// <summary>A statistic of the known values; null if there are none, or if it is not finite.</summary>
+    private static double? Statistic(IEnumerable<double?> values, Func<double[], double> statistic)
+    {
+        double[] known = [.. values.OfType<double>()];
+        if (known.Length == 0)
+            return null;
+        double result = statistic(known);
+        return double.IsFinite(result) ? result : null;
     }
 }

@@ -6,11 +6,15 @@ namespace DynRd.Pipeline.Simulation.Coverage;
 /// <summary>Prints a coverage run. The fields' names are a contract: add, never rename.</summary>
 internal static class CoverageTable
 {
-    private static readonly string[] CellKeys = ["variant", "method", "gamma", "units"];
+    // Monte Carlo error leaves no meaning in further digits.
+    private const int DigitsForPeople = 4;
 
-    private static readonly string[] ForPeople =
+    // The fields that name a fit. Its intervals share its checks.
+    private static readonly string[] FitFields = ["variant", "method", "gamma", "units"];
+
+    private static readonly string[] MainFields =
     [
-        .. CellKeys,
+        .. FitFields,
         "interval",
         "truth",
         "coverage",
@@ -23,83 +27,89 @@ internal static class CoverageTable
         "failures",
     ];
 
-    public static IReadOnlyList<Field<CoverageRow>> Fields { get; } =
+    private static readonly Field<CoverageRow>[] Fields =
     [
-        new("variant", r => r.Variant),
-        new("method", r => r.Method.Name()),
-        new("interval", r => r.Interval.Name()),
-        new("gamma", r => r.Gamma),
-        new("units", r => (long)r.Units),
-        new("replications", r => (long)r.Replications),
-        new("truth", r => r.Truth?.Effect),
-        new("truth_std_error", r => r.Truth?.StdError),
-        new("coverage", r => r.Coverage),
-        new("coverage_std_error", r => r.ErrorOf(r.Coverage)),
-        new("target", r => r.Target),
-        new("target_coverage", r => r.TargetCoverage),
-        new("median_width", r => r.MedianWidth),
-        new("mean_estimate", r => r.MeanEstimate),
-        new("median_estimate", r => r.MedianEstimate),
-        new("bias", r => r.MeanEstimate - r.Truth?.Effect),
-        new("std_dev", r => r.StdDev),
-        new("median_std_error", r => r.MedianStdError),
-        new("median_bandwidth", r => r.MedianBandwidth),
-        new("power", r => r.Power),
-        new("unbounded", r => (long)r.Unbounded),
-        new("failures", r => (long)r.Failures),
-        new("mean_outcome_per_cutoff_unit", r => r.MeanOutcomePerCutoffUnit),
-        new("true_outcome_per_cutoff_unit", r => r.Truth?.OutcomePerCutoffUnit),
-        new("mean_treatments_per_cutoff_unit", r => r.MeanTreatmentsPerCutoffUnit),
-        new("true_treatments_per_cutoff_unit", r => r.Truth?.TreatmentsPerCutoffUnit),
+        new("variant", row => row.Variant),
+        new("method", row => row.Method.Name()),
+        new("interval", row => row.Interval.Name()),
+        new("gamma", row => row.Gamma),
+        new("units", row => (long)row.Units),
+        new("replications", row => (long)row.Replications),
+        new("truth", row => row.Truth?.Effect),
+        new("truth_std_error", row => row.Truth?.StdError),
+        new("coverage", row => row.Coverage),
+        new("coverage_std_error", row => row.ErrorOf(row.Coverage)),
+        new("target", row => row.Target),
+        new("target_coverage", row => row.TargetCoverage),
+        new("median_width", row => row.MedianWidth),
+        new("mean_estimate", row => row.MeanEstimate),
+        new("median_estimate", row => row.MedianEstimate),
+        new("bias", row => row.MeanEstimate - row.Truth?.Effect),
+        new("std_dev", row => row.StdDev),
+        new("median_std_error", row => row.MedianStdError),
+        new("median_bandwidth", row => row.MedianBandwidth),
+        new("power", row => row.Power),
+        new("unbounded", row => (long)row.Unbounded),
+        new("failures", row => (long)row.Failures),
+        new("mean_outcome_per_cutoff_unit", row => row.MeanOutcomePerCutoffUnit),
+        new("true_outcome_per_cutoff_unit", row => row.Truth?.OutcomePerCutoffUnit),
+        new("mean_treatments_per_cutoff_unit", row => row.MeanTreatmentsPerCutoffUnit),
+        new("true_treatments_per_cutoff_unit", row => row.Truth?.TreatmentsPerCutoffUnit),
     ];
 
     public static void Write(TextWriter output, IReadOnlyList<CoverageRow> rows, OutputFormat format)
     {
         foreach ((int index, ResultTable table) in Tables(rows, format).Index())
         {
-            output.Write(index == 0 ? "" : "\n");
+            if (index > 0)
+                output.Write('\n');
             TableWriter.Write(output, table, format);
         }
     }
 
-    /// <summary>Programs get one table, with two columns for each check. People get the main columns, and the checks in a second table.</summary>
+    /// <summary>
+    /// Programs get one table, with two columns for each check. People get the main columns, and the checks in a second
+    /// table.
+    /// </summary>
     public static ResultTable[] Tables(IReadOnlyList<CoverageRow> rows, OutputFormat format)
     {
         string[] checks = [.. rows.SelectMany(row => row.Checks.Keys).Distinct()];
         if (format.IsForPrograms())
-            return [ResultTable.Of(rows, Fields.Concat(checks.SelectMany(CheckFields)))];
+            return [ResultTable.Of(rows, [.. Fields, .. checks.SelectMany(FieldsOfCheck)])];
 
-        ResultTable main = SimulationTable.Of(rows, Fields.Where(field => ForPeople.Contains(field.Name)), format) with
-        {
-            Digits = 4,
-        };
-        if (checks.Length == 0)
-            return [main];
-
-        CheckRow[] checkRows =
-        [
-            .. rows.DistinctBy(row => (row.Variant, row.Method, row.Gamma, row.Units))
-                .SelectMany(row => row.Checks.Select(check => new CheckRow(row, check.Key, check.Value))),
-        ];
-        Field<CheckRow>[] fields =
-        [
-            .. Fields
-                .Where(field => CellKeys.Contains(field.Name))
-                .Select(field => new Field<CheckRow>(field.Name, c => field.Get(c.Row))),
-            new("check", c => c.Name),
-            new("rejection_rate", c => c.Rate.RejectionRate),
-            new("not_evaluated", c => (long)c.Rate.NotEvaluated),
-        ];
-        return [main, SimulationTable.Of(checkRows, fields, format)];
+        ResultTable main = SimulationTable.Of(rows, Named(MainFields), format) with { Digits = DigitsForPeople };
+        return checks.Length == 0 ? [main] : [main, ChecksTable(rows, format)];
     }
 
-    private static IEnumerable<Field<CoverageRow>> CheckFields(string check) =>
-        [
-            new($"{check.Replace('-', '_')}_rejection_rate", r => r.Checks.GetValueOrDefault(check)?.RejectionRate),
-            new($"{check.Replace('-', '_')}_not_evaluated", r =>
-                (long?)r.Checks.GetValueOrDefault(check)?.NotEvaluated
-            ),
-        ];
+    private static IEnumerable<Field<CoverageRow>> Named(string[] names) =>
+        Fields.Where(field => names.Contains(field.Name));
 
-    private sealed record CheckRow(CoverageRow Row, string Name, CheckRate Rate);
+    private static IEnumerable<Field<CoverageRow>> FieldsOfCheck(string check)
+    {
+        string prefix = check.Replace('-', '_');
+        CheckRate? Rate(CoverageRow row) => row.Checks.GetValueOrDefault(check);
+        yield return new Field<CoverageRow>($"{prefix}_rejection_rate", row => Rate(row)?.RejectionRate);
+        yield return new Field<CoverageRow>($"{prefix}_not_evaluated", row => (long?)Rate(row)?.NotEvaluated);
+    }
+
+    private static ResultTable ChecksTable(IReadOnlyList<CoverageRow> rows, OutputFormat format)
+    {
+        static Field<CheckRow> OfFit(Field<CoverageRow> field) => new(field.Name, check => field.Get(check.Fit));
+
+        IEnumerable<CheckRow> checkRows =
+            from fit in rows.DistinctBy(row => (row.Variant, row.Method, row.Gamma, row.Units))
+            from check in fit.Checks
+            select new CheckRow(fit, check.Key, check.Value);
+        Field<CheckRow>[] fields =
+        [
+            .. Named(FitFields).Select(OfFit),
+            new("check", check => check.Name),
+            new("rejection_rate", check => check.Rate.RejectionRate),
+            new("not_evaluated", check => (long)check.Rate.NotEvaluated),
+        ];
+        return SimulationTable.Of([.. checkRows], fields, format);
+    }
+
+    /// <summary>One check of one fit.</summary>
+    private sealed record CheckRow(CoverageRow Fit, string Name, CheckRate Rate);
 }

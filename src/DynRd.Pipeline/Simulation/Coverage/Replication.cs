@@ -4,57 +4,73 @@ using DynRd.Statistics.Panels;
 
 namespace DynRd.Pipeline.Simulation.Coverage;
 
-/// <summary>Analyses one sample with the estimator that users run.</summary>
-internal static class Replication
+/// <summary>Analyses one sample in one variant, with the estimator that users run.</summary>
+internal sealed class Replication
 {
-    public static Trial[] Run(Sample sample, Variant variant, CancellationToken cancellation)
+    private readonly ArraySource source;
+    private readonly EstimateOptions options;
+    private readonly IReadOnlyList<Interval> intervals;
+    private readonly Estimator conventional;
+    private readonly Estimator robust;
+
+    private Replication(ArraySource source, Variant variant)
     {
-        ArraySource source = sample.Source(variant.Options, cancellation);
-        EstimateOptions options = variant.Options with { Interval = Interval.Conventional };
-        Estimator plain = new(source, options),
-            robust = new(source, options with { Interval = Interval.Robust });
-        List<Trial> trials = [];
-        foreach ((Method method, double? gamma) in variant.Fits)
-        {
-            (Estimate? Estimate, string? Failure) Fit(Estimator estimator)
-            {
-                try
-                {
-                    return (estimator.Estimate(method, gamma), null);
-                }
-                catch (DynRdException fault)
-                {
-                    return (null, fault.Message);
-                }
-            }
-
-            // A robust fit serves every interval, but its failure is no failure of the others.
-            (Estimate? Estimate, string? Failure) quadratic = variant.Intervals.Contains(Interval.Robust)
-                ? Fit(robust)
-                : default;
-            (Estimate? Estimate, string? Failure) linear = quadratic.Estimate is null ? Fit(plain) : quadratic;
-            Dictionary<string, DiagnosticStatus>? checks =
-                options.Diagnostics && linear.Estimate is not null ? Check(source, options, method, gamma) : null;
-            foreach (Interval interval in variant.Intervals)
-            {
-                (Estimate? estimate, string? failure) = interval == Interval.Robust ? quadratic : linear;
-                Trial trial = estimate is null
-                    ? new(method, gamma, interval) { Failure = failure }
-                    : Trial.Of(estimate.WithInterval(interval));
-                trials.Add(trial with { Checks = checks });
-            }
-        }
-
-        return [.. trials];
+        this.source = source;
+        options = variant.Options with { Interval = Interval.Conventional };
+        intervals = variant.Intervals;
+        conventional = new Estimator(source, options);
+        robust = new Estimator(source, options with { Interval = Interval.Robust });
     }
 
-    private static Dictionary<string, DiagnosticStatus> Check(
-        ArraySource source,
-        EstimateOptions options,
-        Method method,
-        double? gamma
-    ) =>
-        Analysis
-            .Run(source, options with { Methods = [method], Gamma = gamma is { } one ? [one] : [] })
-            .Diagnostics.ToDictionary(check => check.Name, check => check.Status);
+    public static Trial[] Run(Sample sample, Variant variant, CancellationToken cancellation)
+    {
+        var replication = new Replication(sample.Source(variant.Options, cancellation), variant);
+        return [.. variant.Fits.SelectMany(fit => replication.Trials(fit.Method, fit.Gamma))];
+    }
+
+    /// <summary>One trial for each interval.</summary>
+    private IEnumerable<Trial> Trials(Method method, double? gamma)
+    {
+        // The robust interval needs a quadratic fit beside the linear one. If both succeed, its result serves every
+        // interval. If not, the other intervals may still succeed with the linear fit alone.
+        Attempt? robustAttempt = intervals.Contains(Interval.Robust) ? TryEstimate(robust, method, gamma) : null;
+        Attempt linearAttempt = robustAttempt?.Estimate is null
+            ? TryEstimate(conventional, method, gamma)
+            : robustAttempt;
+
+        bool isChecked = options.Diagnostics && linearAttempt.Estimate is not null;
+        Dictionary<string, DiagnosticStatus>? checks = isChecked ? RunChecks(method, gamma) : null;
+        foreach (Interval interval in intervals)
+        {
+            Attempt attempt = interval == Interval.Robust && robustAttempt is not null ? robustAttempt : linearAttempt;
+            Trial trial = attempt.Estimate is null
+                ? new Trial(method, gamma, interval) { Failure = attempt.Failure }
+                : Trial.Of(attempt.Estimate.WithInterval(interval));
+            yield return trial with
+            {
+                Checks = checks,
+            };
+        }
+    }
+
+    private static Attempt TryEstimate(Estimator estimator, Method method, double? gamma)
+    {
+        try
+        {
+            return new Attempt(estimator.Estimate(method, gamma), Failure: null);
+        }
+        catch (DynRdException fault)
+        {
+            return new Attempt(Estimate: null, fault.Explanation.For(Host.CommandLine));
+        }
+    }
+
+    private Dictionary<string, DiagnosticStatus> RunChecks(Method method, double? gamma)
+    {
+        EstimateOptions oneFit = options with { Methods = [method], Gamma = gamma is null ? [] : [gamma.Value] };
+        return Analysis.Run(source, oneFit).Diagnostics.ToDictionary(check => check.Name, check => check.Status);
+    }
+
+    /// <summary>An estimate, or why there is none.</summary>
+    private sealed record Attempt(Estimate? Estimate, string? Failure);
 }

@@ -6,10 +6,13 @@ using Dapper;
 using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Simulation.Coverage;
 
-/// <summary>Keeps finished replications, so that a run can resume, or grow by more replications, sizes or variants.</summary>
+/// <summary>
+/// Keeps finished replications, so that a run can resume, or grow by more replications, sizes or variants.
+/// </summary>
 internal sealed class ReplicationStore(string path) : IDisposable
 {
     private static readonly TimeSpan CommitInterval = TimeSpan.FromSeconds(2);
@@ -22,80 +25,56 @@ internal sealed class ReplicationStore(string path) : IDisposable
     };
 
     private readonly SqliteConnection connection = Database.Open(path);
-    private readonly Dictionary<Variant, long> ids = [];
-    private readonly List<object> pending = [];
+    private readonly Dictionary<Variant, long> experimentIds = [];
+    private readonly List<NewRow> uncommitted = [];
     private readonly Lock gate = new();
     private long lastCommit = Stopwatch.GetTimestamp();
 
-    /// <summary>A place for each replication, null where it is still to run.</summary>
-    public Trial[]?[] Read(Experiment experiment, Variant variant, int units)
+    /// <summary>The stored trials of the replications that an experiment asks for, by their number.</summary>
+    public Dictionary<int, Trial[]> Read(Experiment experiment, Variant variant, int units)
     {
-        string settings = new JsonObject
-        {
-            ["version"] = typeof(Experiment).Assembly.GetName().Version?.ToString(3),
-            ["seed"] = experiment.Seed,
-            ["model"] = JsonNode.Parse(experiment.Model.Settings),
-            ["options"] = JsonNode.Parse(OptionsJson.Write(variant.Options)),
-            ["intervals"] = JsonSerializer.SerializeToNode(variant.Intervals, Json),
-        }.ToJsonString();
-        connection.Execute(
-            "INSERT INTO dynrd_experiments (settings) VALUES (@settings) ON CONFLICT DO NOTHING",
-            new { settings }
-        );
-        long id = ids[variant] = connection.QuerySingle<long>(
-            "SELECT id FROM dynrd_experiments WHERE settings = @settings",
-            new { settings }
-        );
-
-        var trials = new Trial[]?[experiment.Replications];
-        const string Stored = """
+        const string Select = """
             SELECT replication, trials FROM dynrd_replications
-            WHERE experiment = @id AND units = @units AND replication BETWEEN 1 AND @Replications
+            WHERE experiment = @id AND units = @units AND replication BETWEEN 1 AND @last
             """;
-        foreach (
-            (long replication, string json) in connection.Query<(long, string)>(
-                Stored,
+        long id = FindOrAddExperiment(SettingsOf(experiment, variant));
+        experimentIds[variant] = id;
+        int last = experiment.Replications;
+        return connection
+            .Query<(int Replication, string Trials)>(
+                Select,
                 new
                 {
                     id,
                     units,
-                    experiment.Replications,
+                    last,
                 }
             )
-        )
-        {
-            trials[replication - 1] = JsonSerializer.Deserialize<Trial[]>(json, Json);
-        }
-
-        return trials;
+            .ToDictionary(row => row.Replication, row => JsonSerializer.Deserialize<Trial[]>(row.Trials, Json) ?? []);
     }
 
     /// <exception cref="DynRdException">The stored trials are not what this build finds.</exception>
     public void RequireSame(Trial[] stored, Trial[] fresh)
     {
-        if (JsonSerializer.Serialize(stored, Json) != JsonSerializer.Serialize(fresh, Json))
+        if (Findings(stored) != Findings(fresh))
         {
             throw new DynRdException(
-                $"{path} holds replications that this build of DynRd, on this machine, does not reproduce. They are kept: give another --db."
+                $"{path} holds replications that this build of DynRd, on this machine, does not reproduce. They are "
+                    + $"kept: give another {Flag("db")}."
             );
         }
     }
 
-    /// <summary>From any thread, after <see cref="Read"/>. A kill loses only what was added within a commit interval of the last commit.</summary>
-    public void Add(Experiment experiment, Variant variant, int units, int replication, Trial[] trials)
+    /// <summary>
+    /// Call it from any thread, after <see cref="Read"/> for the variant. A kill loses only what was added within
+    /// <see cref="CommitInterval"/> of the last commit.
+    /// </summary>
+    public void Add(Variant variant, int units, int replication, long seed, Trial[] trials)
     {
-        long seed = experiment.SampleSeed(units, replication);
-        var row = new
-        {
-            id = ids[variant],
-            units,
-            replication,
-            seed,
-            trials = JsonSerializer.Serialize(trials, Json),
-        };
+        var row = new NewRow(experimentIds[variant], units, replication, seed, JsonSerializer.Serialize(trials, Json));
         lock (gate)
         {
-            pending.Add(row);
+            uncommitted.Add(row);
             if (Stopwatch.GetElapsedTime(lastCommit) >= CommitInterval)
                 Flush();
         }
@@ -103,19 +82,48 @@ internal sealed class ReplicationStore(string path) : IDisposable
 
     public void Flush()
     {
+        const string Insert = """
+            INSERT INTO dynrd_replications (experiment, units, replication, seed, trials)
+            VALUES (@Experiment, @Units, @Replication, @Seed, @Trials) ON CONFLICT DO NOTHING
+            """;
         lock (gate)
         {
             using SqliteTransaction transaction = connection.BeginTransaction();
-            const string Insert = """
-                INSERT INTO dynrd_replications (experiment, units, replication, seed, trials)
-                VALUES (@id, @units, @replication, @seed, @trials) ON CONFLICT DO NOTHING
-                """;
-            connection.Execute(Insert, pending, transaction);
+            connection.Execute(Insert, uncommitted, transaction);
             transaction.Commit();
-            pending.Clear();
+            uncommitted.Clear();
             lastCommit = Stopwatch.GetTimestamp();
         }
     }
 
     public void Dispose() => connection.Dispose();
+
+    /// <summary>All that decides a variant's results at any size. Stored replications are found by this text.</summary>
+    private static string SettingsOf(Experiment experiment, Variant variant) =>
+        new JsonObject
+        {
+            ["version"] = typeof(Experiment).Assembly.GetName().Version?.ToString(fieldCount: 3),
+            ["seed"] = experiment.Seed,
+            ["model"] = JsonNode.Parse(experiment.Model.Settings),
+            ["options"] = JsonNode.Parse(OptionsJson.Write(variant.Options)),
+            ["intervals"] = JsonSerializer.SerializeToNode(variant.Intervals, Json),
+        }.ToJsonString();
+
+    /// <summary>Trials as text to compare. That one failed is a finding, but the failure's wording is not.</summary>
+    private static string Findings(Trial[] trials)
+    {
+        static Trial Unworded(Trial trial) => trial.Failure is null ? trial : trial with { Failure = "" };
+        return JsonSerializer.Serialize(trials.Select(Unworded), Json);
+    }
+
+    private long FindOrAddExperiment(string settings)
+    {
+        const string Insert = "INSERT INTO dynrd_experiments (settings) VALUES (@settings) ON CONFLICT DO NOTHING";
+        const string Select = "SELECT id FROM dynrd_experiments WHERE settings = @settings";
+        connection.Execute(Insert, new { settings });
+        return connection.QuerySingle<long>(Select, new { settings });
+    }
+
+    /// <summary>A row of <c>dynrd_replications</c>.</summary>
+    private sealed record NewRow(long Experiment, int Units, int Replication, long Seed, string Trials);
 }

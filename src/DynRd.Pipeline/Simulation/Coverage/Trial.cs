@@ -3,10 +3,13 @@ using DynRd.Statistics.Estimation;
 
 namespace DynRd.Pipeline.Simulation.Coverage;
 
-/// <summary>What one method gave on one sample, at one γ and with one interval. It is stored as JSON, so its names are a contract.</summary>
+/// <summary>
+/// What one method gave on one sample, at one γ and with one interval. It is stored as JSON, so its properties are a
+/// contract.
+/// </summary>
 internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
 {
-    /// <summary>Why there is no estimate.</summary>
+    /// <summary>Why there is no estimate, in the command line's words.</summary>
     public string? Failure { get; init; }
 
     /// <summary>The estimate that the interval is built on: the local quadratic one for the robust interval.</summary>
@@ -45,14 +48,24 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
             TreatmentsPerCutoffUnit = estimate.TreatmentsPerCutoffUnit,
         };
 
-    /// <summary>A failure covers nothing.</summary>
-    public bool Covers(double effect) =>
-        Failure is null
-        && new Estimate
+    /// <summary>Whether the confidence set of a trial that did not fail holds an effect.</summary>
+    public bool Covers(double effect)
+    {
+        var confidenceSet = new Estimate
         {
             CiLower = CiLower,
             CiUpper = CiUpper,
             ExcludedLower = ExcludedLower,
             ExcludedUpper = ExcludedUpper,
-        }.Covers(effect);
+        };
+        return confidenceSet.Covers(effect);
+    }
+
+    /// <summary>Infinite when the confidence set is unbounded.</summary>
+    public double Width() => (CiUpper - CiLower) ?? double.PositiveInfinity;
+
+    public IEnumerable<string> CheckNames() => Checks is null ? [] : Checks.Keys;
+
+    public DiagnosticStatus StatusOf(string check) =>
+        Checks is null ? DiagnosticStatus.NotEvaluated : Checks.GetValueOrDefault(check, DiagnosticStatus.NotEvaluated);
 }

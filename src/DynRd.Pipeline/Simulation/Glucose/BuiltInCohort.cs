@@ -1,9 +1,16 @@
 namespace DynRd.Pipeline.Simulation.Glucose;
 
-/// <summary>Ten invented adults, scattered around the geometric means of simglucose's ten. They are the same whatever the sample's seed.</summary>
+/// <summary>
+/// Ten invented adults, scattered around the geometric means of simglucose's ten. They are the same whatever the
+/// sample's seed.
+/// </summary>
 internal static class BuiltInCohort
 {
     private const long Seed = 1;
+    private const int Size = 10;
+
+    // No parameter strays further from its typical value than this many standard deviations.
+    private const double MostDeviations = 2;
 
     // The typical value, and the standard deviation of its logarithm between patients.
     private static readonly Dictionary<string, (double Typical, double Spread)> Adult = new()
@@ -43,13 +50,18 @@ internal static class BuiltInCohort
         ["CF"] = (13.76, 0.1),
     };
 
-    public static IReadOnlyList<Patient> Patients { get; } = [.. Enumerable.Range(1, 10).Select(Draw)];
+    public static IReadOnlyList<Patient> Patients { get; } = [.. Enumerable.Range(1, Size).Select(Draw)];
 
     private static Patient Draw(int number)
     {
         var draws = new Draws(Seed, number);
-        return new($"built-in#{number:000}", key =>
-            Adult[key].Typical * Math.Exp(Adult[key].Spread * Math.Clamp(draws.Normal(), -2, 2))
-        );
+        double DrawParameter(string column)
+        {
+            (double typical, double spread) = Adult[column];
+            double deviations = Math.Clamp(draws.Normal(), -MostDeviations, MostDeviations);
+            return typical * Math.Exp(spread * deviations);
+        }
+
+        return new Patient($"built-in#{number:000}", DrawParameter);
     }
 }

@@ -1,13 +1,12 @@
-using System.Numerics;
 using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
-using DynRd.Statistics.Numerics;
+using Lanes = System.Numerics.Vector<float>;
 
 namespace DynRd.Pipeline.Simulation.Glucose;
 
 /// <summary>
-/// The true effects by central differences. Each trajectory is lived at the cutoff minus <paramref name="Step"/> and plus it, with the
-/// same meals and sensor error, so that nearly all of its luck cancels.
+/// The true effects by finite differences, as in Ghosh and Wager's Section 4.2. Each trajectory is run at the cutoff
+/// minus <paramref name="Step"/> and plus it, with the same meals and sensor error, so that most of its noise cancels.
 /// </summary>
 internal sealed record GlucoseOracle(
     IReadOnlyList<Patient> Patients,
@@ -17,163 +16,105 @@ internal sealed record GlucoseOracle(
 )
 {
     public const int DefaultUnits = 10_000;
+
+    /// <summary>The distance between the paper's cutoffs, in mg/dL.</summary>
     public const double DefaultStep = 5;
 
-    // Fixed, since the slices set the order in which sums are rounded.
-    private const int Slices = 64,
-        UnitMultiple = 8;
+    // The most pieces that the work is cut into. It is fixed, since they set the order in which sums are rounded.
+    private const int Slices = 64;
 
-    /// <summary>One truth for each horizon, discount factor and cutoff, in that order.</summary>
+    // A variance needs two trajectories of each patient.
+    private const int FewestCycles = 2;
+
+    // No sample's seed is derived with this counter, so the oracle's trajectories are independent of every sample.
+    private const long OracleCounter = -1;
+
+    /// <summary>One truth for each number of days, discount factor and cutoff, in that order.</summary>
     public Truth[] At(double[] cutoffs, int[] days, double[] gammas, int threads, Terminal terminal)
     {
-        // A whole number of cycles weighs the patients equally, and two give each patient a variance.
-        int units = Math.Max(2, (Units + Patients.Count - 1) / Patients.Count) * Patients.Count;
-        int perSlice = (units / (Slices * UnitMultiple) + 1) * UnitMultiple,
-            done = 0;
-        var grid = new Grid(
-            cutoffs,
-            days,
-            gammas,
-            [.. cutoffs.SelectMany(c => new[] { c - Step, c + Step }).Distinct()]
-        );
-        var slices = new Moments[Slices][,];
-        void Report(int count) =>
-            terminal.Progress(
-                $"Oracle: {Wording.Count(Interlocked.Add(ref done, count))} of {Wording.Count(units)} trajectories"
-            );
-        Parallel.For(
-            0,
-            Slices,
-            new() { MaxDegreeOfParallelism = threads, CancellationToken = terminal.Cancellation },
-            slice =>
-                slices[slice] = Live(
-                    grid,
-                    slice * perSlice,
-                    Math.Min(units, (slice + 1) * perSlice),
-                    Report,
-                    terminal.Cancellation
-                )
-        );
-
-        return
-        [
-            .. days.SelectMany(day => gammas.SelectMany(gamma => cutoffs.Select(cutoff => (day, gamma, cutoff))))
-                .Select(
-                    (at, cell) =>
-                        Summarise(
-                            at.gamma,
-                            at.cutoff,
-                            at.day,
-                            [
-                                .. Patients.Select(
-                                    (_, type) =>
-                                        slices.Aggregate(default(Moments), (sum, slice) => sum + slice[cell, type])
-                                ),
-                            ]
-                        )
-                ),
-        ];
-    }
-
-    private Moments[,] Live(Grid grid, int firstUnit, int endUnit, Action<int> report, CancellationToken cancellation)
-    {
-        int horizons = grid.Days.Length * grid.Gammas.Length,
-            periods = grid.Days.Max() * Scenario.PeriodsPerDay;
-        var sums = new Moments[horizons * grid.Cutoffs.Length, Patients.Count];
-        var values = new (double Outcome, double Treatments)[grid.Levels.Length, Vector<float>.Count, horizons];
-        double[] outcomes = new double[periods],
-            treatments = new double[periods];
-        double[][] discounts = Array.ConvertAll(grid.Gammas, gamma =>
-            Enumerable.Range(0, periods).Select(t => Math.Pow(gamma, t)).ToArray()
-        );
-        using var protocol = new Protocol(Patients, grid.Days.Max());
-        for (int unit = firstUnit; unit < endUnit; unit += Vector<float>.Count)
+        var grid = new OracleGrid(cutoffs, days, gammas);
+        SlopeSums[][,,] slices = SumSlices(grid, threads, terminal);
+        List<Truth> truths = [];
+        foreach ((int horizon, int cutoff) in grid.Cells)
         {
-            int lanes = Math.Min(Vector<float>.Count, endUnit - unit);
-
-            // The oracle's trajectories are not those of any sample with the same seed.
-            protocol.Admit(Draws.Derive(Seed, -1), unit);
-            for (int level = 0; level < grid.Levels.Length; level++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                protocol.Run(grid.Levels[level]);
-                for (int lane = 0; lane < lanes; lane++)
-                {
-                    for (int t = 0; t < periods; t++)
-                    {
-                        (outcomes[t], treatments[t]) = (
-                            protocol.Outcome(t, lane),
-                            protocol.Running(t, lane) >= grid.Levels[level] ? 1 : 0
-                        );
-                    }
-
-                    for (int horizon = 0; horizon < horizons; horizon++)
-                    {
-                        ReadOnlySpan<double> discount = discounts[horizon % discounts.Length]
-                            .AsSpan(0, grid.Days[horizon / discounts.Length] * Scenario.PeriodsPerDay);
-                        values[level, lane, horizon] = (
-                            Vectors.Dot(discount, outcomes),
-                            Vectors.Dot(discount, treatments)
-                        );
-                    }
-                }
-            }
-
-            for (int cell = 0; cell < sums.GetLength(0); cell++)
-            {
-                (int horizon, int cutoff) = Math.DivRem(cell, grid.Cutoffs.Length);
-                int lower = Array.IndexOf(grid.Levels, grid.Cutoffs[cutoff] - Step),
-                    upper = Array.IndexOf(grid.Levels, grid.Cutoffs[cutoff] + Step);
-                for (int lane = 0; lane < lanes; lane++)
-                {
-                    double y =
-                        (values[lower, lane, horizon].Outcome - values[upper, lane, horizon].Outcome) / (2 * Step);
-                    double a =
-                        (values[lower, lane, horizon].Treatments - values[upper, lane, horizon].Treatments)
-                        / (2 * Step);
-                    sums[cell, (unit + lane) % Patients.Count] += new Moments(1, y, a, y * y, a * a, y * a);
-                }
-            }
-
-            report(lanes);
+            SlopeSums[] byPatient = MergeSlices(slices, horizon, cutoff);
+            truths.Add(Summarise(grid.Horizons[horizon], grid.Cutoffs[cutoff], byPatient));
         }
 
+        return [.. truths];
+    }
+
+    private SlopeSums[][,,] SumSlices(OracleGrid grid, int threads, Terminal terminal)
+    {
+        // A whole number of cycles weighs the patients equally.
+        int cycles = Math.Max(FewestCycles, (Units + Patients.Count - 1) / Patients.Count);
+        int units = cycles * Patients.Count;
+        int unitsPerSlice = (units / (Slices * UnitRange.Multiple) + 1) * UnitRange.Multiple;
+        UnitRange[] slices = [.. UnitRange.Split(units, unitsPerSlice)];
+        long seed = Draws.Derive(Seed, OracleCounter);
+        int finished = 0;
+
+        SlopeSums[,,] Sum(UnitRange slice)
+        {
+            using var differences = new CentralDifferences(Patients, grid, Step);
+            for (int first = slice.First; first < slice.End; first += Lanes.Count)
+            {
+                var vector = new UnitRange(first, Math.Min(Lanes.Count, slice.End - first));
+                differences.Add(seed, vector, terminal.Cancellation);
+                int soFar = Interlocked.Add(ref finished, vector.Count);
+                terminal.Progress($"Oracle: {Wording.Count(soFar)} of {Wording.Count(units)} trajectories");
+            }
+
+            return differences.Sums;
+        }
+
+        var sums = new SlopeSums[slices.Length][,,];
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = threads,
+            CancellationToken = terminal.Cancellation,
+        };
+        Parallel.For(0, slices.Length, parallel, index => sums[index] = Sum(slices[index]));
         return sums;
     }
 
-    private static Truth Summarise(double gamma, double cutoff, int days, Moments[] byType)
+    /// <summary>One cell's sums for each patient.</summary>
+    private SlopeSums[] MergeSlices(SlopeSums[][,,] slices, int horizon, int cutoff)
     {
-        double units = byType.Sum(m => m.Count),
-            outcome = byType.Sum(m => m.Y) / units,
-            treatments = byType.Sum(m => m.A) / units;
-
-        // The error of the mean of p·y + q·a. The patients are not drawn, so only the variance within each of them counts.
-        double Error(double p, double q) =>
-            Math.Sqrt(
-                Math.Max(
-                    0,
-                    byType.Sum(m =>
-                        (m.Count * (p * p * m.YY + 2 * p * q * m.YA + q * q * m.AA) - Math.Pow(p * m.Y + q * m.A, 2))
-                        / (m.Count - 1)
-                    )
-                )
-            ) / units;
-
-        return new(gamma, cutoff, days * Scenario.PeriodsPerDay, outcome, treatments)
+        var byPatient = new SlopeSums[Patients.Count];
+        foreach (SlopeSums[,,] slice in slices)
         {
-            Days = days,
-            StdError = treatments == 0 ? null : Error(1, -outcome / treatments) / Math.Abs(treatments),
-            OutcomePerCutoffUnitStdError = Error(1, 0),
-            TreatmentsPerCutoffUnitStdError = Error(0, 1),
-            StaticTarget = 0, // A correction is given after its period's outcome.
-        };
+            for (int patient = 0; patient < byPatient.Length; patient++)
+                byPatient[patient] += slice[horizon, cutoff, patient];
+        }
+
+        return byPatient;
     }
 
-    private sealed record Grid(double[] Cutoffs, int[] Days, double[] Gammas, double[] Levels);
-
-    private readonly record struct Moments(double Count, double Y, double A, double YY, double AA, double YA)
+    private static Truth Summarise(Horizon horizon, double cutoff, SlopeSums[] byPatient)
     {
-        public static Moments operator +(Moments m, Moments n) =>
-            new(m.Count + n.Count, m.Y + n.Y, m.A + n.A, m.YY + n.YY, m.AA + n.AA, m.YA + n.YA);
+        double units = byPatient.Sum(sums => sums.Count);
+        double outcome = byPatient.Sum(sums => sums.Outcome) / units;
+        double treatments = byPatient.Sum(sums => sums.Treatments) / units;
+
+        // The patients are not drawn at random, so only the variance within each of them counts.
+        double ErrorOfMean(double outcomeWeight, double treatmentWeight)
+        {
+            double variance = byPatient.Sum(sums => sums.VarianceOfTotal(outcomeWeight, treatmentWeight));
+            return Math.Sqrt(Math.Max(0, variance)) / units;
+        }
+
+        // By the delta method, the error of τ = ȳ/ā is that of the mean of (y − τa)/ā.
+        double effectError = ErrorOfMean(outcomeWeight: 1, -outcome / treatments) / Math.Abs(treatments);
+        return new Truth(horizon.Gamma, cutoff, horizon.Days * Clock.PeriodsPerDay, outcome, treatments)
+        {
+            Days = horizon.Days,
+            StdError = treatments == 0 ? null : effectError,
+            OutcomePerCutoffUnitStdError = ErrorOfMean(outcomeWeight: 1, treatmentWeight: 0),
+            TreatmentsPerCutoffUnitStdError = ErrorOfMean(outcomeWeight: 0, treatmentWeight: 1),
+
+            // A correction is given after its period's outcome.
+            StaticTarget = 0,
+        };
     }
 }

@@ -4,7 +4,7 @@ using DynRd.Pipeline.Simulation;
 using DynRd.Pipeline.Simulation.Autoregressive;
 using MathNet.Numerics.Statistics;
 
-namespace DynRd.Pipeline.Tests.Simulation;
+namespace DynRd.Pipeline.Tests.Simulation.Autoregressive;
 
 public class AutoregressiveTests
 {
@@ -23,16 +23,8 @@ public class AutoregressiveTests
         double treatments
     )
     {
-        JsonElement row = Tool.Run(
-            "oracle",
-            "autoregressive",
-            "--drift",
-            drift,
-            "--gamma",
-            gamma,
-            "--format",
-            "json"
-        ).Json[0];
+        string command = $"oracle autoregressive --drift {drift} --gamma {gamma} --format json";
+        JsonElement row = Tool.Run(command.Split(' ')).Json[0];
         Near.Equal(effect, row.GetProperty("effect").GetDouble(), 1e-4);
         Near.Equal(outcome, row.GetProperty("outcome_per_cutoff_unit").GetDouble(), 1e-4);
         Near.Equal(treatments, row.GetProperty("treatments_per_cutoff_unit").GetDouble(), 1e-4);
@@ -63,8 +55,8 @@ public class AutoregressiveTests
     )
     {
         const int Units = 100_000;
-        const double Gamma = 0.9,
-            Step = 0.5;
+        const double Gamma = 0.9;
+        const double Step = 0.5;
         var model = new AutoregressiveModel
         {
             Periods = 5,

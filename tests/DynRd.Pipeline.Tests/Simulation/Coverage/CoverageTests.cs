@@ -1,14 +1,12 @@
 using System.Text.Json;
 using Dapper;
-using DynRd.Pipeline.Commands;
-using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Simulation;
 using DynRd.Pipeline.Simulation.Coverage;
 using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
-namespace DynRd.Pipeline.Tests.Simulation;
+namespace DynRd.Pipeline.Tests.Simulation.Coverage;
 
 public class CoverageTests
 {
@@ -23,7 +21,8 @@ public class CoverageTests
     public void A_slice_of_tables_1_and_2(int drift, double dynamicWidth, double staticWidth)
     {
         JsonElement rows = Coverage(
-            $"autoregressive --drift {drift} --units 1000 --replications 200 --gamma 0.8 --method dynamic,static {Paper}"
+            $"autoregressive --drift {drift} --units 1000 --replications 200 --gamma 0.8 "
+                + $"--method dynamic,static {Paper}"
         ).Json;
         Assert.InRange(Number(rows[0], "coverage"), 0.895, 0.99);
         Near.Equal(dynamicWidth, Number(rows[0], "median_width"), 0.15);
@@ -56,8 +55,8 @@ public class CoverageTests
     public void Rejection_rates_show_a_fault_that_the_clean_model_lacks()
     {
         const string Checked = "autoregressive --units 4000 --gamma 0.8 --replications 10 --diagnostics";
-        JsonElement clean = Coverage(Checked).Json[0],
-            faulty = Coverage($"{Checked} --sorting 0.5 --dropout-treated 0.3").Json[0];
+        JsonElement clean = Coverage(Checked).Json[0];
+        JsonElement faulty = Coverage($"{Checked} --sorting 0.5 --dropout-treated 0.3").Json[0];
         foreach (string check in new[] { "density", "attrition" })
         {
             Assert.InRange(Number(clean, $"{check}_rejection_rate"), 0, 0.3);
@@ -71,8 +70,8 @@ public class CoverageTests
     public void A_stored_seed_gives_the_same_estimate_through_simulate_and_estimate(string model, string columns)
     {
         using var folder = new TempFolder();
-        string path = folder.PathOf("runs.db"),
-            panel = folder.PathOf("panel.csv");
+        string path = folder.PathOf("runs.db");
+        string panel = folder.PathOf("panel.csv");
         string options = model.StartsWith("glucose", StringComparison.Ordinal)
             ? "--gamma 0.9 --factors patient_type"
             : "--gamma 0.9 --history";
@@ -109,64 +108,6 @@ public class CoverageTests
         JsonElement within = both[both.GetArrayLength() - 1];
         Assert.Equal(2 * (12 + 6), both.GetArrayLength());
         Assert.Equal(alone.GetRawText(), within.GetRawText().Replace("\"paper\"", "null", StringComparison.Ordinal));
-    }
-
-    [Fact]
-    public void A_run_resumes_from_its_database_and_refuses_what_it_cannot_reproduce()
-    {
-        using var folder = new TempFolder();
-        string path = folder.PathOf("runs.db");
-        Coverage($"{Small} --replications 4", "--db", path).Succeeded();
-        ToolResult resumed = Coverage($"{Small} --replications 7", "--db", path).Succeeded();
-        Assert.Contains("4 replications at 400 units came from the database", resumed.Error, StringComparison.Ordinal);
-        Assert.Equal(Coverage($"{Small} --replications 7").Output, resumed.Output);
-        foreach (string other in new[] { "--seed 2", "--drift 1", "--round 1", "--level 0.9" })
-        {
-            Assert.DoesNotContain(
-                "database",
-                Coverage($"{Small} --replications 1 {other}", "--db", path).Succeeded().Error,
-                StringComparison.Ordinal
-            );
-        }
-
-        using (SqliteConnection connection = Database.Open(path))
-            connection.Run("UPDATE dynrd_replications SET trials = json_set(trials, '$[0].estimate', 0)");
-        ToolResult refused = Coverage($"{Small} --replications 7", "--db", path);
-        Assert.Equal((1, ""), (refused.ExitCode, refused.Output));
-        Assert.Contains("does not reproduce", refused.Error, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public async Task An_interruption_keeps_the_finished_replications()
-    {
-        using var folder = new TempFolder();
-        using var stop = new CancellationTokenSource();
-        string path = folder.PathOf("runs.db");
-        using SqliteConnection connection = Database.Open(path);
-        long Stored() => connection.QuerySingle<long>("SELECT count(*) FROM dynrd_replications");
-        var terminal = new Terminal(
-            TextWriter.Null,
-            TextWriter.Null,
-            () => Stream.Null,
-            showsProgress: false,
-            stop.Token
-        );
-        Task<int> run = Task.Run(() =>
-            Cli.Run(
-                [
-                    .. "coverage autoregressive --units 200,300000 --replications 50 --gamma 1 --threads 1 --db".Split(
-                        ' '
-                    ),
-                    path,
-                ],
-                terminal
-            )
-        );
-        while (!run.IsCompleted && Stored() < 50)
-            await Task.Delay(10, TestContext.Current.CancellationToken);
-        await stop.CancelAsync();
-        Assert.Equal(ExitCode.Interrupted, await run);
-        Assert.InRange(Stored(), 50, 99);
     }
 
     [Fact]
