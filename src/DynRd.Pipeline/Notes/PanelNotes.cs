@@ -1,4 +1,140 @@
+using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
+using static DynRd.Statistics.Message;
+using static DynRd.Statistics.Wording;
+
 namespace DynRd.Pipeline.Notes;
 
-/// <summary>The catalogue's notes on making a panel from readings.</summary>
-internal static class PanelNotes { }
+/// <summary>The catalogue's notes on making a panel from readings. A column is running or outcome.</summary>
+internal static class PanelNotes
+{
+    private static readonly NoteKind UnconvertibleKind = new(
+        "unconvertible",
+        "Readings whose unit of measure could not be converted were left out."
+    );
+
+    /// <summary>Each of <paramref name="readings"/> is a count and a unit: "12 in U/L".</summary>
+    public static Note Unconvertible(string column, string unit, IEnumerable<string> readings) =>
+        UnconvertibleKind.Saying(
+            $"Some {column} readings cannot be converted to {unit}: {string.Join(", ", readings)}. They were left out."
+        );
+
+    private static readonly NoteKind ConvertedKind = new(
+        "converted",
+        "Readings in other units of measure were converted to a common one."
+    );
+
+    /// <summary>Each of <paramref name="conversions"/> gives a count, a unit and a formula.</summary>
+    public static Note Converted(
+        string column,
+        string? analyte,
+        string unit,
+        bool unitWasGiven,
+        IEnumerable<string> conversions
+    )
+    {
+        string values = analyte is null ? $"{column} values" : $"{column} values ({analyte})";
+        Message why = Empty;
+        if (!unitWasGiven)
+            why = $", their commonest unit ({Option($"{column}_unit")} fixes it)";
+        return ConvertedKind.Saying($"The {values} are in {unit}{why}. Converted: {string.Join("; ", conversions)}.");
+    }
+
+    private static readonly NoteKind CensoredAtLimitKind = new(
+        "censored",
+        "Censored readings, such as <5 or High, were counted as their limit."
+    );
+
+    public static Note CensoredAtLimit(string column, long readings) =>
+        CensoredAtLimitKind.Saying(
+            $"Censored {column} readings (such as <5 or High) that count as their limit: {Count(readings)}. "
+                + $"{Option("censored", "drop")} leaves them out."
+        );
+
+    private static readonly NoteKind CensoredLeftOutKind = new(
+        "censored",
+        "Censored readings, such as <5 or High, were left out."
+    );
+
+    public static Note CensoredDropped(string column, long readings) =>
+        CensoredLeftOutKind.Saying($"Censored {column} readings left out: {Count(readings)}.");
+
+    public static Note CensoredWithoutLimit(string column, long readings) =>
+        CensoredLeftOutKind.Saying($"Censored {column} readings left out for want of a limit: {Count(readings)}.");
+
+    private static readonly NoteKind RepeatsKind = new(
+        "repeats",
+        "Where a period had several readings, they were reduced to one."
+    );
+
+    public static Note Repeats(long runningPeriods, long outcomePeriods, string pick) =>
+        RepeatsKind.Saying(
+            $"{Count(runningPeriods, "period")} had several running readings and {Count(outcomePeriods)} had several "
+                + $"outcomes; the {pick} was used ({Option("pick")})."
+        );
+
+    private static readonly NoteKind EarlyReadingsKind = new(
+        "early-readings",
+        "Sensor readings that came seconds early were counted in the period that was about to start."
+    );
+
+    public static Note EarlyReadings(long periods) =>
+        EarlyReadingsKind.Saying(
+            $"Readings waver around the starts of periods, so those that came seconds early count in the period that "
+                + $"was about to start: {Count(periods)}."
+        );
+
+    private static readonly NoteKind SamePeriodKind = new(
+        "same-period",
+        "Each outcome is from the same period as its running value, so it may have been measured before the decision."
+    );
+
+    public static Note SamePeriod() =>
+        SamePeriodKind.Saying(
+            $"Each outcome is from the same period as its running value. If it was measured before the decision, as "
+                + $"at one check-up, {InStudy(Public("set"), Public("pass"))} {Option("outcome_lead", 1)}."
+        );
+
+    private static readonly NoteKind IneligibleStartKind = new(
+        "ineligible-start",
+        "Some units have no running value in their first period, or none at all."
+    );
+
+    public static Note IneligibleStart(long neverEligible, long lateStarts) =>
+        IneligibleStartKind.Saying(
+            $"Units with no running value: {Count(neverEligible)}; with none in their first period: "
+                + $"{Count(lateStarts)} more. {Option("start", "running")} begins each trajectory at its first "
+                + $"running value."
+        );
+
+    private static readonly NoteKind TreatmentsOutsideKind = new(
+        "treatments-outside",
+        "Treatments outside their patients' trajectories were left out."
+    );
+
+    public static Note TreatmentsOutside(long periods) =>
+        TreatmentsOutsideKind.Saying(
+            $"Treatments in {Count(periods, "period")} outside their patients' trajectories were left out."
+        );
+
+    private static readonly NoteKind LastingTreatmentsKind = new(
+        "lasting-treatments",
+        "A treatment that lasted through later periods counts only where it starts."
+    );
+
+    public static Note LastingTreatments(long treatments) =>
+        LastingTreatmentsKind.Saying(
+            $"{Count(treatments, "treatment")} lasted through later periods; each counts only where it starts."
+        );
+
+    private static readonly NoteKind GapsKind = new(
+        "gaps",
+        "The panel's outcome has gaps, so an estimate from it needs a rule for them."
+    );
+
+    public static Note OutcomeGaps(long gaps) =>
+        GapsKind.Saying(
+            $"The outcome has {Count(gaps, "gap")}: {InStudy("an estimate", "dynrd estimate")} will need "
+                + $"{Option("gaps", Gaps.Zero)}, {Choice(Gaps.Carry)} or {Choice(Gaps.Truncate)}."
+        );
+}

@@ -26,7 +26,7 @@ internal enum Start
     Running,
 }
 
-/// <summary>How readings and treatments become a panel. <see cref="PanelOptionsBuilder"/> fills it from text and checks it.</summary>
+/// <summary>How readings and treatments become a panel.</summary>
 internal sealed record PanelOptions
 {
     /// <summary>The table to make.</summary>
@@ -40,12 +40,15 @@ internal sealed record PanelOptions
 
     public PeriodLength Every { get; init; }
 
+    /// <summary>How many periods after its row an outcome is taken from.</summary>
     public int OutcomeLead { get; init; }
 
     public Pick Pick { get; init; }
 
+    /// <summary>The unit of measure to convert to; null for the commonest.</summary>
     public string? RunningUnit { get; init; }
 
+    /// <inheritdoc cref="RunningUnit"/>
     public string? OutcomeUnit { get; init; }
 
     public Censored Censored { get; init; }
@@ -53,4 +56,9 @@ internal sealed record PanelOptions
     public Start Start { get; init; }
 
     public bool DropUnconvertible { get; init; }
+
+    public bool HasTreatment => TreatmentCodes.Count > 0;
+
+    /// <summary>Whether a period is a day with a reading, and not a stretch of the calendar.</summary>
+    public bool IsByVisit => Every.Kind == PeriodKind.Visit;
 }

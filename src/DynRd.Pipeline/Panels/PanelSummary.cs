@@ -3,28 +3,23 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Panels;
 
-/// <summary>What a panel would hold, known before it is made.</summary>
-internal sealed class PanelPlan
-{
-    public long Rows { get; init; }
-
-    public long Readings { get; init; }
-
-    /// <summary>Periods with more than one reading.</summary>
-    public long RunningRepeats { get; init; }
-
-    public long OutcomeRepeats { get; init; }
-
-    /// <summary>Periods that open a few seconds early, with a sensor's reading.</summary>
-    public long EarlyPeriods { get; init; }
-
-    /// <summary>Periods in which a treatment starts, inside a trajectory or not.</summary>
-    public long TreatedPeriods { get; init; }
-}
-
 /// <summary>What a panel holds.</summary>
 internal sealed record PanelSummary
 {
+    private static readonly Field<PanelSummary>[] Printed =
+    [
+        new("table", panel => panel.Name),
+        new("units", panel => panel.Units),
+        new("rows", panel => panel.Rows),
+        new("periods", panel => panel.Periods),
+        new("ineligible", panel => panel.Ineligible),
+        new("gaps", panel => panel.Gaps),
+        new("censored", panel => panel.Censored),
+        new("treated", panel => panel.Treated),
+        new("running_unit", panel => panel.RunningUnit),
+        new("outcome_unit", panel => panel.OutcomeUnit),
+    ];
+
     public string Name { get; init; } = "";
 
     public long Units { get; init; }
@@ -43,13 +38,16 @@ internal sealed record PanelSummary
     /// <summary>Rows that have both a running value and an outcome.</summary>
     public long Complete { get; init; }
 
+    /// <summary>Units with no running value.</summary>
     public long NeverEligible { get; init; }
 
     /// <summary>Units whose first running value comes after their first row.</summary>
     public long LateStarts { get; init; }
 
+    /// <summary>Rows with a treatment; null if the panel has no such column.</summary>
     public long? Treated { get; init; }
 
+    /// <summary>Readings that are only a limit, used or not.</summary>
     public long Censored { get; init; }
 
     public string RunningUnit { get; init; } = "";
@@ -58,22 +56,5 @@ internal sealed record PanelSummary
 
     public IReadOnlyList<Note> Notes { get; init; } = [];
 
-    public ResultTable ToTable() =>
-        new(
-            [
-                "table",
-                "units",
-                "rows",
-                "periods",
-                "ineligible",
-                "gaps",
-                "censored",
-                "treated",
-                "running_unit",
-                "outcome_unit",
-            ],
-            [
-                [Name, Units, Rows, Periods, Ineligible, Gaps, Censored, Treated, RunningUnit, OutcomeUnit],
-            ]
-        );
+    public ResultTable ToTable() => ResultTable.Of([this], Printed);
 }

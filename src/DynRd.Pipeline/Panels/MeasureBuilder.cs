@@ -1,0 +1,181 @@
+using Dapper;
+using DynRd.Pipeline.Notes;
+using DynRd.Sql.Native;
+using DynRd.Statistics;
+using Microsoft.Data.Sqlite;
+using static DynRd.Statistics.Advice;
+
+namespace DynRd.Pipeline.Panels;
+
+/// <summary>Looks at the readings for one column of a panel, and settles which are used and in what unit.</summary>
+internal sealed class MeasureBuilder
+{
+    private readonly string column;
+    private readonly IReadOnlyList<string> codes;
+    private readonly string? givenUnit;
+    private readonly PanelOptions options;
+
+    private MeasureBuilder(string column, IReadOnlyList<string> codes, string? givenUnit, PanelOptions options)
+    {
+        this.column = column;
+        this.codes = codes;
+        this.givenUnit = givenUnit;
+        this.options = options;
+    }
+
+    private string CodeKey => $"{column}_code";
+
+    private string UnitKey => $"{column}_unit";
+
+    private bool DropsCensored => options.Censored == Censored.Drop;
+
+    private string UsableSql =>
+        $"{CodeFilter.Sql(codes)} AND value IS NOT NULL" + (DropsCensored ? " AND censored IS NULL" : "");
+
+    /// <exception cref="DynRdException">A code has no readings, or their units cannot be made one.</exception>
+    public static Measure Running(SqliteConnection database, PanelOptions options) =>
+        new MeasureBuilder("running", options.RunningCodes, options.RunningUnit, options).Build(database);
+
+    /// <inheritdoc cref="Running"/>
+    public static Measure Outcome(SqliteConnection database, PanelOptions options) =>
+        new MeasureBuilder("outcome", options.OutcomeCodes, options.OutcomeUnit, options).Build(database);
+
+    private Measure Build(SqliteConnection database)
+    {
+        CodeFilter.Require(database, "readings", codes, CodeKey);
+        List<ReadingGroup> all = CountReadings(database);
+        List<ReadingGroup> usable = all.FindAll(group => group.Usable > 0);
+        if (usable.Count == 0)
+        {
+            throw new DynRdException(
+                $"Every reading with {Option(CodeKey, string.Join(',', codes))} is censored, and none is left to use. "
+                    + $"Choose another code."
+            );
+        }
+
+        Analyte? analyte = SoleAnalyte(usable);
+        string unit = givenUnit ?? CommonestUnit(usable);
+        var plan = new ConversionPlan(CountByUnit(usable), unit, analyte);
+        RequireConvertible(plan, unit);
+
+        return new Measure(
+            column,
+            unit,
+            FilterSql(plan),
+            plan.ValueSql(),
+            CensoredReadings: all.Sum(group => group.Censored),
+            Notes: [.. UnitNotes(plan, unit, analyte), .. CensoringNotes(all)]
+        );
+    }
+
+    private List<ReadingGroup> CountReadings(SqliteConnection database)
+    {
+        string query = $"""
+            SELECT code, min(label) AS label, coalesce(measure_unit, '') AS unit,
+                   count(*) FILTER (WHERE {UsableSql}) AS usable,
+                   count(censored) AS censored,
+                   count(censored) FILTER (WHERE {UsableSql}) AS usedAtLimit
+            FROM readings
+            WHERE {CodeFilter.Sql(codes)}
+            GROUP BY code, unit
+            ORDER BY usable DESC, unit, code
+            """;
+        return database.Query<ReadingGroup>(query).AsList();
+    }
+
+    private Analyte? SoleAnalyte(List<ReadingGroup> groups)
+    {
+        Analyte[] analytes = [.. groups.Select(each => Analyte.Of(each.Code, each.Label)).OfType<Analyte>().Distinct()];
+        if (analytes is [Analyte one, Analyte other, ..])
+        {
+            throw new DynRdException(
+                $"{Option(CodeKey)} mixes {one.Name} with {other.Name}. Give codes for one quantity."
+            );
+        }
+
+        return analytes.FirstOrDefault();
+    }
+
+    /// <summary>Spellings of one unit count together, and any unit is preferred to none.</summary>
+    private static string CommonestUnit(List<ReadingGroup> groups)
+    {
+        IEnumerable<ReadingGroup> spellings = groups
+            .GroupBy(group => MeasureUnits.Normalise(group.Unit))
+            .OrderBy(same => same.Key == "")
+            .ThenByDescending(same => same.Sum(group => group.Usable))
+            .First();
+        return spellings.First().Unit;
+    }
+
+    private static IEnumerable<UnitCount> CountByUnit(List<ReadingGroup> groups) =>
+        groups.GroupBy(group => group.Unit).Select(same => new UnitCount(same.Key, same.Sum(group => group.Usable)));
+
+    private void RequireConvertible(ConversionPlan plan, string unit)
+    {
+        if (plan.Unconvertible.Count == 0)
+            return;
+
+        string problem = $"{column} readings cannot be converted to {unit}: {string.Join(", ", plan.Unconvertible)}.";
+        if (!plan.KeepsAny)
+            throw new DynRdException($"The {problem} Check {Option(UnitKey)}, or leave it out.");
+        if (!options.DropUnconvertible)
+        {
+            throw new DynRdException(
+                $"Some {problem} Leave them out with {Switch("drop_unconvertible")}, or correct "
+                    + $"readings.measure_unit with dynrd sql."
+            );
+        }
+    }
+
+    private string FilterSql(ConversionPlan plan)
+    {
+        if (plan.Unconvertible.Count == 0)
+            return UsableSql;
+        string units = string.Join(", ", plan.Unconvertible.Select(readings => SqlText.Literal(readings.Unit)));
+        return $"{UsableSql} AND coalesce(measure_unit, '') NOT IN ({units})";
+    }
+
+    private IEnumerable<Note> UnitNotes(ConversionPlan plan, string unit, Analyte? analyte)
+    {
+        if (plan.Unconvertible.Count > 0)
+            yield return PanelNotes.Unconvertible(column, unit, plan.Unconvertible.Select(each => each.ToString()));
+
+        if (plan.Converted.Count > 0)
+        {
+            IEnumerable<string> conversions = plan.Converted.Select(each => $"{each.Readings}, as {each.Conversion}");
+            yield return PanelNotes.Converted(column, analyte?.Name, unit, givenUnit is not null, conversions);
+        }
+    }
+
+    private IEnumerable<Note> CensoringNotes(List<ReadingGroup> groups)
+    {
+        long usedAtLimit = groups.Sum(group => group.UsedAtLimit);
+        if (usedAtLimit > 0)
+            yield return PanelNotes.CensoredAtLimit(column, usedAtLimit);
+
+        long leftOut = groups.Sum(group => group.Censored) - usedAtLimit;
+        if (leftOut > 0)
+        {
+            yield return DropsCensored
+                ? PanelNotes.CensoredDropped(column, leftOut)
+                : PanelNotes.CensoredWithoutLimit(column, leftOut);
+        }
+    }
+
+    /// <summary>The counts of the readings that share a code and a unit of measure.</summary>
+    private sealed class ReadingGroup
+    {
+        public string Code { get; init; } = "";
+
+        public string? Label { get; init; }
+
+        public string Unit { get; init; } = "";
+
+        public long Usable { get; init; }
+
+        public long Censored { get; init; }
+
+        /// <summary>Censored readings that are usable, because they count as their limit.</summary>
+        public long UsedAtLimit { get; init; }
+    }
+}
