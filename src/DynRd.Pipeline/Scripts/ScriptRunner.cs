@@ -3,46 +3,51 @@ using DynRd.Sql;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Scripts;
 
 /// <summary>
-/// Runs a user's SQL, with DynRd's functions, as one transaction. A script's own BEGIN, or anything else that SQLite allows only
-/// outside a transaction, first commits what came before it.
+/// Runs a user's SQL, with DynRd's functions, as one transaction. A script's own BEGIN, or anything else that SQLite
+/// allows only outside a transaction, first commits what came before it.
 /// </summary>
 internal sealed class ScriptRunner
 {
     private readonly Connection connection;
+    private readonly ScriptTransaction transaction;
     private readonly ScriptParameters parameters;
-    private readonly Action<ResultTable>? show;
+    private readonly Action<ResultTable> show;
     private readonly CancellationToken cancellation;
 
-    // The line being run, and those at which the latest transactions began and ended.
-    private int line = 1,
-        begunAt,
-        endedAt;
-    private bool ownsTransaction,
-        wrote;
+    /// <summary>The line that an error would be reported at.</summary>
+    private int line = 1;
 
     private ScriptRunner(
         Connection connection,
         ScriptParameters parameters,
-        Action<ResultTable>? show,
+        Action<ResultTable> show,
         CancellationToken cancellation
-    ) =>
-        (this.connection, this.parameters, this.show, this.cancellation) = (connection, parameters, show, cancellation);
+    )
+    {
+        this.connection = connection;
+        this.parameters = parameters;
+        this.show = show;
+        this.cancellation = cancellation;
+        transaction = new ScriptTransaction(connection);
+    }
 
+    /// <summary>Runs every statement of a script.</summary>
     /// <param name="db">An open connection that is not in a transaction, and is in none afterwards.</param>
     /// <param name="script">The statements.</param>
     /// <param name="parameters">The values of their parameters.</param>
-    /// <param name="show">Given each statement's rows, which it must read before it returns; null to discard them.</param>
+    /// <param name="show">Given each statement's rows, which can be read only until it returns.</param>
     /// <param name="cancellation">Interrupts the statement that is running.</param>
-    /// <exception cref="DynRdException">A statement failed. The message gives its line, and says what was kept.</exception>
+    /// <exception cref="DynRdException">A statement failed. The message gives its line and what was kept.</exception>
     public static void Run(
         SqliteConnection db,
         SqlScript script,
         ScriptParameters parameters,
-        Action<ResultTable>? show,
+        Action<ResultTable> show,
         CancellationToken cancellation
     )
     {
@@ -50,7 +55,7 @@ internal sealed class ScriptRunner
         if (connection.InTransaction)
             throw new InvalidOperationException("A script manages its own transaction.");
         byte[] text = Connection.Terminated(script.Text);
-        if (StatementStart.SkipBlanks(text)[0] == 0)
+        if (IsAtEnd(StatementStart.SkipBlanks(text)))
             throw new DynRdException($"There is no statement in {script.Name}. Give one, as in \"SELECT 1\".");
 
         db.RegisterDynRd();
@@ -63,10 +68,7 @@ internal sealed class ScriptRunner
         catch (DynRdException fault)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw new DynRdException(
-                $"At line {runner.line} of {script.Name}: {fault.Message.TrimEnd('.')}.{Remedy(fault)}{runner.Outcome()}",
-                fault
-            );
+            throw new DynRdException(runner.Explain(fault, script), fault);
         }
         finally
         {
@@ -76,78 +78,46 @@ internal sealed class ScriptRunner
         }
     }
 
-    private static string Remedy(DynRdException fault) =>
-        (fault as SqliteFault)?.Code switch
-        {
-            SQLitePCL.raw.SQLITE_BUSY => " Another program is using the database: try again when it has finished.",
-            SQLitePCL.raw.SQLITE_READONLY =>
-                " Leave out --read-only, and check that the file and its folder may be written.",
-            _ => "",
-        };
-
-    private static object? Cell(Value value) =>
-        value.Class switch
-        {
-            StorageClass.Integer => value.Integer,
-            StorageClass.Real => value.Real,
-            StorageClass.Text => value.Text,
-            StorageClass.Blob => Convert.ToHexString(value.Blob),
-            _ => null,
-        };
-
-    private string Outcome() =>
-        endedAt > 0 ? $" What had been committed by line {endedAt} is kept, and nothing since."
-        : wrote ? " Nothing was changed."
-        : "";
-
-    private void RunAll(ReadOnlySpan<byte> rest)
+    private void RunAll(ReadOnlySpan<byte> script)
     {
         using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
-        for (ReadOnlySpan<byte> counted = rest; (rest = StatementStart.SkipBlanks(rest))[0] != 0; )
+        ReadOnlySpan<byte> previous = script;
+        ReadOnlySpan<byte> rest = StatementStart.SkipBlanks(script);
+        while (!IsAtEnd(rest))
         {
-            line += counted[..^rest.Length].Count((byte)'\n');
-            counted = rest;
+            line += CountLineEnds(previous[..^rest.Length]);
+            previous = rest;
             RunNext(ref rest);
+            rest = StatementStart.SkipBlanks(rest);
         }
 
         cancellation.ThrowIfCancellationRequested();
-        if (ownsTransaction)
+        transaction.CommitImplicit(line);
+        if (connection.InTransaction)
         {
-            connection.Run("COMMIT");
-        }
-        else if (connection.InTransaction)
-        {
-            line = begunAt;
+            line = transaction.BegunAt;
             throw new DynRdException("the transaction that begins here is never committed. End it with COMMIT.");
         }
     }
 
+    /// <summary>Runs the first statement, and moves <paramref name="rest"/> past it.</summary>
     private void RunNext(ref ReadOnlySpan<byte> rest)
     {
-        bool standsAlone = StatementStart.NeedsNoTransaction(rest);
-        if (standsAlone && ownsTransaction)
-        {
-            connection.Run("COMMIT");
-            (ownsTransaction, endedAt) = (false, line);
-        }
+        // Some pragmas act as soon as they are prepared, so the commit comes first.
+        bool needsNoTransaction = StatementStart.NeedsNoTransaction(rest);
+        if (needsNoTransaction)
+            transaction.CommitImplicit(line);
 
         using Statement? statement = Prepare(ref rest);
         if (statement is null)
             return;
         parameters.Bind(statement);
-        wrote |= !statement.IsReadOnly;
-        if (!standsAlone && !statement.IsReadOnly && !connection.InTransaction)
-        {
-            connection.Run("BEGIN");
-            ownsTransaction = true;
-        }
+        if (!statement.IsReadOnly)
+            transaction.BeforeWrite(needsNoTransaction);
 
         bool wasInTransaction = connection.InTransaction;
         Execute(statement);
-        if (!wasInTransaction)
-            begunAt = line;
-        else if (!connection.InTransaction)
-            (ownsTransaction, endedAt) = (false, line);
+        transaction.AfterStatement(line, wasInTransaction);
     }
 
     private Statement? Prepare(ref ReadOnlySpan<byte> rest)
@@ -165,7 +135,8 @@ internal sealed class ScriptRunner
         }
         catch (SqliteFault)
         {
-            line += rest[..Math.Clamp(connection.ErrorOffset, 0, rest.Length)].Count((byte)'\n');
+            int faultOffset = Math.Clamp(connection.ErrorOffset, 0, rest.Length);
+            line += CountLineEnds(rest[..faultOffset]);
             throw;
         }
     }
@@ -174,21 +145,62 @@ internal sealed class ScriptRunner
     {
         // SQLite forgets an interrupt that came while no statement was running.
         cancellation.ThrowIfCancellationRequested();
-        bool more = statement.Step();
+
+        // The first step comes before the headings, so that a statement that fails at once prints nothing.
+        bool hasRow = statement.Step();
+        if (statement.ColumnCount > 0)
+            show(new ResultTable(statement.ColumnNames(), Rows(statement.ColumnCount)));
+
+        bool rowsWereLeftUnread = hasRow;
+        if (rowsWereLeftUnread)
+            statement.Run();
+
         IEnumerable<object?[]> Rows(int columns)
         {
-            for (; more; more = statement.Step())
+            while (hasRow)
             {
-                object?[] row = new object?[columns];
-                for (int column = 0; column < columns; column++)
-                    row[column] = Cell(statement[column]);
-                yield return row;
+                yield return CurrentRow(statement, columns);
+                hasRow = statement.Step();
             }
         }
-
-        if (statement.ColumnCount > 0)
-            show?.Invoke(new(statement.ColumnNames(), Rows(statement.ColumnCount)));
-        if (more)
-            statement.Run();
     }
+
+    private Message Explain(DynRdException fault, SqlScript script)
+    {
+        Message cause = fault.Explanation.Select(text => text.TrimEnd('.'));
+        return $"At line {line} of {script.Name}: {cause}.{Remedy(fault)}{transaction.WhatIsKept()}";
+    }
+
+    private static Message Remedy(DynRdException fault) =>
+        (fault as SqliteFault)?.Code switch
+        {
+            SQLitePCL.raw.SQLITE_BUSY => " Another program is using the database: try again when it has finished.",
+            SQLitePCL.raw.SQLITE_READONLY => InStudy(
+                " Check that the file and its folder may be written.",
+                $" Leave out {Flag("read_only")}, and check that the file and its folder may be written."
+            ),
+            _ => Message.Empty,
+        };
+
+    private static object?[] CurrentRow(Statement statement, int columns)
+    {
+        object?[] row = new object?[columns];
+        for (int column = 0; column < columns; column++)
+            row[column] = Cell(statement[column]);
+        return row;
+    }
+
+    private static object? Cell(Value value) =>
+        value.Class switch
+        {
+            StorageClass.Integer => value.Integer,
+            StorageClass.Real => value.Real,
+            StorageClass.Text => value.Text,
+            StorageClass.Blob => Convert.ToHexString(value.Blob),
+            _ => null,
+        };
+
+    private static bool IsAtEnd(ReadOnlySpan<byte> rest) => rest[0] == 0;
+
+    private static int CountLineEnds(ReadOnlySpan<byte> text) => text.Count((byte)'\n');
 }

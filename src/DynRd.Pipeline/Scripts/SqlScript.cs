@@ -7,7 +7,7 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Scripts;
 
 /// <summary>One or more SQL statements.</summary>
-/// <param name="Name">What messages call it, as in "Line 3 of the SQL".</param>
+/// <param name="Name">What messages call it, as in "At line 3 of the SQL".</param>
 /// <param name="Text">The statements.</param>
 internal sealed record SqlScript(string Name, string Text)
 {
@@ -22,7 +22,7 @@ internal sealed record SqlScript(string Name, string Text)
         );
         try
         {
-            return new(file.Name, reader.ReadToEnd());
+            return new SqlScript(file.Name, reader.ReadToEnd());
         }
         catch (DecoderFallbackException)
         {

@@ -124,7 +124,8 @@ public sealed class SqlCommandTests : IDisposable
     )]
     [InlineData("PRAGMA foreign_keys = ON; INSERT INTO t VALUES (1); SELECT :cutoff", "--param cutoff=VALUE", "")]
     [InlineData(
-        "CREATE TABLE c (a REFERENCES t (a) DEFERRABLE INITIALLY DEFERRED); INSERT INTO t VALUES (1); INSERT INTO c VALUES (2)",
+        "CREATE TABLE c (a REFERENCES t (a) DEFERRABLE INITIALLY DEFERRED); "
+            + "INSERT INTO t VALUES (1); INSERT INTO c VALUES (2)",
         "FOREIGN KEY",
         ""
     )]
@@ -154,7 +155,8 @@ public sealed class SqlCommandTests : IDisposable
     )]
     [InlineData("ATTACH ':memory:' AS m; CREATE TABLE m.u AS SELECT 4; INSERT INTO t SELECT * FROM u; DETACH m", "4")]
     [InlineData(
-        "CREATE TRIGGER more AFTER INSERT ON t WHEN new.a = 1 BEGIN INSERT INTO t VALUES (2); END; INSERT INTO t VALUES (1)",
+        "CREATE TRIGGER more AFTER INSERT ON t WHEN new.a = 1 BEGIN INSERT INTO t VALUES (2); END; "
+            + "INSERT INTO t VALUES (1)",
         "1,2"
     )]
     public void A_script_that_succeeds_does_what_it_would_in_the_shell(string sql, string stored)
@@ -192,6 +194,19 @@ public sealed class SqlCommandTests : IDisposable
     public void Bad_usage_exits_with_2(params string[] arguments) => Assert.Equal(2, Sql(arguments).ExitCode);
 
     [Fact]
+    public void A_missing_parameter_is_asked_for_in_each_hosts_own_way()
+    {
+        using SqliteConnection db = Database.OpenAsItIs(Clinic);
+
+        DynRdException fault = Assert.Throws<DynRdException>(() =>
+            Run(db, "SELECT :since", ScriptParameters.Parse([]), TestContext.Current.CancellationToken)
+        );
+
+        Assert.EndsWith("as in --param since=VALUE.", fault.Explanation.For(Host.CommandLine));
+        Assert.EndsWith("as in `params = { since = VALUE }`.", fault.Explanation.For(Host.Study));
+    }
+
+    [Fact]
     public void The_runner_binds_typed_values_and_runs_unread_statements_to_their_end()
     {
         using (SqliteConnection db = Database.OpenAsItIs(Clinic))
@@ -224,11 +239,11 @@ public sealed class SqlCommandTests : IDisposable
         writer.Run("BEGIN IMMEDIATE");
         using var stop = new CancellationTokenSource(100);
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            Run(db, "INSERT INTO t VALUES (1)", ScriptParameters.None, stop.Token)
+            Run(db, "INSERT INTO t VALUES (1)", ScriptParameters.Parse([]), stop.Token)
         );
 
         using var release = new Timer(_ => writer.Run("COMMIT"), null, 100, Timeout.Infinite);
-        Run(db, "INSERT INTO t VALUES (2)", ScriptParameters.None, TestContext.Current.CancellationToken);
+        Run(db, "INSERT INTO t VALUES (2)", ScriptParameters.Parse([]), TestContext.Current.CancellationToken);
         Assert.Equal("2", Stored);
     }
 
@@ -257,7 +272,7 @@ public sealed class SqlCommandTests : IDisposable
         string sql,
         ScriptParameters parameters,
         CancellationToken cancellation
-    ) => ScriptRunner.Run(db, new("the test", sql), parameters, show: null, cancellation);
+    ) => ScriptRunner.Run(db, new("the test", sql), parameters, show: _ => { }, cancellation);
 
     private ToolResult Sql(params string[] arguments) => Tool.Run(["sql", Clinic, .. arguments]);
 }
