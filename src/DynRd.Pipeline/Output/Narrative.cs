@@ -3,54 +3,81 @@ using DynRd.Statistics.Estimation;
 
 namespace DynRd.Pipeline.Output;
 
-/// <summary>An estimate in plain words. The words hold users' column names, so whoever prints them must escape them.</summary>
+/// <summary>An estimate in plain words. They hold users' column names, so whoever prints them escapes them.</summary>
 internal static class Narrative
 {
+    /// <summary>The significant digits of a number in a sentence.</summary>
+    public const int Digits = 3;
+
+    /// <summary>The significant digits of a p-value.</summary>
+    public const int PValueDigits = 2;
+
+    /// <summary>The estimate that is put into words: the first dynamic one, or else the first.</summary>
+    public static Estimate Headline(AnalysisResult result) =>
+        result.Estimates.FirstOrDefault(estimate => estimate.Method == Method.Dynamic) ?? result.Estimates[0];
+
     /// <summary>"treated when fbs &gt;= 110".</summary>
-    public static string Rule(EstimateOptions options)
+    public static string TreatedWhen(EstimateOptions options)
     {
         string sign = options.Rule switch
         {
-            Statistics.Rule.Ge => ">=",
-            Statistics.Rule.Gt => ">",
-            Statistics.Rule.Le => "<=",
+            Rule.Ge => ">=",
+            Rule.Gt => ">",
+            Rule.Le => "<=",
             _ => "<",
         };
-        return $"treated when {options.Running ?? "running"} {sign} {options.CutoffColumn ?? Wording.Exact(options.Cutoff.GetValueOrDefault())}";
+        string cutoff = options.CutoffColumn ?? Wording.Exact(options.Cutoff.GetValueOrDefault());
+        return $"treated when {options.Running ?? "running"} {sign} {cutoff}";
     }
 
-    /// <summary>"lowering" or "raising": the move of the cutoff that treats more.</summary>
-    public static string TowardsMore(EstimateOptions options) =>
-        options.Rule is Statistics.Rule.Ge or Statistics.Rule.Gt ? "lowering" : "raising";
+    /// <summary>Whether readings above the cutoff are treated, so that lowering it treats more.</summary>
+    public static bool TreatsAbove(EstimateOptions options) => options.Rule is Rule.Ge or Rule.Gt;
+
+    /// <summary>"p = 0.012".</summary>
+    public static string PValue(double value) => $"p = {Wording.Number(value, PValueDigits)}";
 
     /// <summary>"1.2 to 3.4", or the two rays or whole line that a weak-ratio set can be.</summary>
-    public static string Interval(Estimate estimate, int digits = 5) =>
-        estimate switch
+    public static string Interval(Estimate estimate, int digits)
+    {
+        string Number(double value) => Wording.Number(value, digits);
+
+        return estimate switch
         {
-            { CiLower: { } lower, CiUpper: { } upper } =>
-                $"{Wording.Number(lower, digits)} to {Wording.Number(upper, digits)}",
-            { ExcludedLower: { } lower, ExcludedUpper: { } upper } =>
-                $"up to {Wording.Number(lower, digits)}, or from {Wording.Number(upper, digits)}",
+            { CiLower: { } lower, CiUpper: { } upper } => $"{Number(lower)} to {Number(upper)}",
+            { ExcludedLower: { } lower, ExcludedUpper: { } upper } => $"up to {Number(lower)}, or from {Number(upper)}",
             _ => "any value",
         };
+    }
 
     /// <summary>One sentence on what the estimate means.</summary>
     public static string Meaning(Estimate estimate, EstimateOptions options)
     {
-        (string outcome, double effect) = (options.Outcome ?? "the outcome", estimate.Centre().Value);
-        string change = effect < 0 ? "lowers" : "raises",
-            size = Wording.Number(Math.Abs(effect), 3);
-        string move = estimate.TreatmentJump > 0 == (TowardsMore(options) == "lowering") ? "lowering" : "raising";
-        string claim = estimate.Method switch
+        string zero = estimate.Covers(0) ? "but the interval includes zero" : "and the interval excludes zero";
+        return $"{Claim(estimate, options)}, {zero}.";
+    }
+
+    private static string Claim(Estimate estimate, EstimateOptions options)
+    {
+        double effect = estimate.Centre().Value;
+        string outcome = options.Outcome ?? "the outcome";
+        string changes = effect < 0 ? "lowers" : "raises";
+        string size = Wording.Number(Math.Abs(effect), Digits);
+        string changesTotal = $"{changes} the discounted total of {outcome} by about {size}";
+        return estimate.Method switch
         {
             Method.Dynamic =>
-                $"In the long run, each treatment added by {move} the cutoff a little {change} the discounted total of {outcome} by about {size}",
-            Method.Static => $"At the cutoff, a treatment {change} {outcome} by about {size} in the same period",
-            Method.Naive =>
-                $"Judged from each unit's first eligible period alone, a treatment {change} the discounted total of {outcome} by about {size}",
-            _ =>
-                $"If effects simply add up over time, one treatment alone {change} the discounted total of {outcome} by about {size}",
+                $"In the long run, each treatment added by {MoveThatTreatsMore(estimate, options)} the cutoff a little "
+                    + changesTotal,
+            Method.Static => $"At the cutoff, a treatment {changes} {outcome} by about {size} in the same period",
+            Method.Naive => $"Judged from each unit's first eligible period alone, a treatment {changesTotal}",
+            _ => $"If effects simply add up over time, one treatment alone {changesTotal}",
         };
-        return claim + (estimate.Covers(0) ? ", but the interval includes zero." : ", and the interval excludes zero.");
+    }
+
+    /// <summary>The rule says which way, unless treatment is in fact less common on its treated side.</summary>
+    private static string MoveThatTreatsMore(Estimate estimate, EstimateOptions options)
+    {
+        bool followsRule = estimate.TreatmentJump > 0;
+        return TreatsAbove(options) == followsRule ? "lowering" : "raising";
     }
 }

@@ -3,23 +3,19 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Reporting;
 
-/// <summary>Replaces a file so that a reader, a kill or a full disk finds the old one or the new one, and never a part.</summary>
+/// <summary>Replaces a file whole: a reader, a kill or a full disk finds the old one or the new one.</summary>
 internal static class AtomicFile
 {
-    private const string Prefix = ".dynrd-",
-        Suffix = ".tmp";
+    private const string TemporaryPrefix = ".dynrd-";
+    private const string TemporarySuffix = ".tmp";
+
+    /// <summary>As many as Linux follows in one path before it reports a loop.</summary>
     private const int MostLinks = 40;
 
     /// <summary>Writes UTF-8 text. The file keeps its permissions, and a symbolic link stays a link.</summary>
     /// <exception cref="DynRdException">It could not be written, and the old file is as it was.</exception>
-    public static void Write(string path, string text) => WithTemporary(path, (temporary, target) =>
-        {
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
-                File.SetUnixFileMode(temporary.SafeFileHandle, File.GetUnixFileMode(target));
-            temporary.Write(Encoding.UTF8.GetBytes(text));
-            temporary.Flush(flushToDisk: true);
-            File.Move(temporary.Name, target, overwrite: true);
-        });
+    public static void Write(string path, string text) =>
+        WithTemporary(path, (temporary, target) => FillAndRename(temporary, target, text));
 
     /// <summary>Finds out before long work that its result can be written, and changes nothing.</summary>
     /// <exception cref="DynRdException">It cannot.</exception>
@@ -32,19 +28,30 @@ internal static class AtomicFile
     {
         if (Path.GetDirectoryName(path) is not { } parent)
             return path;
-        string folder = Resolve(parent, linksLeft),
-            plain = Path.Combine(folder, Path.GetFileName(path));
-        return new FileInfo(plain).LinkTarget is not { } target ? plain
-            : linksLeft > 0 ? Resolve(Path.GetFullPath(target, folder), linksLeft - 1)
-            : throw new DynRdException(
-                $"The symbolic link {plain} leads back to itself. Mend it, or give another path."
-            );
+
+        string folder = Resolve(parent, linksLeft);
+        string entry = Path.Combine(folder, Path.GetFileName(path));
+        if (new FileInfo(entry).LinkTarget is not { } target)
+            return entry;
+        if (linksLeft == 0)
+            throw new DynRdException($"The symbolic link {entry} leads back to itself. Mend it, or give another path.");
+        return Resolve(Path.GetFullPath(target, folder), linksLeft - 1);
     }
 
+    private static void FillAndRename(FileStream temporary, string target, string text)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+            File.SetUnixFileMode(temporary.SafeFileHandle, File.GetUnixFileMode(target));
+        temporary.Write(Encoding.UTF8.GetBytes(text));
+        temporary.Flush(flushToDisk: true);
+        File.Move(temporary.Name, target, overwrite: true);
+    }
+
+    /// <summary>Gives <paramref name="use"/> a new file beside the target, and the target's resolved path.</summary>
     private static void WithTemporary(string path, Action<FileStream, string> use)
     {
-        string target = Resolve(path),
-            folder = Path.GetDirectoryName(target) ?? target;
+        string target = Resolve(path);
+        string folder = Path.GetDirectoryName(target) ?? target;
         if (Directory.Exists(target))
             throw new DynRdException($"Cannot write {path}: it is a folder. Give a file's name.");
         if (!Directory.Exists(folder))
@@ -54,55 +61,48 @@ internal static class AtomicFile
             );
         }
 
-        string name = Path.Combine(folder, $"{Prefix}{Guid.NewGuid():N}{Suffix}");
+        string temporaryPath = Path.Combine(folder, $"{TemporaryPrefix}{Guid.NewGuid():N}{TemporarySuffix}");
         try
         {
-            Array.ForEach(Directory.GetFiles(folder, $"{Prefix}*{Suffix}"), RemoveUnlessOpen);
-
-            // It stays open until it is renamed: its lock is how another writer tells it from one that a kill left.
-            using var temporary = new FileStream(
-                name,
-                FileMode.CreateNew,
-                FileAccess.Write,
-                FileShare.Read | FileShare.Delete,
-                bufferSize: 0
-            );
+            foreach (string leftover in Directory.GetFiles(folder, $"{TemporaryPrefix}*{TemporarySuffix}"))
+                RemoveUnlessOpen(leftover);
+            using FileStream temporary = CreateLocked(temporaryPath);
             use(temporary, target);
         }
-        catch (Exception fault)
-            when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            // .NET reports a limit on the size of files as an argument out of range.
-            string cause =
-                fault is ArgumentOutOfRangeException
-                    ? "it is larger than files may be"
-                    : fault.Message.Replace(name, folder, StringComparison.Ordinal);
-            throw new DynRdException(
-                $"Cannot write {path}: {cause.TrimEnd('.')}. Check the folder's permissions and the free space on its disk; any earlier file is unchanged.",
-                fault
-            );
+            throw CannotWrite(path, fault.Message.Replace(temporaryPath, folder, StringComparison.Ordinal), fault);
+        }
+        catch (ArgumentOutOfRangeException fault)
+        {
+            // This is how .NET reports a limit on the size of files.
+            throw CannotWrite(path, "it is larger than files may be", fault);
         }
         finally
         {
-            RemoveUnlessOpen(name);
+            RemoveUnlessOpen(temporaryPath);
         }
     }
 
+    /// <summary>The lock lasts until the rename, and is how other writers tell it from one that a kill left.</summary>
+    private static FileStream CreateLocked(string path) =>
+        new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+
+    private static DynRdException CannotWrite(string path, string cause, Exception fault) =>
+        new(
+            $"Cannot write {path}: {cause.TrimEnd('.')}. Check the folder's permissions and the free space on its "
+                + $"disk; any earlier file is unchanged.",
+            fault
+        );
+
     private static void RemoveUnlessOpen(string path)
     {
+        if (!File.Exists(path))
+            return;
         try
         {
-            if (File.Exists(path))
-            {
-                new FileStream(
-                    path,
-                    FileMode.Open,
-                    FileAccess.Read,
-                    FileShare.None,
-                    bufferSize: 0,
-                    FileOptions.DeleteOnClose
-                ).Dispose();
-            }
+            var aloneThenDelete = new FileStreamOptions { Share = FileShare.None, Options = FileOptions.DeleteOnClose };
+            File.Open(path, aloneThenDelete).Dispose();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Estimates;
+using DynRd.Pipeline.Reporting.Figures;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Reporting;
@@ -8,6 +9,7 @@ namespace DynRd.Pipeline.Reporting;
 /// <param name="Estimates">One or more estimates.</param>
 internal sealed record ReportContent(string? Title, IReadOnlyList<ReportedEstimate> Estimates)
 {
+    /// <summary>A common rule for health data withholds the counts from 1 to 10.</summary>
     public const int DefaultSmallestCount = 11;
 
     /// <summary>The files that a study loaded.</summary>
@@ -31,15 +33,5 @@ internal sealed record ReportedEstimate(EstimateRun Run, IReadOnlyList<PastEstim
     /// <summary>The options for reading the file, one key=value a line.</summary>
     public string Reading { get; init; } = "";
 
-    public EstimateOptions Options => Run.Options;
-
     public AnalysisResult Result => Run.Result ?? throw new InvalidOperationException("A failed run has no report.");
-
-    /// <summary>The estimate that the page opens with.</summary>
-    public Estimate Headline =>
-        Result.Estimates.FirstOrDefault(estimate => estimate.Method == Method.Dynamic) ?? Result.Estimates[0];
-
-    public string Outcome => Options.Outcome ?? "the outcome";
-
-    public string Running => Options.Running ?? "the running variable";
 }

@@ -2,19 +2,20 @@ using PuppeteerSharp;
 
 namespace DynRd.Pipeline.Tests.Reporting;
 
-/// <summary>One headless Chromium for a class of tests: the one named by CHROME_BIN, or else the first on PATH.</summary>
+/// <summary>One headless Chromium for a class of tests: that in CHROME_BIN, or else the first on PATH.</summary>
 public sealed class Browser : IAsyncDisposable
 {
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
     private IBrowser? browser;
 
-    /// <summary>Opens a page from a file. The list gains every other address that it asks for, and every complaint in its console.</summary>
+    /// <summary>Opens a file. The list gains every other address that it asks for, and its console's messages.</summary>
     internal async Task<(IPage Page, List<string> Trouble)> Open(string path, int width = 1100)
     {
         browser ??= await Launch();
         IPage page = await browser.NewPageAsync();
-        (string address, List<string> trouble) = (new Uri(path).AbsoluteUri, []);
+        string address = new Uri(path).AbsoluteUri;
+        var trouble = new List<string>();
         page.Request += (_, e) =>
             trouble.AddRange(e.Request.Url == address || e.Request.Url == "data:," ? [] : [e.Request.Url]);
         page.Console += (_, e) => trouble.Add(e.Message.Text);

@@ -6,16 +6,21 @@ namespace DynRd.Pipeline.Tests.Reporting;
 
 public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 {
-    // A plot is drawn if it has a size, a text alternative, labelled axes and coloured marks, and nothing in it lies outside it.
+    // A plot is drawn if it has a size, a text alternative, labelled axes and coloured marks, all inside its box.
     private const string DrawnPlots = """
         [...document.querySelectorAll('figure')].filter(figure => {
-            const svg = figure.querySelector('[role=img] svg'), box = svg.getBoundingClientRect();
-            const inside = part => (b => b.left >= box.left - 8 && b.right <= box.right + 8 && b.top >= box.top - 8 && b.bottom <= box.bottom + 8)
-                (part.getBoundingClientRect());
+            const svg = figure.querySelector('[role=img] svg');
+            const box = svg.getBoundingClientRect();
+            const inside = part => {
+                const b = part.getBoundingClientRect();
+                return b.left >= box.left - 8 && b.right <= box.right + 8
+                    && b.top >= box.top - 8 && b.bottom <= box.bottom + 8;
+            };
             const marks = [...svg.querySelectorAll('ellipse, rect, polygon, polyline')];
+            const labels = [...svg.querySelectorAll('text')];
             const isBlue = part => /0, 114, 178/.test(getComputedStyle(part).fill + getComputedStyle(part).stroke);
-            return box.width > 280 && box.height > 80 && svg.parentElement.ariaLabel.length > 40 && svg.querySelectorAll('text').length > 3
-                && marks.some(isBlue) && [...marks, ...svg.querySelectorAll('text')].every(inside);
+            return box.width > 280 && box.height > 80 && svg.parentElement.ariaLabel.length > 40 && labels.length > 3
+                && marks.some(isBlue) && [...marks, ...labels].every(inside);
         }).map(figure => figure.dataset.kind)
         """;
 
@@ -98,7 +103,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
                 .EnumerateArray()
                 .Select(check => $"{check.GetProperty("name")} {check.GetProperty("status")}"),
             await page.EvaluateExpressionAsync<string[]>(
-                "[...document.querySelectorAll('.checks tbody tr')].map(r => r.cells[0].dataset.value + ' ' + r.cells[1].className)"
+                "[...document.querySelectorAll('.checks tbody tr')]"
+                    + ".map(r => r.cells[0].dataset.value + ' ' + r.cells[1].className)"
             )
         );
 
@@ -136,7 +142,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
             await page.EvaluateExpressionAsync<string>("document.querySelector('[data-kind=subgroup] h3').textContent")
         );
         string[] drawn = await page.EvaluateExpressionAsync<string[]>(
-            "[...document.querySelectorAll('[data-kind=subgroup] svg text')].map(e => e.textContent.replaceAll('\\u2060', ''))"
+            "[...document.querySelectorAll('[data-kind=subgroup] svg text')]"
+                + ".map(e => e.textContent.replaceAll('\\u2060', ''))"
         );
         Assert.All([.. labels, "bell\uFFFD"], label => Assert.Contains(label, drawn));
         await AssertSelfContained(page, trouble);
@@ -168,8 +175,11 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         string field = plots.StartsWith("coverage", StringComparison.Ordinal) ? "coverage" : "effect";
         double[] shown = await page.EvaluateFunctionAsync<double[]>(
             """
-            field => (table => [...table.tBodies[0].rows].map(row =>
-                +row.cells[[...table.rows[0].cells].findIndex(cell => cell.textContent == field)].dataset.value))(document.querySelector('table.results'))
+            field => {
+                const table = document.querySelector('table.results');
+                const column = [...table.rows[0].cells].findIndex(cell => cell.textContent == field);
+                return [...table.tBodies[0].rows].map(row => +row.cells[column].dataset.value);
+            }
             """,
             field
         );
@@ -197,10 +207,12 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
             """
             kind => {
                 const svg = document.querySelector(`[data-kind=${kind}] svg`);
-                const start = ink => [...svg.querySelectorAll('polyline')].find(line => getComputedStyle(line).stroke == ink).points[0].y;
+                const lines = [...svg.querySelectorAll('polyline')];
+                const start = ink => lines.find(line => getComputedStyle(line).stroke == ink).points[0].y;
                 const [one, two] = svg.querySelectorAll('text[text-anchor=end]');
                 const y = label => label.transform.baseVal[0].matrix.f;
-                return (start('rgb(0, 114, 178)') - start('rgb(217, 142, 0)')) * (two.textContent - one.textContent) / (y(two) - y(one));
+                const gap = start('rgb(0, 114, 178)') - start('rgb(217, 142, 0)');
+                return gap * (two.textContent - one.textContent) / (y(two) - y(one));
             }
             """,
             kind

@@ -24,31 +24,21 @@ internal sealed partial record Reported(string Html, JsonElement Json)
     public (string Text, double Value)[][] Numbers(string kind) => Rows(Between($"data-kind=\"{kind}\"", "</figure>"));
 
     private static (string Text, double Value)[][] Rows(string html) =>
-        [
-            .. html.Split("<tr>")
-                .Select(row =>
-                    Cells()
-                        .Matches(row)
-                        .Select(cell =>
-                            (
-                                WebUtility.HtmlDecode(cell.Groups[2].Value),
-                                cell.Groups[1].Success
-                                    ? double.Parse(
-                                        WebUtility.HtmlDecode(cell.Groups[1].Value),
-                                        CultureInfo.InvariantCulture
-                                    )
-                                    : double.NaN
-                            )
-                        )
-                        .ToArray()
-                )
-                .Where(row => row.Length > 0),
-        ];
+        [.. html.Split("<tr>").Select(CellsOf).Where(row => row.Length > 0)];
+
+    private static (string Text, double Value)[] CellsOf(string row) => [.. Cells().Matches(row).Select(Read)];
+
+    private static (string Text, double Value) Read(Match cell)
+    {
+        string text = WebUtility.HtmlDecode(cell.Groups["text"].Value);
+        string value = WebUtility.HtmlDecode(cell.Groups["value"].Value);
+        return (text, value == "" ? double.NaN : double.Parse(value, CultureInfo.InvariantCulture));
+    }
 
     [GeneratedRegex("<[^>]*>")]
     private static partial Regex Tags();
 
-    [GeneratedRegex("<td class=\"[^\"]*\"(?: data-value=\"([^\"]*)\")?>([^<]*)</td>")]
+    [GeneratedRegex("<td class=\"[^\"]*\"(?: data-value=\"(?<value>[^\"]*)\")?>(?<text>[^<]*)</td>")]
     private static partial Regex Cells();
 
     private string Between(string start, string end)

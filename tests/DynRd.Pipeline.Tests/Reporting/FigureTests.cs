@@ -19,17 +19,10 @@ public sealed class FigureTests
     [InlineData("--method naive --interval robust")]
     public void The_drawn_jump_is_the_estimated_one(string options)
     {
+        const string Columns = "--unit patient --period year --running fbs --outcome health --treatment counselled";
         using var folder = new TempFolder();
-        Reported report = Clinic.Report(
-            folder,
-            [
-                TestFiles.InRepository("tests/Fixtures/ragged.csv"),
-                .. $"--unit patient --period year --running fbs --outcome health --treatment counselled --cutoff 110 --gaps zero {options}".Split(
-                    ' ',
-                    StringSplitOptions.RemoveEmptyEntries
-                ),
-            ]
-        );
+        string[] flags = $"{Columns} --cutoff 110 --gaps zero {options}".Trim().Split(' ');
+        Reported report = Clinic.Report(folder, [TestFiles.InRepository("tests/Fixtures/ragged.csv"), .. flags]);
         foreach (string kind in new[] { "outcome", "treatment" })
         {
             Near.Equal(

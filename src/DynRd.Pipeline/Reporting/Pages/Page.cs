@@ -1,9 +1,10 @@
 using DynRd.Pipeline.Reporting.Plots;
-using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Reporting.Pages;
 
-/// <summary>Everything that page.liquid can see. All of it is plain text, which the template encodes, except the drawings.</summary>
+/// <summary>
+/// Everything that page.liquid can see. All of it but the drawings is plain text, which the template encodes.
+/// </summary>
 internal sealed record Page(
     string Title,
     string Byline,
@@ -26,23 +27,26 @@ internal sealed record Answer(string? Name, Cell Effect, string Unit, string Int
     /// <summary>Lesser reasons, which stand below it.</summary>
     public IReadOnlyList<Alert> Cautions { get; init; } = [];
 
+    /// <summary>What to do at the given cost; null without one.</summary>
     public Alert? Decision { get; init; }
 
     public string? Footnote { get; init; }
 }
 
+/// <summary>A boxed paragraph that opens in bold.</summary>
 internal sealed record Alert(string Heading, string Text);
 
+/// <summary>A part of the page under one heading: its figures, then its tables, then its small print.</summary>
 internal sealed record Section(string Title, string? Introduction = null)
 {
-    /// <summary>The estimate that it belongs to, where there are several.</summary>
-    public string? Owner { get; init; }
+    /// <summary>The name of the estimate that it belongs to, where there are several.</summary>
+    public string? EstimateName { get; init; }
 
     public IReadOnlyList<Figure> Figures { get; init; } = [];
 
     public IReadOnlyList<Table> Tables { get; init; } = [];
 
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> SmallPrint { get; init; } = [];
 }
 
 /// <summary>A plot.</summary>
@@ -57,49 +61,4 @@ internal sealed record Figure(string Kind, string Title, string Message, Chart C
     public string? Caution { get; init; }
 
     public string Svg => ChartSvg.Draw(Chart);
-}
-
-internal sealed record Table(string Caption, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<Cell>> Rows)
-{
-    /// <summary>A stable name, for programs and styles.</summary>
-    public string Kind { get; init; } = "numbers";
-
-    /// <summary>Each column's heading, aligned as its cells are.</summary>
-    public IReadOnlyList<Cell> Head =>
-        [
-            .. Headings.Select(
-                (heading, column) =>
-                    new Cell(heading)
-                    {
-                        Style = Rows.Any(row => row[column].Style == Cell.Numeric) ? Cell.Numeric : null,
-                    }
-            ),
-        ];
-}
-
-/// <summary>Text to read and, for a number, its value in full for programs.</summary>
-internal sealed record Cell(string Text)
-{
-    public const string Numeric = "number";
-
-    public string? Value { get; init; }
-
-    /// <summary>A class in page.css.</summary>
-    public string? Style { get; init; }
-
-    public static Cell Number(double? value, int digits = 4) =>
-        value is { } number && double.IsFinite(number)
-            ? new(Wording.Number(number, digits)) { Value = Wording.Exact(number), Style = Numeric }
-            : new("–") { Style = Numeric };
-
-    /// <summary>A count that may have been withheld.</summary>
-    public static Cell Count(long? count) =>
-        count is { } shown
-            ? Number(shown, 1) with
-            {
-                Text = Wording.Count(shown),
-            }
-            : new("withheld") { Style = Numeric };
-
-    public static Cell Code(string text) => new(text) { Style = "code" };
 }

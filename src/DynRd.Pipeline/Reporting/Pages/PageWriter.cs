@@ -18,48 +18,26 @@ internal static class PageWriter
         return Template.Value.Render(context, Encoder);
     }
 
-    /// <summary>Writes a page and throws it away, in the background: compiling the libraries takes longer than using them.</summary>
-    public static void WarmUp() =>
-        _ = Task.Run(() =>
-        {
-            var chart = new Chart(
-                "",
-                "",
-                [new(Shape.Dots, Ink.Blue, [new(0, 0, -1, 1)]), new(Shape.Line, Ink.Blue, [new(0, 0), new(1, 1)])]
-            );
-            return Html(
-                new(
-                    "",
-                    "",
-                    [],
-                    [
-                        new("")
-                        {
-                            Figures =
-                            [
-                                new(
-                                    "",
-                                    "",
-                                    "",
-                                    chart,
-                                    new(
-                                        "",
-                                        [""],
-                                        [
-                                            [Cell.Number(0)],
-                                        ]
-                                    )
-                                ),
-                            ],
-                        },
-                    ]
-                )
-            );
-        });
+    /// <summary>
+    /// Writes a page in the background and throws it away: compiling the libraries takes longer than using them.
+    /// </summary>
+    public static void WarmUp() => _ = Task.Run(() => Html(SmallPage()));
+
+    private static Page SmallPage()
+    {
+        var dots = new Series(Shape.Dots, Ink.Blue, [new Mark(0, 0, Low: -1, High: 1)]);
+        var line = new Series(Shape.Line, Ink.Blue, [new Mark(0, 0), new Mark(1, 1)]);
+        var chart = new Chart(XTitle: "", YTitle: "", [dots, line]);
+        Cell[] row = [Cell.Number(0)];
+        var figure = new Figure(Kind: "", Title: "", Message: "", chart, new Table(Headings: [""], [row]));
+        return new Page(Title: "", Byline: "", Answers: [], [new Section(Title: "") { Figures = [figure] }]);
+    }
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(PageWriter).Assembly.GetManifestResourceStream(name)!);
+        Stream stream = typeof(PageWriter).Assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"The resource {name} is missing.");
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
 }

@@ -1,96 +1,105 @@
-using DynRd.Pipeline.Reporting.Pages;
 using DynRd.Statistics;
+using DynRd.Statistics.Notes;
 
 namespace DynRd.Pipeline.Reporting.Privacy;
 
-/// <summary>A warning as a page may word it.</summary>
+/// <summary>A note as a page may word it.</summary>
 internal sealed record PageNote(string Code, string Text);
 
-/// <summary>What a page may say about one run's counts, subgroups and warnings.</summary>
+/// <summary>What a page may say about one run's counts, subgroups and notes. A withheld count is null.</summary>
 internal sealed class Disclosure
 {
-    private const string SmallSubgroups = "small subgroups",
-        RowsDropped = "rows dropped and used",
-        UnitsOfANote = "the units that a note concerns";
+    private const string UnitsDroppedCode = "units-dropped";
 
-    public Disclosure(ReportedEstimate reported, SmallCounts gate)
+    // What the page's last paragraph calls the things withheld.
+    private const string SmallSubgroups = "small subgroups";
+    private const string RowsDroppedAndUsed = "rows dropped and used";
+    private const string UnitsOfANote = "the units that a note concerns";
+
+    private readonly AnalysisResult result;
+    private readonly SmallCounts gate;
+
+    /// <summary>Puts the counts to the gate in order of importance, since each one shown can rule out others.</summary>
+    public Disclosure(AnalysisResult result, Estimate headline, SmallCounts gate)
     {
-        (AnalysisResult result, Estimate headline) = (reported.Result, reported.Headline);
+        this.result = result;
+        this.gate = gate;
         Units = gate.Units(headline.Units, "units used");
         UnitsInWindow = gate.Units(headline.UnitsInWindow, "units near the cutoff");
-        Estimates =
-        [
-            .. result.Estimates.Where(estimate =>
-                estimate.Subgroup is null || gate.Shows(estimate.UnitsInWindow, SmallSubgroups)
-            ),
-        ];
-        ShowsEverySubgroup = Estimates.Count == result.Estimates.Count;
+        Estimates = [.. result.Estimates.Where(MayShow)];
+        RowsRead = gate.Rows(result.RowsRead, unitsAreShown: Units is not null, "rows read");
+        CountUnitsReadAsShown(headline);
+        (Notes, long rowsExplained) = WordNotes();
 
-        // A subgroup's name may be a patient's id, so messages that can hold names are used only when every subgroup is shown.
-        bool namesAreSafe =
-            ShowsEverySubgroup
-            && gate.Allows(!gate.IsOn || result.Notes.All(w => w.Code != "subgroup-not-estimated"), SmallSubgroups);
-        long? read = gate.Rows(result.RowsRead, Units is not null, "rows read");
-        long dropped = result.RowsRead - headline.Rows,
-            explained = 0;
-
-        // The units used and the units left with no row add up to the units read, so that sum counts as shown too.
-        if (result.Notes.FirstOrDefault(warning => warning.Code == "units-dropped") is { } lost)
-            gate.Units(headline.Units + lost.Units, UnitsOfANote);
-        var notes = new List<PageNote>();
-        foreach (Note warning in result.Notes)
-        {
-            long? units = warning.Units > 0 ? gate.Units(warning.Units, UnitsOfANote) : null;
-            explained += units is null ? 0 : warning.DroppedRows;
-            notes.Add(
-                new(
-                    warning.Code,
-                    !gate.IsOn
-                    || warning.Message.Privacy == Statistics.Privacy.Public
-                    || (namesAreSafe && warning.Message.Privacy == Statistics.Privacy.NamesSubgroup)
-                        ? warning.Message.For(result.Host)
-                        : warning.Kind.Summary
-                            + (units is { } count ? $" This concerns {Wording.Count(count, "unit")}." : "")
-                )
-            );
-        }
-
-        // Any two of read, dropped and used give the third, so the last two go together, and need enough units behind every reason for dropping.
-        long? shownDropped = gate.Rows(dropped, Units is not null && explained == dropped, RowsDropped);
-        long? used = gate.Rows(headline.Rows, shownDropped is not null, RowsDropped);
-        Notes = [.. notes.Distinct()];
-        Counts =
-        [
-            ("Rows read", read),
-            ("Rows dropped", used is null ? null : shownDropped),
-            ("Rows used", used),
-            ("Units used", Units),
-            ("Units near the cutoff", UnitsInWindow),
-        ];
+        // Any two of read, dropped and used give the third, so the last two are shown together or not at all. They
+        // need a count of units behind every reason for dropping.
+        long dropped = result.RowsRead - headline.Rows;
+        bool everyDropIsExplained = Units is not null && rowsExplained == dropped;
+        long? shownDropped = gate.Rows(dropped, unitsAreShown: everyDropIsExplained, RowsDroppedAndUsed);
+        RowsUsed = gate.Rows(headline.Rows, unitsAreShown: shownDropped is not null, RowsDroppedAndUsed);
+        RowsDropped = RowsUsed is null ? null : shownDropped;
     }
 
     public long? Units { get; }
 
     public long? UnitsInWindow { get; }
 
+    public long? RowsRead { get; }
+
+    public long? RowsDropped { get; }
+
+    public long? RowsUsed { get; }
+
     /// <summary>The run's estimates, without those of small subgroups. Their counts must not be shown.</summary>
     public IReadOnlyList<Estimate> Estimates { get; }
 
-    public bool ShowsEverySubgroup { get; }
+    public bool ShowsEverySubgroup => Estimates.Count == result.Estimates.Count;
 
     public IReadOnlyList<PageNote> Notes { get; }
 
-    public Table CountsTable =>
-        new(
-            "Rows and units",
-            [.. Counts.Select(c => c.Name)],
-            [
-                [.. Counts.Select(c => Cell.Count(c.Count))],
-            ]
-        )
-        {
-            Kind = "counts",
-        };
+    private bool MayShow(Estimate estimate) =>
+        estimate.Subgroup is null || gate.Shows(estimate.UnitsInWindow, SmallSubgroups);
 
-    private IReadOnlyList<(string Name, long? Count)> Counts { get; }
+    /// <summary>The units used and the units dropped add up to the units read, so a reader can work that out.</summary>
+    private void CountUnitsReadAsShown(Estimate headline)
+    {
+        if (result.Notes.FirstOrDefault(note => note.Code == UnitsDroppedCode) is { } dropped)
+            gate.Units(headline.Units + dropped.Units, UnitsOfANote);
+    }
+
+    /// <summary>The notes, and the rows dropped by those whose counts of units may be shown.</summary>
+    private (IReadOnlyList<PageNote> Notes, long RowsExplained) WordNotes()
+    {
+        Statistics.Privacy mostPrivateShown = MostPrivateShown();
+        var notes = new List<PageNote>();
+        long rowsExplained = 0;
+        foreach (Note note in result.Notes)
+        {
+            long? units = note.Units > 0 ? gate.Units(note.Units, UnitsOfANote) : null;
+            if (units is not null)
+                rowsExplained += note.DroppedRows;
+
+            bool mayQuote = note.Message.Privacy <= mostPrivateShown;
+            notes.Add(new PageNote(note.Code, mayQuote ? note.Message.For(result.Host) : Summary(note, units)));
+        }
+
+        return ([.. notes.Distinct()], rowsExplained);
+    }
+
+    /// <summary>A subgroup's name may be a patient's id, so names are safe only if every subgroup is shown.</summary>
+    private Statistics.Privacy MostPrivateShown()
+    {
+        if (!gate.IsOn)
+            return Statistics.Privacy.Private;
+
+        bool estimatesEverySubgroup = result.Notes.All(note => note.Code != FitNotes.SubgroupNotEstimatedKind.Code);
+        if (ShowsEverySubgroup && estimatesEverySubgroup)
+            return Statistics.Privacy.NamesSubgroup;
+
+        gate.Withhold(SmallSubgroups);
+        return Statistics.Privacy.Public;
+    }
+
+    private static string Summary(Note note, long? units) =>
+        units is { } count ? $"{note.Kind.Summary} This concerns {Wording.Count(count, "unit")}." : note.Kind.Summary;
 }

@@ -1,0 +1,33 @@
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Reporting.Pages;
+
+/// <summary>A cell of a table: text to read and, for a number, its value in full for programs.</summary>
+internal sealed record Cell(string Text)
+{
+    public const string NumericStyle = "number";
+
+    /// <summary>Its data-value attribute.</summary>
+    public string? Value { get; init; }
+
+    /// <summary>A class in page.css.</summary>
+    public string? Style { get; init; }
+
+    /// <summary>Rounded to significant digits. A missing or infinite number is a dash.</summary>
+    public static Cell Number(double? value, int digits = 4)
+    {
+        if (value is not { } number || !double.IsFinite(number))
+            return new Cell("–") { Style = NumericStyle };
+        return new Cell(Wording.Number(number, digits)) { Value = Wording.Exact(number), Style = NumericStyle };
+    }
+
+    /// <summary>A count, or null for one that is withheld.</summary>
+    public static Cell Count(long? count)
+    {
+        if (count is not { } shown)
+            return new Cell("withheld") { Style = NumericStyle };
+        return new Cell(Wording.Count(shown)) { Value = Wording.Exact(shown), Style = NumericStyle };
+    }
+
+    public static Cell Code(string text) => new(text) { Style = "code" };
+}

@@ -1,0 +1,70 @@
+using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Reporting.Figures;
+using DynRd.Pipeline.Reporting.Pages;
+using DynRd.Pipeline.Reporting.Privacy;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Reporting.Sections;
+
+/// <summary>"For the record": every estimate, count and note of a run, for an auditor.</summary>
+internal static class RecordSection
+{
+    public static Section Of(ReportSubject subject, Table dataAndOptions)
+    {
+        List<Table> tables = [Estimates(subject), Counts(subject.Disclosure)];
+        if (subject.Disclosure.Notes.Count > 0)
+            tables.Add(Notes(subject.Disclosure.Notes));
+        tables.Add(dataAndOptions);
+        return new Section("For the record") { EstimateName = subject.Name, Tables = tables };
+    }
+
+    private static Table Estimates(ReportSubject subject)
+    {
+        Estimate headline = subject.Headline;
+        IReadOnlyList<Estimate> estimates = subject.Disclosure.Estimates;
+        bool hasSubgroups = estimates.Any(estimate => estimate.Subgroup is not null);
+
+        List<string> headings = ["Method"];
+        if (hasSubgroups)
+            headings.Add("Subgroup");
+        headings.Add(headline.Interval == Interval.Robust ? "Robust effect" : "Effect");
+        headings.AddRange("Lower", "Upper", "Standard error", "p", "Outcome jump", "Treatment jump", "Bandwidth");
+
+        return new Table(headings, [.. estimates.Select(estimate => EstimateRow(estimate, hasSubgroups))])
+        {
+            Caption = $"Estimates, with {Wording.Percent(headline.Level)} {headline.Interval.Name()} intervals",
+            Kind = "estimates",
+        };
+    }
+
+    private static List<Cell> EstimateRow(Estimate estimate, bool hasSubgroups)
+    {
+        List<Cell> row = [new Cell(EstimateText.Label(estimate.Method, estimate.Gamma))];
+        if (hasSubgroups)
+            row.Add(new Cell(EstimateText.SubgroupName(estimate)));
+        row.AddRange(EstimateText.Cells(estimate));
+        row.Add(Cell.Number(estimate.RobustStdError ?? estimate.StdError));
+        row.Add(Cell.Number(estimate.PValue, Narrative.PValueDigits));
+        row.Add(Cell.Number(estimate.OutcomeJump));
+        row.Add(Cell.Number(estimate.TreatmentJump));
+        row.Add(Cell.Number(estimate.Bandwidth));
+        return row;
+    }
+
+    private static Table Counts(Disclosure shown)
+    {
+        string[] headings = ["Rows read", "Rows dropped", "Rows used", "Units used", "Units near the cutoff"];
+        long?[] counts = [shown.RowsRead, shown.RowsDropped, shown.RowsUsed, shown.Units, shown.UnitsInWindow];
+        return new Table(headings, [Array.ConvertAll(counts, Cell.Count)])
+        {
+            Caption = "Rows and units",
+            Kind = "counts",
+        };
+    }
+
+    private static Table Notes(IReadOnlyList<PageNote> notes)
+    {
+        Cell[][] rows = [.. notes.Select(note => new[] { Cell.Code(note.Code), new Cell(note.Text) })];
+        return new Table(["Code", "What was found or done"], rows) { Caption = "Notes", Kind = "provenance" };
+    }
+}
