@@ -129,7 +129,7 @@ internal static class PanelNotes
 
     private static readonly NoteKind GapsKind = new(
         "gaps",
-        "The panel's outcome has gaps, so an estimate from it needs a rule for them."
+        "The outcome has gaps, for which an estimate needs a rule."
     );
 
     public static Note OutcomeGaps(long gaps) =>

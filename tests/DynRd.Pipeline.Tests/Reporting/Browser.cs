@@ -9,7 +9,7 @@ public sealed class Browser : IAsyncDisposable
 
     private IBrowser? browser;
 
-    /// <summary>Opens a file. The list gains every other address that it asks for, and its console's messages.</summary>
+    /// <summary>Opens a file. The list gains every other address it asks for, and its console's messages.</summary>
     internal async Task<(IPage Page, List<string> Trouble)> Open(string path, int width = 1100)
     {
         browser ??= await Launch();

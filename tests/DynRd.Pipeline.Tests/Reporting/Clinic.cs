@@ -72,8 +72,8 @@ internal static class Clinic
         {
             for (int period = 0; period < Periods; period++)
             {
-                double running = 40 + 20 * random.NextDouble(),
-                    age = 80 * random.NextDouble();
+                double running = 40 + 20 * random.NextDouble();
+                double age = 80 * random.NextDouble();
                 running = reading?.Invoke(running) ?? running;
                 double? value = outcome is null ? Usual(running, age) : outcome(unit, period, running, age);
                 string place = (site?.Invoke(unit) ?? "north").Replace("\"", "\"\"", StringComparison.Ordinal);

@@ -134,8 +134,8 @@ public sealed class FigureTests
     [Fact]
     public void The_page_names_its_data_and_every_option()
     {
-        string csv = Clinic.Csv(100),
-            text = Clinic.Report(csv, "--missing", "unknown", "--kernel", "uniform").Text;
+        string csv = Clinic.Csv(100);
+        string text = Clinic.Report(csv, "--missing", "unknown", "--kernel", "uniform").Text;
         Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(csv))), text);
         Assert.All(
             ["visits.csv", "kernel=uniform", "vcov=cr3", "missing=unknown", $"DynRd {EstimateRun.Version}"],
@@ -147,9 +147,9 @@ public sealed class FigureTests
     public void Past_runs_are_those_with_the_same_options_and_a_repeat_is_no_new_look()
     {
         using var folder = new TempFolder();
-        string db = folder.PathOf("clinic.db"),
-            early = folder.Write("early.csv", Clinic.Csv(100)),
-            late = folder.Write("late.csv", Clinic.Csv(200));
+        string db = folder.PathOf("clinic.db");
+        string early = folder.Write("early.csv", Clinic.Csv(100));
+        string late = folder.Write("late.csv", Clinic.Csv(200));
         string[] plain = ["estimate", early, "--gamma", "0.8", "--db", db, "--format", "json"];
         double first = Tool.Run([.. plain, "--cutoff", "50"])
             .Json.GetProperty("estimates")[0]

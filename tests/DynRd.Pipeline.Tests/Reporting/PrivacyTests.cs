@@ -78,8 +78,8 @@ public sealed class PrivacyTests
             Clinic.Csv(300, (unit, period, running, age) => unit < 2 && period == 2 ? null : Clinic.Usual(running, age))
             + "MRN99999,0,50\n";
         string[] options = ["--gaps", "zero", "--rejects"];
-        Reported guarded = Clinic.Report(csv, options),
-            open = Clinic.Report(csv, [.. options, "--smallest-count", "1"]);
+        Reported guarded = Clinic.Report(csv, options);
+        Reported open = Clinic.Report(csv, [.. options, "--smallest-count", "1"]);
         Assert.Equal(["1,501", "withheld", "withheld"], guarded.Counts[..3]);
         Assert.DoesNotMatch("2 gaps|2 of 300|2 units|1 bad row", guarded.Text);
         Assert.Equal(["1,501", "1", "1,500"], open.Counts[..3]);
@@ -106,8 +106,8 @@ public sealed class PrivacyTests
         string csv =
             Clinic.Csv(300, reading: running => Math.Min(running, 57.9))
             + string.Concat(Enumerable.Range(0, 20).Select(row => $"X{row / 5},{row % 5},58.5,1000,north,1,50\n"));
-        Reported guarded = Clinic.Report(csv, "--bandwidth", "10"),
-            open = Clinic.Report(csv, "--bandwidth", "10", "--smallest-count", "4");
+        Reported guarded = Clinic.Report(csv, "--bandwidth", "10");
+        Reported open = Clinic.Report(csv, "--bandwidth", "10", "--smallest-count", "4");
         foreach (string kind in new[] { "outcome", "treatment", "density" })
         {
             Assert.DoesNotContain(guarded.Numbers(kind), row => row[1].Value > 58.4);

@@ -32,8 +32,8 @@ public sealed class WritingTests
         if (OperatingSystem.IsWindows())
             return;
         using var folder = new TempFolder();
-        string real = folder.Write("site/real.html", "old"),
-            link = folder.PathOf("link.html");
+        string real = folder.Write("site/real.html", "old");
+        string link = folder.PathOf("link.html");
         File.SetUnixFileMode(real, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         File.CreateSymbolicLink(link, "site/real.html");
         AtomicFile.Write(link, "new");
@@ -78,9 +78,9 @@ public sealed class WritingTests
     public void A_bad_path_is_refused_before_any_work(string report, int exitCode, string message)
     {
         using var folder = new TempFolder();
-        string csv = Clinic.Csv(30),
-            file = folder.Write("visits.html", csv),
-            db = folder.PathOf("kept.html");
+        string csv = Clinic.Csv(30);
+        string file = folder.Write("visits.html", csv);
+        string db = folder.PathOf("kept.html");
         Directory.CreateDirectory(folder.PathOf("folder.html"));
         Directory.CreateSymbolicLink(folder.PathOf("alias"), folder.Root);
         ToolResult result = Tool.Run(

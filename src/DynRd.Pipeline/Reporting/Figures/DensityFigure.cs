@@ -24,14 +24,14 @@ internal static class DensityFigure
 
         // The two middle bars meet near the cutoff but not always on it, so the first half is the untreated side.
         int half = all.Count / 2;
-        var untreated = new Series(
-            Shape.Bars,
-            Ink.Orange,
-            Bars(all.Take(half).Where(shown.Contains)),
-            axis.UntreatedSide
-        );
-        var treated = new Series(Shape.Bars, Ink.Blue, Bars(all.Skip(half).Where(shown.Contains)), axis.TreatedSide);
-        var chart = new Chart(axis.Title, "Density, relative to the tallest bar", [untreated, treated])
+        Mark[] untreated = Bars(all.Take(half).Where(shown.Contains));
+        Mark[] treated = Bars(all.Skip(half).Where(shown.Contains));
+        Series[] sides =
+        [
+            new Series(Shape.Bars, Ink.Orange, untreated, axis.UntreatedSide),
+            new Series(Shape.Bars, Ink.Blue, treated, axis.TreatedSide),
+        ];
+        var chart = new Chart(axis.Title, "Density, relative to the tallest bar", sides)
         {
             PlaceGuides = [axis.CutoffGuide],
             ValueGuides = [Guide.Zero],
