@@ -1,4 +1,194 @@
+using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
+using static DynRd.Statistics.Wording;
+
 namespace DynRd.Pipeline.Notes;
 
-/// <summary>The catalogue's notes on reading a file.</summary>
-internal static class FileNotes { }
+/// <summary>
+/// The catalogue's notes on reading a file: its format, its layout, then its columns. A <c>place</c> is the format's
+/// word for what a line number counts: line, row or record.
+/// </summary>
+internal static class FileNotes
+{
+    private static readonly NoteKind CodePageKind = new(
+        "code-page",
+        "The file is not UTF-8, and was read as windows-1252."
+    );
+
+    public static Note CodePage(string file, string place, long line) =>
+        CodePageKind.Saying(
+            $"{file} is not UTF-8 (first at {place} {line}), so it was read as windows-1252. If its letters look "
+                + $"wrong, name its code page with {Option("encoding")}."
+        );
+
+    private static readonly NoteKind SheetKind = new(
+        "sheet",
+        "The workbook has several sheets, and the first that holds a table was read."
+    );
+
+    public static Note SeveralSheets(string file, string sheets, string chosen) =>
+        SheetKind.Saying($"{file} has the sheets {sheets}; {chosen} was read. Choose another with {Option("sheet")}.");
+
+    private static readonly NoteKind NestedKind = new("nested-columns", "Columns of lists or maps were not read.");
+
+    public static Note NestedColumns(string file, string columns) =>
+        NestedKind.Saying($"{file} has lists or maps, which were not read, in {columns}.");
+
+    private static readonly NoteKind LeapSecondsKind = new(
+        "leap-seconds",
+        "Times that count leap seconds were kept as numbers."
+    );
+
+    public static Note LeapSeconds(string file) =>
+        LeapSecondsKind.Saying(
+            $"{file} has times that count leap seconds (%tC), which were kept as numbers. Convert them with cofC()."
+        );
+
+    private static readonly NoteKind TitleKind = new("title-rows", "Text above the file's header was skipped.");
+
+    public static Note TitleRows(string file, string place, long headerLine, int rows) =>
+        TitleKind.Saying(
+            $"The header of {file} is {place} {headerLine}; {Count(rows, "row")} of text above it {Was(rows)} "
+                + $"skipped. If that is wrong, use {Option("header_row")}."
+        );
+
+    private static readonly NoteKind RepeatedHeaderKind = new(
+        "repeated-header",
+        "Repeats of the file's header were skipped."
+    );
+
+    public static Note RepeatedHeader(string file, string place, long line) =>
+        RepeatedHeaderKind.Saying($"{file} repeats its header, first at {place} {line}. The repeats were skipped.");
+
+    private static readonly NoteKind FooterKind = new(
+        "footer-rows",
+        "Totals or notes at the end of the file were skipped."
+    );
+
+    public static Note FooterRows(string file, string place, long line, int rows) =>
+        FooterKind.Saying(
+            $"{Count(rows, "row")} of totals or notes at the end of {file}, from {place} {line}, {Was(rows)} skipped. "
+                + $"If that is wrong, use {Option("last_row", "end")}."
+        );
+
+    private static readonly NoteKind InnerTotalsKind = new(
+        "inner-totals",
+        "A row that looks like totals was read as data, because data follow it."
+    );
+
+    public static Note InnerTotals(string file, string place, long line) =>
+        InnerTotalsKind.Saying(
+            $"{file} {place} {line} looks like a row of totals, but data follow it, so it and any like it were read "
+                + $"as data."
+        );
+
+    private static readonly NoteKind PossibleTotalsKind = new(
+        "possible-totals",
+        "The last row is labelled like a total or a mean, and was read as data."
+    );
+
+    public static Note PossibleTotals(string file, string place, long line) =>
+        PossibleTotalsKind.Saying(
+            $"{file} {place} {line} ends the table and is labelled like a total or a mean, but was read as data. If "
+                + $"it is not data, use {Option("last_row", line - 1)}; if it is, {Option("last_row", "end")}."
+        );
+
+    private static readonly NoteKind RenamedKind = new(
+        "renamed-column",
+        "A column was stored under another name, because its own was taken."
+    );
+
+    public static Note RenamedColumn(string file, int number, string written, string stored) =>
+        RenamedKind.Saying($"Column {number} of {file} is stored as {stored}, because the name {written} is taken.");
+
+    private static readonly NoteKind MixedKind = new(
+        "mixed-column",
+        "A column with values of mixed kinds was kept as text."
+    );
+
+    public static Note MixedColumn(
+        string file,
+        string column,
+        long misfits,
+        long values,
+        string expected,
+        string place,
+        long line
+    ) =>
+        MixedKind.Saying(
+            $"Column {column} of {file} is kept as text, because {Count(misfits)} of its {Count(values)} values "
+                + $"cannot be read as {expected} like the rest (the first at {place} {line}). Correct them, name them "
+                + $"with {Option("missing")}, pass a row of units with {Option("first_row")}, or confirm it with "
+                + $"{Option("text_columns")}."
+        );
+
+    private static readonly NoteKind LetterFlagsKind = new(
+        "letter-flags",
+        "A column of Y and N, or T and F, was stored as 1 and 0."
+    );
+
+    public static Note LetterFlags(string file, string column) =>
+        LetterFlagsKind.Saying(
+            $"Column {column} of {file} holds only Y and N, or T and F, which are stored as 1 and 0. To keep them as "
+                + $"written, use {Option("text_columns")}."
+        );
+
+    private static readonly NoteKind PeriodDatesKind = new(
+        "period-dates",
+        "A column of quarters, months or weeks was stored as their first days."
+    );
+
+    public static Note PeriodDates(string file, string column) =>
+        PeriodDatesKind.Saying(
+            $"Column {column} of {file} holds only periods like 2020Q1 or 2020-01, stored as their first days. To "
+                + $"keep them as written, use {Option("text_columns")}."
+        );
+
+    private static readonly NoteKind SwappedKind = new(
+        "swapped-dates",
+        "A spreadsheet may have swapped day and month in some dates, which were read as they stand."
+    );
+
+    /// <summary>The evidence, for this note and for the error that stands until the user confirms.</summary>
+    public static Message SignOfSwappedDates(string file, string column) =>
+        $"Column {column} of {file} has dates like 2020-03-01 only up to the 12th of a month, and dates like "
+        + $"13/01/2020 only after it. A spreadsheet may have swapped day and month in the first kind: export the "
+        + $"dates again from their source.";
+
+    public static Note SwappedDates(string file, string column) =>
+        SwappedKind.Saying($"{SignOfSwappedDates(file, column)} They were read as they stand.");
+
+    private static readonly NoteKind SerialKind = new("serial-dates", "A column was read as Excel serial dates.");
+
+    public static Note SerialDates(string file, string column) =>
+        SerialKind.Saying(
+            $"Column {column} of {file} was read as Excel serial dates, in which 43861 is 2020-01-31. Confirm it "
+                + $"with {Option("dates", "excel")}."
+        );
+
+    private static readonly NoteKind TwoDigitYearsKind = new(
+        "two-digit-years",
+        "Two-digit years were given a century."
+    );
+
+    public static Note TwoDigitYears(string file, string column, string? firstPart, int earliest, int latest)
+    {
+        string order = firstPart is null ? "" : $"{firstPart} first and ";
+        return TwoDigitYearsKind.Saying(
+            $"Column {column} of {file} has two-digit years, and was read {order}as {earliest} to {latest}."
+        );
+    }
+
+    private static readonly NoteKind ThousandsKind = new(
+        "thousands",
+        "A column was read with separators between thousands."
+    );
+
+    public static Note Thousands(string file, string column, string separator, string decimalMark) =>
+        ThousandsKind.Saying(
+            $"Column {column} of {file} was read with {separator}s between thousands, because other columns have a "
+                + $"decimal {decimalMark}. If that is wrong, use {Option("decimal")}."
+        );
+
+    private static string Was(long count) => count == 1 ? "was" : "were";
+}

@@ -68,31 +68,7 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
         );
 
     /// <summary>Rows that show each value's storage class: <c>1 1.0 'text' NULL</c>.</summary>
-    public static string[] Dump(SqliteConnection db, string sql) =>
-        [
-            .. Connection
-                .Of(db)
-                .List(sql, row => string.Join(
-                        ' ',
-                        Enumerable
-                            .Range(0, row.ColumnCount)
-                            .Select(column =>
-                                row[column].Class switch
-                                {
-                                    StorageClass.Null => "NULL",
-                                    StorageClass.Text => $"'{row[column].Text}'",
-                                    StorageClass.Real => Wording.Exact(row[column].Real)
-                                        + (
-                                            row[column].Real is > -1e15 and < 1e15 and var real
-                                            && double.IsInteger(real)
-                                                ? ".0"
-                                                : ""
-                                        ),
-                                    _ => row[column].Text,
-                                }
-                            )
-                    )),
-        ];
+    public static string[] Dump(SqliteConnection db, string sql) => [.. Connection.Of(db).List(sql, DumpRow)];
 
     public static byte[] Fixture(string name) =>
         File.ReadAllBytes(TestFiles.InRepository($"tests/Fixtures/formats/{name}"));
@@ -108,4 +84,19 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
     /// <summary>More rows than any sample takes in.</summary>
     public static string Many(Func<int, string> row, int count = 1000) =>
         string.Concat(Enumerable.Range(1, count).Select(i => row(i) + "\n"));
+
+    private static string DumpRow(Statement row) =>
+        string.Join(' ', Enumerable.Range(0, row.ColumnCount).Select(column => DumpCell(row, column)));
+
+    private static string DumpCell(Statement row, int column) =>
+        row[column].Class switch
+        {
+            StorageClass.Null => "NULL",
+            StorageClass.Text => $"'{row[column].Text}'",
+            StorageClass.Real => DumpReal(row[column].Real),
+            _ => row[column].Text,
+        };
+
+    private static string DumpReal(double real) =>
+        Math.Abs(real) < 1e15 && double.IsInteger(real) ? $"{Wording.Exact(real)}.0" : Wording.Exact(real);
 }

@@ -1,11 +1,13 @@
 namespace DynRd.Pipeline.Ingestion.Columns;
 
-/// <summary>Which of a file's columns to read, and what is known of them. Names match in any letter case and spacing.</summary>
+/// <summary>
+/// Which of a file's columns to read, and what is known of them. Names match in any letter case and spacing.
+/// </summary>
 internal sealed record ColumnChoice
 {
     public static ColumnChoice All { get; } = new() { ReadsShorthand = true };
 
-    /// <summary>Null for all. Any that the file lacks are left out; the rest are stored under the spelling given here.</summary>
+    /// <summary>Null for all. Any that the file lacks are left out; the rest are stored as spelt here.</summary>
     public IReadOnlyList<string>? Wanted { get; init; }
 
     /// <summary>These keep every digit and leading zero, and NA may be one of them.</summary>
@@ -17,12 +19,15 @@ internal sealed record ColumnChoice
     /// <summary>Text in these makes a bad row. Yes and no, true and false give 1 and 0.</summary>
     public IReadOnlyList<string> Numbers { get; init; } = [];
 
-    /// <summary>Numbers or dates, among which other text makes a bad row. A column of labels alone stays text.</summary>
+    /// <summary>Numbers or dates, among which other text makes a bad row. Labels alone stay text.</summary>
     public string? Period { get; init; }
 
-    /// <summary>Whether whole columns of Y and N, or of periods like 2020Q1, are converted. A load does not know what they will be used for.</summary>
+    /// <summary>
+    /// Whether whole columns of Y and N, or of periods like 2020Q1, are converted. A load does so, since it cannot know
+    /// which columns an estimate will need as numbers or dates.
+    /// </summary>
     public bool ReadsShorthand { get; init; }
 
-    /// <summary>Set when periods have a calendar length: the period 43861 or 20200131 is then a date, while 2020 stays a number.</summary>
+    /// <summary>Whether periods have a calendar length. 43861 or 20200131 is then a date, but not 2020.</summary>
     public bool PeriodIsDate { get; init; }
 }

@@ -6,38 +6,25 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 /// <summary>Counts how many of a column's cells each convention can read.</summary>
 internal sealed class ColumnSurvey
 {
-    private const int Tried = (int)Convention.Text,
-        Hopeless = 200;
+    /// <summary>A convention is given up when it is so many cells behind, and reads at most half as many.</summary>
+    private const int HopelessLag = 200;
 
-    private readonly bool[] open = new bool[Tried],
-        timed = new bool[Tried];
-    private readonly long[] fits = new long[Tried],
-        firstMiss = new long[Tried];
-    private readonly MissingMarks missing;
-    private readonly bool orderGiven;
-    private bool sawMarkLikeText,
-        sawSwappable;
+    private readonly Tally[] tallies;
+    private readonly bool isOrderGiven;
+
+    /// <summary>Whether there was a mark such as None, which is missing among numbers but a value among text.</summary>
+    private bool sawMarkThatMayBeText;
+    private bool sawSwappableDate;
 
     public ColumnSurvey(int index, string name, Role role, bool expectsDates, ReadOptions options)
     {
-        (Index, Name, Role) = (index, name, role);
-        (missing, orderGiven) = (new(options.Missing), options.Dates is not (null or DateOrder.Excel));
-        Parser = new(role, anySerial: options.Dates == DateOrder.Excel || role == Role.Date);
-
-        bool dates = role is Role.Unknown or Role.Key or Role.Period or Role.Date,
-            numbers = role is not (Role.Text or Role.Date);
-        bool named = role is Role.Unknown or Role.Key && ColumnNames.SaysDate(name);
-        expectsDates |= role == Role.Date || (role == Role.Period && options.Dates == DateOrder.Excel);
-        open[(int)Convention.PlainDate] = dates;
-        open[(int)Convention.DayFirst] = dates && (!orderGiven || options.Dates == DateOrder.Dmy);
-        open[(int)Convention.MonthFirst] = dates && (!orderGiven || options.Dates == DateOrder.Mdy);
-        open[(int)Convention.YearFirst] = dates && (!orderGiven || options.Dates == DateOrder.Ymd);
-        open[(int)Convention.SerialDate] = expectsDates || (named && !orderGiven);
-        open[(int)Convention.CompactDate] = expectsDates || named;
-        open[(int)Convention.Integer] = numbers && role != Role.Number;
-        open[(int)Convention.DecimalPoint] = numbers && role != Role.Id && options.Decimal != DecimalMark.Comma;
-        open[(int)Convention.DecimalComma] = numbers && role != Role.Id && options.Decimal != DecimalMark.Point;
-        open[(int)Convention.Boolean] = role is Role.Unknown or Role.Number;
+        Index = index;
+        Name = name;
+        Role = role;
+        Missing = new MissingMarks(options.Missing);
+        Parser = new CellParser(role, anySerial: options.Dates == DateOrder.Excel || role == Role.Date);
+        tallies = Tally.ForColumn(name, role, expectsDates, options);
+        isOrderGiven = options.GivesDateOrder;
     }
 
     /// <summary>The column's place in the file, from 0.</summary>
@@ -50,12 +37,12 @@ internal sealed class ColumnSurvey
     /// <summary>Whether every row must have a value here.</summary>
     public bool IsKey { get; init; }
 
-    public CellParser Parser { get; }
-
     /// <summary>Null where the column's purpose already says how to read it.</summary>
     public Shorthand? Shorthand { get; init; }
 
-    public MissingMarks Missing => missing;
+    public CellParser Parser { get; }
+
+    public MissingMarks Missing { get; }
 
     /// <summary>The cells seen that are not missing.</summary>
     public long Values { get; private set; }
@@ -69,29 +56,45 @@ internal sealed class ColumnSurvey
     /// <summary>Whether any cell is one date in one order and another in another.</summary>
     public bool OrderMatters { get; private set; }
 
-    /// <summary>Whether every date like 2020-03-01 has a day of 12 or less, and every one like 13/01/2020 a later day.</summary>
+    /// <summary>Whether dates like 2020-03-01 all have days up to 12, and those like 13/01/2020 later ones.</summary>
     public bool SplitsAtDay12 { get; private set; } = true;
 
-    /// <summary>A spreadsheet in another locale converts the dates that it can, with day and month swapped, and leaves the rest as text.</summary>
-    public bool LooksSwapped => SplitsAtDay12 && sawSwappable;
+    /// <summary>
+    /// A spreadsheet in another locale converts the dates that it can, with day and month swapped, and leaves the rest.
+    /// </summary>
+    public bool LooksSwapped => SplitsAtDay12 && sawSwappableDate;
 
     /// <summary>Whether nothing was seen but marks that are missing in this column whatever it holds.</summary>
-    public bool IsEmpty => Values == 0 && !sawMarkLikeText;
+    public bool IsEmpty => Values == 0 && !sawMarkThatMayBeText;
 
-    public long Fits(Convention convention) => fits[(int)convention];
+    public long Fits(Convention convention) => TallyOf(convention).Fits;
 
-    public long FirstMiss(Convention convention) => firstMiss[(int)convention];
+    public long FirstMiss(Convention convention) => TallyOf(convention).FirstMiss;
 
-    public bool HasTimes(Convention convention) => timed[(int)convention];
+    public bool HasTimes(Convention convention) => TallyOf(convention).HasTimes;
 
     /// <summary>The convention that reads the most cells; null if the column can only be text.</summary>
     public Convention? Best()
     {
-        int best = -1;
-        for (int tried = 0; tried < Tried; tried++)
-            best = (open[tried] || fits[tried] > 0) && (best < 0 || fits[tried] > fits[best]) ? tried : best;
-        return best < 0 ? null : (Convention)best;
+        Tally? best = null;
+        foreach (Tally tally in tallies)
+        {
+            bool isCandidate = tally.IsTried || tally.Fits > 0;
+            if (isCandidate && (best is null || tally.Fits > best.Fits))
+                best = tally;
+        }
+
+        return best?.Convention;
     }
+
+    /// <summary>Whether a convention reads enough cells to be the column's. Any others then make bad rows.</summary>
+    public bool FitsEnough(Convention convention) =>
+        Role switch
+        {
+            Role.Number or Role.Date => true,
+            Role.Period => 2 * Fits(convention) >= Values,
+            _ => Values > 0 && Fits(convention) == Values,
+        };
 
     /// <summary>Whether a cell is missing even if the column turns out to be text.</summary>
     public bool IsMissingText(ReadOnlySpan<byte> text) =>
@@ -104,90 +107,97 @@ internal sealed class ColumnSurvey
 
     public void See(Cell cell, long line)
     {
-        if (missing.HasOwn && missing.IsOwn(cell))
+        if (Missing.HasOwn && Missing.IsOwn(cell))
             return;
         if (cell.Type == CellType.Text && MissingMarks.AmongValues(cell.Text))
         {
-            sawMarkLikeText |= !IsMissingText(cell.Text);
+            sawMarkThatMayBeText |= !IsMissingText(cell.Text);
             return;
         }
 
         Values++;
         Shorthand?.See(cell);
-        bool whole = Parser.TryInteger(cell, out _),
-            surely = whole && cell.Text.Length is > 0 and < 16;
-        bool point = Count(
-            Convention.DecimalPoint,
-            line,
-            open[(int)Convention.DecimalPoint] && (surely || Parser.TryReal(cell, '.', out _))
-        );
-        bool comma = Count(
-            Convention.DecimalComma,
-            line,
-            open[(int)Convention.DecimalComma] && (surely || Parser.TryReal(cell, ',', out _))
-        );
-        Count(Convention.Integer, line, whole);
-        Count(Convention.Boolean, line, open[(int)Convention.Boolean] && Parser.TryBoolean(cell, out _));
-        if (!whole && (point || comma))
-        {
-            (SawPoint, SawComma) = (
-                SawPoint || cell.Text.Contains((byte)'.'),
-                SawComma || cell.Text.Contains((byte)',')
-            );
-        }
-
-        Moment? earlier = null;
-        for (Convention convention = Convention.PlainDate; convention <= Convention.CompactDate; convention++)
-        {
-            bool possible =
-                open[(int)convention] && (convention >= Convention.SerialDate || !(whole || point || comma));
-            Moment? date = possible ? Parser.Date(cell, convention) : null;
-
-            // Unasked, 20/01/31 is never year first, since 31/01/20 is so much commoner; with hyphens it may well be.
-            if (
-                convention == Convention.YearFirst
-                && !orderGiven
-                && earlier is not null
-                && date != earlier
-                && !cell.Text.Contains((byte)'-')
-            )
-            {
-                date = null;
-            }
-
-            if (Count(convention, line, date is not null))
-            {
-                timed[(int)convention] |= date!.Value.HasTime;
-                OrderMatters |= (earlier ??= date) != date;
-            }
-        }
-
-        if (SplitsAtDay12 && earlier is { Local: var day })
-        {
-            bool plain = Parser.Date(cell, Convention.PlainDate) is not null;
-            SplitsAtDay12 = plain == (day.Day <= 12);
-            sawSwappable |= plain && day.Day != day.Month;
-        }
-
-        if (Values % Hopeless == 0)
-            CloseHopeless();
+        bool isNumber = SeeAsNumber(cell, line);
+        SeeAsDate(cell, line, isNumber);
+        if (Values % HopelessLag == 0)
+            GiveUpHopeless();
     }
 
-    private bool Count(Convention convention, long line, bool read)
+    private Tally TallyOf(Convention convention) => tallies[(int)convention];
+
+    /// <returns>Whether the cell is a number.</returns>
+    private bool SeeAsNumber(Cell cell, long line)
     {
-        read &= open[(int)convention];
-        if (read)
-            fits[(int)convention]++;
-        else if (firstMiss[(int)convention] == 0)
-            firstMiss[(int)convention] = line;
-        return read;
+        Tally integer = TallyOf(Convention.Integer);
+        Tally point = TallyOf(Convention.DecimalPoint);
+        Tally comma = TallyOf(Convention.DecimalComma);
+        Tally boolean = TallyOf(Convention.Boolean);
+
+        // A short whole number is a real under either mark, which saves parsing it twice more.
+        bool isWhole = Parser.TryInteger(cell, out _);
+        bool isShortWhole = isWhole && cell.Text.Length is > 0 and <= NumberText.ExactDigits;
+        bool fitsPoint = point.IsTried && (isShortWhole || Parser.TryReal(cell, '.', out _));
+        bool fitsComma = comma.IsTried && (isShortWhole || Parser.TryReal(cell, ',', out _));
+        integer.Count(integer.IsTried && isWhole, line);
+        point.Count(fitsPoint, line);
+        comma.Count(fitsComma, line);
+        boolean.Count(boolean.IsTried && Parser.TryBoolean(cell, out _), line);
+
+        if (!isWhole && (fitsPoint || fitsComma))
+        {
+            SawPoint = SawPoint || cell.Text.Contains((byte)'.');
+            SawComma = SawComma || cell.Text.Contains((byte)',');
+        }
+
+        return isWhole || fitsPoint || fitsComma;
     }
 
-    // Saves trying every convention on every cell of a long file.
-    private void CloseHopeless()
+    private void SeeAsDate(Cell cell, long line, bool isNumber)
     {
-        long leader = Role is Role.Number or Role.Period or Role.Date && Best() is { } best ? Fits(best) : Values;
-        for (int tried = 0; tried < Tried; tried++)
-            open[tried] &= leader - fits[tried] < Hopeless || 2 * fits[tried] > leader;
+        Moment? firstReading = null;
+        for (Convention convention = Convention.PlainDate; convention.IsDate(); convention++)
+        {
+            Tally tally = TallyOf(convention);
+            bool isPossible = tally.IsTried && !(isNumber && convention.IsSpeltDate());
+            if (!isPossible || Parser.Date(cell, convention) is not { } date)
+            {
+                tally.Count(fits: false, line);
+                continue;
+            }
+
+            firstReading ??= date;
+            bool isRival = date != firstReading;
+            bool fits = !(isRival && convention == Convention.YearFirst && YearIsUnlikelyFirst(cell));
+            tally.Count(fits, line);
+            tally.HasTimes |= fits && date.HasTime;
+            OrderMatters |= fits && isRival;
+        }
+
+        if (SplitsAtDay12 && firstReading is { } reading)
+            WatchForSwaps(cell, reading.Local);
+    }
+
+    // Unasked, 20/01/31 is never year first, since 31/01/20 is so much commoner; with hyphens it may well be.
+    private bool YearIsUnlikelyFirst(Cell cell) => !isOrderGiven && !cell.Text.Contains((byte)'-');
+
+    private void WatchForSwaps(Cell cell, DateTime date)
+    {
+        bool isPlain = Parser.Date(cell, Convention.PlainDate) is not null;
+        bool dayCouldBeMonth = date.Day <= 12;
+        SplitsAtDay12 = isPlain == dayCouldBeMonth;
+        sawSwappableDate |= isPlain && date.Day != date.Month;
+    }
+
+    // Saves trying every convention on every cell of a long file. Where text may win, it leads by reading them all.
+    private void GiveUpHopeless()
+    {
+        long lead = Values;
+        if (Role is Role.Number or Role.Period or Role.Date && Best() is { } best)
+            lead = Fits(best);
+        foreach (Tally tally in tallies)
+        {
+            if (lead - tally.Fits >= HopelessLag && 2 * tally.Fits <= lead)
+                tally.IsTried = false;
+        }
     }
 }

@@ -2,9 +2,11 @@ using System.Text;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
 
+/// <summary>What became of a cell.</summary>
 internal enum Verdict
 {
     Stored,
@@ -12,155 +14,185 @@ internal enum Verdict
     /// <summary>The cell contradicts the column's convention, which may have been chosen from too few rows.</summary>
     Misfit,
     MissingKey,
+
+    /// <summary>The cell is an id whose last digits a spreadsheet has lost.</summary>
     RoundedId,
 }
 
-/// <summary>Reads one column's cells into batches under the convention chosen for it, and checks that every cell keeps to it.</summary>
+/// <summary>Reads one column's cells into batches, and checks that each keeps to the column's convention.</summary>
 /// <param name="column">The column.</param>
 /// <param name="parser">Reads its cells.</param>
 /// <param name="convention">How to read it.</param>
 /// <param name="withTime">Whether its dates are stored with a time of day.</param>
-/// <param name="doubtful">Marks that no number of the sample explained, and which therefore count as misfits.</param>
+/// <param name="undecidedMarks">Marks that no number of the sample explained, and which make a misfit.</param>
 internal sealed class ColumnWriter(
     ColumnSurvey column,
     CellParser parser,
     Convention convention,
     bool withTime,
-    byte[] doubtful
+    byte[] undecidedMarks
 )
 {
     private readonly int index = column.Index;
-    private readonly MissingMarks? own = column.Missing.HasOwn ? column.Missing : null;
-    private readonly bool quick =
+    private readonly MissingMarks? ownMarks = column.Missing.HasOwn ? column.Missing : null;
+
+    /// <summary>Whether a cell such as 12.5 can be nothing but that number, so that the reader may parse it.</summary>
+    private readonly bool takesPlainNumbers =
         convention == Convention.DecimalPoint
         && column.Role == Role.Number
         && !column.Missing.HasOwn
-        && doubtful.Length < 2;
+        && !undecidedMarks.Contains((byte)'.');
 
-    public StoredColumn Stored { get; } =
-        new(
-            column.Name,
-            convention switch
-            {
-                Convention.Empty => ColumnKind.Empty,
-                Convention.Text => ColumnKind.Text,
-                Convention.Integer or Convention.Boolean => ColumnKind.Integer,
-                Convention.DecimalPoint or Convention.DecimalComma => ColumnKind.Real,
-                _ => withTime ? ColumnKind.DateTime : ColumnKind.Date,
-            }
-        );
+    public StoredColumn Stored { get; } = new(column.Name, KindOf(convention, withTime));
 
     /// <summary>The cells of a text column, such as NA, that were taken for missing.</summary>
     public long MarksInText { get; private set; }
 
-    public static string Describe(Convention convention) =>
-        convention switch
-        {
-            Convention.Integer => "a whole number",
-            Convention.DecimalPoint => "a number",
-            Convention.DecimalComma => "a number with a decimal comma",
-            Convention.Boolean => "yes or no",
-            Convention.DayFirst => "a date with the day first",
-            Convention.MonthFirst => "a date with the month first",
-            _ => "a date",
-        };
+    private bool HoldsIds => column.Role is Role.Id or Role.Key;
 
+    /// <summary>Adds this column's cell of the current row to the batch, if it fits.</summary>
     public Verdict Write(RowReader row, RowBatch batch)
     {
-        if (quick && row.TryPlainNumber(index, out double plain))
-            return batch.Add(plain);
+        if (takesPlainNumbers && row.TryPlainNumber(index, out double plain))
+        {
+            batch.Add(plain);
+            return Verdict.Stored;
+        }
 
         Cell cell = row[index];
-        if (own is not null && own.IsOwn(cell))
-            return Missing(batch);
+        if (ownMarks is not null && ownMarks.IsOwn(cell))
+            return WriteMissing(batch);
         switch (convention)
         {
             case Convention.Integer when parser.TryInteger(cell, out long whole):
-                return batch.Add(whole);
-            case Convention.DecimalPoint
-                when !cell.Text.ContainsAny(doubtful) && parser.TryReal(cell, '.', out double number):
-                return batch.Add(number);
-            case Convention.DecimalComma when parser.TryReal(cell, ',', out double number):
-                return batch.Add(number);
-            case Convention.Boolean when parser.TryBoolean(cell, out long flag):
-                return batch.Add(flag);
-            case Convention.Text:
-                return WriteText(cell, batch);
-            case < Convention.Integer when WriteDate(cell, batch):
+                batch.Add(whole);
                 return Verdict.Stored;
+            case Convention.DecimalPoint when !HasUndecidedMark(cell) && parser.TryReal(cell, '.', out double number):
+                batch.Add(number);
+                return Verdict.Stored;
+            case Convention.DecimalComma when parser.TryReal(cell, ',', out double number):
+                batch.Add(number);
+                return Verdict.Stored;
+            case Convention.Boolean when parser.TryBoolean(cell, out long flag):
+                batch.Add(flag);
+                return Verdict.Stored;
+            case Convention.Text:
+                return cell.Type == CellType.Text ? WriteText(cell, batch) : WriteNumberAsText(cell, batch);
             default:
-                bool missing =
-                    convention == Convention.Empty
-                        ? column.IsMissingText(cell.Text)
-                        : MissingMarks.AmongValues(cell.Text);
-                return cell.Type == CellType.Text && missing ? Missing(batch) : Verdict.Misfit;
+                if (convention.IsDate() && TryWriteDate(cell, batch))
+                    return Verdict.Stored;
+                return IsMissing(cell) ? WriteMissing(batch) : Verdict.Misfit;
         }
     }
 
-    /// <summary>Whether a misfit is text that no convention could make a number of, in a column that must hold numbers.</summary>
-    public bool IsBeyondSaving(RowReader row) =>
-        column.Role == Role.Number
-        && !(
-            parser.TryReal(row[index], '.', out _)
-            || parser.TryReal(row[index], ',', out _)
-            || parser.TryBoolean(row[index], out _)
-        );
+    /// <summary>Whether a misfit is text that no convention reads, in a column that must hold numbers.</summary>
+    public bool IsBeyondSaving(RowReader row)
+    {
+        if (column.Role != Role.Number)
+            return false;
+        Cell cell = row[index];
+        bool isNumber = parser.TryReal(cell, '.', out _) || parser.TryReal(cell, ',', out _);
+        return !isNumber && !parser.TryBoolean(cell, out _);
+    }
 
     /// <summary>Why a row is bad, as the rest of a sentence that starts with its place.</summary>
-    public Message Explain(Verdict verdict, RowReader row, bool firstRow) =>
-        verdict switch
+    /// <param name="verdict">What <see cref="Write"/> gave.</param>
+    /// <param name="row">The file, still on that row.</param>
+    /// <param name="firstRow">Whether the row is right under the header, where it may be no data.</param>
+    public Message Explain(Verdict verdict, RowReader row, bool firstRow)
+    {
+        if (verdict == Verdict.MissingKey)
+            return $"has no value in the key column {column.Name}. Fill it in, or choose another key";
+        if (verdict == Verdict.RoundedId)
         {
-            Verdict.MissingKey => $"has no value in the key column {column.Name}. Fill it in, or choose another key",
-            Verdict.RoundedId => $"has an id like 1.23457E+15 in column {column.Name}: a spreadsheet has rounded it, "
-                + "and different ids may now be the same. "
-                + "Export the ids as text, or keep them as they are with --text-columns",
-            _ => $"has a value in column {column.Name} that cannot be read as {Describe(convention)}"
-                + (
-                    convention < Convention.Integer
-                        ? ". Correct it, name it with --missing, or give the order with --dates"
-                    : IsBeyondSaving(row) || column.Role != Role.Number ? ". Correct it, or name it with --missing"
-                    : ", as the others are. Correct it, or give the decimal mark with --decimal"
-                )
-                + (
-                    firstRow
-                        ? $"; if this {row.Place} holds units or more headings, say where the data start with --first-row"
-                        : ""
-                ),
+            return $"has an id like 1.23457E+15 in column {column.Name}: a spreadsheet has rounded it, and different "
+                + $"ids may now be the same. Export the ids as text, or keep them as they are with "
+                + $"{Option("text_columns")}";
+        }
+
+        if (!firstRow)
+            return ExplainMisfit(row);
+        return $"{ExplainMisfit(row)}; if this {row.Place} holds units or more headings, say where the data start "
+            + $"with {Option("first_row")}";
+    }
+
+    private static ColumnKind KindOf(Convention convention, bool withTime) =>
+        convention switch
+        {
+            Convention.Empty => ColumnKind.Empty,
+            Convention.Text => ColumnKind.Text,
+            Convention.Integer or Convention.Boolean => ColumnKind.Integer,
+            Convention.DecimalPoint or Convention.DecimalComma => ColumnKind.Real,
+            _ => withTime ? ColumnKind.DateTime : ColumnKind.Date,
         };
 
-    private Verdict Missing(RowBatch batch) => column.IsKey ? Verdict.MissingKey : batch.AddNull();
+    private Message ExplainMisfit(RowReader row)
+    {
+        string cause = $"has a value in column {column.Name} that cannot be read as {convention.Describe()}";
+        if (convention.IsDate())
+            return $"{cause}. Correct it, name it with {Option("missing")}, or give the order with {Option("dates")}";
+        if (column.Role == Role.Number && !IsBeyondSaving(row))
+            return $"{cause}, as the others are. Correct it, or give the decimal mark with {Option("decimal")}";
+        return $"{cause}. Correct it, or name it with {Option("missing")}";
+    }
 
-    private bool WriteDate(Cell cell, RowBatch batch)
+    private bool HasUndecidedMark(Cell cell) => undecidedMarks.Length > 0 && cell.Text.ContainsAny(undecidedMarks);
+
+    // A column that is empty so far may yet be text, in which None is a value.
+    private bool IsMissing(Cell cell)
+    {
+        if (cell.Type != CellType.Text)
+            return false;
+        return convention == Convention.Empty ? column.IsMissingText(cell.Text) : MissingMarks.AmongValues(cell.Text);
+    }
+
+    private Verdict WriteMissing(RowBatch batch)
+    {
+        if (column.IsKey)
+            return Verdict.MissingKey;
+        batch.AddNull();
+        return Verdict.Stored;
+    }
+
+    private bool TryWriteDate(Cell cell, RowBatch batch)
     {
         if (parser.Date(cell, convention) is not { } date || (date.HasTime && !withTime))
             return false;
         Span<byte> text = stackalloc byte[Moment.LongestText];
-        batch.Add(text[..date.Write(text, withTime)]);
+        int length = date.Write(text, withTime);
+        batch.Add(text[..length]);
         return true;
+    }
+
+    private Verdict WriteNumberAsText(Cell cell, RowBatch batch)
+    {
+        if (HoldsIds && cell.Type == CellType.Real && Math.Abs(cell.Real) >= NumberText.ExactIntegerLimit)
+            return Verdict.RoundedId;
+        batch.Add(Encoding.UTF8.GetBytes(cell.ToString()));
+        return Verdict.Stored;
     }
 
     private Verdict WriteText(Cell cell, RowBatch batch)
     {
-        bool isId = column.Role is Role.Id or Role.Key;
-        if (cell.Type != CellType.Text)
-        {
-            return isId && cell.Type == CellType.Real && Math.Abs(cell.Real) >= 1L << 53
-                ? Verdict.RoundedId
-                : batch.Add(Encoding.UTF8.GetBytes(cell.ToString()));
-        }
-
         if (column.IsMissingText(cell.Text))
         {
-            MarksInText += cell.IsEmpty ? 0 : 1;
-            return Missing(batch);
+            if (!cell.IsEmpty)
+                MarksInText++;
+            return WriteMissing(batch);
         }
 
-        if (isId && NumberText.IsRoundedId(cell.Text))
+        if (HoldsIds && NumberText.IsRoundedId(cell.Text))
             return Verdict.RoundedId;
+        batch.Add(column.Role == Role.Text ? cell.Text : WithPlainSpaces(cell));
+        return Verdict.Stored;
+    }
 
-        // Ids that look alike must be alike: text copied from a web page has no-break spaces.
-        return column.Role == Role.Text || !cell.Text.Contains((byte)0xA0)
-            ? batch.Add(cell.Text)
-            : batch.Add(Encoding.UTF8.GetBytes(cell.ToString().Replace('\u00A0', ' ')));
+    // Ids that look alike must be alike: text copied from a web page has no-break spaces.
+    private static ReadOnlySpan<byte> WithPlainSpaces(Cell cell)
+    {
+        const byte LastByteOfNoBreakSpace = 0xA0;
+        if (!cell.Text.Contains(LastByteOfNoBreakSpace))
+            return cell.Text;
+        return Encoding.UTF8.GetBytes(cell.ToString().Replace('\u00A0', ' '));
     }
 }

@@ -1,25 +1,15 @@
 namespace DynRd.Pipeline.Ingestion.Columns;
 
-/// <summary>What is known of a column before its cells are seen.</summary>
-internal enum Role
-{
-    Unknown,
-    Text,
-    Id,
-    Key,
-    Number,
-    Period,
-    Date,
-}
-
 /// <summary>A way to read every cell of a column. Of those that fit equally well, the first is chosen.</summary>
 internal enum Convention
 {
-    /// <summary>2020-01-31 or 31 Jan 2020, which the other date conventions read too.</summary>
+    /// <summary>2020-01-31 or 31 Jan 2020, which the next four conventions read too.</summary>
     PlainDate,
     DayFirst,
     MonthFirst,
     YearFirst,
+
+    /// <summary>43861, as a spreadsheet counts days.</summary>
     SerialDate,
 
     /// <summary>20200131.</summary>
@@ -28,32 +18,32 @@ internal enum Convention
     DecimalPoint,
     DecimalComma,
     Boolean,
+
+    /// <summary>What is left when none of the above fits.</summary>
     Text,
+
+    /// <summary>The column has no values.</summary>
     Empty,
 }
 
-/// <summary>How a column is stored. The names are kept in dynrd_loads.</summary>
-internal enum ColumnKind
+/// <summary>What the conventions have in common.</summary>
+internal static class Conventions
 {
-    Empty,
-    Integer,
-    Real,
-    Date,
-    DateTime,
-    Text,
-}
+    public static bool IsDate(this Convention convention) => convention <= Convention.CompactDate;
 
-/// <summary>A column of a table that was loaded.</summary>
-internal sealed record StoredColumn(string Name, ColumnKind Kind)
-{
-    public string Definition => $"{Sql.Native.SqlText.Name(Name)} {Type}";
+    /// <summary>Whether it reads dates that are spelt in parts, and not as one number.</summary>
+    public static bool IsSpeltDate(this Convention convention) => convention <= Convention.YearFirst;
 
-    public string Type =>
-        Kind switch
+    /// <summary>What a cell must be, as it reads after "cannot be read as".</summary>
+    public static string Describe(this Convention convention) =>
+        convention switch
         {
-            ColumnKind.Empty => "",
-            ColumnKind.Integer => "INTEGER",
-            ColumnKind.Real => "REAL",
-            _ => "TEXT",
+            Convention.Integer => "a whole number",
+            Convention.DecimalPoint => "a number",
+            Convention.DecimalComma => "a number with a decimal comma",
+            Convention.Boolean => "yes or no",
+            Convention.DayFirst => "a date with the day first",
+            Convention.MonthFirst => "a date with the month first",
+            _ => "a date",
         };
 }

@@ -1,92 +1,108 @@
+using System.Runtime.InteropServices;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
 
+/// <summary>A row that could not be read.</summary>
+/// <param name="Line">Where it starts.</param>
+/// <param name="Reason">The rest of a sentence that starts with its place.</param>
+/// <param name="Content">The row as it was written.</param>
 internal sealed record BadRow(long Line, Message Reason, string Content);
 
-/// <summary>Parsed rows on their way from the thread that reads to the one that inserts. It is filled and emptied again and again.</summary>
-internal sealed class RowBatch
+/// <summary>
+/// Parsed rows on their way from the thread that reads to the one that inserts. It is filled and cleared many times.
+/// </summary>
+/// <param name="width">The number of cells in a row.</param>
+internal sealed class RowBatch(int width)
 {
-    private const int Cells = 1 << 16,
-        TextBytes = 4 << 20,
-        BadRows = 256;
+    // Enough that handing a batch over costs little, and few enough that memory stays flat.
+    private const int MostCells = 1 << 16;
+    private const int MostTextBytes = 4 << 20;
+    private const int MostBadRows = 256;
 
-    private readonly int width;
-    private readonly StorageClass[] classes;
-    private readonly long[] values;
+    private readonly Value[] cells = new Value[MostCells];
+    private int cellCount;
     private byte[] text = new byte[4096];
-    private int cell,
-        textLength;
-    private long badLength;
+    private int textLength;
+    private long badTextLength;
 
-    public RowBatch(int width)
-    {
-        this.width = width;
-        Lines = new long[Cells / Math.Max(width, 1)];
-        (classes, values) = (new StorageClass[Cells], new long[Cells]);
-    }
+    /// <summary>Where each row starts in the file.</summary>
+    public long[] Lines { get; } = new long[MostCells / Math.Max(width, 1)];
 
-    public long[] Lines { get; }
-
+    /// <summary>The number of whole rows.</summary>
     public int Count { get; private set; }
 
     public List<BadRow> Bad { get; } = [];
 
-    public bool IsFull => Count == Lines.Length || textLength + badLength > TextBytes || Bad.Count == BadRows;
+    public bool IsFull =>
+        Count == Lines.Length || textLength + badTextLength > MostTextBytes || Bad.Count == MostBadRows;
 
     public void Clear()
     {
-        (Count, cell, textLength, badLength) = (0, 0, 0, 0);
+        Count = 0;
+        cellCount = 0;
+        textLength = 0;
+        badTextLength = 0;
         Bad.Clear();
     }
 
-    public Verdict Add(long value) => Add(StorageClass.Integer, value);
+    public void Add(long value) => Add(new Value(StorageClass.Integer, value));
 
-    public Verdict Add(double value) => Add(StorageClass.Real, BitConverter.DoubleToInt64Bits(value));
+    public void Add(double value) => Add(new Value(StorageClass.Real, BitConverter.DoubleToInt64Bits(value)));
 
-    public Verdict AddNull() => Add(StorageClass.Null, 0);
+    public void AddNull() => Add(new Value(StorageClass.Null, Bits: 0));
 
-    public Verdict Add(ReadOnlySpan<byte> value)
+    public void Add(ReadOnlySpan<byte> value)
     {
         if (textLength + value.Length > text.Length)
             Array.Resize(ref text, 2 * (textLength + value.Length));
         value.CopyTo(text.AsSpan(textLength));
+        Add(new Value(StorageClass.Text, Bits: textLength, value.Length));
         textLength += value.Length;
-        return Add(StorageClass.Text, ((long)(textLength - value.Length) << 32) | (uint)value.Length);
     }
 
-    public void EndRow(long line) => Lines[Count++] = line;
+    public void EndRow(long line)
+    {
+        Lines[Count] = line;
+        Count++;
+    }
 
     /// <summary>Drops the cells added since the last whole row.</summary>
     public void Reject(BadRow row)
     {
-        (cell, badLength) = (Count * width, badLength + row.Content.Length);
+        cellCount = Count * width;
+        badTextLength += row.Content.Length;
         Bad.Add(row);
     }
 
     /// <summary>Binds the cells of some rows to the parameters from <paramref name="parameter"/> on.</summary>
     public void Bind(Statement statement, int parameter, int firstRow, int rows)
     {
-        for (int at = firstRow * width, end = at + (rows * width); at < end; at++, parameter++)
+        foreach (ref readonly Value cell in cells.AsSpan(firstRow * width, rows * width))
         {
-            long value = values[at];
-            StorageClass storage = classes[at];
-            if (storage == StorageClass.Real)
-                statement.Bind(parameter, BitConverter.Int64BitsToDouble(value));
-            else if (storage == StorageClass.Integer)
-                statement.Bind(parameter, value);
-            else if (storage == StorageClass.Text)
-                statement.BindUtf8(parameter, text.AsSpan((int)(value >> 32), (int)value));
+            if (cell.Class == StorageClass.Real)
+                statement.Bind(parameter, BitConverter.Int64BitsToDouble(cell.Bits));
+            else if (cell.Class == StorageClass.Integer)
+                statement.Bind(parameter, cell.Bits);
+            else if (cell.Class == StorageClass.Text)
+                statement.BindUtf8(parameter, text.AsSpan((int)cell.Bits, cell.TextLength));
             else
                 statement.BindNull(parameter);
+            parameter++;
         }
     }
 
-    private Verdict Add(StorageClass storage, long value)
+    private void Add(Value value)
     {
-        classes[cell] = storage;
-        values[cell++] = value;
-        return Verdict.Stored;
+        cells[cellCount] = value;
+        cellCount++;
     }
+
+    /// <summary>A cell as SQLite will store it.</summary>
+    /// <param name="Class">Its storage class.</param>
+    /// <param name="Bits">An integer, the bits of a real, or where a text starts.</param>
+    /// <param name="TextLength">The bytes of a text.</param>
+    [StructLayout(LayoutKind.Auto)]
+    private readonly record struct Value(StorageClass Class, long Bits, int TextLength = 0);
 }

@@ -6,26 +6,34 @@ using Microsoft.Win32.SafeHandles;
 
 namespace DynRd.Pipeline.Ingestion.Files;
 
-/// <summary>A file, a pipe or standard input, which can be read any number of times. Gzip is unpacked on the way.</summary>
+/// <summary>
+/// A file, a pipe or standard input, which can be read any number of times. Gzip is unpacked on the way.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
+    /// <summary>Enough to tell a format, an encoding and a delimiter from.</summary>
     private const int HeadBytes = 64 << 10;
 
-    private readonly CancellationToken cancellation;
-    private readonly SafeFileHandle? spool;
-    private readonly DateTime written;
-    private SafeFileHandle? unpacked;
+    private const int HashBufferBytes = 64 << 10;
+
+    /// <summary>Other programs stay free to write, move or delete the file.</summary>
+    private const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
+
+    private readonly SafeFileHandle? pipeCopy;
+    private readonly DateTime lastWritten;
+    private SafeFileHandle? unpackedCopy;
     private string? hash;
     private long position;
 
     private InputFile(string name, string? path, SafeFileHandle handle, CancellationToken cancellation)
     {
-        (Name, Path, this.cancellation) = (name, path, cancellation);
-        spool = path is null ? handle : null;
+        Name = name;
+        Path = path;
+        Cancellation = cancellation;
+        pipeCopy = path is null ? handle : null;
         Length = RandomAccess.GetLength(handle);
-        written = File.GetLastWriteTimeUtc(handle);
-        byte[] magic = new byte[2];
-        IsGzip = RandomAccess.Read(handle, magic, 0) == 2 && magic is [0x1F, 0x8B];
+        lastWritten = File.GetLastWriteTimeUtc(handle);
+        IsGzip = StartsLikeGzip(handle);
     }
 
     /// <summary>What to call it in messages: the path as typed, or "standard input".</summary>
@@ -39,7 +47,7 @@ internal sealed class InputFile : IDisposable
 
     public bool IsGzip { get; }
 
-    public CancellationToken Cancellation => cancellation;
+    public CancellationToken Cancellation { get; }
 
     /// <summary>How far the latest reading has come, from 0 to 1.</summary>
     public double ShareRead => Length == 0 ? 1 : (double)Volatile.Read(ref position) / Length;
@@ -47,70 +55,55 @@ internal sealed class InputFile : IDisposable
     /// <summary>The SHA-256 of the unpacked content in lower-case hex, computed when first asked for.</summary>
     public string Hash => hash ??= ComputeHash();
 
-    /// <summary>Opens a path, or <c>-</c> for standard input. What cannot be read twice is first copied to a temporary file.</summary>
+    /// <summary>Opens a path, or <c>-</c> for standard input.</summary>
     public static InputFile Open(string path, Terminal terminal)
     {
+        CancellationToken cancellation = terminal.Cancellation;
         if (path == "-")
-        {
-            return new(
-                "standard input",
-                null,
-                Spool(terminal.OpenInput(), terminal.Cancellation),
-                terminal.Cancellation
-            );
-        }
-
+            return OpenPipe("standard input", terminal.OpenInput(), cancellation);
+        if (Directory.Exists(path))
+            throw new DynRdException($"{path} is a folder. Name a file in it.");
         if (!File.Exists(path))
-        {
-            throw new DynRdException(
-                Directory.Exists(path)
-                    ? $"{path} is a folder. Name a file in it."
-                    : $"There is no file at {path}. Check the path."
-            );
-        }
+            throw new DynRdException($"There is no file at {path}. Check the path.");
 
-        using var stream = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            bufferSize: 0
-        );
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, Sharing, bufferSize: 0);
         return stream.CanSeek
-            ? new(path, System.IO.Path.GetFullPath(path), stream.SafeFileHandle, terminal.Cancellation)
-            : new(path, null, Spool(stream, terminal.Cancellation), terminal.Cancellation);
+            ? new InputFile(path, System.IO.Path.GetFullPath(path), stream.SafeFileHandle, cancellation)
+            : OpenPipe(path, stream, cancellation);
     }
 
-    /// <summary>The unpacked content from its start. The stream has no buffer, and stops when the run is cancelled.</summary>
-    public Stream OpenRead()
+    /// <summary>The first 64 KB of a stream, or all of a shorter one.</summary>
+    public static byte[] ReadHead(Stream content)
     {
-        Stream stored = spool is null
-            ? View(File.OpenHandle(Path!, share: FileShare.ReadWrite | FileShare.Delete), owned: true)
-            : View(spool, owned: false);
-        return IsGzip ? Unpack(stored) : stored;
+        byte[] head = new byte[HeadBytes];
+        int length = content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        Array.Resize(ref head, length);
+        return head;
     }
 
-    /// <summary>As <see cref="OpenRead"/>, for formats that jump about: gzip is first unpacked to a temporary file.</summary>
-    public Stream OpenSeekable()
-    {
-        if (!IsGzip)
-            return OpenRead();
-        using Stream content = OpenRead();
-        return View(unpacked ??= Spool(content, cancellation), owned: false);
-    }
-
-    /// <summary>The first 64 KB of the content.</summary>
+    /// <summary>The first 64 KB of the unpacked content.</summary>
     public byte[] Head()
     {
         using Stream content = OpenRead();
         return ReadHead(content);
     }
 
-    public static byte[] ReadHead(Stream content)
+    /// <summary>The unpacked content. The stream has no buffer, and stops when the run is cancelled.</summary>
+    public Stream OpenRead()
     {
-        byte[] head = new byte[HeadBytes];
-        Array.Resize(ref head, content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
-        return head;
+        SafeFileHandle handle = pipeCopy ?? Reopen();
+        var stored = new FileView(handle, ownsHandle: pipeCopy is null, RecordProgress);
+        return IsGzip ? Unpack(stored) : stored;
+    }
+
+    /// <summary>As <see cref="OpenRead"/>, for formats that jump about: gzip is first unpacked to a file.</summary>
+    public Stream OpenSeekable()
+    {
+        if (!IsGzip)
+            return OpenRead();
+        using Stream content = OpenRead();
+        unpackedCopy ??= TemporaryCopy.Of(content, Cancellation);
+        return new FileView(unpackedCopy, ownsHandle: false, RecordProgress);
     }
 
     /// <summary>Call before committing: a file that is still being written would not match its hash.</summary>
@@ -118,8 +111,8 @@ internal sealed class InputFile : IDisposable
     {
         if (Path is null)
             return;
-        using SafeFileHandle now = File.OpenHandle(Path, share: FileShare.ReadWrite | FileShare.Delete);
-        if (RandomAccess.GetLength(now) != Length || File.GetLastWriteTimeUtc(now) != written)
+        using SafeFileHandle now = Reopen();
+        if (RandomAccess.GetLength(now) != Length || File.GetLastWriteTimeUtc(now) != lastWritten)
         {
             throw new DynRdException(
                 $"{Name} changed while it was being read, so nothing was loaded. Run again when it is complete."
@@ -129,62 +122,44 @@ internal sealed class InputFile : IDisposable
 
     public void Dispose()
     {
-        spool?.Dispose();
-        unpacked?.Dispose();
+        pipeCopy?.Dispose();
+        unpackedCopy?.Dispose();
     }
 
-    private static SafeFileHandle Spool(Stream content, CancellationToken cancellation)
+    private static InputFile OpenPipe(string name, Stream pipe, CancellationToken cancellation) =>
+        new(name, path: null, TemporaryCopy.Of(pipe, cancellation), cancellation);
+
+    private static bool StartsLikeGzip(SafeFileHandle handle)
     {
-        // Unlinked at once where the system allows, so that even a kill leaves nothing.
-        string path = System.IO.Path.GetTempFileName();
-        FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        SafeFileHandle handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, options);
-        try
-        {
-            if (!OperatingSystem.IsWindows())
-                File.Delete(path);
-
-            // A read from a silent pipe cannot be interrupted, so it waits on another thread.
-            Task.Run(Copy, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
-            return handle;
-        }
-        catch
-        {
-            handle.Dispose();
-            throw;
-        }
-
-        void Copy()
-        {
-            byte[] buffer = new byte[HeadBytes];
-            long length = 0;
-            for (int count; (count = content.Read(buffer)) > 0; length += count)
-                RandomAccess.Write(handle, buffer.AsSpan(0, count), length);
-        }
+        ReadOnlySpan<byte> magic = [0x1F, 0x8B];
+        Span<byte> start = stackalloc byte[magic.Length];
+        int length = RandomAccess.Read(handle, start, fileOffset: 0);
+        return start[..length].SequenceEqual(magic);
     }
 
-    private FileView View(SafeFileHandle handle, bool owned) => new(handle, owned, reached =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Volatile.Write(ref position, Math.Min(reached, Length));
-        });
+    private SafeFileHandle Reopen() =>
+        File.OpenHandle(Path ?? throw new InvalidOperationException("A pipe has no path."), share: Sharing);
+
+    private void RecordProgress(long reached)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        Volatile.Write(ref position, Math.Min(reached, Length));
+    }
 
     // GZipStream notices a missing end only under the UseStrictValidation switch, which the project file sets.
-    private CheckedStream Unpack(Stream stored) =>
-        new(
-            new GZipStream(stored, CompressionMode.Decompress),
-            $"{Name} is a damaged or incomplete gzip file. Copy or download it again.",
-            Limits.Unpacked(Length),
-            $"{Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, unpack it and load the result."
-        );
+    private CheckedStream Unpack(Stream stored)
+    {
+        Message damaged = $"{Name} is a damaged or incomplete gzip file. Copy or download it again.";
+        return new CheckedStream(new GZipStream(stored, CompressionMode.Decompress), damaged)
+        {
+            Limit = (Limits.Unpacked(Length), Limits.UnpacksTooFar(Name, "unpack it and load the result")),
+        };
+    }
 
+    // SHA256.HashData reads in small pieces, and the content has no buffer of its own.
     private string ComputeHash()
     {
-        using Stream content = OpenRead();
-        using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        byte[] buffer = new byte[HeadBytes];
-        for (int count; (count = content.Read(buffer)) > 0; )
-            sha.AppendData(buffer, 0, count);
-        return Convert.ToHexStringLower(sha.GetHashAndReset());
+        using var content = new BufferedStream(OpenRead(), HashBufferBytes);
+        return Convert.ToHexStringLower(SHA256.HashData(content));
     }
 }

@@ -1,28 +1,38 @@
+using DynRd.Statistics;
+
 namespace DynRd.Pipeline.Ingestion.Files;
 
 /// <summary>Sizes far above real use, past which a file is taken to be damaged.</summary>
 internal static class Limits
 {
     /// <summary>One row of a text file, and so one cell.</summary>
-    public const int RowBytes = 16 << 20;
+    public const int RowBytes = 16 * Megabyte;
 
+    /// <summary>As many variables as the largest edition of Stata holds.</summary>
     public const int FileColumns = 120_000;
 
     /// <summary>SQLite allows 2,000, and merging needs a few of its own.</summary>
     public const int TableColumns = 1_990;
 
+    /// <summary>The default of System.Text.Json.</summary>
     public const int JsonDepth = 64;
 
     /// <summary>Parquet.Net reads a row group's columns whole.</summary>
     public const long RowGroupRows = 200_000_000;
 
-    private const long UnpackedBytes = 256 << 20;
+    public const int Megabyte = 1 << 20;
+
+    private const long UnpackedBytes = 256 * Megabyte;
     private const int UnpackedRatio = 250;
 
-    public static string Row => $"{RowBytes >> 20} MB";
-
-    public static string Unpacking => $"{UnpackedBytes >> 20} MB and {UnpackedRatio} times its own size";
+    /// <summary><see cref="RowBytes"/> as it reads in a sentence.</summary>
+    public static string RowSize => $"{RowBytes / Megabyte} MB";
 
     /// <summary>The most that a compressed file may unpack to.</summary>
     public static long Unpacked(long packedBytes) => Math.Max(UnpackedBytes, UnpackedRatio * packedBytes);
+
+    /// <summary>The error for a file that passes <see cref="Unpacked"/>.</summary>
+    public static Message UnpacksTooFar(string file, string remedy) =>
+        $"{file} unpacks to more than {UnpackedBytes / Megabyte} MB and {UnpackedRatio} times its own size, the "
+        + $"limit. If it is sound, {remedy}.";
 }

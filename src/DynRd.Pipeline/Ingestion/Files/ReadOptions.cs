@@ -2,12 +2,14 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Files;
 
+/// <summary>What stands between a number's whole part and its fraction.</summary>
 internal enum DecimalMark
 {
     Point,
     Comma,
 }
 
+/// <summary>The order of day, month and year in a date such as 01/02/03.</summary>
 internal enum DateOrder
 {
     Dmy,
@@ -18,11 +20,12 @@ internal enum DateOrder
     Excel,
 }
 
-/// <summary>How to read a file. Whatever is left null is detected. <see cref="ReadOptionTable"/> describes each setting.</summary>
+/// <summary>How to read a file. Whatever is left null is detected.</summary>
 internal sealed record ReadOptions
 {
     public static ReadOptions Default { get; } = new();
 
+    /// <summary>A format's name, such as csv.</summary>
     public string? FileFormat { get; init; }
 
     public string? Encoding { get; init; }
@@ -33,10 +36,14 @@ internal sealed record ReadOptions
 
     public DateOrder? Dates { get; init; }
 
+    /// <summary>Whether <see cref="Dates"/> says how to read 01/02/03.</summary>
+    public bool GivesDateOrder => Dates is not (null or DateOrder.Excel);
+
     public IReadOnlyList<string> DateColumns { get; init; } = [];
 
     public IReadOnlyList<string> TextColumns { get; init; } = [];
 
+    /// <summary>More marks for a missing value, beside the usual ones.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
     public string? Sheet { get; init; }
@@ -48,14 +55,19 @@ internal sealed record ReadOptions
 
     public long? LastRow { get; init; }
 
+    /// <summary>Whether a row may leave out its last, empty cells.</summary>
     public bool RaggedRows { get; init; }
 
+    /// <summary>Whether bad rows are set aside. Otherwise the first one stops the load.</summary>
     public bool Rejects { get; init; }
 
     /// <summary>Whose the device exports are, whatever name they bear.</summary>
     public string? Patient { get; init; }
 
-    /// <summary>The settings that bear on what a file's rows become, one key=value a line. A file is read again when they change.</summary>
+    /// <summary>
+    /// The settings that bear on what a file's rows become, one key=value a line. Databases store this text, and a file
+    /// is read again when it changes.
+    /// </summary>
     public string Describe()
     {
         (string Key, object? Value)[] settings =
@@ -75,11 +87,9 @@ internal sealed record ReadOptions
             ("ragged_rows", RaggedRows ? "true" : null),
             ("patient", Patient),
         ];
-        return string.Join(
-            '\n',
-            settings
-                .Where(setting => setting.Value is not (null or ""))
-                .Select(setting => $"{setting.Key}={setting.Value}")
-        );
+        IEnumerable<string> lines = settings
+            .Where(setting => setting.Value is not (null or ""))
+            .Select(setting => $"{setting.Key}={setting.Value}");
+        return string.Join('\n', lines);
     }
 }

@@ -9,81 +9,35 @@ using ExcelDataReader.Exceptions;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
 
-/// <summary>The rows of one sheet of an .xlsx, .xlsb or .xls workbook. A formula gives the value that was last saved.</summary>
-internal sealed class ExcelReader : TypedRowReader
+/// <summary>
+/// The rows of one sheet of an .xlsx, .xlsb or .xls workbook. A formula gives the value that was last saved.
+/// </summary>
+internal sealed class ExcelReader : RowReader
 {
-    private readonly IExcelDataReader book;
-    private readonly string[] sheets;
-    private readonly int sheet;
+    /// <summary>Number formats up to this index are Excel's own, and none of them pads with zeros.</summary>
+    private const int LastBuiltInFormat = 49;
 
-    private ExcelReader(InputFile file, IExcelDataReader book, string? wanted)
+    private readonly IExcelDataReader book;
+    private readonly ExcelSheets sheets;
+    private readonly int sheetIndex;
+    private readonly TextCells texts = new();
+
+    private ExcelReader(InputFile file, IExcelDataReader book, string? wantedSheet)
         : base(file)
     {
         this.book = book;
-        List<(string Name, bool Visible, int Rows, int Columns)> found = [];
-        do found.Add((book.Name, book.VisibleState is null or "visible", book.RowCount, book.FieldCount));
-        while (book.NextResult());
-        sheets = [.. found.Select(each => each.Name)];
-
-        if (wanted is null)
-        {
-            // A cover sheet has one column or one row.
-            int[] tables =
-            [
-                .. Enumerable.Range(0, found.Count).Where(i => found[i] is { Visible: true, Rows: > 1, Columns: > 1 }),
-            ];
-            sheet = tables is [var first, ..]
-                ? first
-                : Math.Max(0, found.FindIndex(each => each is { Visible: true, Rows: > 0 }));
-            if (found.Count(each => each.Rows > 0) > 1)
-            {
-                Notes.Add(
-                    new(
-                        "sheet",
-                        $"{file.Name} has the sheets {ColumnNames.List(sheets)}; {sheets[sheet]} was read. "
-                            + "Choose another with --sheet."
-                    )
-                );
-            }
-        }
-        else
-        {
-            sheet =
-                ColumnNames.Find([.. sheets.Select(ColumnNames.Tidy)], wanted) is >= 0 and int named ? named
-                : int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
-                && number >= 1
-                && number <= sheets.Length
-                    ? number - 1
-                : throw new DynRdException(
-                    $"{file.Name} has no sheet {wanted}. Give --sheet one of {ColumnNames.List(sheets)}."
-                );
-        }
-
+        sheets = new ExcelSheets(file.Name, book);
+        sheetIndex = wantedSheet is null ? sheets.ChooseDefault(Notes) : sheets.Find(wantedSheet);
         Rewind();
     }
 
     public override FileFormat Format => FileFormats.Excel;
 
-    public override string Name => sheets.Length > 1 ? $"{File.Name} (sheet {Sheet})" : File.Name;
+    public override string Name => sheets.Names.Count > 1 ? $"{File.Name} (sheet {Sheet})" : File.Name;
 
-    public override string Sheet => sheets[sheet];
+    public override string Sheet => sheets.Names[sheetIndex];
 
-    public override Cell this[int column] =>
-        column >= Count
-            ? default
-            : book.GetValue(column) switch
-            {
-                null => default,
-                string letters => Of(letters),
-                double number => Padded(column, number) is { } digits ? Of(digits) : Of(number),
-                int number => Padded(column, number) is { } digits ? Of(digits) : Of(number),
-                bool truth => Of(truth),
-
-                // Excel has no day before 1900: such a value is a time of day.
-                DateTime { Year: < 1900 } time => Of(time.ToString("HH:mm:ss", CultureInfo.InvariantCulture)),
-                DateTime date => Of(new Moment(date)),
-                var other => Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
-            };
+    public override Cell this[int column] => column < Count ? CellAt(column) : default;
 
     public static RowReader Open(InputFile file, ReadOptions options)
     {
@@ -91,7 +45,10 @@ internal sealed class ExcelReader : TypedRowReader
         Stream content = file.OpenSeekable();
         try
         {
-            RefuseOtherArchives(file, content);
+            bool isZip = content.ReadByte() == 'P';
+            if (isZip)
+                CheckArchive(file, content);
+            content.Position = 0;
             return new ExcelReader(file, ExcelReaderFactory.CreateReader(content), options.Sheet);
         }
         catch (Exception fault)
@@ -99,7 +56,7 @@ internal sealed class ExcelReader : TypedRowReader
             content.Dispose();
             if (fault is InvalidPasswordException)
                 throw new DynRdException($"{file.Name} is protected by a password. Save a copy without one.");
-            if (IsDamage(fault))
+            if (ReaderFaults.IsDamage(fault))
                 throw Damaged(file);
             throw;
         }
@@ -110,10 +67,14 @@ internal sealed class ExcelReader : TypedRowReader
         try
         {
             bool found = book.Read();
-            StartRow(Line + 1, found ? book.FieldCount : 0);
-            return Count <= Limits.FileColumns ? found : throw TooWide(File);
+            texts.Clear();
+            Line++;
+            Count = found ? book.FieldCount : 0;
+            if (Count > Limits.FileColumns)
+                throw ReaderFaults.TooWide(File);
+            return found;
         }
-        catch (Exception fault) when (IsDamage(fault))
+        catch (Exception fault) when (ReaderFaults.IsDamage(fault))
         {
             throw Damaged(File);
         }
@@ -122,49 +83,64 @@ internal sealed class ExcelReader : TypedRowReader
     public override void Rewind()
     {
         book.Reset();
-        for (int skipped = 0; skipped < sheet; skipped++)
+        for (int skipped = 0; skipped < sheetIndex; skipped++)
             book.NextResult();
-        StartRow(0, 0);
+        Line = 0;
+        Count = 0;
     }
 
     public override void Dispose() => book.Dispose();
 
     private static DynRdException Damaged(InputFile file) =>
         new(
-            $"{file.Name} is a damaged or incomplete workbook. Copy it again, or open it in Excel and save it as .xlsx or CSV."
+            $"{file.Name} is a damaged or incomplete workbook. Copy it again, or open it in Excel and save it as "
+                + $".xlsx or CSV."
         );
 
-    private static void RefuseOtherArchives(InputFile file, Stream content)
+    private static void CheckArchive(InputFile file, Stream content)
     {
-        if (content.ReadByte() == 'P')
+        using var archive = new ZipArchive(content, ZipArchiveMode.Read, leaveOpen: true);
+        if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
         {
-            using var archive = new ZipArchive(content, ZipArchiveMode.Read, leaveOpen: true);
-            if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw new DynRdException(
-                    $"{file.Name} is a zip archive or an OpenDocument file, not an Excel workbook. Unpack it, "
-                        + "or save it as .xlsx or CSV."
-                );
-            }
-
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Unpacked(file.Length))
-            {
-                throw new DynRdException(
-                    $"{file.Name} unpacks to more than {Limits.Unpacking}, the limit. If it is sound, save it as CSV."
-                );
-            }
+            throw new DynRdException(
+                $"{file.Name} is a zip archive or an OpenDocument file, not an Excel workbook. Unpack it, or save it "
+                    + $"as .xlsx or CSV."
+            );
         }
 
-        content.Position = 0;
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Unpacked(file.Length))
+            throw new DynRdException(Limits.UnpacksTooFar(file.Name, "save it as CSV"));
     }
 
+    private Cell CellAt(int column) =>
+        book.GetValue(column) switch
+        {
+            null => default,
+            string text => texts.Of(text),
+            double number => NumberAt(column, number),
+            int number => NumberAt(column, number),
+            bool truth => Cell.Of(truth),
+
+            // Excel has no day before 1900: such a value is a time of day.
+            DateTime { Year: < 1900 } time => texts.Of(time.ToString("HH:mm:ss", CultureInfo.InvariantCulture)),
+            DateTime date => texts.Of(new Moment(date)),
+            var other => texts.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
+        };
+
     // An id shown as 00123 is the number 123 under the format 00000.
-    private string? Padded(int column, double number) =>
-        number >= 0
-        && double.IsInteger(number)
-        && book.GetNumberFormatIndex(column) > 49
-        && book.GetNumberFormatString(column) is ['0', '0', ..] format
-        && !format.AsSpan().ContainsAnyExcept('0')
-            ? number.ToString(format, CultureInfo.InvariantCulture)
-            : null;
+    private Cell NumberAt(int column, double number)
+    {
+        bool mayBeId = number >= 0 && double.IsInteger(number);
+        if (mayBeId && ZeroPaddingAt(column) is { } format)
+            return texts.Of(number.ToString(format, CultureInfo.InvariantCulture));
+        return Cell.Of(number);
+    }
+
+    private string? ZeroPaddingAt(int column)
+    {
+        if (book.GetNumberFormatIndex(column) <= LastBuiltInFormat)
+            return null;
+        string? format = book.GetNumberFormatString(column);
+        return format is { Length: > 1 } && !format.AsSpan().ContainsAnyExcept('0') ? format : null;
+    }
 }

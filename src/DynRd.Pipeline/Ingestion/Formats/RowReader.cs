@@ -29,13 +29,15 @@ internal abstract class RowReader(InputFile file) : IDisposable
     /// <summary>The number of cells in the current row.</summary>
     public int Count { get; protected set; }
 
-    /// <summary>What is wrong with the current row, as the rest of a sentence that starts with its place; null for a sound one.</summary>
+    /// <summary>
+    /// What is wrong with the current row, as the rest of a sentence that starts with its place; null for a sound one.
+    /// </summary>
     public Message? Fault { get; protected set; }
 
     /// <summary>Whatever was assumed.</summary>
     public List<Note> Notes { get; } = [];
 
-    /// <summary>A cell of the current row; empty past its end.</summary>
+    /// <summary>A cell of the current row. In a format whose rows differ in length, it is empty past the end.</summary>
     public abstract Cell this[int column] { get; }
 
     /// <summary>Moves to the next row, which may have a <see cref="Fault"/>.</summary>
@@ -44,7 +46,7 @@ internal abstract class RowReader(InputFile file) : IDisposable
     /// <summary>Goes back to before the first row.</summary>
     public abstract void Rewind();
 
-    /// <summary>A quick reading of a cell such as 12.5, where the format has one. False says nothing about the cell.</summary>
+    /// <summary>A quick way to read a cell like 12.5, if there is one. False says nothing of the cell.</summary>
     public virtual bool TryPlainNumber(int column, out double number)
     {
         number = 0;
@@ -54,12 +56,26 @@ internal abstract class RowReader(InputFile file) : IDisposable
     /// <summary>The whole current row, for the rejects table.</summary>
     public virtual string Content() => string.Join('\t', Texts());
 
+    /// <summary>The cells of the current row.</summary>
     public string[] Texts()
     {
         string[] texts = new string[Count];
         for (int column = 0; column < texts.Length; column++)
             texts[column] = this[column].ToString();
         return texts;
+    }
+
+    /// <summary>The cells of the current row that are not empty, counted no further than a limit.</summary>
+    public int CountFilled(int limit)
+    {
+        int filled = 0;
+        for (int column = 0; column < Count && filled < limit; column++)
+        {
+            if (!this[column].IsEmpty)
+                filled++;
+        }
+
+        return filled;
     }
 
     public abstract void Dispose();

@@ -1,54 +1,32 @@
-using System.Buffers.Binary;
-using System.Text;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
 
-internal enum StataType
-{
-    Text,
-    LongText,
-    Byte,
-    Int,
-    Long,
-    Float,
-    Double,
-}
-
-/// <param name="Name">As bytes, in the file's encoding.</param>
-/// <param name="Type">How it is stored.</param>
-/// <param name="Offset">Where it starts in a record.</param>
-/// <param name="Width">Its bytes in a record.</param>
-/// <param name="TimeUnit">The letter after %t in its display format, such as d for days; 0 unless it is a date.</param>
-internal sealed record StataVariable(byte[] Name, StataType Type, int Offset, int Width, char TimeUnit);
-
-/// <summary>The head of a .dta file of format 113 to 119, which says what the variables are and where the records start.</summary>
+/// <summary>
+/// The head of a .dta file, which says what the variables are and where the records start. Formats 113 to 115 are a
+/// plain run of fields, and 117 to 119 put tags around them. The widths and codes are those of Stata's "help dta".
+/// </summary>
 internal sealed class StataLayout
 {
-    private readonly InputFile file;
-    private readonly Stream content;
+    private const int FirstTaggedRelease = 117;
 
-    public StataLayout(InputFile file, Stream content)
+    private readonly StataStream stream;
+
+    /// <summary>Reads the head, and leaves the stream at the first record.</summary>
+    public StataLayout(StataStream stream)
     {
-        (this.file, this.content) = (file, content);
-        byte[] start = Bytes(4);
-        Variables = start[0] == '<' ? ReadTagged() : ReadPlain(start);
+        this.stream = stream;
+        byte[] start = stream.ReadBytes(4);
+        Variables = start[0] == '<' ? ReadTagged() : ReadPlain(release: start[0], byteOrder: start[1]);
         RecordBytes = Variables.Sum(variable => variable.Width);
-        DataStart = content.Position;
-        if (RecordBytes == 0 || Records < 0 || Records > (content.Length - DataStart) / RecordBytes)
-            throw Damaged();
-        if (Release >= 117)
-        {
-            content.Position += Records * RecordBytes;
-            Expect("</data><strls>");
-            ReadLongTexts();
-        }
+        DataStart = stream.Position;
+        if (RecordBytes == 0 || Records < 0 || Records > stream.BytesLeft / RecordBytes)
+            throw stream.Damaged();
     }
 
+    /// <summary>The number of the file's format.</summary>
     public int Release { get; private set; }
-
-    public bool BigEndian { get; private set; }
 
     public long Records { get; private set; }
 
@@ -58,185 +36,161 @@ internal sealed class StataLayout
 
     public long DataStart { get; }
 
-    /// <summary>Where in the file each long text is, by the variable and record that first held it.</summary>
-    public Dictionary<(long Variable, long Record), (long Start, int Length, bool IsBinary)> LongTexts { get; } = [];
+    public long DataEnd => DataStart + (Records * RecordBytes);
 
-    /// <summary>An unsigned number of up to eight bytes, in the file's byte order.</summary>
-    public long Unsigned(ReadOnlySpan<byte> bytes)
+    public bool IsTagged => Release >= FirstTaggedRelease;
+
+    // From format 118 on, texts are UTF-8 and have room for four bytes to a character.
+    private int NameBytes => Release < 118 ? 33 : 129;
+
+    private int LabelBytes => Release < 118 ? 81 : 321;
+
+    private int DisplayFormatBytes =>
+        Release switch
+        {
+            113 => 12,
+            < 118 => 49,
+            _ => 57,
+        };
+
+    private int VariableNumberBytes => Release < 119 ? 2 : 4;
+
+    /// <summary>The width of a record's number, or of a count of them.</summary>
+    public int RecordNumberBytes => Release < 118 ? 4 : 8;
+
+    private StataVariable[] ReadPlain(byte release, byte byteOrder)
     {
-        Span<byte> padded = stackalloc byte[8];
-        bytes.CopyTo(BigEndian ? padded[(8 - bytes.Length)..] : padded);
-        return BigEndian ? BinaryPrimitives.ReadInt64BigEndian(padded) : BinaryPrimitives.ReadInt64LittleEndian(padded);
-    }
+        const int BigEndian = 1;
+        const int TimestampBytes = 18;
 
-    public static ReadOnlySpan<byte> BeforeZero(ReadOnlySpan<byte> text) =>
-        text.IndexOf((byte)0) is >= 0 and int end ? text[..end] : text;
-
-    public DynRdException Damaged() =>
-        new($"{file.Name} is a damaged or incomplete Stata file. Copy or save it again.");
-
-    private StataVariable[] ReadPlain(byte[] start)
-    {
-        (Release, BigEndian) = (start[0], start[1] == 1);
+        Release = release;
         if (Release is < 113 or > 115)
             throw OtherRelease();
-        int count = (int)Number(2);
-        Records = Number(4);
-        Skip(81 + 18);
-        byte[] types = Bytes(count),
-            names = Bytes(count * 33);
-        Skip(2 * (count + 1));
-        byte[] formats = Bytes(count * (Release == 113 ? 12 : 49));
-        Skip(count * (33 + 81));
+        stream.IsBigEndian = byteOrder == BigEndian;
+        int count = (int)stream.ReadNumber(VariableNumberBytes);
+        Records = stream.ReadNumber(RecordNumberBytes);
+        stream.Skip(LabelBytes + TimestampBytes);
 
-        // Expansion fields end with one whose type and length are zero.
-        for (long type = 1; type != 0; Skip(Number(4)))
-            type = Number(1);
-        return Describe(count, names, formats, i => types[i] switch
-            {
-                >= 1 and <= 244 => (StataType.Text, types[i]),
-                251 => (StataType.Byte, 1),
-                252 => (StataType.Int, 2),
-                253 => (StataType.Long, 4),
-                254 => (StataType.Float, 4),
-                255 => (StataType.Double, 8),
-                _ => throw Damaged(),
-            });
+        int sortListBytes = (count + 1) * VariableNumberBytes;
+        int valueLabelNamesBytes = count * NameBytes;
+        int variableLabelsBytes = count * LabelBytes;
+        byte[][] types = stream.ReadFields(count, width: 1);
+        byte[][] names = stream.ReadFields(count, NameBytes);
+        stream.Skip(sortListBytes);
+        byte[][] formats = stream.ReadFields(count, DisplayFormatBytes);
+        stream.Skip(valueLabelNamesBytes + variableLabelsBytes);
+        SkipExpansionFields();
+        return Describe(types, names, formats);
+    }
+
+    // They end with one whose type is zero.
+    private void SkipExpansionFields()
+    {
+        long type;
+        do
+        {
+            type = stream.ReadNumber(bytes: 1);
+            stream.SkipCounted(lengthBytes: 4);
+        } while (type != 0);
     }
 
     private StataVariable[] ReadTagged()
     {
-        content.Position = 0;
-        Expect("<stata_dta><header><release>");
-        Release = int.TryParse(Bytes(3), out int release) ? release : throw Damaged();
-        if (Release is < 117 or > 119)
-            throw OtherRelease();
-        Expect("</release><byteorder>");
-        BigEndian = Bytes(3)[0] == 'M';
-        Expect("</byteorder><K>");
-        long variables = Number(Release == 119 ? 4 : 2);
-        int count = variables <= Limits.FileColumns ? (int)variables : throw Damaged();
-        Expect("</K><N>");
-        Records = Number(Release == 117 ? 4 : 8);
-        Expect("</N><label>");
-        Skip(Number(Release == 117 ? 1 : 2));
-        Expect("</label><timestamp>");
-        Skip(Number(1));
+        const int MapEntries = 14;
 
-        // Some writers get the map wrong, so the sections are walked instead.
-        Expect("</timestamp></header>");
-        Section("map", 14 * 8);
-        int nameBytes = Release == 117 ? 33 : 129;
-        byte[] types = Section("variable_types", count * 2),
-            names = Section("varnames", count * nameBytes);
-        Section("sortlist", (count + 1) * (Release == 119 ? 4 : 2));
-        byte[] formats = Section("formats", count * (Release == 117 ? 49 : 57));
-        Section("value_label_names", count * nameBytes);
-        Section("variable_labels", count * (Release == 117 ? 81 : 321));
-        Expect("<characteristics>");
-        while (Takes("<ch>"))
+        int count = ReadTaggedHeader();
+
+        // Some writers get the map of the sections wrong, so they are walked instead.
+        stream.SkipSection("map", MapEntries, sizeof(long));
+        byte[][] types = stream.ReadSection("variable_types", count, width: 2);
+        byte[][] names = stream.ReadSection("varnames", count, NameBytes);
+        stream.SkipSection("sortlist", count + 1, VariableNumberBytes);
+        byte[][] formats = stream.ReadSection("formats", count, DisplayFormatBytes);
+        stream.SkipSection("value_label_names", count, NameBytes);
+        stream.SkipSection("variable_labels", count, LabelBytes);
+        stream.Expect("<characteristics>");
+        while (stream.Take("<ch>"))
         {
-            Skip(Number(4));
-            Expect("</ch>");
+            stream.SkipCounted(lengthBytes: 4);
+            stream.Expect("</ch>");
         }
 
-        Expect("</characteristics><data>");
-        return Describe(count, names, formats, i => Unsigned(types.AsSpan(2 * i, 2)) switch
-            {
-                >= 1 and <= 2045 and var width => (StataType.Text, (int)width),
-                32768 => (StataType.LongText, 8),
-                65526 => (StataType.Double, 8),
-                65527 => (StataType.Float, 4),
-                65528 => (StataType.Long, 4),
-                65529 => (StataType.Int, 2),
-                65530 => (StataType.Byte, 1),
-                _ => throw Damaged(),
-            });
+        stream.Expect("</characteristics><data>");
+        return Describe(types, names, formats);
     }
 
-    private static StataVariable[] Describe(
-        int count,
-        byte[] names,
-        byte[] formats,
-        Func<int, (StataType Type, int Width)> typeOf
-    )
+    /// <returns>The number of variables.</returns>
+    private int ReadTaggedHeader()
     {
-        var variables = new StataVariable[count];
-        for (int i = 0, offset = 0; i < count; offset += variables[i++].Width)
+        stream.Position = 0;
+        stream.Expect("<stata_dta><header><release>");
+        if (!int.TryParse(stream.ReadBytes("117".Length), out int release))
+            throw stream.Damaged();
+        Release = release;
+        if (Release is < FirstTaggedRelease or > 119)
+            throw OtherRelease();
+
+        stream.Expect("</release><byteorder>");
+        stream.IsBigEndian = stream.ReadBytes("MSF".Length)[0] == 'M';
+        stream.Expect("</byteorder><K>");
+        long count = stream.ReadNumber(VariableNumberBytes);
+        if (count > Limits.FileColumns)
+            throw stream.Damaged();
+        stream.Expect("</K><N>");
+        Records = stream.ReadNumber(RecordNumberBytes);
+        stream.Expect("</N><label>");
+        stream.SkipCounted(lengthBytes: Release < 118 ? 1 : 2);
+        stream.Expect("</label><timestamp>");
+        stream.SkipCounted(lengthBytes: 1);
+        stream.Expect("</timestamp></header>");
+        return (int)count;
+    }
+
+    private StataVariable[] Describe(byte[][] types, byte[][] names, byte[][] formats)
+    {
+        var variables = new StataVariable[types.Length];
+        int offset = 0;
+        for (int i = 0; i < variables.Length; i++)
         {
-            ReadOnlySpan<byte> Nth(byte[] all) => BeforeZero(all.AsSpan(i * (all.Length / count), all.Length / count));
-            (StataType type, int width) = typeOf(i);
-            char unit = Encoding.ASCII.GetString(Nth(formats)).TrimStart('%', '-') switch
-            {
-                ['t', var letter, ..] => letter,
-                ['d', ..] => 'd',
-                _ => '\0',
-            };
-            variables[i] = new(Nth(names).ToArray(), type, offset, width, unit);
+            int code = (int)stream.ToNumber(types[i]);
+            (StataType type, int width) = IsTagged ? TaggedType(code) : PlainType(code);
+            byte[] name = StataStream.BeforeZero(names[i]).ToArray();
+            StataTimeUnit unit = StataVariable.TimeUnitOf(StataStream.BeforeZero(formats[i]));
+            variables[i] = new StataVariable(name, type, offset, width, unit);
+            offset += width;
         }
 
         return variables;
     }
 
-    private void ReadLongTexts()
-    {
-        while (Takes("GSO"))
+    private (StataType Type, int Width) PlainType(int code) =>
+        code switch
         {
-            (long variable, long record, bool binary, long length) = (
-                Number(4),
-                Number(Release == 117 ? 4 : 8),
-                Number(1) == 129,
-                Number(4)
-            );
-            long start = content.Position;
-            Skip(length);
-            LongTexts[(variable, record)] =
-                length <= Limits.RowBytes
-                    ? (start, (int)length, binary)
-                    : throw new DynRdException(
-                        $"{file.Name} has a text longer than {Limits.Row}, the limit. Save it without that variable."
-                    );
-        }
+            >= 1 and <= 244 => (StataType.Text, code),
+            251 => (StataType.Byte, 1),
+            252 => (StataType.Int, 2),
+            253 => (StataType.Long, 4),
+            254 => (StataType.Float, 4),
+            255 => (StataType.Double, 8),
+            _ => throw stream.Damaged(),
+        };
 
-        Expect("</strls>");
-    }
+    private (StataType Type, int Width) TaggedType(int code) =>
+        code switch
+        {
+            >= 1 and <= 2045 => (StataType.Text, code),
+            32768 => (StataType.LongText, 8),
+            65526 => (StataType.Double, 8),
+            65527 => (StataType.Float, 4),
+            65528 => (StataType.Long, 4),
+            65529 => (StataType.Int, 2),
+            65530 => (StataType.Byte, 1),
+            _ => throw stream.Damaged(),
+        };
 
     private DynRdException OtherRelease() =>
         new(
-            $"{file.Name} is not in Stata's formats 113 to 119 (Stata 8 and later, without alias variables). Save it again with saveold, "
-                + "version(14)."
+            $"{stream.Name} is not in Stata's formats 113 to 119 (Stata 8 and later, without alias variables). Save "
+                + $"it again with saveold, version(14)."
         );
-
-    private byte[] Section(string tag, int length)
-    {
-        Expect($"<{tag}>");
-        byte[] bytes = Bytes(length);
-        Expect($"</{tag}>");
-        return bytes;
-    }
-
-    private bool Takes(string tag)
-    {
-        bool found = Ascii.Equals(Bytes(tag.Length), tag);
-        content.Position -= found ? 0 : tag.Length;
-        return found;
-    }
-
-    private void Expect(string tag)
-    {
-        if (!Takes(tag))
-            throw Damaged();
-    }
-
-    private long Number(int bytes) => Unsigned(Bytes(bytes));
-
-    private void Skip(long count) =>
-        content.Position += count <= content.Length - content.Position ? count : throw Damaged();
-
-    private byte[] Bytes(int count)
-    {
-        byte[] bytes = count <= content.Length - content.Position ? new byte[count] : throw Damaged();
-        content.ReadExactly(bytes);
-        return bytes;
-    }
 }

@@ -1,39 +1,46 @@
 using System.Text;
+using System.Text.Unicode;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Notes;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
 
-/// <summary>The records of a Stata .dta file. All 27 missing codes are missing, and a labelled value is its number.</summary>
-internal sealed class StataReader : TypedRowReader
+/// <summary>
+/// The records of a Stata .dta file. All 27 missing codes are missing, and a labelled value is its number.
+/// </summary>
+internal sealed class StataReader : RowReader
 {
-    private static readonly DateTime Epoch = new(1960, 1, 1);
+    private const int BufferBytes = 64 << 10;
+
+    // The top of each type's range holds the missing codes: first . and then .a to .z.
+    private const sbyte MissingByte = 101;
+    private const short MissingInt = 32_741;
+    private const int MissingLong = 2_147_483_621;
+    private const int MissingFloatBits = 0x7F00_0000;
+    private const long MissingDoubleBits = 0x7FE0_0000_0000_0000;
 
     private readonly Stream content;
+    private readonly StataStream stream;
     private readonly StataLayout layout;
-    private readonly Encoding? named;
+    private readonly StataLongTexts longTexts;
+    private readonly Encoding? namedEncoding;
+    private readonly TextCells texts = new();
     private readonly byte[] record;
-    private Stream? longTexts;
-    private bool guessed;
+    private bool hasGuessedEncoding;
 
     private StataReader(InputFile file, Stream content, ReadOptions options)
         : base(file)
     {
-        (this.content, layout) = (content, new(file, content));
-        named = options.Encoding is null ? null : Encoding.GetEncoding(options.Encoding);
+        this.content = content;
+        stream = new StataStream(file, content);
+        layout = new StataLayout(stream);
+        longTexts = new StataLongTexts(file, stream, layout);
+        namedEncoding = options.Encoding is null ? null : Encoding.GetEncoding(options.Encoding);
         record = new byte[layout.RecordBytes];
         Columns = [.. layout.Variables.Select(variable => Text(variable.Name).ToString())];
-        if (Array.Exists(layout.Variables, variable => variable.TimeUnit == 'C'))
-        {
-            Notes.Add(
-                new(
-                    "leap-seconds",
-                    $"{file.Name} has times that count leap seconds (%tC), which were kept as numbers. "
-                        + "Convert them with cofC()."
-                )
-            );
-        }
-
+        if (layout.Variables.Any(variable => variable.TimeUnit == StataTimeUnit.MillisecondsWithLeapSeconds))
+            Notes.Add(FileNotes.LeapSeconds(file.Name));
         Rewind();
     }
 
@@ -47,29 +54,18 @@ internal sealed class StataReader : TypedRowReader
         {
             StataVariable variable = layout.Variables[column];
             ReadOnlySpan<byte> bytes = record.AsSpan(variable.Offset, variable.Width);
-            if (variable.Type is StataType.Text or StataType.LongText)
-                return variable.Type == StataType.Text ? Text(StataLayout.BeforeZero(bytes)) : LongText(bytes);
-
-            // The top of each type's range holds the missing codes: . and .a to .z.
-            long bits = layout.Unsigned(bytes);
-            Cell number = variable.Type switch
+            return variable.Type switch
             {
-                StataType.Byte when (sbyte)bits <= 100 => Of((sbyte)bits),
-                StataType.Int when (short)bits <= 32_740 => Of((short)bits),
-                StataType.Long when (int)bits <= 2_147_483_620 => Of((int)bits),
-                StataType.Float when (int)bits < 0x7F00_0000 => Of(BitConverter.Int32BitsToSingle((int)bits)),
-                StataType.Double when bits < 0x7FE0_0000_0000_0000 => Of(BitConverter.Int64BitsToDouble(bits)),
-                _ => default,
+                StataType.Text => Text(StataStream.BeforeZero(bytes)),
+                StataType.LongText => LongText(bytes),
+                _ => NumberOrDate(variable, stream.ToNumber(bytes)),
             };
-            return variable.TimeUnit != '\0' && !number.IsEmpty && Date(variable.TimeUnit, number.Real) is { } date
-                ? Of(new Moment(date))
-                : number;
         }
     }
 
     public static RowReader Open(InputFile file, ReadOptions options)
     {
-        var content = new BufferedStream(file.OpenSeekable(), 1 << 16);
+        var content = new BufferedStream(file.OpenSeekable(), BufferBytes);
         try
         {
             return new StataReader(file, content, options);
@@ -86,58 +82,64 @@ internal sealed class StataReader : TypedRowReader
         if (Line >= layout.Records)
             return false;
         content.ReadExactly(record);
-        StartRow(Line + 1, layout.Variables.Length);
+        texts.Clear();
+        Line++;
+        Count = layout.Variables.Length;
         return true;
     }
 
-    public override void Rewind() => (content.Position, Line) = (layout.DataStart, 0);
+    public override void Rewind()
+    {
+        content.Position = layout.DataStart;
+        Line = 0;
+    }
 
     public override void Dispose()
     {
         content.Dispose();
-        longTexts?.Dispose();
+        longTexts.Dispose();
     }
 
-    // Weeks (52 to every year), half-years and years stay numbers: they already count periods evenly.
-    private static DateTime? Date(char unit, double count) =>
-        unit switch
+    private static Cell Number(StataType type, long bits) =>
+        type switch
         {
-            'c' when Math.Abs(count) < 6e13 => Epoch.AddTicks((long)Math.Round(count) * TimeSpan.TicksPerMillisecond),
-            'd' when Math.Abs(count) < 700_000 => Epoch.AddDays(Math.Floor(count)),
-            'm' when Math.Abs(count) < 23_000 => Epoch.AddMonths((int)Math.Floor(count)),
-            'q' when Math.Abs(count) < 7_600 => Epoch.AddMonths(3 * (int)Math.Floor(count)),
-            _ => null,
+            StataType.Byte when (sbyte)bits < MissingByte => Cell.Of((sbyte)bits),
+            StataType.Int when (short)bits < MissingInt => Cell.Of((short)bits),
+            StataType.Long when (int)bits < MissingLong => Cell.Of((int)bits),
+            StataType.Float when (int)bits < MissingFloatBits => Cell.Of(BitConverter.Int32BitsToSingle((int)bits)),
+            StataType.Double when bits < MissingDoubleBits => Cell.Of(BitConverter.Int64BitsToDouble(bits)),
+            _ => default,
         };
+
+    private Cell NumberOrDate(StataVariable variable, long bits)
+    {
+        Cell number = Number(variable.Type, bits);
+        if (variable.TimeUnit == StataTimeUnit.None || number.IsEmpty)
+            return number;
+        return variable.DateOf(number.Real) is { } date ? texts.Of(new Moment(date)) : number;
+    }
 
     // Formats before 118 do not say what their encoding is.
     private Cell Text(ReadOnlySpan<byte> bytes)
     {
-        if (Ascii.IsValid(bytes) || (named is null && System.Text.Unicode.Utf8.IsValid(bytes)))
-            return new(Cell.Trim(bytes));
-        if (named is null && !guessed)
-            Notes.Add(Utf8Guard.CodePageNote(File, $"record {Line}"));
-        guessed = true;
-        return Of((named ?? TextEncodings.Western).GetString(bytes));
+        if (Ascii.IsValid(bytes))
+            return new Cell(Cell.Trim(bytes));
+        if (namedEncoding is not null)
+            return texts.Of(namedEncoding.GetString(bytes));
+        if (Utf8.IsValid(bytes))
+            return new Cell(Cell.Trim(bytes));
+
+        if (!hasGuessedEncoding)
+            Notes.Add(FileNotes.CodePage(Name, Place, Line));
+        hasGuessedEncoding = true;
+        return texts.Of(TextEncodings.Western.GetString(bytes));
     }
 
     private Cell LongText(ReadOnlySpan<byte> reference)
     {
-        int split = layout.Release switch
-        {
-            117 => 4,
-            118 => 2,
-            _ => 3,
-        };
-        (long variable, long first) = (layout.Unsigned(reference[..split]), layout.Unsigned(reference[split..]));
-        if (variable == 0 && first == 0)
-            return default;
-        if (!layout.LongTexts.TryGetValue((variable, first), out (long Start, int Length, bool IsBinary) place))
-            throw layout.Damaged();
-        byte[] bytes = new byte[place.Length];
-        (longTexts ??= File.OpenSeekable()).Position = place.Start;
-        longTexts.ReadExactly(bytes);
-        return place.IsBinary && bytes.Contains((byte)0)
-            ? Of(Convert.ToHexString(bytes))
-            : Text(StataLayout.BeforeZero(bytes));
+        (byte[] bytes, bool isBinary) = longTexts.Read(reference);
+        return isBinary && bytes.Contains((byte)0)
+            ? texts.Of(Convert.ToHexString(bytes))
+            : Text(StataStream.BeforeZero(bytes));
     }
 }

@@ -1,40 +1,38 @@
 using System.Text;
 using DynRd.Pipeline.Ingestion.Files;
-using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
 
 /// <summary>Turns text in any encoding into UTF-8.</summary>
 internal static class TextEncodings
 {
-    /// <summary>What text is taken to be when it is not Unicode. It has a letter for every byte, so different ids stay different.</summary>
-    public static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    private const int BytesToJudge = 2048;
+    private const int SkipBufferBytes = 64 << 10;
 
-    private static ReadOnlySpan<byte> Mark => [0xEF, 0xBB, 0xBF];
+    /// <summary>
+    /// What text is taken to be when it is not Unicode. It has a letter for every byte, so different ids stay apart.
+    /// </summary>
+    public static Encoding Western =>
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)
+        ?? throw new NotSupportedException("This runtime lacks windows-1252.");
 
-    /// <summary>An encoding that throws on bytes that it cannot decode.</summary>
+    private static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
+
+    /// <summary>The encoding of a name or a code page's number. It throws on bytes that it cannot decode.</summary>
     /// <exception cref="FormatException">There is none of that name.</exception>
     public static Encoding Find(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         string plain = name.Trim().ToLowerInvariant();
+        string digits = plain.StartsWith("cp", StringComparison.Ordinal) ? plain["cp".Length..] : plain;
+        EncoderFallback onEncoding = EncoderFallback.ExceptionFallback;
+        DecoderFallback onDecoding = DecoderFallback.ExceptionFallback;
         try
         {
-            return
-                int.TryParse(plain.StartsWith("cp", StringComparison.Ordinal) ? plain[2..] : plain, out int page)
-                && page > 0
-                ? Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                : Encoding.GetEncoding(
-                    plain switch
-                    {
-                        "utf8" or "utf-8-sig" => "utf-8",
-                        "utf16" => "utf-16",
-                        "latin-1" => "latin1",
-                        _ => plain,
-                    },
-                    EncoderFallback.ExceptionFallback,
-                    DecoderFallback.ExceptionFallback
-                );
+            return int.TryParse(digits, out int codePage) && codePage > 0
+                ? Encoding.GetEncoding(codePage, onEncoding, onDecoding)
+                : Encoding.GetEncoding(StandardName(plain), onEncoding, onDecoding);
         }
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
@@ -45,51 +43,70 @@ internal static class TextEncodings
     }
 
     /// <summary>
-    /// The content as UTF-8, past any byte-order marks and then <paramref name="skip"/> more bytes. Where neither a mark nor
-    /// <paramref name="named"/> gives another encoding the bytes pass unchecked, for a <see cref="Utf8Guard"/> to judge.
+    /// The content as UTF-8, past any byte-order marks and then <paramref name="skip"/> more bytes. Where neither the
+    /// content nor <paramref name="named"/> gives another encoding, the bytes pass unchecked, for a
+    /// <see cref="Utf8Guard"/> to judge.
     /// </summary>
     public static Stream OpenUtf8(InputFile file, string? named, long skip = 0)
     {
         byte[] head = file.Head();
-        string? name = Marked(head) ?? named ?? Unmarked(head);
-        bool decoded = name is not (null or "utf-8");
-        Stream Open() => decoded ? Decode(file, name!) : file.OpenRead();
-        if (decoded)
-        {
-            using Stream start = Open();
+        string? encoding = FromByteOrderMark(head) ?? named ?? FromZeros(head);
+        if (encoding is null or "utf-8")
+            return Skip(file.OpenRead(), LengthOfMarks(head) + skip);
+
+        using (Stream start = Decode(file, encoding))
             head = InputFile.ReadHead(start);
-        }
-
-        int marks = 0;
-        while (head.AsSpan(marks).StartsWith(Mark))
-            marks += Mark.Length;
-
-        Stream text = Open();
-        skip += marks;
-        if (text.CanSeek)
-        {
-            text.Position = skip;
-            return text;
-        }
-
-        for (; skip > 0; skip -= head.Length)
-            text.ReadExactly(head.AsSpan(0, (int)Math.Min(skip, head.Length)));
-        return text;
+        return Skip(Decode(file, encoding), LengthOfMarks(head) + skip);
     }
 
+    /// <summary>The first 64 KB of what <see cref="OpenUtf8"/> gives.</summary>
     public static byte[] Utf8Head(InputFile file, string? named)
     {
         using Stream text = OpenUtf8(file, named);
         return InputFile.ReadHead(text);
     }
 
-    private static CheckedStream Decode(InputFile file, string name) =>
+    // Python's spellings, which .NET does not know.
+    private static string StandardName(string name) =>
+        name switch
+        {
+            "utf8" or "utf-8-sig" => "utf-8",
+            "utf16" => "utf-16",
+            "latin-1" => "latin1",
+            _ => name,
+        };
+
+    private static CheckedStream Decode(InputFile file, string encoding) =>
         new(
-            Encoding.CreateTranscodingStream(file.OpenRead(), Find(name), Encoding.UTF8),
-            $"{file.Name} is not valid {name} text, or is cut short. Name its encoding with --encoding, or save it again as UTF-8."
+            Encoding.CreateTranscodingStream(file.OpenRead(), Find(encoding), Encoding.UTF8),
+            $"{file.Name} is not valid {encoding} text, or is cut short. Name its encoding with "
+                + $"{Option("encoding")}, or save it again as UTF-8."
         );
 
-    private static string? Marked(byte[] head) =>
+    // A file that was converted twice has two.
+    private static int LengthOfMarks(ReadOnlySpan<byte> head)
+    {
+        int length = 0;
+        while (head[length..].StartsWith(ByteOrderMark))
+            length += ByteOrderMark.Length;
+        return length;
+    }
+
+    private static Stream Skip(Stream text, long bytes)
+    {
+        if (text.CanSeek)
+        {
+            text.Position = bytes;
+            return text;
+        }
+
+        byte[] discarded = new byte[Math.Min(bytes, SkipBufferBytes)];
+        for (long left = bytes; left > 0; left -= discarded.Length)
+            text.ReadExactly(discarded.AsSpan(0, (int)Math.Min(left, discarded.Length)));
+        return text;
+    }
+
+    private static string? FromByteOrderMark(byte[] head) =>
         head switch
         {
             [0xEF, 0xBB, 0xBF, ..] => "utf-8",
@@ -100,59 +117,25 @@ internal static class TextEncodings
             _ => null,
         };
 
-    // Digits and delimiters in UTF-16 have a zero for every second byte.
-    private static string? Unmarked(byte[] head)
+    // In UTF-16 a digit or a delimiter is a pair of bytes with one zero, which is always on the same side.
+    private static string? FromZeros(byte[] head)
     {
-        int length = Math.Min(head.Length, 2048),
-            even = 0,
-            odd = 0;
-        for (int i = 0; i + 1 < length; i += 2)
+        int length = Math.Min(head.Length, BytesToJudge);
+        int zerosFirst = 0;
+        int zerosSecond = 0;
+        for (int pair = 0; pair + 1 < length; pair += 2)
         {
-            even += head[i] == 0 ? 1 : 0;
-            odd += head[i + 1] == 0 ? 1 : 0;
+            if (head[pair] == 0)
+                zerosFirst++;
+            if (head[pair + 1] == 0)
+                zerosSecond++;
         }
 
-        return Math.Max(even, odd) <= length / 8 || Math.Min(even, odd) > length / 32 ? null
-            : odd > even ? "utf-16"
-            : "utf-16BE";
+        int pairs = length / 2;
+        bool areCommonOnOneSide = Math.Max(zerosFirst, zerosSecond) > pairs / 4;
+        bool areRareOnTheOther = Math.Min(zerosFirst, zerosSecond) <= pairs / 16;
+        if (!areCommonOnOneSide || !areRareOnTheOther)
+            return null;
+        return zerosSecond > zerosFirst ? "utf-16" : "utf-16BE";
     }
-}
-
-/// <summary>Settles, at the first text that is not ASCII, whether a file is UTF-8 or in a code page, and holds the rest to that.</summary>
-internal sealed class Utf8Guard(InputFile file, bool mustBeUtf8, List<Note> notes)
-{
-    public const string Fault =
-        "is in another encoding than the rest of the file. Save the file again as UTF-8, "
-        + "or name its encoding with --encoding";
-
-    private bool? isUtf8 = mustBeUtf8 ? true : null;
-    private Encoding? page;
-
-    /// <summary>Whether text must go through <see cref="Decode"/>.</summary>
-    public bool IsCodePage => page is not null;
-
-    public static Note CodePageNote(InputFile file, string place) =>
-        new(
-            "code-page",
-            $"{file.Name} is not UTF-8 (first at {place}), so it was read as windows-1252. If its letters look wrong, "
-                + "name its code page with --encoding."
-        );
-
-    /// <summary>Whether the text agrees with what came before it.</summary>
-    public bool Accepts(ReadOnlySpan<byte> text, long line)
-    {
-        if (Ascii.IsValid(text))
-            return true;
-        bool valid = System.Text.Unicode.Utf8.IsValid(text);
-        if (isUtf8 is null && !valid)
-        {
-            page = TextEncodings.Western;
-            notes.Add(CodePageNote(file, $"line {line}"));
-        }
-
-        return (isUtf8 ??= valid) == valid;
-    }
-
-    public ReadOnlySpan<byte> Decode(ReadOnlySpan<byte> text) =>
-        page is null || Ascii.IsValid(text) ? text : Encoding.UTF8.GetBytes(page.GetString(text));
 }

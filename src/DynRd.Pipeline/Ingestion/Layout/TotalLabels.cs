@@ -2,6 +2,7 @@ using System.Text;
 
 namespace DynRd.Pipeline.Ingestion.Layout;
 
+/// <summary>Whether a row's label says that it sums up the others.</summary>
 internal enum TotalLabel
 {
     No,
@@ -42,6 +43,7 @@ internal static class TotalLabels
         "moyenne",
     ];
 
+    /// <summary>Words that may stand beside one of <see cref="Totals"/> and leave no doubt.</summary>
     private static readonly string[] Companions =
     [
         "grand",
@@ -64,27 +66,34 @@ internal static class TotalLabels
 
     public static TotalLabel Of(ReadOnlySpan<byte> label)
     {
-        label = label.IndexOf((byte)'(') is > 0 and int remark ? label[..remark] : label;
-        bool total = false,
-            all = false,
-            other = false;
+        // As in "Total (n = 3)".
+        int bracket = label.IndexOf((byte)'(');
+        if (bracket > 0)
+            label = label[..bracket];
+
         int words = 0;
+        bool startsWithAll = false;
+        bool hasTotalWord = false;
+        bool hasOtherWord = false;
         foreach (Range range in label.SplitAny(" :,-_"u8))
         {
             ReadOnlySpan<byte> word = label[range];
             if (word.IsEmpty)
                 continue;
-            all |= words++ == 0 && Ascii.EqualsIgnoreCase(word, "all"u8);
+            if (words == 0)
+                startsWithAll = Ascii.EqualsIgnoreCase(word, "all"u8);
+            words++;
             if (IsIn(Totals, word))
-                total = true;
-            else
-                other = other || !IsIn(Companions, word);
+                hasTotalWord = true;
+            else if (!hasOtherWord)
+                hasOtherWord = !IsIn(Companions, word);
         }
 
         // ALL alone is a diagnosis.
-        return !(total || (all && words > 1)) ? TotalLabel.No
-            : other ? TotalLabel.Perhaps
-            : TotalLabel.Yes;
+        bool sumsUp = hasTotalWord || (startsWithAll && words > 1);
+        if (!sumsUp)
+            return TotalLabel.No;
+        return hasOtherWord ? TotalLabel.Perhaps : TotalLabel.Yes;
     }
 
     private static bool IsIn(string[] words, ReadOnlySpan<byte> word)

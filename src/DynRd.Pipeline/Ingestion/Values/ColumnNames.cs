@@ -2,77 +2,115 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Values;
 
-/// <summary>Tidies and matches the names of columns.</summary>
+/// <summary>Tidies and matches the names of columns, and tells what a name says of its column.</summary>
 internal static class ColumnNames
 {
+    private const int MostListed = 30;
+
     private static readonly string[] People = ["unit", "patient", "subject", "person", "participant", "member"];
 
-    /// <summary>With single spaces for any run of spaces, line breaks and control characters, and none at the ends.</summary>
+    /// <summary>How well two names agree, from worst to best.</summary>
+    private enum Match
+    {
+        None,
+        WithUnderscoresForSpaces,
+        InAnyCase,
+        Exact,
+    }
+
+    /// <summary>One space for each run of spaces and control characters, and none at the ends.</summary>
     public static string Tidy(string name)
     {
         char[] letters = name.ToCharArray();
         for (int i = 0; i < letters.Length; i++)
-            letters[i] = char.IsWhiteSpace(letters[i]) || char.IsControl(letters[i]) ? ' ' : letters[i];
+        {
+            if (char.IsWhiteSpace(letters[i]) || char.IsControl(letters[i]))
+                letters[i] = ' ';
+        }
+
         return string.Join(' ', new string(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
-    /// <summary>The place of a name among tidy ones: as spelt, else in any case, else also with spaces for underscores; or -1.</summary>
+    /// <summary>
+    /// The index of a name among tidy ones: as spelt, else in any case, else also with spaces for underscores; or -1.
+    /// </summary>
     public static int Find(IReadOnlyList<string> names, string name)
     {
-        name = Tidy(name);
-        int found = -1,
-            closest = 0;
-        for (int i = 0; i < names.Count; i++)
+        string wanted = Tidy(name);
+        int found = -1;
+        Match best = Match.None;
+        for (int index = 0; index < names.Count; index++)
         {
-            int closeness =
-                names[i].Length != name.Length ? 0
-                : names[i] == name ? 3
-                : Same(names[i], name) ? 2
-                : Same(names[i].Replace(' ', '_'), name.Replace(' ', '_')) ? 1
-                : 0;
-            if (closeness > closest)
-                (found, closest) = (i, closeness);
+            Match match = Compare(names[index], wanted);
+            if (match > best)
+            {
+                found = index;
+                best = match;
+            }
         }
 
         return found;
     }
 
+    /// <summary>Whether two names differ at most in letter case, and so cannot share a table.</summary>
     public static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The error for an option that names a column which the file lacks.</summary>
     public static DynRdException Unknown(string file, string name, OptionName option, IReadOnlyList<string> names) =>
         new(
-            $"{file} has no column {name}, which {option} names.{Names.Suggestion(name, names)} Its columns are {List(names)}."
+            $"{file} has no column {name}, which {option} names.{Names.Suggestion(name, names)} Its columns are "
+                + $"{List(names)}."
         );
 
-    public static string List(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(30)) + (names.Count > 30 ? $" and {Wording.Count(names.Count - 30)} more" : "");
+    /// <summary>Names for a message, cut short if there are many.</summary>
+    public static string List(IReadOnlyList<string> names)
+    {
+        string listed = string.Join(", ", names.Take(MostListed));
+        return names.Count > MostListed ? $"{listed} and {Wording.Count(names.Count - MostListed)} more" : listed;
+    }
 
     /// <summary>Whether a name such as patient, visit_id or SubjectID says that its column holds ids.</summary>
     public static bool SaysId(string name)
     {
-        string[] words = name.ToLowerInvariant().Split([' ', '_', '.', '-']);
-        if (words is ["has" or "is" or "valid", _, ..])
+        string[] words = Words(name);
+        bool asksYesOrNo = words is ["has" or "is" or "valid", _, ..];
+        if (asksYesOrNo)
             return false;
+
         string joined = string.Concat(words);
+        bool endsInCamelCaseId = name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D'];
         return words[0] is "id"
             || words[^1] is "id" or "mrn" or "identifier"
-            || name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
+            || endsInCamelCaseId
             || joined is "pid" or "ptid" or "patid" or "subjid" or "usubjid"
-            || Array.Exists(People, noun =>
-                joined.StartsWith(noun, StringComparison.Ordinal)
-                && joined[noun.Length..] is "" or "id" or "no" or "nr" or "num" or "number" or "code" or "key"
-            );
+            || Array.Exists(People, noun => IsNumberOf(noun, joined));
     }
 
     /// <summary>Whether a name such as visit_date says that its column holds dates.</summary>
     public static bool SaysDate(string name)
     {
-        string lower = name.ToLowerInvariant();
-        string[] words = lower.Split([' ', '_', '.', '-']);
-        return words[^1] is not ("id" or "key")
-            && (
-                Array.Exists(words, word => word is "date" or "datetime" or "datum" or "fecha")
-                || name.EndsWith("Date", StringComparison.Ordinal)
-            );
+        string[] words = Words(name);
+        if (words[^1] is "id" or "key")
+            return false;
+        return Array.Exists(words, word => word is "date" or "datetime" or "datum" or "fecha")
+            || name.EndsWith("Date", StringComparison.Ordinal);
     }
+
+    private static Match Compare(string a, string b)
+    {
+        if (a.Length != b.Length)
+            return Match.None;
+        if (a == b)
+            return Match.Exact;
+        if (Same(a, b))
+            return Match.InAnyCase;
+        return Same(a.Replace(' ', '_'), b.Replace(' ', '_')) ? Match.WithUnderscoresForSpaces : Match.None;
+    }
+
+    private static string[] Words(string name) => name.ToLowerInvariant().Split([' ', '_', '.', '-']);
+
+    // patient, patientno or patientcode, but not patientweight.
+    private static bool IsNumberOf(string noun, string name) =>
+        name.StartsWith(noun, StringComparison.Ordinal)
+        && name[noun.Length..] is "" or "id" or "no" or "nr" or "num" or "number" or "code" or "key";
 }

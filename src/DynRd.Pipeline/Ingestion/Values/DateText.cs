@@ -1,34 +1,31 @@
-using System.Text;
+using System.Globalization;
 using DynRd.Pipeline.Ingestion.Files;
 
 namespace DynRd.Pipeline.Ingestion.Values;
 
 /// <summary>Reads dates as people write them, with any time of day and offset after them.</summary>
-internal ref struct DateText
+internal static class DateText
 {
-    /// <summary>Two-digit years up to this are 20xx and later ones 19xx, as in POSIX.</summary>
-    public const int Pivot = 68;
+    /// <summary>Two-digit years stand for the hundred years from this one, as in POSIX.</summary>
+    public const int EarliestShortYear = 1969;
 
-    private static readonly string[] Months =
-    [
-        "january",
-        "february",
-        "march",
-        "april",
-        "may",
-        "june",
-        "july",
-        "august",
-        "september",
-        "october",
-        "november",
-        "december",
-    ];
+    public const int LatestShortYear = EarliestShortYear + 99;
 
-    private ReadOnlySpan<byte> rest;
+    /// <summary>As in 1/2/20 or 2020Q1.</summary>
+    private const int ShortestText = 6;
 
-    private DateText(ReadOnlySpan<byte> text) => rest = text;
+    /// <summary>Room for a month's full name, a time to the tick and an offset.</summary>
+    private const int LongestText = 48;
 
+    private enum PeriodUnit
+    {
+        None,
+        Quarter,
+        Month,
+        Week,
+    }
+
+    /// <summary>The date in a text; null if there is none, or anything else beside it.</summary>
     /// <param name="text">The cell.</param>
     /// <param name="order">How to take 01/02/2020; with null, only spellings that leave no doubt are read.</param>
     /// <param name="periods">Whether 2020-01, 2020m1, 2020Q1 and 2020-W05 stand for their first days.</param>
@@ -36,213 +33,96 @@ internal ref struct DateText
     public static Moment? Read(ReadOnlySpan<byte> text, DateOrder? order, bool periods, out bool shortYear)
     {
         shortYear = false;
-        if (text.Length is < 6 or > 48)
+        if (text.Length is < ShortestText or > LongestText)
             return null;
-        var reader = new DateText(text);
-        if (reader.Date(order, out shortYear) is { } date)
-            return reader.rest.IsEmpty ? date : reader.Time(date.Local);
-        return periods ? new DateText(text).Period() : null;
+        var scanner = new DateScanner(text);
+        if (ReadDate(ref scanner, order, out shortYear) is { } date)
+            return scanner.IsAtEnd ? date : TimeText.Read(ref scanner, date.Local);
+        return periods ? ReadPeriod(text) : null;
     }
 
-    private Moment? Date(DateOrder? order, out bool shortYear)
+    private static Moment? ReadDate(ref DateScanner scanner, DateOrder? order, out bool shortYear)
     {
         shortYear = false;
-        Part a = Next();
-        char mark = Separator();
-        Part b = Next();
-        if (rest.IsEmpty)
-            return a.IsName && b.Digits == 4 ? Moment.FromParts(b.Value, a.Value, 1) : null;
-        char second = Separator();
-        Part c = Next();
-
-        bool named = a.IsName || b.IsName;
-        if (!named && (mark != second || mark is not ('-' or '/' or '.')))
-            return null;
-        (Part year, Part month, Part day) =
-            a.Digits == 4 ? (a, b, c)
-            : a.IsName ? (c, a, b)
-            : b.IsName ? (c, b, a)
-            : order switch
-            {
-                DateOrder.Dmy => (c, b, a),
-                DateOrder.Mdy => (c, a, b),
-                DateOrder.Ymd => (a, b, c),
-                _ => default,
-            };
-        shortYear = year.Digits == 2;
-
-        // 1.2.10 is more likely a version than a date.
-        if (
-            year.Digits is not (2 or 4)
-            || day.Digits is not (1 or 2)
-            || month.Digits > 2
-            || (shortYear && mark == '.' && !named && day.Digits + month.Digits < 4)
-        )
+        DatePart first = scanner.TakePart();
+        char separator = scanner.TakeSeparator();
+        DatePart second = scanner.TakePart();
+        if (scanner.IsAtEnd)
         {
-            return null;
+            bool isMonthAndYear = first.IsName && second.Digits == 4;
+            return isMonthAndYear ? Moment.FromParts(second.Value, first.Value, day: 1) : null;
         }
 
-        return Moment.FromParts(
-            year.Value
-                + (
-                    !shortYear ? 0
-                    : year.Value <= Pivot ? 2000
-                    : 1900
-                ),
-            month.Value,
-            day.Value
-        );
+        char nextSeparator = scanner.TakeSeparator();
+        DatePart third = scanner.TakePart();
+        bool namesMonth = first.IsName || second.IsName;
+        bool isSeparatedAlike = separator == nextSeparator && separator is '-' or '/' or '.';
+        if (!namesMonth && !isSeparatedAlike)
+            return null;
+
+        (DatePart year, DatePart month, DatePart day) = (EvidentOrder(first, second) ?? order) switch
+        {
+            DateOrder.Dmy => (third, second, first),
+            DateOrder.Mdy => (third, first, second),
+            DateOrder.Ymd => (first, second, third),
+            _ => default,
+        };
+        shortYear = year.Digits == 2;
+        if (year.Digits is not (2 or 4) || day.Digits is not (1 or 2) || month.Digits > 2)
+            return null;
+
+        // 1.2.10 is more likely a version than a date.
+        if (shortYear && separator == '.' && !namesMonth && day.Digits + month.Digits < 4)
+            return null;
+        return Moment.FromParts(shortYear ? WithCentury(year.Value) : year.Value, month.Value, day.Value);
     }
 
-    private Moment? Period()
+    private static DateOrder? EvidentOrder(DatePart first, DatePart second)
     {
-        bool quarterFirst = Take("q");
-        Part a = Next();
-        char mark = Separator();
-        char unit =
-            quarterFirst || Take("q") ? 'q'
-            : Take("w") ? 'w'
-            : Take("m") || mark is '-' or '/' ? 'm'
-            : '\0';
-        Part b = Next();
-        (Part year, Part count) = a.Digits == 4 ? (a, b) : (b, a);
-        if (!rest.IsEmpty || year.Digits != 4 || year.Value is 0 or 9999 || count.Value < 1)
+        if (first.Digits == 4)
+            return DateOrder.Ymd;
+        if (first.IsName)
+            return DateOrder.Mdy;
+        return second.IsName ? DateOrder.Dmy : null;
+    }
+
+    private static int WithCentury(int shortYear) =>
+        2000 + shortYear <= LatestShortYear ? 2000 + shortYear : 1900 + shortYear;
+
+    private static Moment? ReadPeriod(ReadOnlySpan<byte> text)
+    {
+        var scanner = new DateScanner(text);
+        bool startsWithQuarter = scanner.Take("q");
+        DatePart first = scanner.TakePart();
+        char separator = scanner.TakeSeparator();
+        PeriodUnit unit = startsWithQuarter ? PeriodUnit.Quarter : TakeUnit(ref scanner, separator);
+        DatePart second = scanner.TakePart();
+
+        bool yearIsFirst = first.Digits == 4;
+        DatePart year = yearIsFirst ? first : second;
+        int number = yearIsFirst ? second.Value : first.Value;
+
+        // The last week of 9999 would pass the end of the calendar.
+        if (!scanner.IsAtEnd || year.Digits != 4 || year.Value is 0 or 9999 || number < 1)
             return null;
         return unit switch
         {
-            'q' when count.Value <= 4 => Moment.FromParts(year.Value, (3 * count.Value) - 2, 1),
-            'm' => Moment.FromParts(year.Value, count.Value, 1),
-            'w' when mark == '-' && count.Value <= System.Globalization.ISOWeek.GetWeeksInYear(year.Value) => new(
-                System.Globalization.ISOWeek.ToDateTime(year.Value, count.Value, DayOfWeek.Monday)
-            ),
+            PeriodUnit.Quarter when number <= 4 => Moment.FromParts(year.Value, month: (3 * number) - 2, day: 1),
+            PeriodUnit.Month => Moment.FromParts(year.Value, number, day: 1),
+            PeriodUnit.Week when separator == '-' => MondayOf(year.Value, number),
             _ => null,
         };
     }
 
-    private Moment? Time(DateTime date)
+    private static PeriodUnit TakeUnit(ref DateScanner scanner, char separator)
     {
-        if (!(Take("t") || Take(":") || Separator() != '\0'))
-            return null;
-        Part hour = Digits(),
-            minute = Take(":") ? Digits() : default,
-            second = Take(":") ? Digits() : new(0, 2);
-        long ticks = 0;
-        if (Take(".") || Take(","))
-        {
-            for (
-                long scale = TimeSpan.TicksPerSecond / 10;
-                rest is [>= (byte)'0' and <= (byte)'9', ..];
-                scale /= 10, rest = rest[1..]
-            )
-            {
-                ticks += scale * (rest[0] - '0');
-            }
-        }
-
-        _ = Take(" ") || Take("\u202F"u8);
-        bool morning = Take("am"),
-            afternoon = !morning && Take("pm");
-        if (
-            hour.Digits is not (1 or 2)
-            || minute.Digits != 2
-            || second.Digits != 2
-            || minute.Value > 59
-            || second.Value > 59
-        )
-        {
-            return null;
-        }
-
-        if (hour.Value > (morning || afternoon ? 12 : 23))
-            return null;
-        int hours = morning || afternoon ? (hour.Value % 12) + (afternoon ? 12 : 0) : hour.Value;
-        Take(" ");
-        return Zone(out int? offset) && rest.IsEmpty
-            ? new(date.Add(new TimeSpan(hours, minute.Value, second.Value)).AddTicks(ticks), offset)
-            : null;
+        if (scanner.Take("q"))
+            return PeriodUnit.Quarter;
+        if (scanner.Take("w"))
+            return PeriodUnit.Week;
+        return scanner.Take("m") || separator is '-' or '/' ? PeriodUnit.Month : PeriodUnit.None;
     }
 
-    private bool Zone(out int? offset)
-    {
-        offset = Take("z") || Take("utc") || Take("gmt") ? 0 : null;
-        int sign =
-            Take("+") ? 1
-            : Take("-") ? -1
-            : 0;
-        if (sign == 0)
-            return true;
-        Part first = Digits();
-        (int hours, Part minutes) =
-            first.Digits == 4
-                ? (first.Value / 100, new(first.Value % 100, 2))
-                : (first.Value, Take(":") ? Digits() : new(0, 2));
-        offset = sign * ((60 * hours) + minutes.Value);
-        return first.Digits is 1 or 2 or 4 && hours <= 14 && minutes is { Digits: 2, Value: < 60 };
-    }
-
-    // A run of digits, or a month's name or the start of it.
-    private Part Next()
-    {
-        int letters = 0;
-        while (letters < rest.Length && char.IsAsciiLetter((char)rest[letters]))
-            letters++;
-        if (letters == 0)
-        {
-            Part number = Digits();
-            _ = rest is [> (byte)'9', > (byte)'9', ..] && (Take("st") || Take("nd") || Take("rd") || Take("th"));
-            return number;
-        }
-
-        for (int month = 0; month < Months.Length && letters >= 3; month++)
-        {
-            if (
-                letters <= Months[month].Length
-                && Ascii.EqualsIgnoreCase(rest[..letters], Months[month].AsSpan(0, letters))
-            )
-            {
-                rest = rest[letters..];
-                return new(month + 1, -1);
-            }
-        }
-
-        return default;
-    }
-
-    private Part Digits()
-    {
-        int count = 0,
-            value = 0;
-        for (; count < rest.Length && count < 9 && char.IsAsciiDigit((char)rest[count]); count++)
-            value = (10 * value) + rest[count] - '0';
-        rest = rest[count..];
-        return new(value, count);
-    }
-
-    private char Separator()
-    {
-        if (rest is not [(byte)'-' or (byte)'/' or (byte)'.' or (byte)' ' or (byte)',', ..])
-            return '\0';
-        char mark = (char)rest[0];
-        rest = rest[1..].TrimStart((byte)' ');
-        return mark;
-    }
-
-    private bool Take(string word)
-    {
-        bool found = rest.Length >= word.Length && Ascii.EqualsIgnoreCase(rest[..word.Length], word);
-        rest = found ? rest[word.Length..] : rest;
-        return found;
-    }
-
-    private bool Take(ReadOnlySpan<byte> bytes)
-    {
-        bool found = rest.StartsWith(bytes);
-        rest = found ? rest[bytes.Length..] : rest;
-        return found;
-    }
-
-    private readonly record struct Part(int Value, int Digits)
-    {
-        public bool IsName => Digits < 0;
-    }
+    private static Moment? MondayOf(int year, int week) =>
+        week <= ISOWeek.GetWeeksInYear(year) ? new Moment(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)) : null;
 }

@@ -5,21 +5,12 @@ namespace DynRd.Pipeline.Ingestion.Values;
 /// <summary>The ways in which files say that a value is missing.</summary>
 internal sealed class MissingMarks
 {
-    private readonly byte[][] words;
-    private readonly double[] numbers;
+    private readonly OwnMark[] own;
 
-    /// <param name="more">The user's own marks.</param>
-    public MissingMarks(IReadOnlyList<string> more)
-    {
-        (words, numbers) = (new byte[more.Count][], new double[more.Count]);
-        for (int i = 0; i < words.Length; i++)
-        {
-            words[i] = Encoding.UTF8.GetBytes(more[i]);
-            numbers[i] = NumberText.TryReal(words[i], '.', certain: false, out double number) ? number : double.NaN;
-        }
-    }
+    /// <param name="marks">The user's own marks.</param>
+    public MissingMarks(IReadOnlyList<string> marks) => own = [.. marks.Select(mark => new OwnMark(mark))];
 
-    public bool HasOwn => words.Length > 0;
+    public bool HasOwn => own.Length > 0;
 
     /// <summary>Marks that count in any column. Letter case matters: Na is sodium.</summary>
     public static bool Anywhere(ReadOnlySpan<byte> text) =>
@@ -50,29 +41,46 @@ internal sealed class MissingMarks
     /// <summary>Whether the cell is one of the user's marks; -999 also stands for -999.0.</summary>
     public bool IsOwn(Cell cell)
     {
-        for (int i = 0; i < words.Length; i++)
+        foreach (OwnMark mark in own)
         {
-            bool same =
-                cell.Type != CellType.Text
-                    ? cell.Real == numbers[i]
-                    : cell.Text.SequenceEqual(words[i])
-                        || Ascii.EqualsIgnoreCase(cell.Text, words[i])
-                        || IsNumber(cell.Text, numbers[i]);
-            if (same)
+            if (mark.Matches(cell))
                 return true;
         }
 
         return false;
     }
 
-    // Thousands are ungrouped here, or the mark 9 would also take 9,000.
-    private static bool IsNumber(ReadOnlySpan<byte> text, double mark)
+    /// <summary>A mark that the user named, which may be a number.</summary>
+    private sealed class OwnMark
     {
-        int last = text.LastIndexOfAny((byte)'.', (byte)',');
-        return !double.IsNaN(mark)
-            && last >= 0
-            && (text.Length - last != 4 || text[last] == '.')
-            && NumberText.TryReal(text, (char)text[last], certain: false, out double number)
-            && number == mark;
+        private readonly byte[] word;
+        private readonly double? number;
+
+        public OwnMark(string mark)
+        {
+            word = Encoding.UTF8.GetBytes(mark);
+            if (NumberText.TryReal(word, '.', certain: false, out double value))
+                number = value;
+        }
+
+        public bool Matches(Cell cell)
+        {
+            if (cell.Type != CellType.Text)
+                return cell.Real == number;
+            return cell.Text.SequenceEqual(word) || Ascii.EqualsIgnoreCase(cell.Text, word) || IsSameNumber(cell.Text);
+        }
+
+        private bool IsSameNumber(ReadOnlySpan<byte> text)
+        {
+            int markIndex = text.LastIndexOfAny((byte)'.', (byte)',');
+            if (number is null || markIndex < 0)
+                return false;
+
+            // The mark 9 must not take 9,000, whose comma may group thousands.
+            char mark = (char)text[markIndex];
+            if (mark == ',' && text.Length - markIndex == ",000".Length)
+                return false;
+            return NumberText.TryReal(text, mark, certain: false, out double value) && value == number;
+        }
     }
 }

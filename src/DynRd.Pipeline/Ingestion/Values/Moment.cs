@@ -5,45 +5,61 @@ namespace DynRd.Pipeline.Ingestion.Values;
 /// <summary>A date and time as the local clock read, with its offset from UTC in minutes if one was given.</summary>
 internal readonly record struct Moment(DateTime Local, int? Offset = null)
 {
+    /// <summary>The length of 2020-01-31T08:30:00.1234567+01:00.</summary>
     public const int LongestText = 33;
+
+    /// <summary>1 March 1900. Earlier ones are off by a day, since Excel takes 1900 for a leap year.</summary>
+    private const int FirstSerial = 61;
+
+    /// <summary>31 December 9999, which a time of day could round past the end of the calendar.</summary>
+    private const int SerialLimit = 2_958_465;
 
     /// <summary>Whether a date alone would lose something.</summary>
     public bool HasTime => Offset is not null || Local.TimeOfDay != TimeSpan.Zero;
 
-    /// <summary>A spreadsheet's serial number, to the second. Those before March 1900 are off by a day, and are not read.</summary>
-    public static Moment? FromSerial(double days) =>
-        days is >= 61 and < 2_958_465
-            ? new(new DateTime(1899, 12, 30).AddTicks((long)Math.Round(days * 86_400) * TimeSpan.TicksPerSecond))
-            : null;
+    private static DateTime SerialZero => new(1899, 12, 30);
 
-    public static Moment? FromParts(int year, int month, int day) =>
-        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new(new DateTime(year, month, day))
-            : null;
+    /// <summary>A spreadsheet's serial number, to the second; null if it is out of range.</summary>
+    public static Moment? FromSerial(double days)
+    {
+        if (days is not (>= FirstSerial and < SerialLimit))
+            return null;
+        long seconds = (long)Math.Round(days * TimeSpan.SecondsPerDay);
+        return new Moment(SerialZero.AddTicks(seconds * TimeSpan.TicksPerSecond));
+    }
 
-    /// <summary>Writes ISO 8601 and gives its length.</summary>
+    /// <summary>Null if the calendar has no such day.</summary>
+    public static Moment? FromParts(int year, int month, int day)
+    {
+        bool isMonth = year is >= 1 and <= 9999 && month is >= 1 and <= 12;
+        bool isDay = isMonth && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return isDay ? new Moment(new DateTime(year, month, day)) : null;
+    }
+
+    /// <summary>Writes ISO 8601 into room for <see cref="LongestText"/> bytes, and gives its length.</summary>
     public int Write(Span<byte> text, bool withTime)
     {
-        const int Date = 10,
-            Seconds = 19;
-        DateTime
-            .SpecifyKind(Local, DateTimeKind.Unspecified)
-            .TryFormat(text, out int length, "O", CultureInfo.InvariantCulture);
+        var clock = DateTime.SpecifyKind(Local, DateTimeKind.Unspecified);
+        clock.TryFormat(text, out int fullLength, "O", CultureInfo.InvariantCulture);
         if (!withTime)
-            return Date;
-        length = Local.Ticks % TimeSpan.TicksPerSecond == 0 ? Seconds : text[..length].TrimEnd((byte)'0').Length;
-        if (Offset is not { } minutes)
-            return length;
-        text[length++] = (byte)(
-            minutes == 0 ? 'Z'
-            : minutes < 0 ? '-'
-            : '+'
-        );
+            return "2020-01-31".Length;
+
+        bool hasFraction = Local.Ticks % TimeSpan.TicksPerSecond != 0;
+        int length = hasFraction ? text[..fullLength].TrimEnd((byte)'0').Length : "2020-01-31T08:30:00".Length;
+        return Offset is { } minutes ? length + WriteOffset(text[length..], minutes) : length;
+    }
+
+    private static int WriteOffset(Span<byte> text, int minutes)
+    {
         if (minutes == 0)
-            return length;
-        TimeSpan
-            .FromMinutes(Math.Abs(minutes))
-            .TryFormat(text[length..], out _, @"hh\:mm", CultureInfo.InvariantCulture);
-        return length + 5;
+        {
+            text[0] = (byte)'Z';
+            return 1;
+        }
+
+        text[0] = (byte)(minutes < 0 ? '-' : '+');
+        var size = TimeSpan.FromMinutes(Math.Abs(minutes));
+        size.TryFormat(text[1..], out int length, @"hh\:mm", CultureInfo.InvariantCulture);
+        return 1 + length;
     }
 }

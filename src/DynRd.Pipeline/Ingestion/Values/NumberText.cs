@@ -6,143 +6,173 @@ namespace DynRd.Pipeline.Ingestion.Values;
 /// <summary>Reads numbers as people write them. Thousands must be grouped properly, so that 1,5 is never 15.</summary>
 internal static class NumberText
 {
-    private const int Longest = 400;
-    private const double LastExactInteger = 9007199254740992;
+    /// <summary>2^53. From here on a double cannot hold every whole number.</summary>
+    public const double ExactIntegerLimit = 1L << 53;
 
-    /// <summary>Digits with at most a minus sign. Unless <paramref name="padded"/>, only the spelling that printing gives back.</summary>
+    /// <summary>A double keeps any decimal number of so many digits.</summary>
+    public const int ExactDigits = 15;
+
+    /// <summary>The digits of <see cref="long.MaxValue"/>.</summary>
+    private const int MostIntegerDigits = 19;
+
+    /// <summary>The largest double has 309 digits. The bound keeps the copy on the stack small.</summary>
+    private const int LongestText = 400;
+
+    private const int BadlyGrouped = -1;
+
+    private const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    /// <summary>Digits with at most a minus sign. Leading zeros and -0 need <paramref name="padded"/>.</summary>
     public static bool TryInteger(ReadOnlySpan<byte> text, bool padded, out long number)
     {
         number = 0;
-        int start = text.Length > 1 && text[0] == '-' ? 1 : 0;
-        if (text.IsEmpty || text.Length - start > 19 || (text[start] == '0' && text.Length > 1 && !padded))
+        bool negative = text.Length > 1 && text[0] == '-';
+        ReadOnlySpan<byte> digits = negative ? text[1..] : text;
+        if (digits.IsEmpty || digits.Length > MostIntegerDigits)
             return false;
+        if (digits[0] == '0' && text.Length > 1 && !padded)
+            return false;
+
         ulong size = 0;
-        for (int i = start; i < text.Length; i++)
+        foreach (byte next in digits)
         {
-            uint digit = (uint)(text[i] - '0');
+            uint digit = (uint)(next - '0');
             if (digit > 9)
                 return false;
             size = (10 * size) + digit;
         }
 
-        number = start == 1 ? -(long)size : (long)size;
+        number = negative ? -(long)size : (long)size;
         return size <= long.MaxValue;
     }
 
+    /// <summary>Any number, with a fraction, an exponent or groups of thousands; also Inf.</summary>
     /// <param name="text">The cell.</param>
     /// <param name="mark">The decimal mark. The other one, a space or an apostrophe may group thousands.</param>
-    /// <param name="certain">The column is known to hold numbers. Otherwise 007, (5) and digits that a double would lose are not one.</param>
+    /// <param name="certain">
+    /// Whether the column is known to hold numbers. If not, 007, (5) and digits that a double would lose are refused.
+    /// </param>
     /// <param name="number">The nearest double.</param>
     public static bool TryReal(ReadOnlySpan<byte> text, char mark, bool certain, out double number)
     {
         number = 0;
-        if (text.Length > Longest)
+        if (text.Length > LongestText)
             return false;
-        bool negative = TakeSign(ref text, certain);
+        bool negative = TakeSign(ref text, accounting: certain);
         if (text.IsEmpty)
             return false;
         if (text[0] > '9')
         {
             number = negative ? double.NegativeInfinity : double.PositiveInfinity;
-            return Ascii.EqualsIgnoreCase(text, "inf"u8)
-                || Ascii.EqualsIgnoreCase(text, "infinity"u8)
-                || text.SequenceEqual("∞"u8);
+            return IsInfinity(text);
         }
 
+        // The number is spelt again as .NET reads it: with no groups, and with a decimal point.
         Span<byte> plain = stackalloc byte[text.Length];
-        int digits = TakeWholePart(ref text, mark, plain);
-        if (digits < 0 || (digits > 1 && plain[0] == '0' && !certain))
+        int wholeDigits = TakeWholePart(ref text, mark, plain);
+        if (wholeDigits == BadlyGrouped || (wholeDigits > 1 && plain[0] == '0' && !certain))
             return false;
-        if (!text.IsEmpty && text[0] != mark && (text[0] | 0x20) != 'e')
-            return false;
-        text.CopyTo(plain[digits..]);
+        text.CopyTo(plain[wholeDigits..]);
         if (!text.IsEmpty && text[0] == mark)
-            plain[digits] = (byte)'.';
+            plain[wholeDigits] = (byte)'.';
+        else if (!text.IsEmpty && (char)text[0] is not ('e' or 'E'))
+            return false;
 
-        const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        if (!double.TryParse(plain[..(digits + text.Length)], Unsigned, CultureInfo.InvariantCulture, out double size))
+        plain = plain[..(wholeDigits + text.Length)];
+        if (!double.TryParse(plain, Unsigned, CultureInfo.InvariantCulture, out double size))
             return false;
         number = negative ? -size : size;
-        return double.IsFinite(size) && (certain || !text.IsEmpty || size < LastExactInteger);
-    }
-
-    /// <summary>Yes, no, true and false; with <paramref name="letters"/>, also their first letters.</summary>
-    public static bool TryBoolean(ReadOnlySpan<byte> text, bool letters, out long number)
-    {
-        int letter = letters && text.Length == 1 ? text[0] | 0x20 : 0;
-        number =
-            letter is 'y' or 't' || Ascii.EqualsIgnoreCase(text, "yes"u8) || Ascii.EqualsIgnoreCase(text, "true"u8)
-                ? 1
-                : 0;
-        return number == 1
-            || letter is 'n' or 'f'
-            || Ascii.EqualsIgnoreCase(text, "no"u8)
-            || Ascii.EqualsIgnoreCase(text, "false"u8);
+        bool losesDigits = text.IsEmpty && size >= ExactIntegerLimit;
+        return double.IsFinite(size) && (certain || !losesDigits);
     }
 
     /// <summary>Whether an id looks like 1.23457E+15, which is what a spreadsheet leaves of a long one.</summary>
     public static bool IsRoundedId(ReadOnlySpan<byte> text) =>
-        text
-            is [
-                >= (byte)'1'
-                and <= (byte)'9',
-                (byte)'.'
-                or (byte)',',
-                ..,
-                (byte)'E'
-                or (byte)'e',
-                (byte)'+',
-                >= (byte)'1'
-                and <= (byte)'9',
-                _,
-            ];
+        text is [var first, var mark, .., var exponent, (byte)'+', var tens, _]
+        && (char)first is >= '1' and <= '9'
+        && (char)mark is '.' or ','
+        && (char)exponent is 'E' or 'e'
+        && (char)tens is >= '1' and <= '9';
 
+    private static bool IsInfinity(ReadOnlySpan<byte> text) =>
+        Ascii.EqualsIgnoreCase(text, "inf"u8)
+        || Ascii.EqualsIgnoreCase(text, "infinity"u8)
+        || text.SequenceEqual("∞"u8);
+
+    /// <summary>Removes any sign, and says whether it was a minus. Accountants write -5 as (5) or 5-.</summary>
     private static bool TakeSign(ref ReadOnlySpan<byte> text, bool accounting)
     {
-        (int before, int after) = text switch
+        switch (text)
         {
-            [(byte)'-' or (byte)'+', ..] => (1, 0),
-            [0xE2, 0x88, 0x92, ..] => (3, 0),
-            [(byte)'(', .., (byte)')'] when accounting => (1, 1),
-            [.., (byte)'-'] when accounting => (0, 1),
-            _ => (0, 0),
-        };
-        bool negative = before + after > 0 && text[0] != '+';
-        text = text[before..^after];
-        return negative;
+            case [(byte)'+', ..]:
+                text = text[1..];
+                return false;
+            case [(byte)'-', ..]:
+                text = text[1..];
+                return true;
+            case [0xE2, 0x88, 0x92, .. var afterUnicodeMinus]:
+                text = afterUnicodeMinus;
+                return true;
+            case [(byte)'(', .., (byte)')'] when accounting:
+                text = text[1..^1];
+                return true;
+            case [.., (byte)'-'] when accounting:
+                text = text[..^1];
+                return true;
+            default:
+                return false;
+        }
     }
 
-    // Copies the digits before the decimal mark and gives their number; -1 unless any groups are as in 1,234,567 or India's 12,34,567.
+    /// <summary>
+    /// Moves the digits before the decimal mark into <paramref name="plain"/>, and gives their number. Any groups must
+    /// be as in 1,234,567 or India's 12,34,567.
+    /// </summary>
     private static int TakeWholePart(ref ReadOnlySpan<byte> text, char mark, scoped Span<byte> plain)
     {
-        int digits = 0,
-            run = 0,
-            groups = 0;
+        int digits = 0;
+        int digitsInGroup = 0;
+        bool isGrouped = false;
         while (!text.IsEmpty && text[0] != mark)
         {
             if (char.IsAsciiDigit((char)text[0]))
             {
-                (plain[digits++], run) = (text[0], run + 1);
+                plain[digits] = text[0];
+                digits++;
+                digitsInGroup++;
                 text = text[1..];
                 continue;
             }
 
-            int width = text switch
-            {
-                [(byte)',' or (byte)'.' or (byte)' ' or (byte)'\'', ..] => 1,
-                [0xC2, 0xA0, ..] => 2,
-                [0xE2, 0x80, 0xAF or 0x89 or 0x99, ..] => 3,
-                _ => 0,
-            };
-            if (width == 0)
+            int separatorBytes = GroupSeparatorLength(text);
+            if (separatorBytes == 0)
                 break;
-            if (run is 0 or > 3 || plain[0] == '0' || (groups > 0 && run != 3 && !(run == 2 && text[0] == ',')))
-                return -1;
-            (groups, run) = (groups + 1, 0);
-            text = text[width..];
+            bool isSoundGroup = isGrouped
+                ? digitsInGroup == 3 || (digitsInGroup == 2 && text[0] == ',')
+                : digitsInGroup is >= 1 and <= 3 && plain[0] != '0';
+            if (!isSoundGroup)
+                return BadlyGrouped;
+            isGrouped = true;
+            digitsInGroup = 0;
+            text = text[separatorBytes..];
         }
 
         // A grouped number has no exponent: 1,234E+05 has a decimal comma.
-        return groups > 0 && (run != 3 || text.ContainsAny((byte)'e', (byte)'E')) ? -1 : digits;
+        if (isGrouped && (digitsInGroup != 3 || text.ContainsAny((byte)'e', (byte)'E')))
+            return BadlyGrouped;
+        return digits;
     }
+
+    private static int GroupSeparatorLength(ReadOnlySpan<byte> text) =>
+        text switch
+        {
+            [(byte)',' or (byte)'.' or (byte)' ' or (byte)'\'', ..] => 1,
+
+            // The no-break space, in UTF-8.
+            [0xC2, 0xA0, ..] => 2,
+
+            // The narrow no-break space, the thin space and the curly apostrophe.
+            [0xE2, 0x80, 0xAF or 0x89 or 0x99, ..] => 3,
+            _ => 0,
+        };
 }

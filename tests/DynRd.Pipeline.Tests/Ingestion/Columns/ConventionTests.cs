@@ -1,14 +1,15 @@
 using System.Globalization;
 using CsCheck;
 using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Tests.Ingestion.Columns;
 
 public class ConventionTests
 {
-    private static readonly ColumnChoice Number = new() { Numbers = ["x"] },
-        Id = new() { Ids = ["x"] },
-        Period = new() { Period = "x" };
+    private static readonly ColumnChoice Number = new() { Numbers = ["x"] };
+    private static readonly ColumnChoice Id = new() { Ids = ["x"] };
+    private static readonly ColumnChoice Period = new() { Period = "x" };
     private static readonly ColumnChoice Calendar = Period with { PeriodIsDate = true };
 
     [Theory]
@@ -209,63 +210,49 @@ public class ConventionTests
     }
 
     [Fact]
-    public void Every_double_comes_back_exactly_under_either_mark() =>
-        Gen
-            .Double.Where(double.IsFinite)
-            .Array[20]
-            .Sample(
-                numbers =>
-                {
-                    string cells = string.Join(
-                        '|',
-                        numbers.Append(0.5).Select(number => number.ToString("R", CultureInfo.InvariantCulture))
-                    );
-                    string expected = Read(cells, Number);
-                    Assert.Equal(expected, Read(cells.Replace('.', ','), Number));
-                    Assert.Equal(
-                        numbers.Append(0.5),
-                        expected.Split('|').Select(text => double.Parse(text, CultureInfo.InvariantCulture))
-                    );
-                },
-                seed: "0000000000001",
-                iter: 50,
-                threads: 1
-            );
+    public void Every_double_comes_back_exactly_under_either_mark()
+    {
+        static void Check(double[] drawn)
+        {
+            double[] numbers = [.. drawn, 0.5];
+            string cells = string.Join('|', numbers.Select(Wording.Exact));
+            string stored = Read(cells, Number);
+            Assert.Equal(stored, Read(cells.Replace('.', ','), Number));
+            Assert.Equal(numbers, stored.Split('|').Select(text => double.Parse(text, CultureInfo.InvariantCulture)));
+        }
+
+        Gen.Double.Where(double.IsFinite).Array[20].Sample(Check, seed: "0000000000001", iter: 50, threads: 1);
+    }
 
     [Fact]
-    public void Every_date_comes_back_from_each_spelling() =>
-        Gen.Select(
-                Gen.OneOf(
-                    "yyyy-MM-dd",
-                    "d/M/yyyy",
-                    "M/d/yyyy",
-                    "dd.MM.yyyy",
-                    "yyyy/MM/dd",
-                    "d MMM yyyy",
-                    "MMMM d, yyyy",
-                    "dd-MMM-yyyy",
-                    "ddMMMyyyy"
-                ),
-                Gen.Int[0, 80_000].Array[10]
-            )
-            .Sample(
-                (spelling, days) =>
-                {
-                    DateTime[] dates = [.. days.Append(30).Select(day => new DateTime(1900, 1, 1).AddDays(day))];
-                    string Joined(string format) =>
-                        string.Join('|', dates.Select(date => date.ToString(format, CultureInfo.InvariantCulture)));
-                    Assert.Equal(Joined(@"\'yyyy-MM-dd\'"), Read(Joined(spelling), null));
-                },
-                seed: "0000000000001",
-                iter: 100,
-                threads: 1
-            );
+    public void Every_date_comes_back_from_each_spelling()
+    {
+        static void Check(string spelling, int[] days)
+        {
+            DateTime[] dates = [.. days.Append(30).Select(day => new DateTime(1900, 1, 1).AddDays(day))];
+            string Joined(string format) =>
+                string.Join('|', dates.Select(date => date.ToString(format, CultureInfo.InvariantCulture)));
+            Assert.Equal(Joined(@"\'yyyy-MM-dd\'"), Read(Joined(spelling), null));
+        }
 
-    private static string Read(string cells, ColumnChoice? columns, string options = "") =>
-        string.Join(
-            '|',
-            Saved
-                .Read("n\tx\n" + string.Concat(cells.Split('|').Select(cell => $"1\t{cell}\n")), options, columns)
-                .Rows.Select(row => row[2..])
+        Gen<string> spellings = Gen.OneOf(
+            "yyyy-MM-dd",
+            "d/M/yyyy",
+            "M/d/yyyy",
+            "dd.MM.yyyy",
+            "yyyy/MM/dd",
+            "d MMM yyyy",
+            "MMMM d, yyyy",
+            "dd-MMM-yyyy",
+            "ddMMMyyyy"
         );
+        Gen.Select(spellings, Gen.Int[0, 80_000].Array[10]).Sample(Check, seed: "0000000000001", iter: 100, threads: 1);
+    }
+
+    /// <summary>What the cells of a column x become. Both are joined by bars.</summary>
+    private static string Read(string cells, ColumnChoice? columns, string options = "")
+    {
+        string text = "n\tx\n" + string.Concat(cells.Split('|').Select(cell => $"1\t{cell}\n"));
+        return string.Join('|', Saved.Read(text, options, columns).Rows.Select(row => row["1 ".Length..]));
+    }
 }

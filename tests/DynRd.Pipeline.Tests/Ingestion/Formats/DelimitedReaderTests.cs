@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Tests.Ingestion.Formats;
 
@@ -39,7 +40,7 @@ public class DelimitedReaderTests
         Assert.Equal("0 'Zürich'", saved.Rows[^1]);
         Assert.Contains(
             "line 20002",
-            Assert.Single(saved.Table.Warnings).Message.For(DynRd.Statistics.Host.CommandLine),
+            Assert.Single(saved.Table.Warnings).Message.For(Host.CommandLine),
             StringComparison.Ordinal
         );
     }
@@ -162,27 +163,22 @@ public class DelimitedReaderTests
         using Stream content = bomb.OpenRead();
         Assert.Contains(
             "unpacks to more than",
-            Assert.Throws<Statistics.DynRdException>(() => content.CopyTo(Stream.Null)).Message
+            Assert.Throws<DynRdException>(() => content.CopyTo(Stream.Null)).Explanation.For(Host.CommandLine)
         );
     }
 
     [Fact]
-    public void Any_quoted_text_comes_back() =>
-        Gen.Select(Gen.OneOf(",", ";", "\t", "|"), Gen.String[Gen.Char["ab ,;\t|\"\n'é"], 0, 8].Array[1, 8])
-            .Sample(
-                (mark, cells) =>
-                {
-                    string text =
-                        $"id{mark}text\n"
-                        + string.Concat(
-                            cells.Select(
-                                (cell, i) => $"{i}{mark}\"<{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}>\"\n"
-                            )
-                        );
-                    Assert.Equal(cells.Select((cell, i) => $"{i} '<{cell}>'"), Saved.Read(text).Rows);
-                },
-                seed: "0000000000001",
-                iter: 200,
-                threads: 1
-            );
+    public void Any_quoted_text_comes_back()
+    {
+        static void Check(string mark, string[] cells)
+        {
+            IEnumerable<string> lines = cells.Select((cell, i) => $"{i}{mark}\"<{cell.Replace("\"", "\"\"")}>\"\n");
+            string text = $"id{mark}text\n" + string.Concat(lines);
+            Assert.Equal(cells.Select((cell, i) => $"{i} '<{cell}>'"), Saved.Read(text).Rows);
+        }
+
+        Gen<string> marks = Gen.OneOf(",", ";", "\t", "|");
+        Gen<string[]> columns = Gen.String[Gen.Char["ab ,;\t|\"\n'é"], 0, 8].Array[1, 8];
+        Gen.Select(marks, columns).Sample(Check, seed: "0000000000001", iter: 200, threads: 1);
+    }
 }

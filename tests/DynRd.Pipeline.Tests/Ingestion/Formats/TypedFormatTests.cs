@@ -16,6 +16,10 @@ public class TypedFormatTests
         {"id": 12345678901234567890, "lab": {"value": -Infinity}, "treated": false}
         """;
 
+    private const string UntidyCsv =
+        "Title\n\nid;x;when;note\n007;1.234,5;31.01.2020 08:30+01:00;\"a;\nb\"\n8;(5);1 Feb 20;é\n9;NA;2020Q1;yes\n"
+        + "Total;1;;\n";
+
     [Theory]
     [InlineData(113)]
     [InlineData(114)]
@@ -48,57 +52,19 @@ public class TypedFormatTests
     [Fact]
     public void Every_Stata_missing_code_of_every_type_is_missing_in_a_big_endian_file()
     {
-        (long Byte, long Int, long Long, long Float, long Double)[] records =
+        List<byte[]> records =
         [
-            (100, 32_740, 2_147_483_620, BitConverter.SingleToInt32Bits(5.7f), BitConverter.DoubleToInt64Bits(0.1)),
-            (
-                -127,
-                -32_767,
-                -2_147_483_647,
-                BitConverter.SingleToInt32Bits(-123_456_792f),
-                BitConverter.DoubleToInt64Bits(-2.5)
-            ),
-            .. Enumerable
-                .Range(0, 27)
-                .Select(code =>
-                    (
-                        101L + code,
-                        32_741L + code,
-                        2_147_483_621L + code,
-                        0x7F00_0000L + (code << 11),
-                        0x7FE0_0000_0000_0000 + ((long)code << 40)
-                    )
-                ),
+            StataRecord(100, 32_740, 2_147_483_620, 5.7f, 0.1),
+            StataRecord(-127, -32_767, -2_147_483_647, -123_456_792f, -2.5),
         ];
-        static byte[] Last(int bytes, long value) =>
-            BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value))[^bytes..];
-        byte[] content =
-        [
-            115,
-            1,
-            1,
-            0,
-            .. Last(2, 5),
-            .. Last(4, records.Length),
-            .. new byte[81 + 18],
-            251,
-            252,
-            253,
-            254,
-            255,
-            .. "bilfd".SelectMany(name => (byte[])[(byte)name, .. new byte[32]]),
-            .. new byte[12 + (5 * (49 + 33 + 81)) + 5],
-            .. records.SelectMany(record =>
-                (byte[])
-                    [
-                        .. Last(1, record.Byte),
-                        .. Last(2, record.Int),
-                        .. Last(4, record.Long),
-                        .. Last(4, record.Float),
-                        .. Last(8, record.Double),
-                    ]
-            ),
-        ];
+        for (int code = 0; code < 27; code++)
+        {
+            float single = BitConverter.Int32BitsToSingle(0x7F00_0000 + (code << 11));
+            double real = BitConverter.Int64BitsToDouble(0x7FE0_0000_0000_0000 + ((long)code << 40));
+            records.Add(StataRecord(101 + code, 32_741 + code, 2_147_483_621 + code, single, real));
+        }
+
+        byte[] content = BigEndianStata(records);
         Assert.Equal(
             [
                 "100 32740 2147483620 5.7 0.1",
@@ -176,6 +142,13 @@ public class TypedFormatTests
     }
 
     [Fact]
+    public void A_bare_NaN_is_read_after_a_text_of_any_length()
+    {
+        string remark = new('x', 900);
+        Assert.Equal([$"'{remark}' NULL"], Saved.Read($"{{\"a\": \"{remark}\", \"b\": NaN}}").Rows);
+    }
+
+    [Fact]
     public void Other_json_is_never_taken_for_csv()
     {
         Assert.Contains("not JSON Lines", Saved.Refusal("[\n  {\"a\": 1}\n]"));
@@ -193,10 +166,16 @@ public class TypedFormatTests
     {
         byte[] sound = sample switch
         {
-            "csv" =>
-                "Title\n\nid;x;when;note\n007;1.234,5;31.01.2020 08:30+01:00;\"a;\nb\"\n8;(5);1 Feb 20;é\n9;NA;2020Q1;yes\nTotal;1;;\n"u8.ToArray(),
+            "csv" => Encoding.UTF8.GetBytes(UntidyCsv),
             "jsonl" => Encoding.UTF8.GetBytes(JsonLines),
             _ => Saved.Fixture(sample),
+        };
+        var forEstimate = new ColumnChoice
+        {
+            Ids = ["id"],
+            Numbers = ["x", "fbs"],
+            Period = "when",
+            PeriodIsDate = true,
         };
         var random = new Random(4);
         int refused = 0;
@@ -209,16 +188,7 @@ public class TypedFormatTests
                     random.Next(2) == 0 ? (byte)random.Next(256) : sound[random.Next(sound.Length)];
             }
 
-            ColumnChoice? columns =
-                trial % 3 == 0
-                    ? new()
-                    {
-                        Ids = ["id"],
-                        Numbers = ["x", "fbs"],
-                        Period = "when",
-                        PeriodIsDate = true,
-                    }
-                    : null;
+            ColumnChoice? columns = trial % 3 == 0 ? forEstimate : null;
             string options = trial % 2 == 0 ? "" : "rejects=true";
 
             // The wait turns an endless loop into a failure.
@@ -231,6 +201,37 @@ public class TypedFormatTests
         }
 
         Assert.InRange(refused, 1, trials);
+    }
+
+    private static byte[] BigEndian(long value, int bytes) =>
+        BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value))[^bytes..];
+
+    private static byte[] StataRecord(int oneByte, int twoBytes, int fourBytes, float single, double real) =>
+        [
+            .. BigEndian(oneByte, 1),
+            .. BigEndian(twoBytes, 2),
+            .. BigEndian(fourBytes, 4),
+            .. BigEndian(BitConverter.SingleToInt32Bits(single), 4),
+            .. BigEndian(BitConverter.DoubleToInt64Bits(real), 8),
+        ];
+
+    /// <summary>A file of format 115 with a byte, an int, a long, a float and a double.</summary>
+    private static byte[] BigEndianStata(List<byte[]> records)
+    {
+        byte[] start = [115, 1, 1, 0, .. BigEndian(5, 2), .. BigEndian(records.Count, 4)];
+        byte[] labelAndTimestamp = new byte[81 + 18];
+        byte[] types = [251, 252, 253, 254, 255];
+        byte[] names = [.. "bilfd"u8.ToArray().SelectMany(letter => new byte[32].Prepend(letter))];
+        byte[] restOfHead = new byte[12 + (5 * (49 + 33 + 81)) + 5];
+        return
+        [
+            .. start,
+            .. labelAndTimestamp,
+            .. types,
+            .. names,
+            .. restOfHead,
+            .. records.SelectMany(bytes => bytes),
+        ];
     }
 
     private static async Task<byte[]> Parquet()

@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Tests.Ingestion.Layout;
 
@@ -20,13 +21,8 @@ public class LayoutTests
     [InlineData("```csv\n")]
     public void Titles_above_the_header_are_skipped_with_a_note(string title)
     {
-        foreach (
-            ColumnChoice columns in new[]
-            {
-                ColumnChoice.All,
-                new() { Wanted = ["patient", "year", "fbs"] },
-            }
-        )
+        ColumnChoice[] choices = [ColumnChoice.All, new() { Wanted = ["patient", "year", "fbs"] }];
+        foreach (ColumnChoice columns in choices)
         {
             Saved saved = Saved.Read(title + Table, columns: columns);
             Assert.Equal(["patient", "year", "fbs"], saved.Table.Columns);
@@ -100,6 +96,16 @@ public class LayoutTests
     [InlineData("%PDF-1.7\n", "is a PDF")]
     public void No_row_of_data_is_taken_for_a_header_or_shifted(string text, string message) =>
         Assert.Contains(message, Saved.Refusal(text));
+
+    [Theory]
+    [InlineData("a,b,c\n1,2\n3,4,5\n", "use `ragged_rows = true`. Nothing was loaded; `rejects = true` sets")]
+    [InlineData("a,b\n1,2\n3,4,5\n6,7\n", "check `delimiter` and `header_row`")]
+    [InlineData("1,2.5\n3,4.5\n", "use `header_row = 0`")]
+    public void A_study_is_advised_in_its_own_keys(string text, string advice)
+    {
+        DynRdException refusal = Assert.Throws<DynRdException>(() => Saved.Read(text));
+        Assert.Contains(advice, refusal.Explanation.For(Host.Study));
+    }
 
     [Fact]
     public void Joined_files_may_repeat_their_header() =>

@@ -1,0 +1,108 @@
+using System.Text;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Ingestion.Layout;
+
+/// <summary>A copy of one of a file's first rows, among which the header is looked for.</summary>
+internal sealed class TopRow
+{
+    private const int RowsToJudge = 200;
+
+    /// <summary>A title, the header and a row of data, however wide they are.</summary>
+    private const int FewestRowsToJudge = 3;
+
+    /// <summary>Bounds the memory. A long cell counts once more for each <see cref="CharactersPerCell"/>.</summary>
+    private const int CellsToJudge = 200_000;
+    private const int CharactersPerCell = 32;
+
+    private readonly int size;
+
+    private TopRow(RowReader file)
+    {
+        Line = file.Line;
+        Cells = file.Texts();
+        Fault = file.Fault;
+        for (int column = 0; column < Cells.Length; column++)
+        {
+            size += 1 + (Cells[column].Length / CharactersPerCell);
+            if (Cells[column].Length > 0)
+            {
+                Filled++;
+                Extent = column + 1;
+            }
+        }
+    }
+
+    private enum Content
+    {
+        Words,
+        Year,
+        NumberOrDate,
+    }
+
+    public long Line { get; }
+
+    public string[] Cells { get; }
+
+    public Message? Fault { get; }
+
+    /// <summary>The number of cells that are not empty.</summary>
+    public int Filled { get; }
+
+    /// <summary>The number of cells up to the last filled one.</summary>
+    public int Extent { get; }
+
+    /// <summary>Reads the first rows at or after a line, without the empty ones.</summary>
+    public static List<TopRow> ReadAll(RowReader file, long firstLine)
+    {
+        var rows = new List<TopRow>();
+        long size = 0;
+        while (file.Read())
+        {
+            if (file.Line < firstLine)
+                continue;
+            var row = new TopRow(file);
+            if (row.Filled == 0 && row.Fault is null)
+                continue;
+
+            rows.Add(row);
+            size += row.size;
+            if (rows.Count == RowsToJudge || (size >= CellsToJudge && rows.Count >= FewestRowsToJudge))
+                break;
+        }
+
+        return rows;
+    }
+
+    /// <summary>Whether any cell is a number or a date.</summary>
+    public bool HasValues() => Array.Exists(Cells, cell => ContentOf(cell) != Content.Words);
+
+    /// <summary>Whether it has no numbers or dates, but for two or more years, which may head columns.</summary>
+    public bool CouldBeNames() =>
+        !Array.Exists(Cells, cell => ContentOf(cell) == Content.NumberOrDate)
+        && Cells.Count(cell => ContentOf(cell) == Content.Year) != 1;
+
+    /// <summary>Whether any cell is a mark such as NA.</summary>
+    public bool HasMissingMarks() =>
+        Array.Exists(Cells, cell => cell.Length > 0 && MissingMarks.AmongValues(Encoding.UTF8.GetBytes(cell)));
+
+    private static Content ContentOf(string cell)
+    {
+        ReadOnlySpan<byte> text = Encoding.UTF8.GetBytes(cell);
+        if (!text.ContainsAnyInRange((byte)'0', (byte)'9'))
+            return Content.Words;
+        if (NumberText.TryInteger(text, padded: false, out long year) && year is >= 1800 and < 2200)
+            return Content.Year;
+        return IsNumber(text) || IsDate(text) ? Content.NumberOrDate : Content.Words;
+    }
+
+    private static bool IsNumber(ReadOnlySpan<byte> text) =>
+        NumberText.TryReal(text, '.', certain: true, out _) || NumberText.TryReal(text, ',', certain: true, out _);
+
+    private static bool IsDate(ReadOnlySpan<byte> text) =>
+        DateText.Read(text, DateOrder.Dmy, periods: false, out _) is not null
+        || DateText.Read(text, DateOrder.Mdy, periods: false, out _) is not null;
+}
