@@ -14,16 +14,14 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 var output = new StreamWriter(Console.OpenStandardOutput(), utf8);
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-return Cli.Run(
-    args,
-    new Terminal(
-        output,
-        TextWriter.Synchronized(error),
-        Console.OpenStandardInput,
-        !Console.IsErrorRedirected,
-        stop.Token
-    )
+var terminal = new Terminal(
+    output,
+    TextWriter.Synchronized(error),
+    Console.OpenStandardInput,
+    showsProgress: !Console.IsErrorRedirected,
+    stop.Token
 );
+return Cli.Run(args, terminal);
 
 // The first signal asks the work to stop; a second one ends the process, which SQLite's journal makes safe.
 void Stop(PosixSignalContext signal)

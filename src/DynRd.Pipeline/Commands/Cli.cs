@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
 
@@ -11,27 +12,7 @@ internal static class Cli
     {
         try
         {
-            ParseResult parsed = CommandList
-                .Root(terminal, args.FirstOrDefault())
-                .Parse(args, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0)
-            {
-                throw new OptionsException([
-                    .. parsed.Errors.Select(error => error.Message),
-                    $"See {HelpCommand(parsed)}.",
-                ]);
-            }
-
-            int code = parsed.Invoke(
-                new()
-                {
-                    Output = terminal.Out,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                }
-            );
-            terminal.Out.Flush();
-            return code;
+            return Invoke(Parse(args, terminal), terminal);
         }
         catch (Exception) when (terminal.Cancellation.IsCancellationRequested)
         {
@@ -40,23 +21,35 @@ internal static class Cli
         }
         catch (Exception fault)
         {
-            terminal.Say($"error: {Faults.Explain(fault).For(terminal.Host)}");
+            terminal.Error(fault);
             return fault is OptionsException ? ExitCode.BadUsage : ExitCode.Failed;
         }
     }
 
-    private static string HelpCommand(ParseResult parsed)
+    private static ParseResult Parse(string[] args, Terminal terminal)
     {
-        string words = "--help";
-        for (
-            Command? command = parsed.CommandResult.Command;
-            command is not null;
-            command = command.Parents.OfType<Command>().FirstOrDefault()
-        )
-        {
-            words = $"{command.Name} {words}";
-        }
-
-        return words;
+        ParseResult parsed = CommandList.Root(terminal, args.FirstOrDefault()).Parse(args, Parsing.Literal);
+        if (parsed.Errors.Count == 0)
+            return parsed;
+        string help = $"See {FullName(parsed.CommandResult.Command)} --help.";
+        throw new OptionsException([.. parsed.Errors.Select(error => error.Message), help]);
     }
+
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
+        // Faults are reported by Run, and signals are handled by Program.
+        var configuration = new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+        int exitCode = parsed.Invoke(configuration);
+        terminal.Out.Flush();
+        return exitCode;
+    }
+
+    /// <summary>"dynrd oracle glucose".</summary>
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
 }

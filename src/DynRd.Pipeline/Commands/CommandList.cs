@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using DynRd.Pipeline.Commands.Simulations;
 using DynRd.Pipeline.Hosting;
 
 namespace DynRd.Pipeline.Commands;
@@ -22,21 +23,18 @@ internal static class CommandList
         ("coverage", CoverageCommand.Create),
     ];
 
-    /// <summary>The command tree. When <paramref name="first"/> names a command only that one is built, which shortens start-up.</summary>
-    public static Command Root(Terminal terminal, string? first = null)
+    /// <summary>The tree of commands.</summary>
+    /// <param name="terminal">Where the commands read and write.</param>
+    /// <param name="firstWord">If it names a command, only that one is built, which shortens start-up.</param>
+    public static Command Root(Terminal terminal, string? firstWord = null)
     {
-        var root = new Command(
-            "dynrd",
-            "What moving a treatment cutoff would do in the long run, by dynamic regression discontinuity."
-        )
-        {
-            new HelpOption(),
-            new VersionOption(),
-        };
-        bool named = Array.Exists(All, command => command.Name == first);
+        const string Purpose =
+            "What moving a treatment cutoff would do in the long run, by dynamic regression discontinuity.";
+        var root = new Command("dynrd", Purpose) { new HelpOption(), new VersionOption() };
+        bool namesCommand = Array.Exists(All, command => command.Name == firstWord);
         foreach ((string name, Func<Terminal, Command> create) in All)
         {
-            if (!named || name == first)
+            if (!namesCommand || name == firstWord)
                 root.Add(create(terminal));
         }
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Estimates;
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Reporting;
@@ -11,16 +13,13 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Commands;
 
 /// <summary><c>dynrd estimate</c>.</summary>
-internal sealed class EstimateCommand
+internal sealed class EstimateCommand(Terminal terminal)
 {
-    private readonly Command command = new(
-        "estimate",
-        "Estimate what moving the cutoff would do, from a file or from a table in a database."
-    );
     private readonly Argument<string> input = new("input")
     {
         Description = "A data file, a SQLite database, or - for standard input.",
     };
+    private readonly OptionFlags<EstimateOptions> estimateFlags = new(EstimateOptionTable.All);
     private readonly Option<string> table = new("--table")
     {
         HelpName = "name",
@@ -36,113 +35,141 @@ internal sealed class EstimateCommand
         HelpName = "file",
         Description = "Keep a file's rows and the run in this database. Default: a temporary one.",
     };
-    private readonly Option<bool> timings = new("--timings")
-    {
-        Arity = ArgumentArity.Zero,
-        Description = "Say how long each stage took.",
-    };
     private readonly FormatOption format = new();
     private readonly ReportOption report = new("Also write a report with plots, as one HTML file. It runs the checks.");
     private readonly NumberOption smallestCount = new(
         "--smallest-count",
         "The report withholds counts and bins of fewer units than this.",
-        1,
-        1e6,
-        ReportContent.DefaultSmallestCount
+        least: 1,
+        most: 1_000_000,
+        byDefault: ReportContent.DefaultSmallestCount
     )
     {
         IsWhole = true,
     };
-
-    private readonly EstimateArguments estimate;
-    private readonly ReadArguments reading;
-    private readonly Terminal terminal;
-
-    private EstimateCommand(Terminal terminal)
+    private readonly Option<bool> timings = new("--timings")
     {
-        this.terminal = terminal;
-        command.Add(input);
-        estimate = new(command);
-        foreach (Option option in (Option[])[table, query, db, format, report, smallestCount, timings])
-            command.Add(option);
-        reading = new(command, without: "patient");
-        command.SetAction(Run);
-    }
+        Arity = ArgumentArity.Zero,
+        Description = "Say how long each stage took.",
+    };
 
-    public static Command Create(Terminal terminal) => new EstimateCommand(terminal).command;
+    // Only a health extract has patients to name, and it must be loaded first.
+    private readonly OptionFlags<ReadOptions> readFlags = new(ReadOptionTable.All, key => key != "patient");
+
+    public static Command Create(Terminal terminal) => new EstimateCommand(terminal).Declare();
+
+    private Command Declare()
+    {
+        const string Purpose = "Estimate what moving the cutoff would do, from a file or from a table in a database.";
+        var command = new Command("estimate", Purpose) { input };
+        command.AddOptions(estimateFlags.All);
+        command.AddOptions(table, query, db, format, report, smallestCount, timings);
+        command.AddOptions(readFlags.All);
+        command.SetAction(Run);
+        return command;
+    }
 
     private int Run(ParseResult parsed)
     {
-        (EstimateOptions options, OutputFormat style, ReadOptions read) = (
-            estimate.Read(parsed),
-            format.Read(parsed),
-            reading.Read(parsed)
-        );
-        (string path, string? tableName, string? sql) = (
-            parsed.GetRequiredValue(input),
-            parsed.GetValue(table),
-            parsed.GetValue(query)
-        );
-        bool isDatabase = Database.IsSqlite(path);
-        using InputFile? file = isDatabase ? null : InputFile.Open(path, terminal);
-        if (isDatabase && (tableName is null) == (sql is null))
+        EstimateOptions options = estimateFlags.Read(parsed);
+        OutputFormat outputFormat = format.Read(parsed);
+        ReadOptions reading = readFlags.Read(parsed);
+        string path = parsed.GetRequiredValue(input);
+        using InputFile? file = Database.IsSqlite(path) ? null : InputFile.Open(path, terminal);
+        if (file is null)
+            CheckFlagsForDatabase(parsed, path, reading);
+        else
+            CheckFlagsForFile(parsed, path);
+        string? reportPath = ReadReportPath(parsed, path);
+        if (reportPath is not null)
+            options = options with { Diagnostics = true };
+
+        using SqliteConnection? ledger = parsed.GetValue(db) is { } ledgerPath ? Database.Open(ledgerPath) : null;
+        var stage = new EstimateStage(options, exhibits: reportPath is not null, ledger, terminal);
+        EstimateRun run = file is null ? FromDatabase(stage, parsed, path) : stage.FromFile(file, reading);
+        AnalysisResult result = run.Result!;
+
+        ResultPrinter.Print(result, options, outputFormat, terminal);
+        if (reportPath is not null)
+        {
+            var reported = new ReportedEstimate(run, ledger is null ? [] : PastEstimates.Read(ledger, run))
+            {
+                Source = NameSource(parsed, file),
+                Reading = reading.Describe(),
+            };
+            WriteReport(parsed, reportPath, reported);
+        }
+
+        if (parsed.GetValue(timings))
+            SayTimings(run);
+        return options.Strict && result.HasFailedDiagnostic ? ExitCode.DiagnosticFailed : ExitCode.Done;
+    }
+
+    private void CheckFlagsForDatabase(ParseResult parsed, string path, ReadOptions reading)
+    {
+        if (parsed.IsGiven(table) == parsed.IsGiven(query))
         {
             throw new OptionsException(
                 $"{path} is a database: say what to read with one of --table NAME and --query \"SELECT ...\"."
             );
         }
 
-        if (isDatabase && read != ReadOptions.Default)
+        if (reading != ReadOptions.Default)
         {
             throw new OptionsException(
                 $"{path} is a database, so the options for reading a file do not apply. Leave them out."
             );
         }
+    }
 
-        if (!isDatabase && (tableName ?? sql) is not null)
+    private void CheckFlagsForFile(ParseResult parsed, string path)
+    {
+        if (parsed.IsGiven(table) || parsed.IsGiven(query))
         {
             throw new OptionsException(
-                $"--table and --query read from a SQLite database, and {path} is not one. Leave them out, or use dynrd load first."
+                $"--table and --query read from a SQLite database, and {path} is not one. "
+                    + $"Leave them out, or use dynrd load first."
             );
         }
+    }
 
-        string? page = report.Read(parsed, path, parsed.GetValue(db));
-        if (page is null && smallestCount.IsGiven(parsed))
+    private string? ReadReportPath(ParseResult parsed, string inputPath)
+    {
+        string? path = report.Read(parsed, inputPath, parsed.GetValue(db));
+        if (path is null && parsed.IsGiven(smallestCount))
         {
             throw new OptionsException(
-                "--smallest-count applies only to a report, and the printed results withhold nothing. Add --report FILE.html."
+                "--smallest-count applies only to a report, and the printed results withhold nothing. "
+                    + "Add --report FILE.html."
             );
         }
 
-        options = page is null ? options : options with { Diagnostics = true };
+        return path;
+    }
 
-        using SqliteConnection? ledger = parsed.GetValue(db) is { } keep ? Database.Open(keep) : null;
-        using SqliteConnection? source = isDatabase ? Database.OpenToQuery(path) : null;
-        var stage = new EstimateStage(options, exhibits: page is not null, ledger, terminal);
-        EstimateRun run = file is null ? stage.FromDatabase(source!, tableName, sql) : stage.FromFile(file, read);
-        AnalysisResult result = run.Result!;
-        ResultPrinter.Print(result, options, style, terminal);
-        if (page is not null)
-        {
-            // A query's text may name patients, so the page never holds it.
-            string name = Path.GetFileName(file?.Name ?? path),
-                from = file is not null ? name : $"{tableName ?? "a query"} in {name}";
-            var reported = new ReportedEstimate(run, ledger is null ? [] : PastEstimates.Read(ledger, run))
-            {
-                Source = from,
-                Reading = read.Describe(),
-            };
-            var content = new ReportContent(null, [reported]) { SmallestCount = (int)smallestCount.One(parsed) };
-            ReportOption.Write(page, EstimateReport.Html(content), terminal);
-        }
+    private EstimateRun FromDatabase(EstimateStage stage, ParseResult parsed, string path)
+    {
+        using SqliteConnection source = Database.OpenToQuery(path);
+        return stage.FromDatabase(source, parsed.GetValue(table), parsed.GetValue(query));
+    }
 
-        if (parsed.GetValue(timings))
-        {
-            terminal.Say(
-                $"Seconds: {string.Join(", ", run.Timings.Select(each => $"{each.Key} {Wording.Number(each.Value, 2)}"))}"
-            );
-        }
+    // A query's text may name patients, so the page never holds it.
+    private string NameSource(ParseResult parsed, InputFile? file)
+    {
+        if (file is not null)
+            return Path.GetFileName(file.Name);
+        return $"{parsed.GetValue(table) ?? "a query"} in {Path.GetFileName(parsed.GetRequiredValue(input))}";
+    }
 
-        return options.Strict && result.HasFailedDiagnostic ? ExitCode.DiagnosticFailed : ExitCode.Done;
+    private void WriteReport(ParseResult parsed, string path, ReportedEstimate estimate)
+    {
+        var content = new ReportContent(Title: null, [estimate]) { SmallestCount = (int)smallestCount.Read(parsed) };
+        ReportOption.Write(path, EstimateReport.Html(content), terminal);
+    }
+
+    private void SayTimings(EstimateRun run)
+    {
+        IEnumerable<string> stages = run.Timings.Select(stage => $"{stage.Key} {Wording.Number(stage.Value, 2)}");
+        terminal.Say($"Seconds: {string.Join(", ", stages)}");
     }
 }

@@ -6,24 +6,31 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Commands;
 
 /// <summary><c>dynrd init</c>.</summary>
-internal static class InitCommand
+internal sealed class InitCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> folder = new("folder")
     {
-        var folder = new Argument<string>("folder")
-        {
-            Description = "Where to put it. The folder is made if need be, and nothing is overwritten.",
-        };
+        Description = "Where to put it. The folder is made if need be, and nothing is overwritten.",
+    };
+
+    public static Command Create(Terminal terminal) => new InitCommand(terminal).Declare();
+
+    private Command Declare()
+    {
         var command = new Command("init", "Write an example study, with data, that runs as it is.") { folder };
-        command.SetAction(parsed =>
-        {
-            if (parsed.GetRequiredValue(folder) is not ([not '-', ..] and var path))
-                throw new OptionsException("Name a folder, as in dynrd init demo.");
-            string study = Escape.Terminal(Example.Write(path));
-            string typed = study.Contains(' ', StringComparison.Ordinal) ? $"\"{study}\"" : study;
-            terminal.Say($"Wrote {study} and a simulated health extract. Next: dynrd run {typed}");
-            return ExitCode.Done;
-        });
+        command.SetAction(Run);
         return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(folder);
+        if (path == "" || path.StartsWith('-'))
+            throw new OptionsException("Name a folder, as in dynrd init demo.");
+
+        string study = Escape.Terminal(ExampleStudy.Write(path));
+        string quoted = study.Contains(' ', StringComparison.Ordinal) ? $"\"{study}\"" : study;
+        terminal.Say($"Wrote {study} and a simulated health extract. Next: dynrd run {quoted}");
+        return ExitCode.Done;
     }
 }

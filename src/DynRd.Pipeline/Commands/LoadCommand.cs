@@ -1,6 +1,8 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Output;
@@ -10,131 +12,116 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Commands;
 
-internal static class LoadCommand
+/// <summary><c>dynrd load</c>.</summary>
+internal sealed class LoadCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> database = new("database")
     {
-        var database = new Argument<string>("database")
-        {
-            Description = "The SQLite database, which is made if it does not exist.",
-        };
-        var paths = new Argument<string[]>("files")
-        {
-            Arity = ArgumentArity.OneOrMore,
-            Description = $"{FileFormats.Titles} files, a folder of them, a health extract, or - for standard input.",
-        };
-        var table = new Option<string>("--table")
-        {
-            HelpName = "name",
-            Description = "The table to fill. Default: the name of the file.",
-        };
-        var key = new Option<string>("--key")
-        {
-            HelpName = "columns",
-            Description =
-                "The columns that identify a row: a later row replaces an earlier one. Default: the key that the table has.",
-        };
-        var extract = new Option<string>("--as")
-        {
-            HelpName = "name",
-            Description =
-                "The format of a health extract: fhir, omop, synthea, mimic, dexcom or libre. Default: recognised, "
-                + "unless --table is given.",
-        };
-        var format = new FormatOption();
-        var command = new Command("load", "Load files or a health extract into a database.")
-        {
-            database,
-            paths,
-            table,
-            key,
-            extract,
-        };
-        var reading = new ReadArguments(command);
-        command.Add(format);
+        Description = "The SQLite database, which is made if it does not exist.",
+    };
+    private readonly Argument<string[]> files = new("files")
+    {
+        Arity = ArgumentArity.OneOrMore,
+        Description = $"{FileFormats.Titles} files, a folder of them, a health extract, or - for standard input.",
+    };
+    private readonly Option<string> table = new("--table")
+    {
+        HelpName = "name",
+        Description = "The table to fill. Default: the name of the file.",
+    };
+    private readonly Option<string> key = new("--key")
+    {
+        HelpName = "columns",
+        Description =
+            "The columns that identify a row: a later row replaces an earlier one. "
+            + "Default: the key that the table has.",
+    };
+    private readonly ChoiceOption<HealthFormat> healthFormat = new("--as")
+    {
+        HelpName = "name",
+        Description =
+            "The format of a health extract: fhir, omop, synthea, mimic, dexcom or libre. "
+            + "Default: recognised, unless --table is given.",
+    };
+    private readonly OptionFlags<ReadOptions> readFlags = new(ReadOptionTable.All);
+    private readonly FormatOption format = new();
 
-        command.SetAction(parsed =>
-        {
-            OutputFormat output = format.Read(parsed);
-            var request = new LoadRequest(parsed.GetRequiredValue(paths), parsed.GetValue(table))
-            {
-                Key = ReadOptionTable.List(parsed.GetValue(key) ?? ""),
-                As = parsed.GetValue(extract) is not { } name
-                    ? null
-                    : Names.Find<HealthFormat>(name)
-                        ?? throw new OptionsException(
-                            $"--as must be one of {string.Join(", ", Names.All<HealthFormat>())}, not '{name}'."
-                        ),
-                Options = reading.Read(parsed),
-            };
-            if (request.Paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-            {
-                string hint = Names.Suggestion(unknown, command.Options.Select(option => option.Name));
-                throw new OptionsException($"There is no option {unknown}.{hint} See dynrd load --help.");
-            }
+    public static Command Create(Terminal terminal) => new LoadCommand(terminal).Declare();
 
-            // Before the database is made, so that a slip of the keyboard leaves none behind.
-            if (request.Paths.FirstOrDefault(path => path != "-" && !Path.Exists(path)) is { } absent)
-            {
-                throw new DynRdException(
-                    $"There is no file or folder at {absent}. Check the path; the database comes first, then the files."
-                );
-            }
-
-            using SqliteConnection db = Database.Open(parsed.GetRequiredValue(database));
-            Print(Loader.Load(db, request, terminal), db, terminal, output);
-            return ExitCode.Done;
-        });
+    private Command Declare()
+    {
+        var command = new Command("load", "Load files or a health extract into a database.") { database, files };
+        command.AddOptions([table, key, healthFormat, .. readFlags.All, format]);
+        command.SetAction(Run);
         return command;
     }
 
-    private static void Print(LoadResult result, SqliteConnection db, Terminal terminal, OutputFormat output)
+    private int Run(ParseResult parsed)
     {
-        if (result.Extract is not null)
+        OutputFormat outputFormat = format.Read(parsed);
+        var request = new LoadRequest(parsed.GetRequiredValue(files), parsed.GetValue(table))
         {
-            result.Extract.Print(db, terminal, output);
-            return;
-        }
+            Key = OptionText.Items(parsed.TextOf(key)),
+            As = healthFormat.ReadOrNull(parsed),
+            Options = readFlags.Read(parsed),
+        };
 
-        foreach (Note warning in result.Warnings)
-            terminal.Warn(warning);
-        if (result.FilesLoaded == 0)
-        {
-            terminal.Say(
-                $"{Wording.Count(result.FilesSkipped, "file")} {(result.FilesSkipped == 1 ? "was" : "were")} already loaded."
-            );
-        }
-
-        TableWriter.Write(terminal.Out, Summary(result), output);
+        // Before the database is made, so that a typing error leaves none behind.
+        CheckPaths(request.Paths, parsed.CommandResult.Command);
+        using SqliteConnection db = Database.Open(parsed.GetRequiredValue(database));
+        LoadResult result = Loader.Load(db, request, terminal);
+        if (result.Extract is { } extract)
+            extract.Print(db, terminal, outputFormat);
+        else
+            Print(result, outputFormat);
+        return ExitCode.Done;
     }
 
-    private static ResultTable Summary(LoadResult result) =>
-        new(
-            [
-                "table",
-                "files_loaded",
-                "files_skipped",
-                "added",
-                "replaced",
-                "unchanged",
-                "outdated",
-                "removed",
-                "rejected",
-                "rows",
-            ],
-            [
-                [
-                    result.Table,
-                    (long)result.FilesLoaded,
-                    (long)result.FilesSkipped,
-                    result.Counts.Added,
-                    result.Counts.Replaced,
-                    result.Counts.Unchanged,
-                    result.Counts.Outdated,
-                    result.Counts.Removed,
-                    result.Counts.Rejected,
-                    result.Rows,
-                ],
-            ]
-        );
+    private static void CheckPaths(IReadOnlyList<string> paths, Command command)
+    {
+        // The parser takes a misspelt flag for one more file.
+        if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+        {
+            string suggestion = Names.Suggestion(unknown, command.Options.Select(option => option.Name));
+            throw new OptionsException($"There is no option {unknown}.{suggestion} See dynrd load --help.");
+        }
+
+        if (paths.FirstOrDefault(path => path != "-" && !Path.Exists(path)) is { } absent)
+        {
+            throw new DynRdException(
+                $"There is no file or folder at {absent}. Check the path; the database comes first, then the files."
+            );
+        }
+    }
+
+    private void Print(LoadResult result, OutputFormat outputFormat)
+    {
+        foreach (Note note in result.Warnings)
+            terminal.Warn(note);
+        if (result.FilesLoaded == 0)
+        {
+            string verb = result.FilesSkipped == 1 ? "was" : "were";
+            terminal.Say($"{Wording.Count(result.FilesSkipped, "file")} {verb} already loaded.");
+        }
+
+        TableWriter.Write(terminal.Out, Summary(result), outputFormat);
+    }
+
+    private static ResultTable Summary(LoadResult result)
+    {
+        var fields = new OrderedDictionary<string, object?>
+        {
+            ["table"] = result.Table,
+            ["files_loaded"] = (long)result.FilesLoaded,
+            ["files_skipped"] = (long)result.FilesSkipped,
+            ["added"] = result.Counts.Added,
+            ["replaced"] = result.Counts.Replaced,
+            ["unchanged"] = result.Counts.Unchanged,
+            ["outdated"] = result.Counts.Outdated,
+            ["removed"] = result.Counts.Removed,
+            ["rejected"] = result.Counts.Rejected,
+            ["rows"] = result.Rows,
+        };
+        return new ResultTable([.. fields.Keys], [fields.Values.ToArray()]);
+    }
 }

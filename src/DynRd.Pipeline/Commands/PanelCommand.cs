@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Panels;
@@ -8,88 +9,80 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Commands;
 
-/// <summary><c>dynrd panel</c>.</summary>
-internal static class PanelCommand
+/// <summary><c>dynrd panel</c>. Of a panel's options, the name is an argument and the others are flags.</summary>
+internal sealed class PanelCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private const string NameKey = PanelOptionTable.NameKey;
+
+    private readonly Argument<string> database = new("database")
     {
-        var path = new Argument<string>("database")
-        {
-            Description = "A database into which a health extract was loaded.",
-        };
-        var name = new Argument<string>(PanelOptionsBuilder.NameKey) { Description = PanelOptionsBuilder.All[0].Help };
-        var print = new Option<bool>("--print-sql")
-        {
-            Description = "Print the SQL that would make the panel, and change nothing.",
-        };
-        var format = new FormatOption();
-        var command = new Command("panel", "Shape loaded readings and treatments into a table that estimate reads.")
-        {
-            path,
-            name,
-        };
-        Dictionary<string, Option> flags = PanelOptionsBuilder
-            .All.Where(option => option.Key != PanelOptionsBuilder.NameKey)
-            .ToDictionary(option => option.Key, ToFlag);
-        foreach (Option flag in flags.Values.Append(print).Append(format))
-            command.Add(flag);
+        Description = "A database into which a health extract was loaded.",
+    };
+    private readonly Argument<string> name = new(NameKey) { Description = PanelOptionTable.All.Find(NameKey)?.Help };
+    private readonly OptionFlags<PanelOptions> panelFlags = new(PanelOptionTable.All, key => key != NameKey);
+    private readonly Option<bool> printSql = new("--print-sql")
+    {
+        Description = "Print the SQL that would make the panel, and change nothing.",
+    };
+    private readonly FormatOption format = new();
 
-        command.SetAction(parsed =>
-        {
-            PanelOptions options = Read(parsed, parsed.GetRequiredValue(name), flags);
-            OutputFormat output = format.Read(parsed);
-            bool printOnly = parsed.GetValue(print);
-            using SqliteConnection database = printOnly
-                ? Database.OpenToQuery(parsed.GetRequiredValue(path))
-                : Database.OpenAsItIs(parsed.GetRequiredValue(path));
-            IReadOnlyList<Note> notes;
-            if (printOnly)
-            {
-                (string script, notes) = PanelBuilder.Script(database, options, terminal.Cancellation);
-                terminal.Out.WriteLine(script);
-            }
-            else
-            {
-                PanelSummary summary = PanelBuilder.Build(database, options, terminal.Cancellation);
-                TableWriter.Write(terminal.Out, summary.ToTable(), output);
-                notes = summary.Notes;
-            }
+    public static Command Create(Terminal terminal) => new PanelCommand(terminal).Declare();
 
-            terminal.Out.Flush();
-            foreach (Note note in notes)
-                terminal.Warn(note);
-            return ExitCode.Done;
-        });
+    private Command Declare()
+    {
+        const string Purpose = "Shape loaded readings and treatments into a table that estimate reads.";
+        var command = new Command("panel", Purpose) { database, name };
+        command.AddOptions([.. panelFlags.All, printSql, format]);
+        command.SetAction(Run);
         return command;
     }
 
-    private static Option ToFlag(PanelOption option)
+    private int Run(ParseResult parsed)
     {
-        string flag = "--" + option.Key.Replace('_', '-');
-        return option.Value switch
-        {
-            null => new Option<bool>(flag) { Description = option.Help, Arity = ArgumentArity.Zero },
-            "codes" => new Option<string[]>(flag) { Description = option.Help, HelpName = option.Value },
-            _ => new Option<string>(flag) { Description = option.Help, HelpName = option.Value },
-        };
+        PanelOptions options = ReadPanelOptions(parsed);
+        OutputFormat outputFormat = format.Read(parsed);
+        string path = parsed.GetRequiredValue(database);
+        if (parsed.GetValue(printSql))
+            PrintSql(path, options);
+        else
+            Build(path, options, outputFormat);
+        return ExitCode.Done;
     }
 
-    private static PanelOptions Read(ParseResult parsed, string name, Dictionary<string, Option> flags)
+    private PanelOptions ReadPanelOptions(ParseResult parsed)
     {
-        var builder = new PanelOptionsBuilder();
-        builder.Set(PanelOptionsBuilder.NameKey, name);
-        foreach ((string key, Option flag) in flags)
-        {
-            if (parsed.GetResult(flag) is { Implicit: false } given)
-                builder.Set(key, flag is Option<bool> ? ["true"] : [.. given.Tokens.Select(token => token.Value)]);
-        }
+        static Message Explain(OptionError error) =>
+            error.Key == NameKey ? "The panel's name " + error.Problem : error.Explanation;
 
-        return builder.Errors is [_, ..] errors
-            ? throw new OptionsException([
-                .. errors.Select(error =>
-                    $"{flags.GetValueOrDefault(error.Key)?.Name ?? "The panel's name"} {error.Problem.For(Host.CommandLine)}"
-                ),
-            ])
-            : builder.Options;
+        var builder = new OptionsBuilder<PanelOptions>(PanelOptionTable.All);
+        builder.Set(NameKey, parsed.GetRequiredValue(name));
+        panelFlags.ReadInto(builder, parsed);
+        List<OptionError> errors = builder.FindErrors();
+        if (errors.Count > 0)
+            throw new OptionsException(errors.ConvertAll(Explain));
+        return builder.Options;
+    }
+
+    private void PrintSql(string path, PanelOptions options)
+    {
+        using SqliteConnection db = Database.OpenToQuery(path);
+        (string script, IReadOnlyList<Note> notes) = PanelBuilder.Script(db, options, terminal.Cancellation);
+        terminal.Out.WriteLine(script);
+        WarnBelowOutput(notes);
+    }
+
+    private void Build(string path, PanelOptions options, OutputFormat outputFormat)
+    {
+        using SqliteConnection db = Database.OpenAsItIs(path);
+        PanelSummary summary = PanelBuilder.Build(db, options, terminal.Cancellation);
+        TableWriter.Write(terminal.Out, summary.ToTable(), outputFormat);
+        WarnBelowOutput(summary.Notes);
+    }
+
+    private void WarnBelowOutput(IReadOnlyList<Note> notes)
+    {
+        terminal.Out.Flush();
+        foreach (Note note in notes)
+            terminal.Warn(note);
     }
 }

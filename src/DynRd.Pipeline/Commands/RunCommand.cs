@@ -1,47 +1,52 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
-using DynRd.Pipeline.Studies;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Running;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Commands;
 
 /// <summary><c>dynrd run</c>.</summary>
-internal static class RunCommand
+internal sealed class RunCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> studyPath = new("study")
     {
-        var path = new Argument<string>("study") { Description = "A study file, or a folder that holds study.toml." };
-        var check = new Option<bool>("--check") { Description = "Only check the study file." };
-        var wait = new Option<bool>("--wait")
-        {
-            Description = "Wait for another run on the same database. Default: stop with an error.",
-        };
-        (LogOption log, FormatOption format) = (new(), new());
-        var command = new Command("run", "Run a study: load what is new, shape it, estimate and report.")
-        {
-            path,
-            check,
-            wait,
-            log,
-            format,
-        };
-        command.SetAction(parsed =>
-        {
-            log.Apply(parsed, terminal);
-            OutputFormat style = format.Read(parsed);
-            Study study = StudyFile.Read(parsed.GetRequiredValue(path), terminal);
-            if (parsed.GetValue(check))
-            {
-                terminal.Say("The study file has no faults.");
-                return ExitCode.Done;
-            }
+        Description = "A study file, or a folder that holds study.toml.",
+    };
+    private readonly Option<bool> check = new("--check") { Description = "Only check the study file." };
+    private readonly Option<bool> wait = new("--wait")
+    {
+        Description = "Wait for another run on the same database. Default: stop with an error.",
+    };
+    private readonly LogOption log = new();
+    private readonly FormatOption format = new();
 
-            StudyResult result = new StudyRun(study, TimeProvider.System, terminal).Run(parsed.GetValue(wait));
-            result.Print(style, terminal);
-            return result.FailsStrictly ? ExitCode.DiagnosticFailed : ExitCode.Done;
-        });
+    public static Command Create(Terminal terminal) => new RunCommand(terminal).Declare();
+
+    private Command Declare()
+    {
+        var command = new Command("run", "Run a study: load what is new, shape it, estimate and report.") { studyPath };
+        command.AddOptions(check, wait, log, format);
+        command.SetAction(Run);
         return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        terminal.Host = Host.Study;
+        log.Apply(parsed, terminal);
+        OutputFormat outputFormat = format.Read(parsed);
+        Study study = StudyFile.Read(parsed.GetRequiredValue(studyPath), terminal);
+        if (parsed.GetValue(check))
+        {
+            terminal.Say("The study file has no faults.");
+            return ExitCode.Done;
+        }
+
+        StudyResult result = new StudyRun(study, TimeProvider.System, terminal).Run(parsed.GetValue(wait));
+        result.Print(outputFormat, terminal);
+        return result.FailsStrictly ? ExitCode.DiagnosticFailed : ExitCode.Done;
     }
 }

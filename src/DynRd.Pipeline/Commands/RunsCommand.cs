@@ -1,34 +1,38 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
-using DynRd.Pipeline.Studies;
 using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Ledger;
 
 namespace DynRd.Pipeline.Commands;
 
 /// <summary><c>dynrd runs</c>.</summary>
-internal static class RunsCommand
+internal sealed class RunsCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> databaseOrStudy = new("database")
     {
-        var database = new Argument<string>("database")
-        {
-            Description = "A database, or the study file that names it.",
-        };
-        var format = new FormatOption();
-        var command = new Command("runs", "List the runs of studies and of estimate --db, failed ones too.")
-        {
-            database,
-            format,
-        };
-        command.SetAction(parsed =>
-        {
-            (OutputFormat style, string path) = (format.Read(parsed), parsed.GetRequiredValue(database));
-            if (Directory.Exists(path) || path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
-                path = StudyFile.Read(path, terminal).Database;
-            TableWriter.Write(terminal.Out, RunList.Of(path), style);
-            return ExitCode.Done;
-        });
+        Description = "A database, or the study file that names it.",
+    };
+    private readonly FormatOption format = new();
+
+    public static Command Create(Terminal terminal) => new RunsCommand(terminal).Declare();
+
+    private Command Declare()
+    {
+        const string Purpose = "List the runs of studies and of estimate --db, failed ones too.";
+        var command = new Command("runs", Purpose) { databaseOrStudy, format };
+        command.SetAction(Run);
         return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        OutputFormat outputFormat = format.Read(parsed);
+        string path = parsed.GetRequiredValue(databaseOrStudy);
+        bool isStudy = Directory.Exists(path) || path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+        string database = isStudy ? StudyFile.Read(path, terminal).Database : path;
+        TableWriter.Write(terminal.Out, RunList.Of(database), outputFormat);
+        return ExitCode.Done;
     }
 }

@@ -1,53 +1,55 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
+using DynRd.Pipeline.Commands.SchedulerEntries;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Studies;
-using DynRd.Pipeline.Studies.Scheduling;
+using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Commands;
 
 /// <summary><c>dynrd schedule</c>.</summary>
-internal static class ScheduleCommand
+internal sealed class ScheduleCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> studyPath = new("study")
     {
-        var path = new Argument<string>("study")
-        {
-            Description = "A study file that has a schedule, or a folder that holds study.toml.",
-        };
-        var print = new Option<string>("--print")
-        {
-            HelpName = "systemd|cron|windows",
-            Description = "Print an entry for the system's own scheduler, and run nothing.",
-        };
-        var log = new LogOption();
-        var command = new Command("schedule", "Keep running a study on its cron expression, until stopped.")
-        {
-            path,
-            print,
-            log,
-        };
-        command.SetAction(parsed =>
-        {
-            log.Apply(parsed, terminal);
-            if (parsed.GetValue(print) is { } system)
-                Print(parsed.GetRequiredValue(path), system, terminal);
-            else
-                new Scheduler(parsed.GetRequiredValue(path), TimeProvider.System, terminal).Run();
-            return ExitCode.Done;
-        });
+        Description = "A study file that has a schedule, or a folder that holds study.toml.",
+    };
+    private readonly ChoiceOption<SystemScheduler> print = new("--print")
+    {
+        HelpName = "systemd|cron|windows",
+        Description = "Print an entry for the system's own scheduler, and run nothing.",
+    };
+    private readonly LogOption log = new();
+
+    public static Command Create(Terminal terminal) => new ScheduleCommand(terminal).Declare();
+
+    private Command Declare()
+    {
+        const string Purpose = "Keep running a study on its cron expression, until stopped.";
+        var command = new Command("schedule", Purpose) { studyPath, print, log };
+        command.SetAction(Run);
         return command;
     }
 
-    private static void Print(string path, string system, Terminal terminal)
+    private int Run(ParseResult parsed)
     {
-        SystemScheduler scheduler = Names.Find<SystemScheduler>(system)
-            ?? throw new OptionsException(
-                $"--print must be one of {string.Join(", ", Names.All<SystemScheduler>())}, not '{system}'."
-            );
-        (string entry, string? caution) = Job.For(Scheduler.Read(path, terminal), terminal.LogsJson).Write(scheduler);
-        terminal.Out.Write(entry);
-        if (caution is not null)
-            terminal.Warn(new("time-zone", caution));
+        terminal.Host = Host.Study;
+        log.Apply(parsed, terminal);
+        string path = parsed.GetRequiredValue(studyPath);
+        if (print.ReadOrNull(parsed) is { } scheduler)
+            PrintEntry(path, scheduler);
+        else
+            new Scheduler(path, TimeProvider.System, terminal).Run();
+        return ExitCode.Done;
+    }
+
+    private void PrintEntry(string path, SystemScheduler scheduler)
+    {
+        Job job = Job.For(ScheduledStudy.Read(path, terminal), terminal.LogsJson);
+        SchedulerEntry entry = SchedulerEntry.For(job, scheduler);
+        terminal.Out.Write(entry.Text);
+        if (entry.Caution is { } caution)
+            terminal.Warn(caution);
     }
 }

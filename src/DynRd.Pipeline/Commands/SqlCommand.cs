@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Scripts;
@@ -9,100 +10,106 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Commands;
 
 /// <summary><c>dynrd sql</c>: the user's own statements, with DynRd's functions.</summary>
-internal static class SqlCommand
+internal sealed class SqlCommand(Terminal terminal)
 {
     private const string InMemory = ":memory:";
+    private const string StandardInput = "-";
 
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> database = new("database") { Description = $"A SQLite database, or {InMemory}." };
+    private readonly Argument<string> sql = new("sql")
     {
-        var database = new Argument<string>("database") { Description = $"A SQLite database, or {InMemory}." };
-        var sql = new Argument<string>("sql")
-        {
-            Arity = ArgumentArity.ZeroOrOne,
-            Description = "Statements, a file of them, or - for standard input. Default: standard input.",
-        };
-        var pairs = new Option<string[]>("--param")
-        {
-            HelpName = "name=value",
-            Description =
-                "The value of :name; repeat it for several. It is a number if it looks like one, and text otherwise or in single quotes.",
-        };
-        var readOnly = new Option<bool>("--read-only") { Description = "Refuse any change to the database." };
-        var create = new Option<bool>("--create") { Description = "Create the database if it does not exist." };
-        var format = new FormatOption();
-        var command = new Command("sql", "Run SQL on a database, with DynRd's functions.")
-        {
-            database,
-            sql,
-            pairs,
-            readOnly,
-            create,
-            format,
-        };
-        command.SetAction(parsed =>
-        {
-            (OutputFormat style, var parameters) = (
-                format.Read(parsed),
-                ScriptParameters.Parse(parsed.GetValue(pairs) ?? [])
-            );
-            if (parsed.GetValue(readOnly) && parsed.GetValue(create))
-                throw new OptionsException("--read-only and --create contradict each other: give one.");
-            string path = parsed.GetRequiredValue(database);
-            if (path != InMemory && !parsed.GetValue(create) && !File.Exists(path))
-            {
-                throw new DynRdException(
-                    $"There is no database at {path}. Check the path, or add --create to make an empty one."
-                );
-            }
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "Statements, a file of them, or - for standard input. Default: standard input.",
+    };
+    private readonly Option<string[]> param = new("--param")
+    {
+        HelpName = "name=value",
+        Description =
+            "The value of :name; repeat it for several. "
+            + "It is a number if it looks like one, and text otherwise or in single quotes.",
+    };
+    private readonly Option<bool> readOnly = new("--read-only") { Description = "Refuse any change to the database." };
+    private readonly Option<bool> create = new("--create")
+    {
+        Description = "Create the database if it does not exist.",
+    };
+    private readonly FormatOption format = new();
 
-            SqlScript script = Script(parsed.GetValue(sql) ?? "-", terminal);
-            using SqliteConnection db = Open(path, parsed.GetValue(readOnly));
-            Print(db, script, parameters, style, terminal);
-            return ExitCode.Done;
-        });
+    public static Command Create(Terminal terminal) => new SqlCommand(terminal).Declare();
+
+    private Command Declare()
+    {
+        var command = new Command("sql", "Run SQL on a database, with DynRd's functions.") { database, sql };
+        command.AddOptions(param, readOnly, create, format);
+        command.SetAction(Run);
         return command;
     }
 
-    private static SqlScript Script(string argument, Terminal terminal)
+    private int Run(ParseResult parsed)
     {
-        // A misspelt option would pass for a comment, and a misspelt path for bad SQL.
-        bool oneWord = !argument.Any(char.IsWhiteSpace);
-        if (oneWord && argument.StartsWith("--", StringComparison.Ordinal))
-            throw new OptionsException($"{argument} is not an option. See dynrd sql --help.");
-        return
-            argument == "-"
-            || File.Exists(argument)
-            || (oneWord && argument.EndsWith(".sql", StringComparison.OrdinalIgnoreCase))
-            ? SqlScript.Read(argument, terminal)
-            : new("the SQL", argument);
+        OutputFormat outputFormat = format.Read(parsed);
+        var parameters = ScriptParameters.Parse(parsed.GetValue(param) ?? []);
+        string path = ReadDatabasePath(parsed);
+        SqlScript script = ReadScript(parsed.GetValue(sql) ?? StandardInput);
+        using SqliteConnection db = Open(path, parsed.GetValue(readOnly));
+        RunAndPrint(db, script, parameters, outputFormat);
+        return ExitCode.Done;
     }
 
-    private static SqliteConnection Open(string path, bool readOnly) =>
-        path == InMemory ? Database.OpenAsItIs(path)
-        : readOnly ? Database.OpenReadOnly(path)
-        : File.Exists(path) ? Database.OpenAsItIs(path)
-        : Database.Open(path);
+    private string ReadDatabasePath(ParseResult parsed)
+    {
+        if (parsed.GetValue(readOnly) && parsed.GetValue(create))
+            throw new OptionsException("--read-only and --create contradict each other: give one.");
+        string path = parsed.GetRequiredValue(database);
+        if (path == InMemory || parsed.GetValue(create) || File.Exists(path))
+            return path;
+        throw new DynRdException(
+            $"There is no database at {path}. Check the path, or add --create to make an empty one."
+        );
+    }
 
-    private static void Print(
+    private SqlScript ReadScript(string argument)
+    {
+        // A misspelt option would pass for a comment, and a misspelt path for bad SQL.
+        bool isOneWord = !argument.Any(char.IsWhiteSpace);
+        if (isOneWord && argument.StartsWith("--", StringComparison.Ordinal))
+            throw new OptionsException($"{argument} is not an option. See dynrd sql --help.");
+        bool looksLikePath = isOneWord && argument.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
+        if (argument == StandardInput || looksLikePath || File.Exists(argument))
+            return SqlScript.Read(argument, terminal);
+        return new SqlScript("the SQL", argument);
+    }
+
+    private static SqliteConnection Open(string path, bool isReadOnly)
+    {
+        if (path == InMemory)
+            return Database.OpenAsItIs(path);
+        if (isReadOnly)
+            return Database.OpenReadOnly(path);
+        return File.Exists(path) ? Database.OpenAsItIs(path) : Database.Open(path);
+    }
+
+    private void RunAndPrint(
         SqliteConnection db,
         SqlScript script,
         ScriptParameters parameters,
-        OutputFormat format,
-        Terminal terminal
+        OutputFormat outputFormat
     )
     {
-        bool printed = false;
-        void Show(ResultTable table)
+        bool hasPrinted = false;
+        void Print(ResultTable table)
         {
-            if (printed && format != OutputFormat.Json)
+            if (hasPrinted && outputFormat != OutputFormat.Json)
                 terminal.Out.Write('\n');
-            printed = true;
-            TableWriter.Write(terminal.Out, table, format);
+            hasPrinted = true;
+            TableWriter.Write(terminal.Out, table, outputFormat);
             terminal.Out.Flush();
         }
 
-        ScriptRunner.Run(db, script, parameters, Show, terminal.Cancellation);
-        if (!printed && format == OutputFormat.Json)
-            Show(new([], []));
+        ScriptRunner.Run(db, script, parameters, Print, terminal.Cancellation);
+
+        // A program that reads the output gets JSON even from a script that selects nothing.
+        if (!hasPrinted && outputFormat == OutputFormat.Json)
+            Print(new ResultTable([], []));
     }
 }

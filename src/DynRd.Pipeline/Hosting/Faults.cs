@@ -1,5 +1,6 @@
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
 
 namespace DynRd.Pipeline.Hosting;
 
@@ -15,22 +16,26 @@ internal static class Faults
             SqliteException sqlite => sqlite.Message + Remedy(sqlite.SqliteErrorCode),
             IOException or UnauthorizedAccessException =>
                 $"{fault.Message.TrimEnd('.')}. Check the path, its permissions and the free space on its disk.",
-
-            // A library's message may quote the data it failed on, so only its type and origin are shown.
-            _ =>
-                $"An internal fault in DynRd ({fault.GetType().Name} in {fault.TargetSite?.DeclaringType?.Name}.{fault.TargetSite?.Name}). "
-                    + "Please report it with the command that you ran.",
+            _ => Internal(fault),
         };
 
-    private static string Remedy(int code) =>
-        code switch
+    // A library's message may quote the data that it failed on, so only its type and origin are shown.
+    private static string Internal(Exception fault)
+    {
+        string origin = $"{fault.TargetSite?.DeclaringType?.Name}.{fault.TargetSite?.Name}";
+        return $"An internal fault in DynRd ({fault.GetType().Name} in {origin}). "
+            + "Please report it with the command that you ran.";
+    }
+
+    private static string Remedy(int sqliteCode) =>
+        sqliteCode switch
         {
-            SQLitePCL.raw.SQLITE_BUSY => " Another program is writing to the database: try again when it has finished.",
-            SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR =>
-                " Free some space on the database's disk and in the temporary folder (TMPDIR), then run again; nothing stored was lost.",
-            SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_CANTOPEN =>
-                " Check that the file and its folder exist and may be written.",
-            SQLitePCL.raw.SQLITE_NOTADB or SQLitePCL.raw.SQLITE_CORRUPT =>
+            SQLITE_BUSY => " Another program is writing to the database: try again when it has finished.",
+            SQLITE_FULL or SQLITE_IOERR =>
+                " Free some space on the database's disk and in the temporary folder (TMPDIR), then run again; "
+                    + "nothing stored was lost.",
+            SQLITE_READONLY or SQLITE_CANTOPEN => " Check that the file and its folder exist and may be written.",
+            SQLITE_NOTADB or SQLITE_CORRUPT =>
                 " The file is not a sound SQLite database: check the path, or restore a backup.",
             _ => "",
         };

@@ -1,9 +1,12 @@
 using System.Diagnostics;
+using System.Text.Json;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Hosting;
 
-/// <summary>A command's view of the outside: results go to <see cref="Out"/>, and everything else to standard error.</summary>
+/// <summary>
+/// A command's view of the outside: results go to <see cref="Out"/>, and everything else to standard error.
+/// </summary>
 internal sealed class Terminal(
     TextWriter output,
     TextWriter error,
@@ -39,31 +42,32 @@ internal sealed class Terminal(
 
     public Stream OpenInput() => openInput();
 
-    /// <summary>Writes a line to standard error. One that starts with "error: " is logged as an error.</summary>
-    public void Say(string line)
+    /// <summary>Writes a line to standard error.</summary>
+    public void Say(string line) => Log("message", line);
+
+    public void Error(Exception fault)
     {
-        const string Error = "error: ";
-        if (!LogsJson)
-            WriteLine(line);
-        else if (line.StartsWith(Error, StringComparison.Ordinal))
-            WriteJson("error", "error", line[Error.Length..], []);
+        string explanation = Faults.Explain(fault).For(Host);
+        if (LogsJson)
+            WriteJson(level: "error", eventName: "error", explanation);
         else
-            WriteJson("info", "message", line, []);
+            WriteLine($"error: {explanation}");
     }
 
     public void Warn(Note note)
     {
+        string message = note.Message.For(Host);
         if (LogsJson)
-            WriteJson("warning", "note", note.Message.For(Host), [("code", note.Code)]);
+            WriteJson(level: "warning", eventName: "note", message, ("code", note.Code));
         else
-            WriteLine($"note: {Escape.Terminal(note.Message.For(Host))}");
+            WriteLine($"note: {Escape.Terminal(message)}");
     }
 
-    /// <summary>Tells of an event: with its fields in a JSON log, and otherwise by its message, if it has one.</summary>
-    public void Log(string name, string? message, params (string Name, object Value)[] fields)
+    /// <summary>Tells of an event: with its fields in a JSON log, and otherwise by its message, if any.</summary>
+    public void Log(string eventName, string? message, params (string Name, object Value)[] fields)
     {
         if (LogsJson)
-            WriteJson("info", name, message, fields);
+            WriteJson(level: "info", eventName, message, fields);
         else if (message is not null)
             WriteLine(message);
     }
@@ -76,28 +80,31 @@ internal sealed class Terminal(
             if (!showsProgress || LogsJson || Stopwatch.GetElapsedTime(lastProgress) < ProgressInterval)
                 return;
             error.Write($"\r{line.PadRight(progressWidth)}");
-            (lastProgress, progressWidth) = (Stopwatch.GetTimestamp(), line.Length);
+            lastProgress = Stopwatch.GetTimestamp();
+            progressWidth = line.Length;
         }
     }
 
-    private void WriteJson(string level, string name, string? message, (string Name, object Value)[] fields) =>
-        WriteLine(
-            ResultJson.Text(writer =>
+    private void WriteJson(string level, string eventName, string? message, params (string Name, object Value)[] fields)
+    {
+        void WriteEvent(Utf8JsonWriter writer)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("time", DateTime.UtcNow);
+            writer.WriteString("level", level);
+            writer.WriteString("event", eventName);
+            writer.WriteString("message", message);
+            foreach ((string name, object value) in fields)
             {
-                writer.WriteStartObject();
-                writer.WriteString("time", DateTime.UtcNow);
-                writer.WriteString("level", level);
-                writer.WriteString("event", name);
-                writer.WriteString("message", message);
-                foreach ((string field, object value) in fields)
-                {
-                    writer.WritePropertyName(field);
-                    ResultJson.WriteValue(writer, value);
-                }
+                writer.WritePropertyName(name);
+                ResultJson.WriteValue(writer, value);
+            }
 
-                writer.WriteEndObject();
-            })
-        );
+            writer.WriteEndObject();
+        }
+
+        WriteLine(ResultJson.Text(WriteEvent));
+    }
 
     private void WriteLine(string line)
     {

@@ -1,4 +1,64 @@
+using DynRd.Statistics;
+using static DynRd.Statistics.Message;
+
 namespace DynRd.Pipeline.Notes;
 
 /// <summary>The catalogue's notes on running a study.</summary>
-internal static class StudyNotes { }
+internal static class StudyNotes
+{
+    private static readonly NoteKind LastingChangeKind = new(
+        "lasting-change",
+        "The SQL steps change a table that is not made afresh, so their changes pile up each time they run."
+    );
+
+    public static Note LastingChange(string table) =>
+        LastingChangeKind.Saying(
+            $"The SQL steps change {table}, which is not made afresh, so their changes pile up each time they run. "
+                + $"If that is not meant, work on a copy that a step makes with a plain CREATE TABLE."
+        );
+
+    private static readonly NoteKind FailedCheckKind = new("failed-check", "A check on an estimate's design failed.");
+
+    public static Note FailedCheck(string check, string estimateLabel) =>
+        FailedCheckKind.Saying($"The {Public(check)} check failed ({Public(estimateLabel)}).");
+
+    private static readonly NoteKind LedgerNotWrittenKind = new(
+        "ledger-not-written",
+        "The end of a run could not be written to the ledger, which will show it as killed."
+    );
+
+    public static Note LedgerNotWritten(long runId) =>
+        LedgerNotWrittenKind.Saying(
+            $"The end of run {runId} could not be written to the ledger, which will show it as killed."
+        );
+
+    private static readonly NoteKind BadStudyKind = new(
+        "bad-study",
+        "The study file has gone wrong since the scheduler started, and runs will fail until it is mended."
+    );
+
+    public static Note BadStudy(Message reason) =>
+        BadStudyKind.Saying($"Runs will fail until the study file is mended. {reason}");
+
+    private static readonly NoteKind CronTimeZoneKind = new(
+        "time-zone",
+        "Only some crons read an entry's time zone. The others keep the schedule only on a machine set to that zone."
+    );
+
+    public static Note CronTimeZone(string zone) =>
+        CronTimeZoneKind.Saying(
+            $"Only some crons (cronie) read CRON_TZ. The others, Debian's and macOS's among them, "
+                + $"keep this schedule only if the machine is set to {Public(zone)}."
+        );
+
+    private static readonly NoteKind WindowsTimeZoneKind = new(
+        "time-zone",
+        "A Windows task cannot name a time zone, so it keeps the schedule only on a machine set to the study's."
+    );
+
+    public static Note WindowsTimeZone(string zone) =>
+        WindowsTimeZoneKind.Saying(
+            $"A task cannot name a time zone, so it keeps this schedule only if Windows is set to that of "
+                + $"{Public(zone)}."
+        );
+}

@@ -63,9 +63,9 @@ internal static class EstimateReport
     /// <summary>"gamma=0.5,0.8", for each option that has a value.</summary>
     private static IEnumerable<string> Settings(EstimateOptions options)
     {
-        foreach (OptionSpec option in OptionTable.All)
+        foreach (OptionSpec<EstimateOptions> option in EstimateOptionTable.All.Specs)
         {
-            string[] values = [.. option.Get(options).OfType<string>()];
+            string[] values = [.. option.ValuesIn(options)];
             if (values.Length > 0)
                 yield return $"{option.Key}={string.Join(',', values)}";
         }

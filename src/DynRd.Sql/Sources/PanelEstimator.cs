@@ -39,7 +39,7 @@ internal static class PanelEstimator
         bool exhibits
     )
     {
-        new OptionsBuilder(options).Build();
+        OptionsValidator.ThrowIfInvalid(options);
         var source = new SqlSource(control);
         try
         {

@@ -3,7 +3,9 @@ namespace DynRd.Statistics;
 /// <summary>What to estimate and how. The command line, study files, SQL and .NET all fill in this one type.</summary>
 public sealed record EstimateOptions
 {
-    /// <summary>The columns that together identify a unit. Empty means the column <c>unit</c>. Names match in any letter case.</summary>
+    /// <summary>
+    /// The columns that together identify a unit. Empty means the column <c>unit</c>. Names match in any letter case.
+    /// </summary>
     public IReadOnlyList<string> Unit { get; init; } = [];
 
     /// <summary>The column of periods: numbers, or ISO 8601 dates. Null means the column <c>period</c>.</summary>
@@ -31,8 +33,8 @@ public sealed record EstimateOptions
     public Rule Rule { get; init; }
 
     /// <summary>
-    /// The length of a period: a number, <c>year</c>, <c>quarter</c>, <c>month</c>, <c>week</c>, <c>day</c>, <c>30min</c> and so on, or
-    /// <c>visit</c>.
+    /// The length of a period: a number, <c>year</c>, <c>quarter</c>, <c>month</c>, <c>week</c>, <c>day</c>,
+    /// <c>30min</c> and so on, or <c>visit</c>.
     /// </summary>
     public string? Every { get; init; }
 
@@ -90,6 +92,6 @@ public sealed record EstimateOptions
     /// <summary>Runs the checks, and makes a failed one an error in SQL and exit code 3 on the command line.</summary>
     public bool Strict { get; init; }
 
-    /// <summary>Replaces the checks' thresholds, by keys such as <c>density.warn</c> and <c>horizon.fail</c>.</summary>
+    /// <summary>Replaces the checks' thresholds, by keys such as <c>density.warn</c>.</summary>
     public IReadOnlyDictionary<string, double> Thresholds { get; init; } = new Dictionary<string, double>();
 }

@@ -1,61 +1,59 @@
 namespace DynRd.Statistics;
 
-/// <summary>A fault in one option. The problem is the rest of a sentence that starts with the option's name.</summary>
-internal sealed record OptionError(string Key, Message Problem)
-{
-    public Message Explanation => $"{Advice.Subject(Key)} {Problem}";
-}
-
 /// <summary>Reads options from text, keeping every fault so that all can be reported together.</summary>
-internal sealed class OptionsBuilder(EstimateOptions? start = null)
+/// <param name="table">The options that there are.</param>
+/// <param name="start">The settings to change; null for the table's defaults.</param>
+internal sealed class OptionsBuilder<T>(OptionTable<T> table, T? start = null)
+    where T : class
 {
-    private readonly List<OptionError> errors = [];
+    private readonly List<OptionError> unreadable = [];
 
-    public EstimateOptions Options { get; private set; } = start ?? new();
-
-    /// <summary>The faults in reading, then those in what was read.</summary>
-    public IReadOnlyList<OptionError> Errors =>
-        [
-            .. errors,
-            .. OptionsValidator.Check(Options).Where(error => !errors.Exists(earlier => earlier.Key == error.Key)),
-        ];
+    /// <summary>What has been read so far, whether or not it is valid.</summary>
+    public T Options { get; private set; } = start ?? table.Defaults;
 
     /// <summary>Sets an option from one text, which is split at commas if the option takes a list.</summary>
-    public void Set(string key, string value) =>
-        Set(
-            key,
-            OptionTable.Find(key)?.Arity == OptionArity.List
-                ? value.Split(',', StringSplitOptions.TrimEntries)
-                : [value]
-        );
+    public void Set(string key, string text) => Set(key, table.Find(key)?.Split(text) ?? [text]);
 
     /// <summary>Sets an option from values that are already apart.</summary>
     public void Set(string key, IReadOnlyList<string> values)
     {
-        if (OptionTable.Find(key) is not { } option)
+        if (table.Find(key) is not { } spec)
         {
-            string suggestion = Names.Suggestion(key, OptionTable.All.Select(o => o.Key));
-            string remedy =
-                suggestion != ""
-                    ? suggestion
-                    : $" The options are {string.Join(", ", OptionTable.All.Select(o => o.Key))}.";
-            Refuse(key, "is not an option." + remedy);
+            RefuseUnknown(key);
             return;
         }
 
         try
         {
-            Options = option.Set(Options, values);
+            Options = spec.Apply(Options, values);
         }
         catch (FormatException fault)
         {
-            Refuse(option.Key, fault.Message);
+            Refuse(spec.Key, fault.Message);
         }
     }
 
-    public void Refuse(string key, string message) => errors.Add(new(key, message));
+    public void Refuse(string key, Message problem) => unreadable.Add(new OptionError(key, problem));
+
+    /// <summary>The faults in reading, and then those of the options that could be read.</summary>
+    public List<OptionError> FindErrors()
+    {
+        bool WasRead(OptionError error) => !unreadable.Exists(earlier => earlier.Key == error.Key);
+
+        return [.. unreadable, .. table.Check(Options).Where(WasRead)];
+    }
 
     /// <exception cref="OptionsException">Any option is wrong.</exception>
-    public EstimateOptions Build() =>
-        Errors is [_, ..] all ? throw new OptionsException([.. all.Select(e => e.Explanation)]) : Options;
+    public T Build()
+    {
+        OptionError.ThrowIfAny(FindErrors());
+        return Options;
+    }
+
+    private void RefuseUnknown(string key)
+    {
+        string suggestion = Names.Suggestion(key, table.Keys);
+        string remedy = suggestion != "" ? suggestion : $" The options are {string.Join(", ", table.Keys)}.";
+        Refuse(key, $"is not an option.{remedy}");
+    }
 }

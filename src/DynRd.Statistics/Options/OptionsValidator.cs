@@ -2,80 +2,151 @@ using DynRd.Statistics.Diagnostics;
 
 namespace DynRd.Statistics;
 
-/// <summary>The faults that options can have before any data are seen.</summary>
-internal static class OptionsValidator
+/// <summary>Finds the faults that the options of an estimate can have before any data are seen.</summary>
+internal sealed class OptionsValidator
 {
+    // Each lag and each discount factor adds columns to every row, so these bound a run's time and memory.
     public const int MostLags = 1000;
+    private const int MostGammas = 100;
+
+    private readonly EstimateOptions options;
+    private readonly List<OptionError> errors = [];
+
+    private OptionsValidator(EstimateOptions options) => this.options = options;
+
+    /// <exception cref="OptionsException">Any option is wrong.</exception>
+    public static void ThrowIfInvalid(EstimateOptions options) => OptionError.ThrowIfAny(Check(options));
 
     public static List<OptionError> Check(EstimateOptions options)
     {
-        var errors = new List<OptionError>();
-        void Require(bool holds, string key, string message)
+        var validator = new OptionsValidator(options);
+        validator.CheckCutoff();
+        validator.CheckMethodsAndGammas();
+        validator.CheckPeriods();
+        validator.CheckBandwidthAndLevel();
+        validator.CheckCostAndLags();
+        validator.CheckThresholds();
+        validator.CheckChoices();
+        return validator.errors;
+    }
+
+    /// <summary>.NET has enums and two properties where the other hosts have words and one option.</summary>
+    private static Message InDotNet(string wording, string otherwise) =>
+        new(wording, otherwise, otherwise, otherwise, Privacy.Public);
+
+    private void CheckCutoff()
+    {
+        if (options.Cutoff is null && options.CutoffColumn is null)
         {
-            if (!holds)
-                errors.Add(new(key, message));
+            Message column = InDotNet("set CutoffColumn to a column", otherwise: "a column");
+            Refuse("cutoff", $"is required: give a number, or {column} of cutoffs.");
         }
 
-        Require(
-            options.Cutoff is not null || options.CutoffColumn is not null,
-            "cutoff",
-            "is required: give a number, or a column of cutoffs."
-        );
-        Require(
-            options.Cutoff is null || options.CutoffColumn is null,
-            "cutoff",
-            "must be a number or a column, not both."
-        );
-        Require(double.IsFinite(options.Cutoff ?? 0), "cutoff", "must be a finite number.");
-        Require(options.Methods.Count > 0, "method", "needs at least one of dynamic, static, naive and recursive.");
-        Require(
-            options.Gamma.Count > 0 || options.Methods.All(m => m == Method.Static),
-            "gamma",
-            "is required: the weight of next period against this one, from 0 to 1 (0.8 looks about five periods ahead)."
-        );
-        foreach (double gamma in options.Gamma)
-            Require(gamma is >= 0 and <= 1, "gamma", $"must lie from 0 to 1, not {Wording.Exact(gamma)}.");
-        Require(options.Gamma.Count <= 100, "gamma", "takes at most 100 values.");
-        Require(
-            options.Every is null || PeriodLength.Parse(options.Every) is not null,
-            "every",
-            $"must be {PeriodLength.Forms}, not '{options.Every}'."
-        );
-        Require(
-            options.Origin == Origin.Unit || PeriodLength.Parse(options.Every ?? "")?.Kind != PeriodKind.Visit,
-            "origin",
-            "cannot be calendar when periods are visits, which each unit counts for itself."
-        );
-        Require(
-            options.Bandwidth is null or (> 0 and <= double.MaxValue),
-            "bandwidth",
-            "must be a positive number, auto or paper."
-        );
-        Require(options.Level is > 0 and < 1, "level", "must lie between 0 and 1, as in 0.95.");
-        Require(double.IsFinite(options.Cost ?? 0), "cost", "must be a finite number.");
-        Require(
-            options.Cost is null || options.Methods.Contains(Method.Dynamic),
-            "cost",
-            "needs the dynamic method, which the decision rests on."
-        );
-        Require(options.Lags is null or (>= 1 and <= MostLags), "lags", $"must lie from 1 to {MostLags}.");
-        Require(options.Lags is null || options.Methods.Contains(Method.Dynamic), "lags", "needs the dynamic method.");
-        foreach (string fault in Thresholds.Faults(options.Thresholds))
-            errors.Add(new("thresholds", fault));
-
-        (string Key, Enum Choice)[] choices =
-        [
-            ("rule", options.Rule),
-            ("origin", options.Origin),
-            ("gaps", options.Gaps ?? Gaps.Zero),
-            ("bandwidth", options.BandwidthRule),
-            ("kernel", options.Kernel),
-            ("vcov", options.Vcov),
-            ("interval", options.Interval),
-        ];
-        foreach ((string key, Enum choice) in choices)
-            Require(Enum.IsDefined(choice.GetType(), choice), key, "is not one of its named choices.");
-        Require(options.Methods.All(Enum.IsDefined), "method", "is not one of its named choices.");
-        return errors;
+        if (options.Cutoff is not null && options.CutoffColumn is not null)
+            Refuse("cutoff", $"and {Advice.Subject("cutoff_column")} cannot both be set: leave one null.");
+        if (options.Cutoff is { } cutoff && !double.IsFinite(cutoff))
+            Refuse("cutoff", "must be a finite number.");
     }
+
+    private void CheckMethodsAndGammas()
+    {
+        if (options.Methods.Count == 0)
+        {
+            Message methods = InDotNet(
+                "Method.Dynamic, Method.Static, Method.Naive and Method.Recursive",
+                otherwise: "dynamic, static, naive and recursive"
+            );
+            Refuse("method", $"needs at least one of {methods}.");
+        }
+
+        if (options.Gamma.Count == 0 && options.Methods.Any(method => method != Method.Static))
+        {
+            Refuse(
+                "gamma",
+                "is required: the weight of next period against this one, from 0 to 1 "
+                    + "(0.8 looks about five periods ahead)."
+            );
+        }
+
+        foreach (double gamma in options.Gamma)
+        {
+            if (gamma is not (>= 0 and <= 1))
+                Refuse("gamma", $"must lie from 0 to 1, not {Wording.Exact(gamma)}.");
+        }
+
+        if (options.Gamma.Count > MostGammas)
+            Refuse("gamma", $"takes at most {MostGammas} values.");
+    }
+
+    private void CheckPeriods()
+    {
+        if (options.Every is null)
+            return;
+        PeriodLength? length = PeriodLength.Parse(options.Every);
+        if (length is null)
+            Refuse("every", $"must be {PeriodLength.Forms}, not '{options.Every}'.");
+        if (length?.Kind == PeriodKind.Visit && options.Origin == Origin.Calendar)
+        {
+            Message calendar = InDotNet("Origin.Calendar", otherwise: "calendar");
+            Refuse("origin", $"cannot be {calendar} when periods are visits, which each unit counts for itself.");
+        }
+    }
+
+    private void CheckBandwidthAndLevel()
+    {
+        if (options.Bandwidth is { } bandwidth && !(bandwidth > 0 && double.IsFinite(bandwidth)))
+        {
+            Message rules = InDotNet("or null to let BandwidthRule choose", otherwise: "auto or paper");
+            Refuse("bandwidth", $"must be a positive number, {rules}.");
+        }
+
+        if (options.Level is not (> 0 and < 1))
+            Refuse("level", "must lie between 0 and 1, as in 0.95.");
+    }
+
+    private void CheckCostAndLags()
+    {
+        if (options.Cost is { } cost && !double.IsFinite(cost))
+            Refuse("cost", "must be a finite number.");
+        if (options.Cost is not null)
+            RequireDynamicMethod("cost", ending: ", which the decision rests on.");
+        if (options.Lags is < 1 or > MostLags)
+            Refuse("lags", $"must lie from 1 to {MostLags}.");
+        if (options.Lags is not null)
+            RequireDynamicMethod("lags", ending: ".");
+    }
+
+    private void RequireDynamicMethod(string key, string ending)
+    {
+        if (!options.Methods.Contains(Method.Dynamic))
+            Refuse(key, $"needs {InDotNet("Method.Dynamic in Methods", otherwise: "the dynamic method")}{ending}");
+    }
+
+    private void CheckThresholds()
+    {
+        foreach (string fault in Thresholds.Faults(options.Thresholds))
+            Refuse("thresholds", fault);
+    }
+
+    // Only .NET can get these wrong, by casting a number to an enum.
+    private void CheckChoices()
+    {
+        RequireNamed("rule", options.Rule);
+        RequireNamed("origin", options.Origin);
+        RequireNamed("gaps", options.Gaps);
+        RequireNamed("bandwidth_rule", options.BandwidthRule);
+        RequireNamed("kernel", options.Kernel);
+        RequireNamed("vcov", options.Vcov);
+        RequireNamed("interval", options.Interval);
+        foreach (Method method in options.Methods)
+            RequireNamed("method", method);
+    }
+
+    private void RequireNamed(string key, Enum? choice)
+    {
+        if (choice is not null && !Enum.IsDefined(choice.GetType(), choice))
+            Refuse(key, $"holds {choice.ToString()}, which is not a named value of {choice.GetType().Name}.");
+    }
+
+    private void Refuse(string key, Message problem) => errors.Add(new OptionError(key, problem));
 }

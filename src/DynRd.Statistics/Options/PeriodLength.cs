@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace DynRd.Statistics;
 
+/// <summary>What a period is measured in.</summary>
 internal enum PeriodKind
 {
     /// <summary>Rows in order, however far apart.</summary>
@@ -20,37 +21,44 @@ internal enum PeriodKind
     Seconds,
 }
 
-/// <summary>The parsed value of <c>--every</c>.</summary>
+/// <summary>The value of the option <c>every</c>: a period is <c>Size</c> of its <c>Kind</c>.</summary>
 internal readonly record struct PeriodLength(PeriodKind Kind, double Size)
 {
     public const string Forms =
         "a positive number, year, quarter, month, week, day, a multiple such as 6month, 2h or 30min, or visit";
 
+    // A count this short cannot overflow.
+    private const int MostDigits = 6;
+
+    /// <summary>Null if the text has none of the <see cref="Forms"/>.</summary>
     public static PeriodLength? Parse(string text)
     {
-        text = text.Trim().ToLowerInvariant();
-        if (text == "visit")
-            return new(PeriodKind.Visit, 1);
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double step))
-            return step > 0 && double.IsFinite(step) ? new(PeriodKind.Number, step) : null;
+        string plain = text.Trim().ToLowerInvariant();
+        if (plain == "visit")
+            return new PeriodLength(PeriodKind.Visit, 1);
+        if (OptionText.NumberOrNull(plain) is { } step)
+            return step > 0 && double.IsFinite(step) ? new PeriodLength(PeriodKind.Number, step) : null;
 
-        int digits = text.AsSpan().IndexOfAnyExceptInRange('0', '9');
-        if (digits is < 0 or > 6)
+        int digits = plain.AsSpan().IndexOfAnyExceptInRange('0', '9');
+        if (digits is < 0 or > MostDigits)
             return null;
-        double count = digits == 0 ? 1 : int.Parse(text.AsSpan(0, digits), CultureInfo.InvariantCulture);
-        return count == 0
-            ? null
-            : text[digits..].Trim() switch
-            {
-                "year" or "years" => new(PeriodKind.Months, 12 * count),
-                "quarter" or "quarters" => new(PeriodKind.Months, 3 * count),
-                "month" or "months" => new(PeriodKind.Months, count),
-                "week" or "weeks" => new(PeriodKind.Days, 7 * count),
-                "day" or "days" or "d" => new(PeriodKind.Days, count),
-                "hour" or "hours" or "h" => new(PeriodKind.Seconds, 3600 * count),
-                "minute" or "minutes" or "min" => new(PeriodKind.Seconds, 60 * count),
-                "second" or "seconds" or "s" => new(PeriodKind.Seconds, count),
-                _ => null,
-            };
+        int count = digits == 0 ? 1 : int.Parse(plain.AsSpan(0, digits), CultureInfo.InvariantCulture);
+        if (count == 0 || OneOf(plain[digits..].Trim()) is not { } one)
+            return null;
+        return one with { Size = count * one.Size };
     }
+
+    private static PeriodLength? OneOf(string unit) =>
+        unit switch
+        {
+            "year" or "years" => new PeriodLength(PeriodKind.Months, 12),
+            "quarter" or "quarters" => new PeriodLength(PeriodKind.Months, 3),
+            "month" or "months" => new PeriodLength(PeriodKind.Months, 1),
+            "week" or "weeks" => new PeriodLength(PeriodKind.Days, 7),
+            "day" or "days" or "d" => new PeriodLength(PeriodKind.Days, 1),
+            "hour" or "hours" or "h" => new PeriodLength(PeriodKind.Seconds, TimeSpan.SecondsPerHour),
+            "minute" or "minutes" or "min" => new PeriodLength(PeriodKind.Seconds, TimeSpan.SecondsPerMinute),
+            "second" or "seconds" or "s" => new PeriodLength(PeriodKind.Seconds, 1),
+            _ => null,
+        };
 }

@@ -115,7 +115,7 @@ public sealed class LoaderTests : IDisposable
             string[] paths = [.. texts.Select((text, i) => folder.Write($"{i}.csv", text))];
             db.Run("DROP TABLE IF EXISTS fresh");
             foreach (string table in new[] { "t", "fresh" })
-                Loader.Load(db, new(paths, table) { Key = ReadOptionTable.List(key) }, Saved.Quiet());
+                Loader.Load(db, new(paths, table) { Key = OptionText.Items(key) }, Saved.Quiet());
             Assert.Equal(Saved.Dump(db, "SELECT * FROM fresh ORDER BY _rowid_"), Rows);
             Assert.Equal(Loader.DataVersion(db, "fresh"), Loader.DataVersion(db, "t"));
         }
@@ -296,7 +296,7 @@ public sealed class LoaderTests : IDisposable
     private LoadResult Load(string name, string text, string key = "", string options = "") =>
         Loader.Load(
             db,
-            new([folder.Write(name, text)], "t") { Key = ReadOptionTable.List(key), Options = Saved.Options(options) },
+            new([folder.Write(name, text)], "t") { Key = OptionText.Items(key), Options = Saved.Options(options) },
             Saved.Quiet()
         );
 }

@@ -56,7 +56,9 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
         options
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(option => option.Split('=', 2))
-            .Aggregate(ReadOptions.Default, (all, option) => ReadOptionTable.Find(option[0])!.Set(all, option[1]));
+            .Aggregate(ReadOptions.Default, (all, option) =>
+                ReadOptionTable.All.Find(option[0])!.Apply(all, [option[1]])
+            );
 
     public static Terminal Quiet(byte[]? input = null, bool cancelled = false) =>
         new(

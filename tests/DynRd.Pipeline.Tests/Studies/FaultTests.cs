@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using DynRd.Pipeline.Commands;
 using DynRd.Pipeline.Hosting;
-using DynRd.Pipeline.Studies.Running;
+using DynRd.Pipeline.Studies.Ledger;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
 namespace DynRd.Pipeline.Tests.Studies;
@@ -59,7 +60,7 @@ public sealed class FaultTests
             if (line.StartsWith("Waiting", StringComparison.Ordinal))
                 study.Deliver("b.csv", Patients(200, 50));
         });
-        Assert.Equal(0, Commands.Cli.Run(["run", study.Toml], log.Terminal(TestContext.Current.CancellationToken)));
+        Assert.Equal(0, Cli.Run(["run", study.Toml], log.Terminal(TestContext.Current.CancellationToken)));
         Assert.Equal("3000", study.Query("SELECT count(*) FROM visits"));
     }
 
@@ -178,10 +179,7 @@ public sealed class FaultTests
             Assert.False(File.Exists(study.Db));
             other.Dispose();
         });
-        Assert.Equal(
-            0,
-            Commands.Cli.Run(["run", study.Toml, "--wait"], log.Terminal(TestContext.Current.CancellationToken))
-        );
+        Assert.Equal(0, Cli.Run(["run", study.Toml, "--wait"], log.Terminal(TestContext.Current.CancellationToken)));
     }
 
     [Theory]

@@ -297,7 +297,7 @@ public sealed class RunTests
             runs = study.Runs();
         Assert.Equal((1, "error"), (failed.ExitCode, log[^1].GetProperty("level").GetString()));
         Assert.Contains(
-            "--treatment is the key treatment",
+            "study.toml line 8: There is no column 'absent'",
             log[^1].GetProperty("message").GetString(),
             StringComparison.Ordinal
         );

@@ -1,6 +1,6 @@
 using System.Globalization;
 using DynRd.Pipeline.Hosting;
-using DynRd.Pipeline.Studies.Scheduling;
+using DynRd.Pipeline.Studies;
 using Microsoft.Extensions.Time.Testing;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 

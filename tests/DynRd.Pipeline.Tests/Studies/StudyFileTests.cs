@@ -85,9 +85,9 @@ public sealed class StudyFileTests
             $"[[{heading}]]\n{string.Concat(keys.Select(key => $"{key} = 1\n"))}";
 
         using var study = new SmallStudy(
-            Keys("load", [.. ReadOptionTable.All.Select(spec => spec.Key), "table", "key", "as"])
-                + Keys("panel", PanelOptionsBuilder.All.Select(option => option.Key))
-                + Keys("estimate", [.. OptionTable.All.Select(spec => spec.Key), "table", "query"])
+            Keys("load", [.. ReadOptionTable.All.Keys, "table", "key", "as"])
+                + Keys("panel", PanelOptionTable.All.Keys)
+                + Keys("estimate", [.. EstimateOptionTable.All.Keys, "table", "query"])
         );
         string error = study.Run().Error;
         Assert.Contains("kernel must be one of", error, StringComparison.Ordinal);

@@ -197,10 +197,7 @@ public sealed class EstimateFunctionTests
             "{}",
             "{\"density.warn\":[]}",
         ];
-        Gen<byte[]> edited = Gen.Select(
-                Gen.OneOf(OptionTable.All.Select(option => option.Key).ToArray()),
-                Gen.OneOf(values)
-            )
+        Gen<byte[]> edited = Gen.Select(Gen.OneOf(EstimateOptionTable.All.Keys.ToArray()), Gen.OneOf(values))
             .Array[1, 2]
             .Select(pairs =>
             {

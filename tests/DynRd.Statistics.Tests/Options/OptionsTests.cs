@@ -33,7 +33,9 @@ public class OptionsTests
         EstimateOptions options = OptionsJson.Read(json);
 
         Assert.Equal(json, OptionsJson.Write(options));
-        Assert.All(OptionTable.All, option => Assert.NotEqual(option.Get(new()), option.Get(options)));
+        Assert.All(EstimateOptionTable.All.Specs, spec =>
+            Assert.NotEqual(spec.ValuesIn(new()), spec.ValuesIn(options))
+        );
         Assert.Equal(["a,1", "b"], options.Unit);
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using DynRd.Statistics;
 using Tomlyn.Syntax;
 
@@ -9,7 +8,7 @@ namespace DynRd.Pipeline.Studies.Definition;
 /// <param name="Line">From 1.</param>
 /// <param name="Values">One value, the items of a list, or an inline table's entries as name=value.</param>
 /// <param name="Syntax">The value as it was parsed.</param>
-internal sealed record Setting(string Key, int Line, IReadOnlyList<string> Values, ValueSyntax Syntax)
+internal sealed record Setting(string Key, int Line, IReadOnlyList<string> Values, ValueSyntax? Syntax)
 {
     public bool IsList => Syntax is ArraySyntax or InlineTableSyntax;
 }
@@ -17,96 +16,68 @@ internal sealed record Setting(string Key, int Line, IReadOnlyList<string> Value
 /// <summary>The keys under one heading of a study file. Faults are collected by line, not thrown.</summary>
 internal sealed class Section
 {
-    private readonly List<(int Line, string Message)> faults;
+    private readonly StudyFaults faults;
     private readonly List<Setting> settings = [];
 
-    public Section(string title, int line, IEnumerable<KeyValueSyntax> pairs, List<(int Line, string Message)> faults)
+    public Section(string heading, int line, IEnumerable<KeyValueSyntax> pairs, StudyFaults faults)
     {
-        (Title, Line, this.faults) = (title, line, faults);
-        foreach (KeyValueSyntax pair in pairs)
-        {
-            (string key, int at) = (NameOf(pair.Key!).Replace('-', '_'), LineOf(pair.Key!));
-            if (Find(key) is { } first)
-                faults.Add((at, $"{key} is given twice; the first is at line {first.Line}."));
-            else if (Texts(pair.Value!) is { } values)
-                settings.Add(new(key, at, values, pair.Value!));
-            else
-                faults.Add((at, $"{key} must be a number, a text, true or false, or a list of them."));
-        }
+        Heading = heading;
+        Line = line;
+        this.faults = faults;
+        foreach (TomlPair pair in Toml.Pairs(pairs))
+            Add(pair);
     }
 
-    /// <summary>"[[load]]".</summary>
-    public string Title { get; }
+    /// <summary>The keys that belong above the first heading.</summary>
+    public static string[] TopKeys { get; } = ["database", "schedule", "time_zone"];
+
+    /// <summary>As messages name it: "[[load]]".</summary>
+    public string Heading { get; }
 
     public int Line { get; }
 
-    public IReadOnlyList<Setting> Settings => settings;
-
     /// <summary>The keys and values, without comments or layout.</summary>
-    public string Definition =>
-        string.Join(
-            '\n',
-            settings
-                .OrderBy(setting => setting.Key, StringComparer.Ordinal)
-                .Select(setting => $"{setting.Key}={string.Join('\0', setting.Values)}")
-        );
-
-    public static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
-
-    public static string NameOf(KeySyntax key) =>
-        string.Join(
-            '.',
-            key.DotKeys.Select(part => part.Key)
-                .Prepend(key.Key)
-                .Select(part => part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text)
-        );
-
-    /// <summary>A string, long, double or bool; null for a list or table. A date is the text that was written.</summary>
-    public static object? Scalar(ValueSyntax? value) =>
-        value switch
+    public string Definition
+    {
+        get
         {
-            StringValueSyntax text => text.Value ?? "",
-            IntegerValueSyntax whole => whole.Value,
-            FloatValueSyntax number => number.Value,
-            BooleanValueSyntax truth => truth.Value,
-            DateTimeValueSyntax date => date.Token?.Text,
-            _ => null,
-        };
+            IEnumerable<Setting> ordered = settings.OrderBy(setting => setting.Key, StringComparer.Ordinal);
+            return string.Join('\n', ordered.Select(setting => $"{setting.Key}={string.Join('\0', setting.Values)}"));
+        }
+    }
 
     public Setting? Find(string key) => settings.Find(setting => setting.Key == key);
 
-    /// <summary>Records a fault at the key's line, or at the heading's if the key is absent. The message goes on from the key.</summary>
-    public void Refuse(string key, string message) => faults.Add((Find(key)?.Line ?? Line, $"{key} {message}"));
+    public bool Has(string key) => Find(key) is not null;
 
-    public void Refuse(string message) => faults.Add((Line, $"{Title} {message}"));
-
-    /// <summary>Refuses any other key, with a suggestion, and gives the settings that are known.</summary>
-    public List<Setting> Allow(params string[] keys)
+    /// <summary>Reads the keys that a table of options declares, as a command reads its flags.</summary>
+    /// <param name="table">The options.</param>
+    /// <param name="start">The settings to change; null for the table's defaults.</param>
+    public T ReadOptions<T>(OptionTable<T> table, T? start = null)
+        where T : class
     {
-        foreach (Setting unknown in settings.Where(setting => !keys.Contains(setting.Key)))
+        var builder = new OptionsBuilder<T>(table, start);
+        foreach (Setting setting in settings.Where(setting => table.Find(setting.Key) is not null))
         {
-            string remedy =
-                Names.Suggestion(unknown.Key, keys) is [_, ..] near ? near
-                : StudyFile.TopKeys.Contains(unknown.Key) ? " Move it to the top of the file, above the first heading."
-                : $" The keys are {string.Join(", ", keys)}.";
-            Refuse(unknown.Key, $"is not a key of {Title}.{remedy}");
+            if (setting.IsList)
+                builder.Set(setting.Key, setting.Values);
+            else
+                builder.Set(setting.Key, setting.Values[0]);
         }
 
-        return settings.FindAll(setting => keys.Contains(setting.Key));
+        foreach (OptionError error in builder.FindErrors())
+            Refuse(error.Key, error.Problem);
+        return builder.Options;
     }
 
-    /// <summary>The key's one value, read by a function that throws <see cref="FormatException"/>; the default if absent or wrong.</summary>
+    /// <summary>The one value of a key of the study's own; the type's default if it is absent or wrong.</summary>
+    /// <param name="key">The key.</param>
+    /// <param name="parse">Throws <see cref="FormatException"/>, as those of <see cref="OptionText"/> do.</param>
     public T? Read<T>(string key, Func<string, T> parse)
     {
         try
         {
-            return Find(key) switch
-            {
-                null => default,
-                { IsList: true } => throw new FormatException("takes one value, not a list."),
-                { Values: [var text] } when !string.IsNullOrWhiteSpace(text) => parse(text),
-                _ => throw new FormatException("cannot be empty."),
-            };
+            return Find(key) is { } setting ? parse(OnlyValue(setting)) : default;
         }
         catch (FormatException fault)
         {
@@ -115,41 +86,64 @@ internal sealed class Section
         }
     }
 
-    public string? Text(string key) => Read(key, text => text);
+    public string? ReadText(string key) => Read(key, text => text);
+
+    /// <summary>Refuses any other key, with a suggestion.</summary>
+    public void AllowOnly(params IReadOnlyList<string> keys)
+    {
+        foreach (Setting unknown in settings.Where(setting => !keys.Contains(setting.Key)))
+            Refuse(unknown.Key, $"is not a key of {Heading}.{RemedyFor(unknown.Key, keys)}");
+    }
 
     public void Require(string key, string advice)
     {
-        if (Find(key) is null)
+        if (!Has(key))
             Refuse(key, $"is required: {advice}.");
     }
 
     public void RequireOneOf(string one, string other)
     {
-        if ((Find(one) is null) == (Find(other) is null))
-            Refuse($"needs either {one} or {other}{(Find(one) is null ? "" : ", not both")}.");
+        if (!Has(one) && !Has(other))
+            RefuseWhole($"needs either {one} or {other}.");
+        if (Has(one) && Has(other))
+            RefuseWhole($"needs either {one} or {other}, not both.");
     }
 
-    private static string[]? Texts(ValueSyntax value)
+    /// <summary>Records a fault at the key's line, or at the heading's if the key is absent.</summary>
+    /// <param name="key">The key.</param>
+    /// <param name="problem">The rest of a sentence that starts with the key.</param>
+    public void Refuse(string key, Message problem) => faults.Add(Find(key)?.Line ?? Line, $"{key} {problem}");
+
+    /// <summary>Records a fault at the heading, as the rest of a sentence that starts with it.</summary>
+    public void RefuseWhole(Message problem) => faults.Add(Line, $"{Heading} {problem}");
+
+    private static string OnlyValue(Setting setting)
     {
-        string?[] texts = value switch
-        {
-            ArraySyntax list => [.. list.Items.Select(item => TextOf(item.Value))],
-            InlineTableSyntax table =>
-            [
-                .. table.Items.Select(item =>
-                    TextOf(item.KeyValue!.Value) is { } text ? $"{NameOf(item.KeyValue.Key!)}={text}" : null
-                ),
-            ],
-            _ => [TextOf(value)],
-        };
-        return texts.Contains(null) ? null : [.. texts.OfType<string>()];
+        if (setting.IsList)
+            throw new FormatException("takes one value, not a list.");
+        if (string.IsNullOrWhiteSpace(setting.Values[0]))
+            throw new FormatException("cannot be empty.");
+        return setting.Values[0];
     }
 
-    private static string? TextOf(ValueSyntax? value) =>
-        Scalar(value) switch
-        {
-            null => null,
-            bool truth => truth ? "true" : "false",
-            object other => Convert.ToString(other, CultureInfo.InvariantCulture),
-        };
+    private static string RemedyFor(string unknownKey, IReadOnlyList<string> keys)
+    {
+        string suggestion = Names.Suggestion(unknownKey, keys);
+        if (suggestion != "")
+            return suggestion;
+        if (TopKeys.Contains(unknownKey))
+            return " Move it to the top of the file, above the first heading.";
+        return $" The keys are {string.Join(", ", keys)}.";
+    }
+
+    private void Add(TomlPair pair)
+    {
+        string key = pair.Key.Replace('-', '_');
+        if (Find(key) is { } first)
+            faults.Add(pair.Line, $"{key} is given twice; the first is at line {first.Line}.");
+        else if (Toml.Texts(pair.Value) is { } values)
+            settings.Add(new Setting(key, pair.Line, values, pair.Value));
+        else
+            faults.Add(pair.Line, $"{key} must be a number, a text, true or false, or a list of them.");
+    }
 }

@@ -1,7 +1,3 @@
-using DynRd.Pipeline.Ingestion;
-using DynRd.Pipeline.Panels;
-using DynRd.Pipeline.Scripts;
-using DynRd.Pipeline.Studies.Scheduling;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies.Definition;
@@ -23,34 +19,27 @@ internal sealed record Study(string File, string Hash, string Database)
 
     public required ReportStep Report { get; init; }
 
-    public string Folder => Path.GetDirectoryName(File)!;
+    public string Folder => FolderOf(File);
 
     /// <summary>What the ledger calls it.</summary>
     public string Name => FromDatabase(File);
 
+    /// <summary>The folder that holds a file, given its full path.</summary>
+    public static string FolderOf(string file) => Path.GetDirectoryName(file) ?? file;
+
     /// <summary>A path as the ledger holds it: relative to the database, so that the folder can move.</summary>
-    public string FromDatabase(string path) =>
-        Path.GetRelativePath(Path.GetDirectoryName(Database)!, path).Replace('\\', '/');
+    public string FromDatabase(string path) => Path.GetRelativePath(FolderOf(Database), path).Replace('\\', '/');
+
+    /// <summary>Does a step's work, and puts the step's place in the study file before any fault.</summary>
+    public T AtLine<T>(int line, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (DynRdException fault)
+        {
+            throw new DynRdException($"{Path.GetFileName(File)} line {line}: {fault.Explanation}", fault);
+        }
+    }
 }
-
-/// <param name="Line">Where it starts in the study file.</param>
-/// <param name="Request">Its paths are as written: relative to the study file, and perhaps with wildcards.</param>
-/// <param name="Settle">How long a file must have been left alone before it is read.</param>
-/// <param name="FinalNewline">Whether delimited files end in a line end; null to expect it once one has.</param>
-internal sealed record LoadStep(int Line, LoadRequest Request, TimeSpan Settle, bool? FinalNewline);
-
-/// <param name="Line">Where it starts in the study file.</param>
-/// <param name="Definition">Text that changes whenever what the step does changes.</param>
-internal abstract record ShapeStep(int Line, string Definition);
-
-internal sealed record PanelStep(int Line, string Definition, PanelOptions Options) : ShapeStep(Line, Definition);
-
-internal sealed record SqlStep(int Line, string Definition, SqlScript Script, ScriptParameters Parameters)
-    : ShapeStep(Line, Definition);
-
-internal sealed record EstimateStep(int Line, string Name, string? Table, string? Query, EstimateOptions Options);
-
-/// <param name="Directory">Where the files go.</param>
-/// <param name="Title">The page's heading; null for one made from the first estimate.</param>
-/// <param name="SmallestCount">The fewest units that the page may show in a count or bin.</param>
-internal sealed record ReportStep(string Directory, string? Title, int SmallestCount);

@@ -1,11 +1,8 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Unicode;
 using DynRd.Pipeline.Hosting;
-using DynRd.Pipeline.Reporting;
-using DynRd.Pipeline.Studies.Scheduling;
 using DynRd.Statistics;
-using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
 namespace DynRd.Pipeline.Studies.Definition;
@@ -13,59 +10,31 @@ namespace DynRd.Pipeline.Studies.Definition;
 /// <summary>Reads a study file and checks all of it.</summary>
 internal static class StudyFile
 {
+    /// <summary>The file that is meant when a folder is named.</summary>
+    public const string DefaultName = "study.toml";
+
     private const int MostBytes = 1 << 20;
-
-    private static readonly string[] Headings = ["load", "panel", "sql", "estimate", "report"];
-
-    public static string[] TopKeys { get; } = ["database", "schedule", "time_zone"];
+    private const char ByteOrderMark = '\uFEFF';
 
     /// <param name="path">The file, or a folder that holds study.toml.</param>
     /// <param name="terminal">For cancellation.</param>
     /// <exception cref="OptionsException">The file has faults: all of them, by line.</exception>
     public static Study Read(string path, Terminal terminal)
     {
-        path = Directory.Exists(path) ? Path.Combine(path, "study.toml") : path;
-        byte[] bytes = Bytes(path);
-        DocumentSyntax document = SyntaxParser.Parse(
-            Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF'),
-            path,
-            validate: false
-        );
+        string file = Directory.Exists(path) ? Path.Combine(path, DefaultName) : path;
+        byte[] bytes = ReadBytes(file);
+        var faults = new StudyFaults(file);
+        DocumentSyntax document = Toml.Parse(Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark), file, faults);
 
-        // What follows a slip of syntax is the parser's guess, so the keys are not judged.
-        List<(int Line, string Message)> faults =
-        [
-            .. document
-                .Diagnostics.Where(fault => fault.Kind == DiagnosticMessageKind.Error)
-                .Select(fault => (Line: fault.Span.Start.Line + 1, Message: NotToml(fault.Message)))
-                .DistinctBy(fault => fault.Line),
-        ];
-        Study? study = faults.Count > 0 ? null : Build(Path.GetFullPath(path), bytes, document, faults, terminal);
-        return faults.Count == 0
-            ? study!
-            : throw new OptionsException([
-                $"{path} has {Wording.Count(faults.Count, "fault")}, so nothing was run.",
-                .. faults
-                    .OrderBy(fault => fault.Line)
-                    .Select(fault => Escape.Terminal($"{path} line {fault.Line}: {fault.Message}")),
-            ]);
+        // What follows an error of syntax is the parser's guess, so the keys are not judged.
+        faults.ThrowIfAny();
+        string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
+        Study study = Build(Path.GetFullPath(file), hash, document, faults, terminal);
+        faults.ThrowIfAny();
+        return study;
     }
 
-    /// <summary>A path from a study file in full.</summary>
-    public static string Resolve(string path, string folder) =>
-        path.Contains('\0', StringComparison.Ordinal)
-            ? throw new FormatException("is not a path.")
-            : Path.GetFullPath(path, folder);
-
-    private static string NotToml(string message) =>
-        $"this is not valid TOML. {message.TrimEnd('.')}."
-        + (
-            message.Contains("escape", StringComparison.OrdinalIgnoreCase)
-                ? " Put a path with backslashes in single quotes."
-                : ""
-        );
-
-    private static byte[] Bytes(string path)
+    private static byte[] ReadBytes(string path)
     {
         if (!File.Exists(path))
         {
@@ -74,116 +43,73 @@ internal static class StudyFile
             );
         }
 
-        return
-            new FileInfo(path).Length <= MostBytes
-            && File.ReadAllBytes(path) is var bytes
-            && System.Text.Unicode.Utf8.IsValid(bytes)
-            && !bytes.Contains((byte)0)
-            ? bytes
-            : throw new OptionsException(
-                $"{path} is not a study file, which is UTF-8 text of at most 1 MB. Check the path and the encoding."
-            );
+        if (new FileInfo(path).Length > MostBytes)
+            throw NotAStudy(path);
+        byte[] bytes = File.ReadAllBytes(path);
+        if (!Utf8.IsValid(bytes) || bytes.Contains((byte)0))
+            throw NotAStudy(path);
+        return bytes;
     }
 
-    private static Study Build(
-        string file,
-        byte[] bytes,
-        DocumentSyntax document,
-        List<(int Line, string Message)> faults,
-        Terminal terminal
-    )
+    private static OptionsException NotAStudy(string path) =>
+        new($"{path} is not a study file, which is UTF-8 text of at most 1 MB. Check the path and the encoding.");
+
+    private static Study Build(string file, string hash, DocumentSyntax document, StudyFaults faults, Terminal terminal)
     {
-        string folder = Path.GetDirectoryName(file)!;
-        var top = new Section("the top of a study", 1, document.KeyValues, faults);
-        top.Allow(TopKeys);
+        var top = new Section("the top of a study", line: 1, document.KeyValues, faults);
+        top.AllowOnly(Section.TopKeys);
         top.Require("database", "write database = \"clinic.db\" at the top");
 
-        List<Section> sections = Sections(document, faults);
-        var steps = new StepReader(folder, terminal);
-        if (!sections.Exists(section => section.Title == "[[estimate]]"))
-            faults.Add((1, "a study needs at least one [[estimate]]."));
-        Section[] reports = [.. sections.Where(section => section.Title == "[report]")];
-        foreach (Section again in reports.Skip(1))
-            again.Refuse($"is given twice; the first is at line {reports[0].Line}.");
+        List<Section> sections = Headings.ReadSections(document, faults);
+        List<Section> Under(params string[] headings) =>
+            sections.FindAll(section => headings.Contains(section.Heading));
+        if (Under(Headings.Estimate).Count == 0)
+            faults.Add(line: 1, "a study needs at least one [[estimate]].");
+        Section report = OnlyReport(Under(Headings.Report), faults);
 
-        return new(
-            file,
-            Convert.ToHexStringLower(SHA256.HashData(bytes)),
-            top.Read("database", path => DatabasePath(path, folder)) ?? ""
-        )
+        string folder = Study.FolderOf(file);
+        var steps = new StepReader(folder, terminal);
+        return new Study(file, hash, top.Read("database", path => DatabasePath(path, folder)) ?? "")
         {
             Schedule = ReadSchedule(top),
-            Loads = [.. sections.Where(section => section.Title == "[[load]]").Select(StepReader.Load)],
-            Shapes = [.. sections.Where(section => section.Title is "[[panel]]" or "[[sql]]").Select(steps.Shape)],
-            Estimates = [.. sections.Where(section => section.Title == "[[estimate]]").Select(steps.Estimate)],
-            Report = ReadReport(reports.FirstOrDefault() ?? new("[report]", 1, [], faults), folder),
+            Loads = Under(Headings.Load).ConvertAll(LoadStepReader.Read),
+            Shapes = Under(Headings.Panel, Headings.Sql).ConvertAll(steps.ReadShape),
+            Estimates = Under(Headings.Estimate).ConvertAll(steps.ReadEstimate),
+            Report = steps.ReadReport(report),
         };
     }
 
-    private static List<Section> Sections(DocumentSyntax document, List<(int Line, string Message)> faults)
+    private static Section OnlyReport(List<Section> reports, StudyFaults faults)
     {
-        static string Title(string name) => name == "report" ? "[report]" : $"[[{name}]]";
-
-        var sections = new List<Section>();
-        foreach (TableSyntaxBase table in document.Tables)
-        {
-            (string name, int line) = (Section.NameOf(table.Name!), Section.LineOf(table.Name!));
-            string written = table is TableArraySyntax ? $"[[{name}]]" : $"[{name}]";
-
-            // The keys under a mistyped heading are still checked.
-            string? meant = Headings.Contains(name)
-                ? name
-                : Array.Find(Headings, known => Names.Suggestion(name, [known]) != "");
-            if (meant is null || written != Title(meant))
-            {
-                string remedy = meant is null
-                    ? $"The headings are {string.Join(", ", Headings.Select(Title))}."
-                    : $"Did you mean {Title(meant)}?";
-                faults.Add((line, $"{written} is not a heading of a study. {remedy}"));
-            }
-
-            if (meant is not null)
-                sections.Add(new(Title(meant), line, table.Items, faults));
-        }
-
-        return sections;
+        foreach (Section repeat in reports.Skip(1))
+            repeat.RefuseWhole($"is given twice; the first is at line {reports[0].Line}.");
+        return reports.FirstOrDefault() ?? new Section(Headings.Report, line: 1, pairs: [], faults);
     }
 
-    private static string DatabasePath(string path, string folder)
+    private static string DatabasePath(string path, string studyFolder)
     {
-        string full = Resolve(path, folder);
-        return path == ":memory:" || Directory.Exists(full)
-                ? throw new FormatException("must name a file, as in clinic.db.")
-            : Directory.Exists(Path.GetDirectoryName(full)) ? full
-            : throw new FormatException(
-                $"is in the folder {Path.GetDirectoryName(full)}, which does not exist. Make it, or check the path."
-            );
+        string file = StepReader.FullPath(path, studyFolder);
+        if (path == ":memory:" || Directory.Exists(file))
+            throw new FormatException("must name a file, as in clinic.db.");
+        string folder = Study.FolderOf(file);
+        if (!Directory.Exists(folder))
+            throw new FormatException($"is in the folder {folder}, which does not exist. Make it, or check the path.");
+        return file;
     }
 
     private static Schedule? ReadSchedule(Section top)
     {
-        TimeZoneInfo? zone = top.Read("time_zone", name =>
-            TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? found)
-                ? found
-                : throw new FormatException(
-                    $"must be a zone that this machine knows, such as Europe/London or UTC, not '{name}'."
-                        + Names.Suggestion(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id))
-                )
-        );
+        TimeZoneInfo? zone = top.Read("time_zone", FindTimeZone);
         return top.Read("schedule", text => Schedule.Parse(text, zone));
     }
 
-    private static ReportStep ReadReport(Section section, string folder)
+    private static TimeZoneInfo FindTimeZone(string name)
     {
-        section.Allow("directory", "title", "smallest_count");
-        return new(
-            section.Read("directory", path => Resolve(path, folder)) ?? Path.Combine(folder, "reports"),
-            section.Text("title"),
-            section.Read<int?>("smallest_count", text =>
-                int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= 1
-                    ? count
-                    : throw new FormatException($"must be a whole number, 1 or more, not '{text}'.")
-            ) ?? ReportContent.DefaultSmallestCount
+        if (TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? zone))
+            return zone;
+        string suggestion = Names.Suggestion(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id));
+        throw new FormatException(
+            $"must be a zone that this machine knows, such as Europe/London or UTC, not '{name}'.{suggestion}"
         );
     }
 }

@@ -1,7 +1,8 @@
+using Dapper;
 using DynRd.Pipeline.Estimates;
 using DynRd.Pipeline.Hosting;
-using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics;
@@ -9,64 +10,57 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Studies.Running;
 
-/// <summary>An estimate of a study, with its result.</summary>
-/// <param name="RunId">Its row in dynrd_runs.</param>
-/// <param name="Run">Its name and result are never null.</param>
-internal sealed record Finding(long RunId, EstimateRun Run);
-
-/// <summary>Runs each [[estimate]] whose rows or options have changed, and takes the others' results from the database.</summary>
+/// <summary>Runs each [[estimate]] whose rows or options have changed, and reuses the results of the others.</summary>
 internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, Study study, Terminal terminal)
 {
-    private readonly Connection connection = Connection.Of(db);
-
     /// <exception cref="DynRdException">Any estimate failed. The others are still made and stored.</exception>
-    public List<Finding> Run()
+    public List<StudyEstimate> Run()
     {
-        var findings = new List<Finding>();
-        var faults = new List<string>();
+        var estimates = new List<StudyEstimate>();
+        var faults = new List<Message>();
         foreach (EstimateStep step in study.Estimates)
         {
             try
             {
-                findings.Add(StudyRun.At(study, step.Line, () => Recall(step) ?? Compute(step)));
+                estimates.Add(study.AtLine(step.Line, () => Reuse(step) ?? Compute(step)));
             }
             catch (DynRdException fault) when (!terminal.Cancellation.IsCancellationRequested)
             {
-                faults.Add(fault.Message);
+                faults.Add(fault.Explanation);
             }
         }
 
-        return faults.Count == 0 ? findings : throw new DynRdException(string.Join('\n', faults));
+        if (faults.Count > 0)
+            throw new DynRdException(Message.Join("\n", faults));
+        return estimates;
     }
+
+    private static string StateName(EstimateStep step) => $"estimate {step.Name}";
 
     private static string Key(EstimateStep step) =>
         StoredJson.Key(step.Table, step.Query, OptionsJson.Write(step.Options));
 
-    private Finding? Recall(EstimateStep step)
+    private StudyEstimate? Reuse(EstimateStep step)
     {
-        if (
-            ledger.Recall<Memo>($"estimate {step.Name}", Key(step)) is not { } memo
-            || memo.Rows != Rows(step)
-            || connection.Number(
-                "SELECT 1 FROM dynrd_runs WHERE id = ?1 AND input_hash = ?2 AND name = ?3",
-                memo.RunId,
-                memo.Rows,
-                step.Name
-            ) == 0
-        )
-        {
+        EstimateState? stored = ledger.Recall<EstimateState>(StateName(step), Key(step));
+        if (stored is null || stored.RowsHash != HashRows(step) || !IsInLedger(stored, step.Name))
             return null;
-        }
 
-        ledger.Link(memo.RunId, reused: true);
+        ledger.LinkEstimate(stored.RunId, reused: true);
         terminal.Say(Escape.Terminal($"The estimate {step.Name} is up to date."));
-        var run = new EstimateRun(step.Table ?? step.Query!, step.Options, memo.StartedAt);
-        return new(memo.RunId, run with { Name = step.Name, InputHash = memo.Rows, Result = memo.Result });
+        var run = new EstimateRun(step.Table ?? step.Query!, step.Options, stored.StartedAt)
+        {
+            Name = step.Name,
+            InputHash = stored.RowsHash,
+            Result = stored.Result,
+        };
+        return new StudyEstimate(step, stored.RunId, run, stored.Result);
     }
 
-    // Rows that cannot be read are left for the estimate to fail on, so that the ledger has the failure.
-    private string? Rows(EstimateStep step)
+    /// <summary>Null if the rows cannot be read. The estimate then fails on them, so that the ledger has it.</summary>
+    private string? HashRows(EstimateStep step)
     {
+        var connection = Connection.Of(db);
         try
         {
             PanelInput input = step.Table is null
@@ -80,27 +74,44 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
         }
     }
 
-    private Finding Compute(EstimateStep step)
+    // Users may delete runs, and SQLite then gives their ids to new ones.
+    private bool IsInLedger(EstimateState stored, string name)
+    {
+        const string Sql =
+            "SELECT count(*) FROM dynrd_runs WHERE id = :RunId AND input_hash = :RowsHash AND name = :name";
+        return db.ExecuteScalar<bool>(
+            Sql,
+            new
+            {
+                stored.RunId,
+                stored.RowsHash,
+                name,
+            }
+        );
+    }
+
+    private StudyEstimate Compute(EstimateStep step)
     {
         terminal.Say(Escape.Terminal($"Estimating {step.Name}."));
-        long id = 0;
-        void Keep(long saved, EstimateRun run)
+        long runId = 0;
+
+        // This is called inside the transaction that saves the run, even if the run failed.
+        void Record(long savedId, EstimateRun saved)
         {
-            ledger.Link(id = saved, reused: false);
-            if (run.Result is { } result)
+            runId = savedId;
+            ledger.LinkEstimate(savedId, reused: false);
+            if (saved is { Result: { } result, InputHash: { } rowsHash })
             {
-                ledger.Remember(
-                    $"estimate {step.Name}",
-                    new Memo(saved, run.StartedAt, run.InputHash!, result),
-                    Key(step)
-                );
+                var state = new EstimateState(savedId, saved.StartedAt, rowsHash, result);
+                ledger.Remember(StateName(step), state, Key(step));
             }
         }
 
-        var stage = new EstimateStage(step.Options, exhibits: true, db, terminal) { Name = step.Name, Saved = Keep };
-        EstimateRun done = stage.FromDatabase(db, step.Table, step.Query);
-        return new(id, done);
+        var stage = new EstimateStage(step.Options, exhibits: true, db, terminal) { Name = step.Name, Saved = Record };
+        EstimateRun run = stage.FromDatabase(db, step.Table, step.Query);
+        return new StudyEstimate(step, runId, run, run.Result!);
     }
 
-    private sealed record Memo(long RunId, DateTimeOffset StartedAt, string Rows, AnalysisResult Result);
+    /// <summary>An estimate's latest result, with all that a report needs of it.</summary>
+    private sealed record EstimateState(long RunId, DateTimeOffset StartedAt, string RowsHash, AnalysisResult Result);
 }

@@ -4,6 +4,7 @@ using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;

@@ -1,59 +1,65 @@
 using System.Globalization;
 using DynRd.Pipeline.Hosting;
-using DynRd.Pipeline.Ingestion.Health;
-using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Reporting;
-using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
-using DynRd.Sql.Native;
+using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Studies.Running;
 
-/// <summary>Writes a run's page, JSON and CSV: under its date, and then as latest.*.</summary>
+/// <summary>Writes a run's CSV, JSON and page: under its date, and then as latest.*.</summary>
 internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study study, Terminal terminal)
 {
-    private const string Step = "report";
-    private const int FilesToList = 12;
+    private const string Latest = "latest";
+    private const string Html = "html";
+
+    public string LatestPage => PathOf(Latest, Html);
 
     /// <summary>Gives the path of the dated page.</summary>
     public string Run(StudyResult result)
     {
-        try
-        {
-            Directory.CreateDirectory(study.Report.Directory);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw new DynRdException(
-                $"Cannot make the folder of reports, {study.Report.Directory}. {Faults.Explain(fault)}",
-                fault
-            );
-        }
-
-        (string Ending, string Text)[] files = [("csv", result.Csv()), ("json", result.Json()), ("html", Page(result))];
+        MakeFolder();
+        string page = new ReportPage(db, ledger, study).HtmlOf(result, latestPage: ReadLatest(Html));
+        ReportFile[] files = [new("csv", result.Csv()), new("json", result.Json()), new(Html, page)];
         terminal.Cancellation.ThrowIfCancellationRequested();
 
         // Whatever can fail should do so before the first of the last good report's files is replaced.
-        string dated = string.Create(
-            CultureInfo.InvariantCulture,
-            $"{ledger.StartedAt.UtcDateTime:yyyy-MM-dd'T'HHmmss}Z-run{ledger.Id}"
-        );
-        Array.ForEach(files, file => AtomicFile.RequireWritable(PathOf("latest", file.Ending)));
-        WriteCopies(dated, files);
-        foreach ((string ending, string text) in files.Where(file => file.Text != Latest(file.Ending)))
-            AtomicFile.Write(PathOf("latest", ending), text);
-        return PathOf(dated, "html");
+        foreach (ReportFile file in files)
+            AtomicFile.RequireWritable(PathOf(Latest, file.Extension));
+        string datedName = DatedName();
+        WriteAllOrNone(datedName, files);
+        foreach (ReportFile file in files.Where(file => file.Text != ReadLatest(file.Extension)))
+            AtomicFile.Write(PathOf(Latest, file.Extension), file.Text);
+        return PathOf(datedName, Html);
     }
 
-    private string PathOf(string name, string ending) => Path.Combine(study.Report.Directory, $"{name}.{ending}");
+    private string PathOf(string name, string extension) => Path.Combine(study.Report.Directory, $"{name}.{extension}");
 
-    private string? Latest(string ending)
+    private string DatedName()
+    {
+        string time = ledger.StartedAt.UtcDateTime.ToString("yyyy-MM-dd'T'HHmmss'Z'", CultureInfo.InvariantCulture);
+        return $"{time}-run{ledger.RunId}";
+    }
+
+    private void MakeFolder()
+    {
+        string folder = study.Report.Directory;
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new DynRdException($"Cannot make the folder of reports, {folder}. {Faults.Explain(fault)}", fault);
+        }
+    }
+
+    private string? ReadLatest(string extension)
     {
         try
         {
-            return File.ReadAllText(PathOf("latest", ending));
+            return File.ReadAllText(PathOf(Latest, extension));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -61,15 +67,16 @@ internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study
         }
     }
 
-    private void WriteCopies(string name, (string Ending, string Text)[] files)
+    private void WriteAllOrNone(string name, ReportFile[] files)
     {
         var written = new List<string>();
         try
         {
-            foreach ((string ending, string text) in files)
+            foreach (ReportFile file in files)
             {
-                AtomicFile.Write(PathOf(name, ending), text);
-                written.Add(PathOf(name, ending));
+                string path = PathOf(name, file.Extension);
+                AtomicFile.Write(path, file.Text);
+                written.Add(path);
             }
         }
         catch (DynRdException)
@@ -79,44 +86,5 @@ internal sealed class ReportStage(SqliteConnection db, StudyLedger ledger, Study
         }
     }
 
-    private string Page(StudyResult result)
-    {
-        List<string> tables = Connection
-            .Of(db)
-            .List("SELECT DISTINCT table_name FROM dynrd_loads ORDER BY 1", row => row[0].Text);
-        ReportInput[] inputs = [.. tables.SelectMany(Inputs)];
-        string runs = string.Join(',', result.Findings.Select(finding => finding.RunId));
-        string key = StoredJson.Key(StoredJson.Write(study.Report), StoredJson.Write(inputs), result.Json(), runs);
-        if (Latest("html") is { } standing && ledger.Recall<string>(Step, key) == StoredJson.Key(standing))
-            return standing;
-
-        // A query's text may name patients, so the page never holds it.
-        IEnumerable<ReportedEstimate> estimates = result.Findings.Zip(study.Estimates, (finding, step) =>
-            new ReportedEstimate(
-                finding.Run with
-                {
-                    Result = finding.Run.Result! with { Notes = [.. result.Notes, .. finding.Run.Result!.Notes] },
-                },
-                PastEstimates.Read(db, finding.Run)
-            )
-            {
-                Source = $"{step.Table ?? "a query"} in {Path.GetFileName(study.Database)}",
-            }
-        );
-        string page = EstimateReport.Html(
-            new(study.Report.Title, [.. estimates]) { Inputs = inputs, SmallestCount = study.Report.SmallestCount }
-        );
-        ledger.Remember(Step, StoredJson.Key(page), key);
-        return page;
-    }
-
-    // Files are often named after patients, so the page numbers them; dynrd_loads has the path of each hash.
-    private IEnumerable<ReportInput> Inputs(string table)
-    {
-        var files = new LoadLedger(db, table);
-        string name = table == HealthTables.Ledger ? "the health extract" : table;
-        return files.Entries() is { Count: <= FilesToList } entries
-            ? entries.Select((entry, i) => new ReportInput($"File {i + 1} of {name}", entry.Hash))
-            : [new($"All the files of {name}", files.Version()!)];
-    }
+    private sealed record ReportFile(string Extension, string Text);
 }

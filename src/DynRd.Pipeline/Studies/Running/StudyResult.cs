@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
@@ -6,72 +7,88 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Studies.Running;
 
 /// <summary>What a run of a study found.</summary>
-/// <param name="Findings">Its estimates, in the order of the study file.</param>
+/// <param name="Estimates">In the order of the study file.</param>
 /// <param name="Notes">What loading and shaping had to say.</param>
-internal sealed record StudyResult(IReadOnlyList<Finding> Findings, IReadOnlyList<Note> Notes)
+internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IReadOnlyList<Note> Notes)
 {
+    /// <summary>Whether a check failed in an estimate that is strict.</summary>
     public bool FailsStrictly =>
-        Findings.Any(finding => finding.Run.Options.Strict && finding.Run.Result!.HasFailedDiagnostic);
+        Estimates.Any(estimate => estimate.Step.Options.Strict && estimate.Result.HasFailedDiagnostic);
 
-    /// <summary>The JSON of dynrd estimate, with the lists of all the estimates joined, and each item marked with its estimate's name.</summary>
+    /// <summary>
+    /// The JSON of <c>dynrd estimate</c>, with the lists of all the estimates joined, and each item marked with its
+    /// estimate's name.
+    /// </summary>
     public string Json()
     {
-        var all = new JsonObject { ["estimates"] = new JsonArray(), ["diagnostics"] = new JsonArray() };
-        void Add(string? name, AnalysisResult result)
-        {
-            foreach (
-                (string list, JsonNode? items) in JsonNode
-                    .Parse(ResultJson.Text(writer => ResultJson.Write(writer, result)))!
-                    .AsObject()
-            )
-            {
-                foreach (JsonObject item in items!.AsArray().Select(each => each!.DeepClone().AsObject()))
-                {
-                    // A diagnostic has a name of its own.
-                    item.Insert(0, list == "estimates" ? "name" : "estimate_name", name);
-                    (all[list] ??= new JsonArray()).AsArray().Add(item);
-                }
-            }
-        }
-
-        Add(null, new() { Notes = Notes, Host = Host.Study });
-        foreach (Finding finding in Findings)
-            Add(finding.Run.Name, finding.Run.Result!);
-        all.TryAdd("warnings", new JsonArray());
-        return ResultJson.Text(writer => all.WriteTo(writer), indented: true) + "\n";
+        var joined = new JsonObject { ["estimates"] = new JsonArray(), ["diagnostics"] = new JsonArray() };
+        AddLists(joined, estimateName: null, new AnalysisResult { Notes = Notes, Host = Host.Study });
+        foreach (StudyEstimate estimate in Estimates)
+            AddLists(joined, estimate.Name, estimate.Result);
+        joined.TryAdd("warnings", new JsonArray());
+        return ResultJson.Text(writer => joined.WriteTo(writer), indented: true) + "\n";
     }
 
     public string Csv()
     {
-        IEnumerable<object?[]> rows = Findings.SelectMany(finding =>
-            ResultTable
-                .Of(finding.Run.Result!.Estimates, ResultFields.Estimate)
-                .Rows.Select(row => (object?[])[finding.Run.Name, .. row])
-        );
+        string[] columns = ["name", .. ResultFields.Estimate.Select(field => field.Name)];
         using var text = new StringWriter();
-        TableWriter.Write(
-            text,
-            new(["name", .. ResultFields.Estimate.Select(field => field.Name)], rows),
-            OutputFormat.Csv
-        );
+        TableWriter.Write(text, new ResultTable(columns, Estimates.SelectMany(NamedRows)), OutputFormat.Csv);
         return text.ToString();
     }
 
     public void Print(OutputFormat format, Terminal terminal)
     {
-        if (format is OutputFormat.Json or OutputFormat.Csv)
-        {
-            terminal.Out.Write(format == OutputFormat.Json ? Json() : Csv());
-            return;
-        }
+        if (format == OutputFormat.Json)
+            terminal.Out.Write(Json());
+        else if (format == OutputFormat.Csv)
+            terminal.Out.Write(Csv());
+        else
+            PrintEach(format, terminal);
+    }
 
-        // The run has already said the warnings.
-        foreach ((int index, Finding finding) in Findings.Index())
+    private static void AddLists(JsonObject joined, string? estimateName, AnalysisResult result)
+    {
+        string json = ResultJson.Text(writer => ResultJson.Write(writer, result));
+        var lists = JsonSerializer.Deserialize<OrderedDictionary<string, JsonObject[]>>(json);
+        foreach ((string listName, JsonObject[] items) in lists ?? [])
         {
-            terminal.Out.Write(
-                $"{(index == 0 ? "" : "\n")}{TableStyle.For(format).Escape($"Estimate {finding.Run.Name}")}\n\n"
-            );
-            ResultPrinter.Print(finding.Run.Result! with { Notes = [] }, finding.Run.Options, format, terminal);
+            // The other lists cannot call it "name", since a diagnostic has a name of its own.
+            string field = listName == "estimates" ? "name" : "estimate_name";
+            foreach (JsonObject item in items)
+            {
+                item.Insert(0, field, estimateName);
+                ListIn(joined, listName).Add(item);
+            }
+        }
+    }
+
+    private static JsonArray ListIn(JsonObject joined, string name)
+    {
+        if (joined[name] is JsonArray existing)
+            return existing;
+        var list = new JsonArray();
+        joined[name] = list;
+        return list;
+    }
+
+    private static IEnumerable<object?[]> NamedRows(StudyEstimate estimate)
+    {
+        foreach (object?[] row in ResultTable.Of(estimate.Result.Estimates, ResultFields.Estimate).Rows)
+            yield return [estimate.Name, .. row];
+    }
+
+    private void PrintEach(OutputFormat format, Terminal terminal)
+    {
+        foreach ((int index, StudyEstimate estimate) in Estimates.Index())
+        {
+            if (index > 0)
+                terminal.Out.Write('\n');
+            string heading = TableStyle.For(format).Escape($"Estimate {estimate.Name}");
+            terminal.Out.Write($"{heading}\n\n");
+
+            // The run has already given the notes.
+            ResultPrinter.Print(estimate.Result with { Notes = [] }, estimate.Step.Options, format, terminal);
         }
     }
 }

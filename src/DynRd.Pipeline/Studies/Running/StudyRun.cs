@@ -1,7 +1,9 @@
-using System.Text.RegularExpressions;
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Ledger;
+using DynRd.Pipeline.Studies.Shaping;
 using DynRd.Sql;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -9,17 +11,21 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Studies.Running;
 
 /// <summary>One run of a study: load, shape, estimate and report, under its lock and in its ledger.</summary>
-internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal terminal)
+internal sealed class StudyRun(Study study, TimeProvider clock, Terminal terminal)
 {
     /// <param name="wait">Whether to wait for another run on the same database, or give up.</param>
     public StudyResult Run(bool wait)
     {
         using IDisposable held = StudyLock.Take(study.Database, wait, terminal);
         using SqliteConnection db = Database.Open(study.Database);
-        var ledger = new StudyLedger(db, study, study.Hash, clock, terminal.Cancellation);
+        var ledger = new StudyLedger(db, study.Name, study.Hash, clock, terminal.Cancellation);
         try
         {
-            return RunStages(db, ledger);
+            db.RegisterDynRd();
+            List<Note> notes = [.. Load(db, ledger), .. Shape(db, ledger)];
+            var result = new StudyResult(Estimate(db, ledger), notes);
+            Report(db, ledger, result);
+            return result;
         }
         catch (Exception fault)
         {
@@ -28,106 +34,94 @@ internal sealed partial class StudyRun(Study study, TimeProvider clock, Terminal
         }
     }
 
-    /// <summary>Records a run that could not begin, because the study file has gone bad since it was last read.</summary>
-    public void RecordUnread(Exception fault)
+    /// <summary>Records a run that could not begin, because the study file has gone bad since it was read.</summary>
+    public void RecordUnreadable(Exception fault)
     {
         using IDisposable held = StudyLock.Take(study.Database, wait: true, terminal);
         using SqliteConnection db = Database.Open(study.Database);
-        RecordFailure(new(db, study, hash: null, clock, terminal.Cancellation), fault);
+        RecordFailure(new StudyLedger(db, study.Name, hash: null, clock, terminal.Cancellation), fault);
     }
 
-    /// <summary>Does a step's work, and puts the step's place in the study file before any fault.</summary>
-    public static T At<T>(Study study, int line, Func<T> work)
+    private List<Note> Load(SqliteConnection db, StudyLedger ledger)
     {
-        try
-        {
-            return work();
-        }
-        catch (DynRdException fault)
-        {
-            string hint = Flag().Match(fault.Message) is { Success: true, Value: var flag }
-                ? $" (In a study file, {flag} is the key {(flag == "--param" ? "params" : flag[2..].Replace('-', '_'))}.)"
-                : "";
-            throw new DynRdException($"{Path.GetFileName(study.File)} line {line}: {fault.Explanation}{hint}", fault);
-        }
-    }
-
-    [GeneratedRegex(@"(?<=\s)--[a-z][a-z-]*")]
-    private static partial Regex Flag();
-
-    private StudyResult RunStages(SqliteConnection db, StudyLedger ledger)
-    {
-        void Enter(string stage)
-        {
-            terminal.Cancellation.ThrowIfCancellationRequested();
-            ledger.Enter(stage);
-            terminal.Log("stage", null, ("run", ledger.Id), ("stage", stage));
-        }
-
-        db.RegisterDynRd();
+        Enter("load", ledger);
         var notes = new List<Note>();
-        void Note(IReadOnlyList<Note> more)
+        foreach (LoadStep step in study.Loads)
         {
-            notes.AddRange(more);
-            foreach (Note note in more)
-                terminal.Warn(note);
+            var stage = new LoadStage(db, ledger, step, study.Folder, terminal);
+            IReadOnlyList<Note> stepNotes = study.AtLine(step.Line, stage.Run);
+            Warn(stepNotes);
+            notes.AddRange(stepNotes);
         }
 
-        Enter("load");
-        foreach (LoadStep step in study.Loads)
-            Note(At(study, step.Line, new LoadStage(db, ledger, step, study.Folder, terminal).Run));
-        Enter("shape");
-        Note(new ShapeStage(db, ledger, study, terminal).Run());
-        Enter("estimate");
-        var result = new StudyResult(new EstimatesStage(db, ledger, study, terminal).Run(), notes);
-        result.Findings.ToList().ForEach(SayDoubts);
-        Enter("report");
-        string page = new ReportStage(db, ledger, study, terminal).Run(result);
-        ledger.Finish("done", null, study.FromDatabase(page));
-
-        string latest = Path.Combine(study.Report.Directory, "latest.html");
-        terminal.Log(
-            "done",
-            Escape.Terminal($"Run {ledger.Id} is done. The report is {latest}"),
-            ("run", ledger.Id),
-            ("report", latest)
-        );
-        return result;
+        return notes;
     }
 
-    private void SayDoubts(Finding finding)
+    private IReadOnlyList<Note> Shape(SqliteConnection db, StudyLedger ledger)
     {
-        AnalysisResult result = finding.Run.Result!;
-        IEnumerable<Note> failed = result
-            .Diagnostics.Where(check => check.Status == DiagnosticStatus.Fail)
-            .Select(check => new Note(
-                "failed-check",
-                $"The {check.Name} check failed ({Analysis.Label(check.Method, check.Gamma)})."
-            ));
-        foreach (Note doubt in result.Notes.Concat(failed))
-            terminal.Warn(doubt with { Message = $"{finding.Run.Name}: {doubt.Message}" });
+        Enter("shape", ledger);
+        IReadOnlyList<Note> notes = new ShapeStage(db, ledger, study, terminal).Run();
+        Warn(notes);
+        return notes;
+    }
+
+    private List<StudyEstimate> Estimate(SqliteConnection db, StudyLedger ledger)
+    {
+        Enter("estimate", ledger);
+        List<StudyEstimate> estimates = new EstimatesStage(db, ledger, study, terminal).Run();
+        Warn(estimates.SelectMany(NamedNotes));
+        return estimates;
+    }
+
+    private void Report(SqliteConnection db, StudyLedger ledger, StudyResult result)
+    {
+        Enter("report", ledger);
+        var stage = new ReportStage(db, ledger, study, terminal);
+        string datedPage = stage.Run(result);
+        ledger.MarkDone(study.FromDatabase(datedPage));
+
+        string sentence = Escape.Terminal($"Run {ledger.RunId} is done. The report is {stage.LatestPage}");
+        terminal.Log("done", sentence, ("run", ledger.RunId), ("report", stage.LatestPage));
+    }
+
+    private void Enter(string stage, StudyLedger ledger)
+    {
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        ledger.EnterStage(stage);
+        terminal.Log("stage", message: null, ("run", ledger.RunId), ("stage", stage));
+    }
+
+    private void Warn(IEnumerable<Note> notes)
+    {
+        foreach (Note note in notes)
+            terminal.Warn(note);
+    }
+
+    /// <summary>An estimate's notes and one for each failed check, all starting with its name.</summary>
+    private static IEnumerable<Note> NamedNotes(StudyEstimate estimate)
+    {
+        Note Named(Note note) => note with { Message = $"{estimate.Name}: {note.Message}" };
+
+        IEnumerable<Note> failedChecks =
+            from check in estimate.Result.Diagnostics
+            where check.Status == DiagnosticStatus.Fail
+            select StudyNotes.FailedCheck(check.Name, Analysis.Label(check.Method, check.Gamma));
+        return estimate.Result.Notes.Concat(failedChecks).Select(Named);
     }
 
     private void RecordFailure(StudyLedger ledger, Exception fault)
     {
         try
         {
-            bool interrupted = terminal.Cancellation.IsCancellationRequested;
-            ledger.Finish(
-                interrupted ? "interrupted" : "failed",
-                interrupted ? null : Faults.Explain(fault).For(Host.Study),
-                report: null
-            );
+            if (terminal.Cancellation.IsCancellationRequested)
+                ledger.MarkInterrupted();
+            else
+                ledger.MarkFailed(Faults.Explain(fault).For(Host.Study));
         }
         catch (Exception second) when (second is DynRdException or SqliteException or OperationCanceledException)
         {
             // The first fault is the one to report.
-            terminal.Warn(
-                new(
-                    "ledger-not-written",
-                    $"The end of run {ledger.Id} could not be written to the ledger, which will show it as killed."
-                )
-            );
+            terminal.Warn(StudyNotes.LedgerNotWritten(ledger.RunId));
         }
     }
 }

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Reporting;
+using DynRd.Pipeline.Reporting.Pages;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Commands.Flags;
+
+/// <summary><c>--report FILE.html</c>.</summary>
+internal sealed class ReportOption : Option<string>
+{
+    public ReportOption(string help)
+        : base("--report")
+    {
+        HelpName = "file.html";
+        Description = help;
+    }
+
+    public static void Write(string path, string html, Terminal terminal)
+    {
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        AtomicFile.Write(path, html);
+        terminal.Say($"Wrote the report to {Escape.Terminal(path)}.");
+    }
+
+    /// <summary>The path, if one was given. Call this before the work, so that none is wasted on a bad path.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="filesInUse">Files that the command reads or writes, which a report must not replace.</param>
+    public string? Read(ParseResult parsed, params string?[] filesInUse)
+    {
+        if (parsed.GetValue(this) is not { } path)
+            return null;
+        if (!IsPage(path) || !IsPage(AtomicFile.Resolve(path)))
+        {
+            throw new OptionsException(
+                $"--report writes a web page, and '{path}' is not one. Give a file name that ends in .html."
+            );
+        }
+
+        if (filesInUse.Any(file => !string.IsNullOrEmpty(file) && AreSameFile(file, path)))
+        {
+            throw new OptionsException(
+                $"--report would replace {path}, which holds this command's data. Give the report another name."
+            );
+        }
+
+        AtomicFile.RequireWritable(path);
+        PageWriter.WarmUp();
+        return path;
+    }
+
+    private static bool IsPage(string path) => Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
+
+    private static bool AreSameFile(string one, string other) =>
+        AtomicFile.Resolve(one).Equals(AtomicFile.Resolve(other), StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,34 @@
+using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Panels;
+using DynRd.Pipeline.Scripts;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Studies.Definition;
+
+/// <summary>A [[load]].</summary>
+/// <param name="Line">Where it starts in the study file.</param>
+/// <param name="Request">Its paths are as written: relative to the study file, and perhaps with wildcards.</param>
+/// <param name="Settle">How long a file must have been left alone before it is read.</param>
+/// <param name="FinalNewline">Whether delimited files end in a line end; null to expect it once one has.</param>
+internal sealed record LoadStep(int Line, LoadRequest Request, TimeSpan Settle, bool? FinalNewline);
+
+/// <summary>A step that makes tables or views from the loaded ones.</summary>
+/// <param name="Line">Where it starts in the study file.</param>
+/// <param name="Definition">Text that changes whenever what the step does changes.</param>
+internal abstract record ShapeStep(int Line, string Definition);
+
+/// <summary>A [[panel]].</summary>
+internal sealed record PanelStep(int Line, string Definition, PanelOptions Options) : ShapeStep(Line, Definition);
+
+/// <summary>An [[sql]].</summary>
+internal sealed record SqlStep(int Line, string Definition, SqlScript Script, ScriptParameters Parameters)
+    : ShapeStep(Line, Definition);
+
+/// <summary>An [[estimate]], which has either a table or a query.</summary>
+internal sealed record EstimateStep(int Line, string Name, string? Table, string? Query, EstimateOptions Options);
+
+/// <summary>The [report], or its defaults if the study has none.</summary>
+/// <param name="Directory">Where the files go.</param>
+/// <param name="Title">The page's heading; null for one made from the first estimate.</param>
+/// <param name="SmallestCount">The fewest units that the page may show in a count or bin.</param>
+internal sealed record ReportStep(string Directory, string? Title, int SmallestCount);

@@ -1,0 +1,212 @@
+using System.Globalization;
+using System.Text.Json;
+using Dapper;
+using DynRd.Pipeline.Estimates;
+using DynRd.Pipeline.Storage;
+using DynRd.Pipeline.Studies.Definition;
+using Microsoft.Data.Sqlite;
+
+namespace DynRd.Pipeline.Studies.Ledger;
+
+/// <summary>One run's row in the ledger, and the state that its study's steps keep from run to run.</summary>
+internal sealed class StudyLedger
+{
+    /// <summary>The key of a state that every version reads, whatever it was made from.</summary>
+    private const string AnyInputs = "-";
+
+    private readonly SqliteConnection db;
+    private readonly string study;
+    private readonly TimeProvider clock;
+    private readonly CancellationToken cancellation;
+
+    /// <summary>Records that a run has begun. The caller holds the <see cref="StudyLock"/>.</summary>
+    /// <param name="db">The study's database.</param>
+    /// <param name="study">What the ledger calls the study.</param>
+    /// <param name="hash">That of the study file; null if it could not be read.</param>
+    /// <param name="clock">For the times of the run.</param>
+    /// <param name="cancellation">Ends a wait for another writer.</param>
+    public StudyLedger(
+        SqliteConnection db,
+        string study,
+        string? hash,
+        TimeProvider clock,
+        CancellationToken cancellation
+    )
+    {
+        this.db = db;
+        this.study = study;
+        this.clock = clock;
+        this.cancellation = cancellation;
+        StartedAt = clock.GetUtcNow();
+        RunId = InsertRun(hash);
+    }
+
+    public long RunId { get; }
+
+    public DateTimeOffset StartedAt { get; }
+
+    public static bool HasTable(SqliteConnection db, string name) =>
+        db.ExecuteScalar<bool>(
+            "SELECT count(*) FROM sqlite_schema WHERE type = 'table' AND name = :name",
+            new { name }
+        );
+
+    /// <summary>When the latest run that was not cut off ended; null if there is none.</summary>
+    public static DateTimeOffset? LastEnded(SqliteConnection db, Study study)
+    {
+        const string Sql = """
+            SELECT max(unixepoch(finished_at)) FROM dynrd_study_runs
+            WHERE study = :Name AND status IN ('done', 'failed')
+            """;
+        if (!HasTable(db, "dynrd_study_runs"))
+            return null;
+        long? ended = db.ExecuteScalar<long?>(Sql, new { study.Name });
+        return ended is { } seconds ? DateTimeOffset.FromUnixTimeSeconds(seconds) : null;
+    }
+
+    public void EnterStage(string stage) =>
+        Write("UPDATE dynrd_study_runs SET stage = :stage WHERE id = :RunId", new { RunId, stage });
+
+    /// <summary>Adds to the work that the run has done.</summary>
+    public void Count(int filesLoaded = 0, int stepsRun = 0)
+    {
+        const string Sql = """
+            UPDATE dynrd_study_runs SET files_loaded = files_loaded + :filesLoaded, steps_run = steps_run + :stepsRun
+            WHERE id = :RunId
+            """;
+        Write(
+            Sql,
+            new
+            {
+                RunId,
+                filesLoaded,
+                stepsRun,
+            }
+        );
+    }
+
+    /// <summary>Records that the run computed or reused a row of dynrd_runs.</summary>
+    public void LinkEstimate(long estimateRunId, bool reused)
+    {
+        const string Sql = """
+            INSERT INTO dynrd_study_estimates (study_run_id, run_id, reused) VALUES (:RunId, :estimateRunId, :reused)
+            """;
+        Write(
+            Sql,
+            new
+            {
+                RunId,
+                estimateRunId,
+                reused,
+            }
+        );
+    }
+
+    /// <param name="report">The dated page, relative to the database.</param>
+    public void MarkDone(string report) => Finish("done", error: null, report);
+
+    public void MarkFailed(string error) => Finish("failed", error, report: null);
+
+    public void MarkInterrupted() => Finish("interrupted", error: null, report: null);
+
+    /// <summary>What a step stored, if it was stored under this key and can still be read.</summary>
+    public T? Recall<T>(string step, string key = AnyInputs)
+        where T : class
+    {
+        const string Sql = "SELECT content FROM dynrd_study_state WHERE study = :study AND step = :step AND key = :key";
+        string? content = db.ExecuteScalar<string>(
+            Sql,
+            new
+            {
+                study,
+                step,
+                key,
+            }
+        );
+        try
+        {
+            return content is null ? null : StoredJson.Read<T>(content);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Replaces a step's state. Call it inside the transaction that does the step's work.</summary>
+    /// <remarks>
+    /// State that has no key is read by later versions, so the names of its members must never change. A key is a hash
+    /// of the build and the inputs, so state that has one may have any form.
+    /// </remarks>
+    public void Remember<T>(string step, T state, string key = AnyInputs)
+    {
+        const string Sql = """
+            INSERT OR REPLACE INTO dynrd_study_state (study, step, key, content) VALUES (:study, :step, :key, :content)
+            """;
+        Write(
+            Sql,
+            new
+            {
+                study,
+                step,
+                key,
+                content = StoredJson.Write(state),
+            }
+        );
+    }
+
+    private static string Stamp(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+
+    private long InsertRun(string? hash)
+    {
+        // This run has the lock, so any other that still says 'running' was killed.
+        const string Sql = """
+            UPDATE dynrd_study_runs SET status = 'killed' WHERE status = 'running';
+
+            INSERT INTO dynrd_study_runs (study, study_hash, version, started_at, status, stage)
+            VALUES (:study, :hash, :Version, :startedAt, 'running', 'start');
+
+            SELECT last_insert_rowid();
+            """;
+        using var work = new AllOrNothing(db, cancellation);
+        long id = db.ExecuteScalar<long>(
+            Sql,
+            new
+            {
+                study,
+                hash,
+                EstimateRun.Version,
+                startedAt = Stamp(StartedAt),
+            }
+        );
+        work.Commit();
+        return id;
+    }
+
+    private void Finish(string status, string? error, string? report)
+    {
+        const string Sql = """
+            UPDATE dynrd_study_runs SET status = :status, error = :error, report = :report, finished_at = :now
+            WHERE id = :RunId
+            """;
+        Write(
+            Sql,
+            new
+            {
+                RunId,
+                status,
+                error,
+                report,
+                now = Stamp(clock.GetUtcNow()),
+            }
+        );
+    }
+
+    private void Write(string sql, object parameters)
+    {
+        using var work = new AllOrNothing(db, cancellation);
+        db.Execute(sql, parameters);
+        work.Commit();
+    }
+}

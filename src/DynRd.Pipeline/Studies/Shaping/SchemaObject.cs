@@ -1,0 +1,28 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace DynRd.Pipeline.Studies.Shaping;
+
+/// <summary>A table, view, index or trigger, as sqlite_schema lists it and <see cref="ShapeState"/> stores it.</summary>
+internal sealed record SchemaObject(string Type, string Name, string Sql)
+{
+    /// <summary>The main database's objects that are not DynRd's or SQLite's, oldest first.</summary>
+    public static List<SchemaObject> ReadAll(SqliteConnection db)
+    {
+        const string Query = "SELECT type, name, sql FROM main.sqlite_schema WHERE sql NOT NULL ORDER BY rowid";
+        return [.. db.Query<SchemaObject>(Query).Where(each => !IsInternal(each.Name))];
+    }
+
+    /// <summary>Whether the connection has temporary objects that are not DynRd's or SQLite's.</summary>
+    public static bool AnyTemporary(SqliteConnection db) =>
+        !db.Query<string>("SELECT name FROM temp.sqlite_schema").All(IsInternal);
+
+    public static bool IsInternal(string name) =>
+        name.StartsWith("dynrd_", StringComparison.Ordinal) || name.StartsWith("sqlite_", StringComparison.Ordinal);
+
+    public bool IsTable() => Type == "table";
+
+    public bool IsView() => Type == "view";
+
+    public bool IsNamedLike(SchemaObject other) => Name.Equals(other.Name, StringComparison.OrdinalIgnoreCase);
+}
