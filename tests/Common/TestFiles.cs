@@ -8,15 +8,21 @@ internal static class TestFiles
     /// <summary>A path within the checkout.</summary>
     public static string InRepository(string path) => Path.Combine(Root, path);
 
-    /// <summary>A path within the folder <c>shared</c> beside the checkout. Without it the test is skipped, or fails in CI.</summary>
+    /// <summary>
+    /// A path within the folder <c>shared</c> beside the checkout. Without that folder the test is skipped, even in CI.
+    /// </summary>
     public static string Shared(string path)
     {
-        string full = Path.GetFullPath(Path.Combine(Root, "..", "shared", path));
+        string folder = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
+
+        // .ci/run tells this skip from any other by its reason.
+        Assert.SkipUnless(Directory.Exists(folder), "Needs the folder shared beside the checkout.");
+        string full = Path.GetFullPath(Path.Combine(folder, path));
         Require(Path.Exists(full), $"the public data ({path})");
         return full;
     }
 
-    /// <summary>Skips the test when something it needs is absent, except in CI, where everything must run.</summary>
+    /// <summary>Skips the test when something it needs is absent, or fails it in CI, which must provide it.</summary>
     public static void Require(bool present, string what)
     {
         Assert.False(!present && Environment.GetEnvironmentVariable("CI") == "true", $"CI must provide {what}.");
