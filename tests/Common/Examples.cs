@@ -2,20 +2,25 @@ using System.Text.RegularExpressions;
 
 namespace DynRd.Tests;
 
-/// <summary>One of the two reference panels, as the step-by-step script of docs/sql.md wants it, with its published result.</summary>
+/// <summary>
+/// One of the two simulated reference panels, as the step-by-step script of docs/sql.md wants it, with its result in
+/// tests/Fixtures/expected.json. That is no published result: an independent implementation of the method gave it.
+/// </summary>
 /// <param name="Name">The fixture.</param>
 /// <param name="Columns">The panel's columns, from a table <c>visits</c> that holds the file.</param>
-/// <param name="Options">The options of the published result, as JSON of plain values.</param>
-/// <param name="Estimate">The published estimate.</param>
+/// <param name="Options">The options of the expected result, as JSON of plain values.</param>
+/// <param name="Estimate">The expected estimate.</param>
 /// <param name="StdError">Its standard error.</param>
 internal sealed record WorkedPanel(string Name, string Columns, string Options, double Estimate, double StdError)
 {
-    public const string Balanced = "balanced",
-        Ragged = "ragged";
+    public const string Balanced = "balanced";
+    public const string Ragged = "ragged";
 
     public string File => TestFiles.InRepository($"tests/Fixtures/{Name}.csv");
 
-    /// <summary>Fills the tables <c>direct</c> by dynrd_estimate and <c>result</c> by the page's steps, at the same bandwidth.</summary>
+    /// <summary>
+    /// Fills the tables <c>direct</c> by dynrd_estimate and <c>result</c> by the page's steps, at the same bandwidth.
+    /// </summary>
     public string Script =>
         $"""
             CREATE TEMP TABLE direct AS SELECT * FROM dynrd_estimate('visits', '{Options}');
@@ -37,7 +42,10 @@ internal sealed record WorkedPanel(string Name, string Columns, string Options, 
                 name,
                 "patient AS unit, year - min(year) OVER (PARTITION BY patient) AS period, nullif(fbs, '') AS running, "
                     + "health AS outcome, counselled AS treatment",
-                """{"unit": "patient", "period": "year", "running": "fbs", "outcome": "health", "treatment": "counselled", "cutoff": 110, "gamma": 0.9}""",
+                """
+                {"unit": "patient", "period": "year", "running": "fbs", "outcome": "health", "treatment": "counselled",
+                 "cutoff": 110, "gamma": 0.9}
+                """,
                 28.9834489824,
                 19.9388488974
             );

@@ -32,7 +32,7 @@ public sealed class DynRdExtensionsTests
     }
 
     [Fact]
-    public void A_query_gives_the_published_estimate_and_reports_each_stage()
+    public void A_query_gives_the_expected_estimate_and_reports_each_stage()
     {
         using var db = Db.WithVisits();
         var reports = new List<EstimateProgress>();

@@ -2,7 +2,12 @@ using System.Text.Json;
 
 namespace DynRd.Pipeline.Tests.Estimates;
 
-/// <summary>Values computed independently of DynRd, which agree with dynMPE, RDHonest and rdrobust wherever those can run.</summary>
+/// <summary>
+/// Holds DynRd to values computed apart from it. Those in tests/Fixtures/expected.json are not published ones: they
+/// come from an independent implementation of the method, run on the simulated panels balanced.csv and ragged.csv.
+/// Where the authors' R package, dynMPE 0.1.0, can run a case, it agrees with them to nine digits. The values for Lee's
+/// House elections agree with RDHonest's bandwidth and rdrobust's estimates.
+/// </summary>
 public class ReferenceTests
 {
     private static readonly JsonElement[] Cases =
@@ -51,7 +56,7 @@ public class ReferenceTests
     }
 
     [Fact]
-    public void Lees_House_elections_give_the_published_bandwidth_and_the_robust_estimate_of_rdrobust()
+    public void Lees_House_elections_give_the_bandwidth_of_RDHonest_and_the_robust_estimate_of_rdrobust()
     {
         JsonElement estimate = Estimate(
             TestFiles.Shared("data/house/lee2008.csv"),

@@ -25,7 +25,7 @@ public sealed class ExtensionTests
     [Theory]
     [InlineData(WorkedPanel.Balanced)]
     [InlineData(WorkedPanel.Ragged)]
-    public void The_shell_gets_the_published_result_both_ways(string name)
+    public void The_shell_gets_the_expected_result_both_ways(string name)
     {
         var panel = WorkedPanel.Named(name);
         using var host = new Host(panel.File, "visits");
@@ -63,7 +63,7 @@ public sealed class ExtensionTests
 
     [Fact]
     public void It_survives_200_cycles_of_opening_loading_and_closing() =>
-        AllAreThePublishedEstimate(
+        AllAreTheExpectedEstimate(
             8,
             Prelude
                 + """
@@ -78,7 +78,7 @@ public sealed class ExtensionTests
 
     [Fact]
     public void Two_threads_load_and_estimate_at_once() =>
-        AllAreThePublishedEstimate(
+        AllAreTheExpectedEstimate(
             20,
             Prelude
                 + """
@@ -91,7 +91,7 @@ public sealed class ExtensionTests
     // 1 is SQLITE_CONFIG_SINGLETHREAD. The trace runs whenever the function looks for an interrupt, in the midst of its work.
     [Fact]
     public void A_single_threaded_host_gets_no_more_threads() =>
-        AllAreThePublishedEstimate(
+        AllAreTheExpectedEstimate(
             1,
             """
             import ctypes, os
@@ -112,7 +112,7 @@ public sealed class ExtensionTests
 
     [Fact]
     public void Errors_reach_the_host_and_leave_it_working() =>
-        AllAreThePublishedEstimate(
+        AllAreTheExpectedEstimate(
             1,
             Prelude
                 + $$"""
@@ -134,7 +134,7 @@ public sealed class ExtensionTests
                 """
         );
 
-    private static void AllAreThePublishedEstimate(int count, string python)
+    private static void AllAreTheExpectedEstimate(int count, string python)
     {
         using var host = new Host(Balanced.File, "visits");
         double[] numbers = Numbers(host.Run(Host.Python, python, "-"));

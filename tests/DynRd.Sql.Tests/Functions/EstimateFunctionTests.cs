@@ -11,16 +11,16 @@ public sealed class EstimateFunctionTests
 {
     private const string Call = $"dynrd_estimate('visits', '{Db.Options}')";
 
-    private static readonly double Published = WorkedPanel.Named(WorkedPanel.Balanced).Estimate;
+    private static readonly double Expected = WorkedPanel.Named(WorkedPanel.Balanced).Estimate;
 
     [Fact]
-    public void It_gives_the_published_estimate_and_writes_nothing()
+    public void It_gives_the_expected_estimate_and_writes_nothing()
     {
         using var db = Db.WithVisits("PRAGMA query_only = ON");
         object?[] row = Assert.Single(
             db.Rows($"SELECT estimate, rows_in_window, method, warnings, diagnostics, lags, subgroup_test FROM {Call}")
         );
-        Near.Equal(Published, (double?)row[0]);
+        Near.Equal(Expected, (double?)row[0]);
         Assert.Equal([3453L, "dynamic", "[]", null, null, null], row[1..]);
     }
 
@@ -76,7 +76,7 @@ public sealed class EstimateFunctionTests
             """"CREATE TABLE "a'b""c`; --" AS SELECT unit, period, z AS "z""`]", y AS "y'" FROM visits""""
         );
         Near.Equal(
-            Published,
+            Expected,
             db.Number(
                 "SELECT estimate FROM dynrd_estimate($1, $2)",
                 "a'b\"c`; --",
@@ -111,7 +111,7 @@ public sealed class EstimateFunctionTests
             db.Error("SELECT * FROM loop"),
             StringComparison.Ordinal
         );
-        Near.Equal(Published, db.Number("SELECT estimate FROM passing"));
+        Near.Equal(Expected, db.Number("SELECT estimate FROM passing"));
     }
 
     [Fact]
@@ -134,7 +134,7 @@ public sealed class EstimateFunctionTests
             .Replace("visits", "watched", StringComparison.Ordinal);
         SqliteFault fault = Assert.Throws<SqliteFault>(() => db.Run($"SELECT * FROM {slow}"));
         Assert.Equal((SqliteFault.Interrupted, "dynrd_estimate: interrupted"), (fault.Code, fault.Message));
-        Near.Equal(Published, db.Number($"SELECT estimate FROM {Call}"));
+        Near.Equal(Expected, db.Number($"SELECT estimate FROM {Call}"));
     }
 
     [Theory]
