@@ -11,23 +11,36 @@ namespace DynRd.Sql;
 /// <summary>Dynamic regression discontinuity on a <see cref="SqliteConnection"/>.</summary>
 public static class DynRdExtensions
 {
-    /// <summary>Adds <c>discounted_sum</c> and the <c>dynrd_</c> functions to a connection, now if it is open and whenever it opens.</summary>
+    /// <summary>
+    /// Adds <c>discounted_sum</c> and the <c>dynrd_</c> functions to a connection, now if it is open and whenever it
+    /// opens.
+    /// </summary>
     /// <param name="connection">The connection, on which no reader may be open.</param>
     public static void RegisterDynRd(this SqliteConnection connection)
     {
         ArgumentNullException.ThrowIfNull(connection);
-        connection.StateChange -= RegisterIfOpen;
-        connection.StateChange += RegisterIfOpen;
-        RegisterIfOpen(connection, new(connection.State, connection.State));
+
+        // Removing the handler first keeps a second call from adding it twice.
+        connection.StateChange -= OnStateChange;
+        connection.StateChange += OnStateChange;
+        RegisterIfOpen(connection);
     }
 
-    /// <summary>Estimates from a table or view. The database is only read, and the SQL functions need not be registered.</summary>
+    /// <summary>
+    /// Estimates from a table or view. The database is only read, and the SQL functions need not be registered. Errors,
+    /// warnings and checks name options by their properties in <see cref="EstimateOptions"/>.
+    /// </summary>
     /// <param name="connection">An open connection.</param>
     /// <param name="table">The name as it is, without quotes or a schema.</param>
     /// <param name="options">What to estimate and how.</param>
     /// <param name="progress">Told of each new stage and each batch of rows read.</param>
-    /// <param name="cancellationToken">Stops the run. While rows are being read, that interrupts every statement on the connection.</param>
-    /// <returns>The estimates with their warnings and checks. A failed check throws nothing, even under <see cref="EstimateOptions.Strict"/>.</returns>
+    /// <param name="cancellationToken">
+    /// Stops the run. While rows are being read, that interrupts every statement on the connection.
+    /// </param>
+    /// <returns>
+    /// The estimates with their warnings and checks. A failed check throws nothing, even under
+    /// <see cref="EstimateOptions.Strict"/>.
+    /// </returns>
     /// <exception cref="OptionsException">The options are wrong.</exception>
     /// <exception cref="DynRdException">The rows cannot be read, or cannot give the estimate.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
@@ -48,7 +61,9 @@ public static class DynRdExtensions
     /// <param name="query">One SELECT statement without parameters.</param>
     /// <param name="options">What to estimate and how.</param>
     /// <param name="progress">Told of each new stage and each batch of rows read.</param>
-    /// <param name="cancellationToken">Stops the run. While rows are being read, that interrupts every statement on the connection.</param>
+    /// <param name="cancellationToken">
+    /// Stops the run. While rows are being read, that interrupts every statement on the connection.
+    /// </param>
     /// <inheritdoc cref="EstimateTable"/>
     public static AnalysisResult EstimateQuery(
         this SqliteConnection connection,
@@ -74,29 +89,38 @@ public static class DynRdExtensions
         ArgumentNullException.ThrowIfNull(options);
         cancellation.ThrowIfCancellationRequested();
 
-        EstimateProgress? last = null;
-        void Report(string stage, long rows)
-        {
-            if (new EstimateProgress(stage, rows) is var now && now != last)
-                progress?.Report(last = now);
-        }
-
         var native = Connection.Of(connection);
-        AnalysisResult result = PanelEstimator.Run(
-            native,
-            input(native),
-            options,
-            new RunControl(cancellation) { Progress = Report }
-        );
+        var control = new RunControl(cancellation) { Host = Host.DotNet, Progress = ChangesOnly(progress) };
+        AnalysisResult result = PanelEstimator.Run(native, input(native), options, control);
 
         // The borrowed handle would be closed if its owner were collected.
         GC.KeepAlive(connection);
         return result;
     }
 
-    private static void RegisterIfOpen(object? sender, StateChangeEventArgs change)
+    /// <summary>A run tells of its progress whenever it could stop, which is often with nothing new.</summary>
+    private static Action<string, long> ChangesOnly(IProgress<EstimateProgress>? progress)
     {
-        if (change.CurrentState == ConnectionState.Open)
-            FunctionList.Register(Connection.Of((SqliteConnection)sender!));
+        EstimateProgress? last = null;
+        return (stage, rows) =>
+        {
+            var now = new EstimateProgress(stage, rows);
+            if (now == last)
+                return;
+            last = now;
+            progress?.Report(now);
+        };
+    }
+
+    private static void OnStateChange(object? sender, StateChangeEventArgs change)
+    {
+        if (sender is SqliteConnection connection)
+            RegisterIfOpen(connection);
+    }
+
+    private static void RegisterIfOpen(SqliteConnection connection)
+    {
+        if (connection.State == ConnectionState.Open)
+            FunctionList.Register(Connection.Of(connection));
     }
 }

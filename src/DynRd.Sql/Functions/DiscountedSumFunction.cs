@@ -1,73 +1,51 @@
-using System.Runtime.CompilerServices;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
-using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Functions;
 
 /// <summary>
-/// discounted_sum(value, period, gamma): Σ γ^(period − first) value over the frame, with first its earliest period. A row leaves a
-/// sliding frame without being subtracted, which would lose every digit beside a large value: the frame is a queue of two stacks.
+/// discounted_sum(value, period, gamma): Σ γ^(period − first) value over the frame, with first its earliest period.
+/// Over a frame that holds the current row and all later ones, this is Ghosh and Wager's Γ.
 /// </summary>
 internal sealed class DiscountedSumFunction : Aggregate
 {
-    // From oldest up to split, each entry is the sum of its row and those after it there. From split up to end, each is one row.
-    private Part[] parts = new Part[16];
-    private int oldest,
-        split,
-        end;
+    private const int ValueArgument = 0;
+    private const int PeriodArgument = 1;
+    private const int GammaArgument = 2;
 
-    // The sum of the rows from split on, and of all rows.
-    private Part newer,
-        whole;
-    private double gamma = double.NaN;
+    private DiscountedQueue frame = new();
 
     // Since the last answer: whether any row came or went, and whether one of the earliest period did.
-    private bool changed,
-        startChanged;
+    private bool hasFrameMoved;
+    private bool hasStartMoved;
 
     public static AggregateFunction Function { get; } =
-        new("discounted_sum", 3, Traits.Pure, () => new DiscountedSumFunction(), IsWindow: true);
+        new("discounted_sum", Arity: 3, Traits.Pure, () => new DiscountedSumFunction(), IsWindow: true);
 
     public override void Step(Arguments arguments)
     {
-        var row = new Part(arguments[0].Finite("value"), arguments[1].Finite("period"));
-        if (arguments[2].Number("gamma") is var given && given != gamma)
-            SetGamma(given);
-        if (end == parts.Length)
-            MakeRoom();
-
-        Note(row.Period);
-        newer = end == split ? row : Join(newer, row);
-        whole = oldest == split ? newer : Join(parts[oldest], newer);
-        parts[end++] = row;
+        double value = arguments[ValueArgument].AsFinite("value");
+        double period = arguments[PeriodArgument].AsFinite("period");
+        double gamma = arguments[GammaArgument].AsNumber("gamma");
+        if (gamma != frame.Gamma)
+            SetGamma(gamma);
+        RecordMove(period);
+        frame.Enqueue(new DiscountedRows(value, period));
     }
 
     public override void Inverse(Arguments arguments)
     {
-        if (oldest == end)
+        if (frame.IsEmpty)
             throw new DynRdException("the frame ends before it starts.");
-        if (oldest == split)
-        {
-            for (int i = end - 2; i >= oldest; i--)
-                parts[i] = Join(parts[i], parts[i + 1]);
-            split = end;
-        }
-
-        Note(arguments[1].Real);
-        if (++oldest < end)
-        {
-            whole =
-                oldest == split ? newer
-                : split == end ? parts[oldest]
-                : Join(parts[oldest], newer);
-        }
+        RecordMove(arguments[PeriodArgument].Real);
+        frame.Dequeue();
     }
 
     public override void Answer(Result result)
     {
-        // A frame that moves while its start stands still holds the past, so its sum is not discounted to the current row.
-        if (changed && !startChanged)
+        // SQLite does not say which row is current. But a frame that moves while its earliest period stays must hold
+        // the past, so its sum is not discounted to the current row.
+        if (hasFrameMoved && !hasStartMoved)
         {
             throw new DynRdException(
                 "the frame holds periods before the current row's, and a discounted sum looks ahead. "
@@ -75,44 +53,34 @@ internal sealed class DiscountedSumFunction : Aggregate
             );
         }
 
-        changed = startChanged = false;
-        if (oldest < end)
-        {
-            result.Set(
-                double.IsFinite(whole.Sum)
-                    ? whole.Sum
-                    : throw new DynRdException("the sum of value overflows. Rescale the column.")
-            );
-        }
+        hasFrameMoved = false;
+        hasStartMoved = false;
+        if (frame.IsEmpty)
+            return;
+        if (!double.IsFinite(frame.Total.Sum))
+            throw new DynRdException("the sum of value overflows. Rescale the column.");
+        result.Set(frame.Total.Sum);
     }
 
-    private void SetGamma(double given) =>
-        gamma =
-            given is not (>= 0 and <= 1) ? throw new DynRdException("gamma must lie from 0 to 1.")
-            : double.IsNaN(gamma) ? given
-            : throw new DynRdException(
+    private void SetGamma(double gamma)
+    {
+        if (gamma is not (>= 0 and <= 1))
+            throw new DynRdException("gamma must lie from 0 to 1.");
+        if (!double.IsNaN(frame.Gamma))
+        {
+            throw new DynRdException(
                 "gamma must be the same in every row. For several values, add it to PARTITION BY."
             );
+        }
 
-    private void Note(double period) =>
-        (changed, startChanged) = (true, startChanged || oldest == end || period <= whole.Period);
-
-    private void MakeRoom()
-    {
-        Part[] room = oldest < parts.Length / 2 ? new Part[2 * parts.Length] : parts;
-        parts.AsSpan(oldest..end).CopyTo(room);
-        (parts, split, end, oldest) = (room, split - oldest, end - oldest, 0);
+        frame.Gamma = gamma;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Part Join(Part one, Part other)
+    /// <summary>Call it just before a row of this period joins or leaves the frame.</summary>
+    private void RecordMove(double period)
     {
-        (Part earlier, Part later) = one.Period < other.Period ? (one, other) : (other, one);
-        DiscountedSum sum = default;
-        sum.Add(later.Sum, later.Period, gamma);
-        return new(sum.Add(earlier.Sum, earlier.Period, gamma), earlier.Period);
+        hasFrameMoved = true;
+        if (frame.IsEmpty || period <= frame.Total.FirstPeriod)
+            hasStartMoved = true;
     }
-
-    /// <summary>Some rows' sum, discounted to the earliest of their periods.</summary>
-    private readonly record struct Part(double Sum, double Period);
 }

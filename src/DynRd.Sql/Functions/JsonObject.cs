@@ -1,3 +1,4 @@
+using System.Text.Json;
 using DynRd.Statistics;
 
 namespace DynRd.Sql.Functions;
@@ -11,20 +12,22 @@ internal static class JsonObject
         {
             writer.WriteStartObject();
             foreach ((string name, object? value) in members)
-            {
-                writer.WritePropertyName(name);
-                if (value is double[] numbers)
-                {
-                    writer.WriteStartArray();
-                    Array.ForEach(numbers, writer.WriteNumberValue);
-                    writer.WriteEndArray();
-                }
-                else
-                {
-                    ResultJson.WriteValue(writer, value);
-                }
-            }
-
+                WriteMember(writer, name, value);
             writer.WriteEndObject();
         });
+
+    private static void WriteMember(Utf8JsonWriter writer, string name, object? value)
+    {
+        writer.WritePropertyName(name);
+        if (value is not double[] numbers)
+        {
+            ResultJson.WriteValue(writer, value);
+            return;
+        }
+
+        writer.WriteStartArray();
+        foreach (double number in numbers)
+            writer.WriteNumberValue(number);
+        writer.WriteEndArray();
+    }
 }

@@ -7,20 +7,28 @@ namespace DynRd.Sql.Functions;
 /// <summary>dynrd_kernel(distance, bandwidth[, kernel]): K(|x|/h).</summary>
 internal static class KernelFunction
 {
-    private static readonly Kernel[] Choices = Enum.GetValues<Kernel>();
-    private static readonly string[] Spellings = Names.All<Kernel>();
+    private const int DistanceArgument = 0;
+    private const int BandwidthArgument = 1;
+    private const int KernelArgument = 2;
+
+    // The exact spellings. The general reader of choices, which allows any case, is too slow to run for every row.
+    private static readonly Dictionary<string, Kernel> KernelsByName = Enum.GetValues<Kernel>()
+        .ToDictionary(kernel => kernel.Name());
 
     public static void Call(Arguments arguments, Result result)
     {
-        double distance = Math.Abs(arguments[0].Number("distance")),
-            bandwidth = arguments[1].Number("bandwidth");
-        if (bandwidth is not (> 0 and <= double.MaxValue))
+        double distance = Math.Abs(arguments[DistanceArgument].AsNumber("distance"));
+        double bandwidth = arguments[BandwidthArgument].AsNumber("bandwidth");
+        if (bandwidth <= 0 || !double.IsFinite(bandwidth))
             throw new DynRdException("bandwidth must be a positive, finite number.");
-        Kernel kernel = arguments.Count == 2 ? Kernel.Triangular : Choose(arguments[2]);
+        Kernel kernel = arguments.Count > KernelArgument ? ReadKernel(arguments[KernelArgument]) : Kernel.Triangular;
         result.Set(distance > bandwidth ? 0 : kernel.Weight(distance / bandwidth));
     }
 
-    // This runs for every row, and the general reader of choices spells them all out each time.
-    private static Kernel Choose(Value name) =>
-        Array.IndexOf(Spellings, name.Words("kernel")) is >= 0 and int at ? Choices[at] : name.Choice<Kernel>("kernel");
+    private static Kernel ReadKernel(Value argument)
+    {
+        if (KernelsByName.TryGetValue(argument.AsText("kernel"), out Kernel kernel))
+            return kernel;
+        return argument.AsChoice<Kernel>("kernel");
+    }
 }

@@ -2,9 +2,12 @@ using DynRd.Sql.Native;
 
 namespace DynRd.Sql.Functions;
 
-/// <summary>dynrd_moments(period, weight, outcome, treatment, regressor, ...): the sums that fix both regressions, as a blob.</summary>
+/// <summary>
+/// dynrd_moments(period, weight, outcome, treatment, regressor, ...): the sums that fix both regressions, as a blob.
+/// </summary>
 internal sealed class MomentsFunction : Aggregate
 {
+    // Rows are summed in batches, long enough for vector instructions and short enough for the processor's cache.
     private const int BatchRows = 1024;
 
     private RegressionRows? rows;
@@ -12,7 +15,8 @@ internal sealed class MomentsFunction : Aggregate
 
     public override void Step(Arguments arguments)
     {
-        (rows ??= new(arguments)).Add(arguments);
+        rows ??= new RegressionRows(arguments);
+        rows.Add(arguments);
         if (rows.Count == BatchRows)
             Flush();
     }
@@ -26,30 +30,9 @@ internal sealed class MomentsFunction : Aggregate
 
     private void Flush()
     {
-        if (rows is { Count: > 0 })
-            (moments ??= new(rows.Layout)).Add(rows);
-    }
-}
-
-/// <summary>dynrd_merge(moments): the moments of all the rows behind several blobs. NULL, the moments of no rows, adds nothing.</summary>
-internal sealed class MergeFunction : Aggregate
-{
-    private PeriodMoments? merged;
-
-    public override void Step(Arguments arguments)
-    {
-        if (arguments[0].Class == StorageClass.Null)
+        if (rows is null || rows.Count == 0)
             return;
-        PeriodMoments part = MomentsBlob.Read(arguments[0].Moments());
-        if (merged is null)
-            merged = part;
-        else
-            merged.Merge(part);
-    }
-
-    public override void Answer(Result result)
-    {
-        if (merged is not null)
-            result.SetBlob(MomentsBlob.Write(merged));
+        moments ??= new PeriodMoments(rows.Layout);
+        moments.Add(rows);
     }
 }

@@ -4,12 +4,14 @@ using DynRd.Statistics.Regression;
 namespace DynRd.Sql.Functions;
 
 /// <summary>Moments whose groups are periods, which are not known beforehand.</summary>
-internal sealed class PeriodMoments(Layout layout, int room = 16)
+/// <param name="layout">The regression's columns.</param>
+/// <param name="capacity">The periods that there is room for at first.</param>
+internal sealed class PeriodMoments(Layout layout, int capacity = 16)
 {
     private readonly Dictionary<double, int> groups = [];
 
     /// <summary>It may have room for more groups than there are periods.</summary>
-    public Moments Moments { get; private set; } = new(layout, room);
+    public Moments Moments { get; private set; } = new(layout, capacity);
 
     /// <summary>The group of each period.</summary>
     public IReadOnlyDictionary<double, int> Groups => groups;
@@ -26,11 +28,14 @@ internal sealed class PeriodMoments(Layout layout, int room = 16)
             Moments = larger;
         }
 
-        return groups[period] = groups.Count;
+        int newGroup = groups.Count;
+        groups.Add(period, newGroup);
+        return newGroup;
     }
 
     public void Add(RegressionRows rows)
     {
+        // Taking the rows may replace Moments, so it must come first.
         WindowRows batch = rows.Take(GroupOf);
         Moments.Add(batch);
     }
@@ -44,12 +49,16 @@ internal sealed class PeriodMoments(Layout layout, int room = 16)
         Moments.Merge(other.Moments, groupOf);
     }
 
-    public void RequireLayout(Layout wanted, string whose)
+    /// <summary>Refuses moments with another number of regressors.</summary>
+    /// <param name="wanted">The layout that these moments are to be used with.</param>
+    /// <param name="whoHasIt">Its owner and a verb, for the error: "this call has".</param>
+    public void RequireLayout(Layout wanted, string whoHasIt)
     {
         if (wanted != layout)
         {
             throw new DynRdException(
-                $"moments has {Wording.Count(layout.Regressors, "regressor")} where {whose} {wanted.Regressors}. Use the same regressors throughout."
+                $"moments has {Wording.Count(layout.Regressors, "regressor")} where {whoHasIt} {wanted.Regressors}. "
+                    + $"Use the same regressors throughout."
             );
         }
     }

@@ -1,20 +1,32 @@
+using System.Runtime.InteropServices;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using DynRd.Statistics.Regression;
 
 namespace DynRd.Sql.Functions;
 
-/// <summary>Collects rows that SQL passes as (period, weight, outcome, treatment, regressor, ...), keeping those that have weight.</summary>
+/// <summary>
+/// Collects the rows that SQL passes as (period, weight, outcome, treatment, regressor, ...), keeping those that have
+/// weight.
+/// </summary>
 internal sealed class RegressionRows
 {
-    public const string Signature = "period, weight, outcome, treatment, regressor, ...";
     public const int MostRegressors = 100;
-    public const int Outcome = 0,
-        Treatment = 1;
 
-    private const int Leading = 4;
+    /// <summary>The outcome's number among the responses.</summary>
+    public const int Outcome = 0;
 
-    private static readonly string[] ArgumentNames =
+    /// <summary>The treatment's number among the responses.</summary>
+    public const int Treatment = 1;
+
+    // The places of a row's values.
+    private const int PeriodAt = 0;
+    private const int WeightAt = 1;
+    private const int OutcomeAt = 2;
+    private const int TreatmentAt = 3;
+    private const int RegressorsAt = 4;
+
+    private static readonly string[] ValueNames =
     [
         "period",
         "weight",
@@ -23,54 +35,62 @@ internal sealed class RegressionRows
         .. Enumerable.Range(1, MostRegressors).Select(number => $"regressor {number}"),
     ];
 
+    // The rows so far, one after another.
     private readonly List<double> values = [];
     private readonly WindowRows batch;
-    private readonly int skipped,
-        width;
+    private readonly int firstArgument;
+    private readonly int valuesPerRow;
 
-    /// <param name="arguments">Any one call's.</param>
-    /// <param name="before">The names of the arguments that come before the row's.</param>
-    public RegressionRows(Arguments arguments, params ReadOnlySpan<string> before)
+    /// <param name="arguments">Those of any one call.</param>
+    /// <param name="earlierParameters">The names of the function's parameters that come before the row.</param>
+    public RegressionRows(Arguments arguments, params ReadOnlySpan<string> earlierParameters)
     {
-        (skipped, width) = (before.Length, arguments.Count - before.Length);
-        if (width - Leading is < 1 or > MostRegressors)
+        firstArgument = earlierParameters.Length;
+        valuesPerRow = arguments.Count - firstArgument;
+        int regressors = valuesPerRow - RegressorsAt;
+        if (regressors is < 1 or > MostRegressors)
         {
+            string[] parameters = [.. earlierParameters, .. ValueNames[..RegressorsAt], "regressor", "..."];
             throw new DynRdException(
-                $"it needs the arguments ({string.Join(", ", [.. before, Signature])}), with 1 to {MostRegressors} regressors."
+                $"it needs the arguments ({string.Join(", ", parameters)}), with 1 to {MostRegressors} regressors."
             );
         }
 
-        batch = new(LayoutOf(width - Leading));
+        batch = new WindowRows(LayoutOf(regressors));
     }
 
     public Layout Layout => batch.Layout;
 
-    public int Count => values.Count / width;
+    public int Count => values.Count / valuesPerRow;
 
     public static Layout LayoutOf(int regressors) => new(regressors, Responses: 2);
 
     public void Add(Arguments arguments)
     {
-        Span<double> row = stackalloc double[width];
-        for (int i = 0; i < width; i++)
-            row[i] = arguments[skipped + i].Finite(ArgumentNames[i]);
-        if (row[1] < 0)
+        Span<double> row = stackalloc double[valuesPerRow];
+        for (int place = 0; place < row.Length; place++)
+            row[place] = arguments[firstArgument + place].AsFinite(ValueNames[place]);
+        if (row[WeightAt] < 0)
             throw new DynRdException("weight cannot be negative.");
-        if (row[1] > 0)
+        if (row[WeightAt] > 0)
             values.AddRange(row);
     }
 
-    /// <summary>Hands over the rows collected so far, as one unit's.</summary>
+    /// <summary>Hands over the rows collected so far, as one unit's, and starts afresh.</summary>
     public WindowRows Take(Func<double, int> groupOfPeriod)
     {
-        (batch.Units, batch.UnitStart) = (1, [0, Count]);
+        batch.Units = 1;
+        batch.UnitStart = [0, Count];
         batch.Reserve();
-        for (int i = 0, at = 0; i < batch.Count; i++, at += width)
+        for (int index = 0; index < batch.Count; index++)
         {
-            (batch.Group[i], batch.Weight[i]) = (groupOfPeriod(values[at]), values[at + 1]);
-            (batch.Response(Outcome)[i], batch.Response(Treatment)[i]) = (values[at + 2], values[at + 3]);
-            for (int c = 0; c < Layout.Dense; c++)
-                batch.Columns[c][i] = values[at + Leading + c];
+            ReadOnlySpan<double> row = CollectionsMarshal.AsSpan(values).Slice(index * valuesPerRow, valuesPerRow);
+            batch.Group[index] = groupOfPeriod(row[PeriodAt]);
+            batch.Weight[index] = row[WeightAt];
+            batch.Response(Outcome)[index] = row[OutcomeAt];
+            batch.Response(Treatment)[index] = row[TreatmentAt];
+            for (int regressor = 0; regressor < Layout.Regressors; regressor++)
+                batch.Columns[regressor][index] = row[RegressorsAt + regressor];
         }
 
         values.Clear();

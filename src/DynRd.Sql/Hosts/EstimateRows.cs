@@ -7,51 +7,63 @@ namespace DynRd.Sql.Hosts;
 /// <summary>The rows of dynrd_estimate: the fields of an estimate, then what belongs with it as JSON.</summary>
 internal sealed class EstimateRows(AnalysisResult analysis) : RowCursor
 {
-    private static readonly (string Name, Func<AnalysisResult, Estimate, string?> Json)[] Extras =
+    private static readonly Field<Row>[] Fields =
     [
-        ("warnings", (all, _) =>
-            ResultJson.Text(writer => ResultJson.WriteArray(writer, all.Warnings, ResultFields.Warning))
-        ),
-        ("diagnostics", Diagnostics),
-        ("lags", (_, row) =>
-            row.Lags.Count == 0
-                ? null
-                : ResultJson.Text(writer => ResultJson.WriteArray(writer, row.Lags, ResultFields.Lag))
-        ),
-        ("subgroup_test", SubgroupTest),
+        .. ResultFields.Estimate.Select(OfEstimate),
+        new("warnings", Warnings),
+        new("diagnostics", Diagnostics),
+        new("lags", Lags),
+        new("subgroup_test", SubgroupTest),
     ];
 
     private int current = -1;
 
-    public static string[] Columns { get; } =
-    [.. ResultFields.Estimate.Select(each => each.Name), .. Extras.Select(each => each.Name)];
+    public static string[] Columns { get; } = [.. Fields.Select(column => column.Name)];
 
-    public override bool MoveNext() => ++current < analysis.Estimates.Count;
-
-    public override void Column(int index, Result result)
+    public override bool MoveNext()
     {
-        (Estimate row, int fields) = (analysis.Estimates[current], ResultFields.Estimate.Count);
-        result.SetField(
-            index < fields ? ResultFields.Estimate[index].Get(row) : Extras[index - fields].Json(analysis, row)
-        );
+        current++;
+        return current < analysis.Estimates.Count;
     }
 
-    // The recursive method is checked through the naive one, which has the same rows.
-    private static string? Diagnostics(AnalysisResult all, Estimate row)
+    public override void Column(int index, Result result) =>
+        result.SetField(Fields[index].Get(new Row(analysis, analysis.Estimates[current])));
+
+    private static Field<Row> OfEstimate(Field<Estimate> field) => new(field.Name, row => field.Get(row.Estimate));
+
+    private static string Warnings(Row row) =>
+        ResultJson.Text(writer => ResultJson.WriteArray(writer, row.Analysis.Warnings, ResultFields.Warning));
+
+    private static string? Diagnostics(Row row)
     {
-        Method method = row.Method == Method.Recursive ? Method.Naive : row.Method;
-        Diagnostic[] checks =
-        [
-            .. all.Diagnostics.Where(check =>
-                row.Subgroup is null && (check.Method, check.Gamma) == (method, row.Gamma)
-            ),
-        ];
+        (AnalysisResult all, Estimate estimate) = row;
+        if (estimate.Subgroup is not null)
+            return null;
+
+        // The recursive method is checked through the naive one, which has the same rows.
+        Method method = estimate.Method == Method.Recursive ? Method.Naive : estimate.Method;
+        Diagnostic[] checks = [.. all.Diagnostics.Where(each => each.Method == method && each.Gamma == estimate.Gamma)];
         return checks.Length == 0 ? null : ResultJson.Text(writer => ResultJson.Write(writer, checks));
     }
 
-    private static string? SubgroupTest(AnalysisResult all, Estimate row) =>
-        row.Subgroup is null
-        && all.SubgroupTests.FirstOrDefault(each => (each.Method, each.Gamma) == (row.Method, row.Gamma)) is { } test
-            ? JsonObject.Text([.. ResultFields.SubgroupTest.Select(each => (each.Name, each.Get(test)))])
-            : null;
+    private static string? Lags(Row row)
+    {
+        if (row.Estimate.Lags.Count == 0)
+            return null;
+        return ResultJson.Text(writer => ResultJson.WriteArray(writer, row.Estimate.Lags, ResultFields.Lag));
+    }
+
+    private static string? SubgroupTest(Row row)
+    {
+        (AnalysisResult all, Estimate estimate) = row;
+        SubgroupTest? test = all.SubgroupTests.FirstOrDefault(each =>
+            each.Method == estimate.Method && each.Gamma == estimate.Gamma
+        );
+        if (test is null || estimate.Subgroup is not null)
+            return null;
+        return JsonObject.Text([.. ResultFields.SubgroupTest.Select(field => (field.Name, field.Get(test)))]);
+    }
+
+    /// <summary>An estimate, with the analysis that it is part of.</summary>
+    private sealed record Row(AnalysisResult Analysis, Estimate Estimate);
 }

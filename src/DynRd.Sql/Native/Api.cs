@@ -1,8 +1,78 @@
+using static DynRd.Sql.Native.Library;
+using unsafe BindBlobCall = delegate* unmanaged[Cdecl]<nint, int, byte*, int, nint, int>;
+using unsafe BindDoubleCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, double, int>;
+using unsafe BindInt64Call = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, long, int>;
+using unsafe BindNullCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, int>;
+using unsafe BindPointerCall = delegate* unmanaged[Cdecl]<nint, int, nint, byte*, nint, int>;
+using unsafe BindTextCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, byte*, int, nint, int>;
+using unsafe BusyHandlerCall = delegate* unmanaged[Cdecl]<nint, void*, nint, int>;
+using unsafe CloseV2Call = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe ColumnCountCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe ColumnNameCall = delegate* unmanaged[Cdecl]<nint, int, byte*>;
+using unsafe ColumnValueCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, nint>;
+using unsafe CreateFunctionCall = delegate* unmanaged[Cdecl]<
+    nint,
+    byte*,
+    int,
+    int,
+    nint,
+    void*,
+    void*,
+    void*,
+    void*,
+    int>;
+using unsafe CreateModuleCall = delegate* unmanaged[Cdecl]<nint, byte*, void*, nint, void*, int>;
+using unsafe CreateWindowCall = delegate* unmanaged[Cdecl]<
+    nint,
+    byte*,
+    int,
+    int,
+    nint,
+    void*,
+    void*,
+    void*,
+    void*,
+    void*,
+    int>;
+using unsafe DbMutexCall = delegate* unmanaged[Cdecl]<nint, nint>;
+using unsafe DeclareVtabCall = delegate* unmanaged[Cdecl]<nint, byte*, int>;
+using unsafe ErrmsgCall = delegate* unmanaged[Cdecl]<nint, byte*>;
+using unsafe ErrorOffsetCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe FinalizeCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe FreeCall = delegate* unmanaged[Cdecl]<void*, void>;
+using unsafe GetAutocommitCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe InterruptCall = delegate* unmanaged[Cdecl]<nint, void>;
+using unsafe MallocCall = delegate* unmanaged[Cdecl]<int, void*>;
+using unsafe OpenV2Call = delegate* unmanaged[Cdecl]<byte*, nint*, int, byte*, int>;
+using unsafe ParameterCountCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe ParameterNameCall = delegate* unmanaged[Cdecl]<nint, int, byte*>;
+using unsafe PrepareV2Call = delegate* unmanaged[Cdecl]<nint, byte*, int, nint*, byte**, int>;
+using unsafe ReadOnlyCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe ResetCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe ResultBlobCall = delegate* unmanaged[Cdecl]<nint, byte*, int, nint, void>;
+using unsafe ResultDoubleCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, double, void>;
+using unsafe ResultErrorCall = delegate* unmanaged[Cdecl]<nint, byte*, int, void>;
+using unsafe ResultInt64Call = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, long, void>;
+using unsafe ResultNullCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, void>;
+using unsafe ResultTextCall = delegate* unmanaged[Cdecl]<nint, byte*, int, nint, void>;
+using unsafe StateCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, void*>;
+using unsafe StepCall = delegate* unmanaged[Cdecl]<nint, int>;
+using unsafe UserDataCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint>;
+using unsafe ValueBlobCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*>;
+using unsafe ValueBytesCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int>;
+using unsafe ValueDoubleCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, double>;
+using unsafe ValueInt64Call = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, long>;
+using unsafe ValuePointerCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*, nint>;
+using unsafe ValueTextCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*>;
+using unsafe ValueTypeCall = delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int>;
+using unsafe VtabConfigCall = delegate* unmanaged[Cdecl]<nint, int, int>;
+
 namespace DynRd.Sql.Native;
 
 /// <summary>
 /// SQLite's C functions: those of the bundled library in a .NET process, and the host's own in the loadable extension.
-/// Calls that neither block nor call back skip the garbage collector's transition, which costs more than they do.
+/// Their signatures are above. Calls that neither block nor call back skip the garbage collector's transition, which
+/// costs more than they do.
 /// </summary>
 internal static unsafe class Api
 {
@@ -12,211 +82,77 @@ internal static unsafe class Api
     // Keeps the fields below from being read before an extension has been handed its host's functions.
     static Api() { }
 
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, void*> AggregateContext =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, void*>)Library.Find("aggregate_context", 0);
+    // Memory that SQLite frees, or that it gave.
+    public static readonly MallocCall Malloc = (MallocCall)Find("malloc", slot: 68);
+    public static readonly FreeCall Free = (FreeCall)Find("free", slot: 58);
 
-    public static readonly delegate* unmanaged[Cdecl]<nint, int, byte*, int, nint, int> BindBlob =
-        (delegate* unmanaged[Cdecl]<nint, int, byte*, int, nint, int>)Library.Find("bind_blob", 2);
+    // Connections.
+    public static readonly OpenV2Call OpenV2 = (OpenV2Call)Find("open_v2", slot: 135);
+    public static readonly CloseV2Call CloseV2 = (CloseV2Call)Find("close_v2", slot: 179);
+    public static readonly BusyHandlerCall BusyHandler = (BusyHandlerCall)Find("busy_handler", slot: 13);
+    public static readonly DbMutexCall DbMutex = (DbMutexCall)Find("db_mutex", slot: 164);
+    public static readonly GetAutocommitCall GetAutocommit = (GetAutocommitCall)Find("get_autocommit", slot: 60);
+    public static readonly InterruptCall Interrupt = (InterruptCall)Find("interrupt", slot: 64);
+    public static readonly ErrmsgCall Errmsg = (ErrmsgCall)Find("errmsg", slot: 53);
+    public static readonly ErrorOffsetCall ErrorOffset = (ErrorOffsetCall)Find("error_offset", slot: 256);
 
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, double, int> BindDouble =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, double, int>)Library.Find("bind_double", 3);
+    // Statements.
+    public static readonly PrepareV2Call PrepareV2 = (PrepareV2Call)Find("prepare_v2", slot: 116);
+    public static readonly StepCall Step = (StepCall)Find("step", slot: 94);
+    public static readonly ResetCall Reset = (ResetCall)Find("reset", slot: 77);
+    public static readonly FinalizeCall FinalizeStatement = (FinalizeCall)Find("finalize", slot: 57);
+    public static readonly ReadOnlyCall StatementReadOnly = (ReadOnlyCall)Find("stmt_readonly", slot: 185);
+    public static readonly ColumnCountCall ColumnCount = (ColumnCountCall)Find("column_count", slot: 22);
+    public static readonly ColumnNameCall ColumnName = (ColumnNameCall)Find("column_name", slot: 30);
+    public static readonly ColumnValueCall ColumnValue = (ColumnValueCall)Find("column_value", slot: 39);
 
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, long, int> BindInt64 =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, long, int>)Library.Find("bind_int64", 5);
+    // Parameters.
+    public static readonly BindBlobCall BindBlob = (BindBlobCall)Find("bind_blob", slot: 2);
+    public static readonly BindDoubleCall BindDouble = (BindDoubleCall)Find("bind_double", slot: 3);
+    public static readonly BindInt64Call BindInt64 = (BindInt64Call)Find("bind_int64", slot: 5);
+    public static readonly BindNullCall BindNull = (BindNullCall)Find("bind_null", slot: 6);
+    public static readonly ParameterCountCall BindParameterCount = (ParameterCountCall)Find(
+        "bind_parameter_count",
+        slot: 7
+    );
+    public static readonly ParameterNameCall BindParameterName = (ParameterNameCall)Find(
+        "bind_parameter_name",
+        slot: 9
+    );
+    public static readonly BindPointerCall BindPointer = (BindPointerCall)Find("bind_pointer", slot: 219);
+    public static readonly BindTextCall BindText = (BindTextCall)Find("bind_text", slot: 10);
 
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, int> BindNull =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, int>)Library.Find("bind_null", 6);
+    // Arguments and columns.
+    public static readonly ValueBlobCall ValueBlob = (ValueBlobCall)Find("value_blob", slot: 102);
+    public static readonly ValueBytesCall ValueBytes = (ValueBytesCall)Find("value_bytes", slot: 103);
+    public static readonly ValueDoubleCall ValueDouble = (ValueDoubleCall)Find("value_double", slot: 105);
+    public static readonly ValueInt64Call ValueInt64 = (ValueInt64Call)Find("value_int64", slot: 107);
+    public static readonly ValuePointerCall ValuePointer = (ValuePointerCall)Find("value_pointer", slot: 221);
+    public static readonly ValueTextCall ValueText = (ValueTextCall)Find("value_text", slot: 109);
+    public static readonly ValueTypeCall ValueType = (ValueTypeCall)Find("value_type", slot: 113);
 
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> BindParameterCount = (delegate* unmanaged[Cdecl]<
-        nint,
-        int>)
-        Library.Find("bind_parameter_count", 7);
+    // Functions and their results.
+    public static readonly CreateFunctionCall CreateFunctionV2 = (CreateFunctionCall)Find(
+        "create_function_v2",
+        slot: 162
+    );
+    public static readonly CreateWindowCall CreateWindowFunction = (CreateWindowCall)Find(
+        "create_window_function",
+        slot: 239
+    );
+    public static readonly UserDataCall UserData = (UserDataCall)Find("user_data", slot: 101);
+    public static readonly StateCall AggregateContext = (StateCall)Find("aggregate_context", slot: 0);
+    public static readonly ResultBlobCall ResultBlob = (ResultBlobCall)Find("result_blob", slot: 78);
+    public static readonly ResultDoubleCall ResultDouble = (ResultDoubleCall)Find("result_double", slot: 79);
+    public static readonly ResultErrorCall ResultError = (ResultErrorCall)Find("result_error", slot: 80);
+    public static readonly ResultInt64Call ResultInt64 = (ResultInt64Call)Find("result_int64", slot: 83);
+    public static readonly ResultNullCall ResultNull = (ResultNullCall)Find("result_null", slot: 84);
+    public static readonly ResultTextCall ResultText = (ResultTextCall)Find("result_text", slot: 85);
 
-    public static readonly delegate* unmanaged[Cdecl]<nint, int, byte*> BindParameterName = (delegate* unmanaged[Cdecl]<
-        nint,
-        int,
-        byte*>)
-        Library.Find("bind_parameter_name", 9);
+    // Virtual tables.
+    public static readonly CreateModuleCall CreateModuleV2 = (CreateModuleCall)Find("create_module_v2", slot: 119);
+    public static readonly DeclareVtabCall DeclareVtab = (DeclareVtabCall)Find("declare_vtab", slot: 50);
 
-    public static readonly delegate* unmanaged[Cdecl]<nint, int, nint, byte*, nint, int> BindPointer =
-        (delegate* unmanaged[Cdecl]<nint, int, nint, byte*, nint, int>)Library.Find("bind_pointer", 219);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, byte*, int, nint, int> BindText =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, byte*, int, nint, int>)
-            Library.Find("bind_text", 10);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, void*, nint, int> BusyHandler = (delegate* unmanaged[Cdecl]<
-        nint,
-        void*,
-        nint,
-        int>)
-        Library.Find("busy_handler", 13);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> CloseV2 = (delegate* unmanaged[Cdecl]<nint, int>)
-        Library.Find("close_v2", 179);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> ColumnCount = (delegate* unmanaged[Cdecl]<nint, int>)
-        Library.Find("column_count", 22);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int, byte*> ColumnName = (delegate* unmanaged[Cdecl]<
-        nint,
-        int,
-        byte*>)
-        Library.Find("column_name", 30);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, nint> ColumnValue =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int, nint>)Library.Find("column_value", 39);
-
-    public static readonly delegate* unmanaged[Cdecl]<
-        nint,
-        byte*,
-        int,
-        int,
-        nint,
-        void*,
-        void*,
-        void*,
-        void*,
-        int> CreateFunctionV2 = (delegate* unmanaged[Cdecl]<
-        nint,
-        byte*,
-        int,
-        int,
-        nint,
-        void*,
-        void*,
-        void*,
-        void*,
-        int>)
-        Library.Find("create_function_v2", 162);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, byte*, void*, nint, void*, int> CreateModuleV2 =
-        (delegate* unmanaged[Cdecl]<nint, byte*, void*, nint, void*, int>)Library.Find("create_module_v2", 119);
-
-    public static readonly delegate* unmanaged[Cdecl]<
-        nint,
-        byte*,
-        int,
-        int,
-        nint,
-        void*,
-        void*,
-        void*,
-        void*,
-        void*,
-        int> CreateWindowFunction = (delegate* unmanaged[Cdecl]<
-        nint,
-        byte*,
-        int,
-        int,
-        nint,
-        void*,
-        void*,
-        void*,
-        void*,
-        void*,
-        int>)
-        Library.Find("create_window_function", 239);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, nint> DbMutex = (delegate* unmanaged[Cdecl]<nint, nint>)
-        Library.Find("db_mutex", 164);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, byte*, int> DeclareVtab = (delegate* unmanaged[Cdecl]<
-        nint,
-        byte*,
-        int>)
-        Library.Find("declare_vtab", 50);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, byte*> Errmsg = (delegate* unmanaged[Cdecl]<nint, byte*>)
-        Library.Find("errmsg", 53);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> ErrorOffset = (delegate* unmanaged[Cdecl]<nint, int>)
-        Library.Find("error_offset", 256);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> FinalizeStatement = (delegate* unmanaged[Cdecl]<
-        nint,
-        int>)
-        Library.Find("finalize", 57);
-
-    public static readonly delegate* unmanaged[Cdecl]<void*, void> Free = (delegate* unmanaged[Cdecl]<void*, void>)
-        Library.Find("free", 58);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> GetAutocommit = (delegate* unmanaged[Cdecl]<nint, int>)
-        Library.Find("get_autocommit", 60);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, void> Interrupt = (delegate* unmanaged[Cdecl]<nint, void>)
-        Library.Find("interrupt", 64);
-
-    public static readonly delegate* unmanaged[Cdecl]<int, void*> Malloc = (delegate* unmanaged[Cdecl]<int, void*>)
-        Library.Find("malloc", 68);
-
-    public static readonly delegate* unmanaged[Cdecl]<byte*, nint*, int, byte*, int> OpenV2 =
-        (delegate* unmanaged[Cdecl]<byte*, nint*, int, byte*, int>)Library.Find("open_v2", 135);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, byte*, int, nint*, byte**, int> PrepareV2 =
-        (delegate* unmanaged[Cdecl]<nint, byte*, int, nint*, byte**, int>)Library.Find("prepare_v2", 116);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> Reset = (delegate* unmanaged[Cdecl]<nint, int>)
-        Library.Find("reset", 77);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, byte*, int, nint, void> ResultBlob =
-        (delegate* unmanaged[Cdecl]<nint, byte*, int, nint, void>)Library.Find("result_blob", 78);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, double, void> ResultDouble =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, double, void>)Library.Find("result_double", 79);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, byte*, int, void> ResultError = (delegate* unmanaged[Cdecl]<
-        nint,
-        byte*,
-        int,
-        void>)
-        Library.Find("result_error", 80);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, long, void> ResultInt64 =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, long, void>)Library.Find("result_int64", 83);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, void> ResultNull =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, void>)Library.Find("result_null", 84);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, byte*, int, nint, void> ResultText =
-        (delegate* unmanaged[Cdecl]<nint, byte*, int, nint, void>)Library.Find("result_text", 85);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> Step = (delegate* unmanaged[Cdecl]<nint, int>)
-        Library.Find("step", 94);
-
-    public static readonly delegate* unmanaged[Cdecl]<nint, int> StatementReadOnly = (delegate* unmanaged[Cdecl]<
-        nint,
-        int>)
-        Library.Find("stmt_readonly", 185);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint> UserData =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint>)Library.Find("user_data", 101);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*> ValueBlob =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*>)Library.Find("value_blob", 102);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int> ValueBytes =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int>)Library.Find("value_bytes", 103);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, double> ValueDouble =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, double>)Library.Find("value_double", 105);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, long> ValueInt64 =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, long>)Library.Find("value_int64", 107);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*, nint> ValuePointer =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*, nint>)Library.Find("value_pointer", 221);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*> ValueText =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, byte*>)Library.Find("value_text", 109);
-
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int> ValueType =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, int>)Library.Find("value_type", 113);
-
-    // Variadic in C. That is harmless only for the settings that take no further argument: some platforms pass those on the stack.
-    public static readonly delegate* unmanaged[Cdecl]<nint, int, int> VtabConfig = (delegate* unmanaged[Cdecl]<
-        nint,
-        int,
-        int>)
-        Library.Find("vtab_config", 177);
+    // Variadic in C, so only for settings that take no further argument: some platforms pass those on the stack.
+    public static readonly VtabConfigCall VtabConfig = (VtabConfigCall)Find("vtab_config", slot: 177);
 }

@@ -5,24 +5,29 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Sql.Native;
 
-/// <summary>An error from SQLite, with its primary result code.</summary>
-internal sealed class SqliteFault(int code, string message) : DynRdException(message)
-{
-    public const int Interrupted = 9;
-
-    public int Code => code;
-}
-
 /// <summary>A SQLite connection without ADO.NET, for per-row work and for the loadable extension.</summary>
 internal sealed unsafe class Connection : IDisposable
 {
-    private readonly bool owned;
+    // Large pages suit rows of blobs, a 4 MB cache keeps memory flat, and nothing here must outlive a crash.
+    private const string ScratchSettings = """
+        PRAGMA temp_store = FILE;
+        PRAGMA page_size = 65536;
+        PRAGMA cache_size = -4096;
+        PRAGMA journal_mode = OFF;
+        PRAGMA secure_delete = OFF;
+        """;
+
+    private readonly bool isOwned;
 
     /// <summary>Borrows a connection that someone else closes.</summary>
-    public Connection(nint handle) => Handle = handle;
+    public Connection(nint handle)
+        : this(handle, isOwned: false) { }
 
-    private Connection(nint handle, bool owned)
-        : this(handle) => this.owned = owned;
+    private Connection(nint handle, bool isOwned)
+    {
+        Handle = handle;
+        this.isOwned = isOwned;
+    }
 
     public nint Handle { get; private set; }
 
@@ -32,28 +37,28 @@ internal sealed unsafe class Connection : IDisposable
     public int ErrorOffset => Api.ErrorOffset(Handle);
 
     /// <summary>Borrows an open ADO.NET connection.</summary>
-    public static Connection Of(SqliteConnection connection) =>
-        new(
-            connection.Handle?.DangerousGetHandle()
-                ?? throw new InvalidOperationException("The connection must be open.")
-        );
+    public static Connection Of(SqliteConnection connection)
+    {
+        if (connection.Handle is not { } handle)
+            throw new InvalidOperationException("The connection must be open.");
+        return new Connection(handle.DangerousGetHandle());
+    }
 
-    /// <summary>A private database for one thread at a time. It spills to a file that SQLite unlinks at once, so even a kill leaves none.</summary>
+    /// <summary>
+    /// A private database for one thread at a time. It spills to a file that SQLite unlinks at once, so even a kill
+    /// leaves none.
+    /// </summary>
     public static Connection OpenScratch()
     {
-        const int ReadWrite = 0x2,
-            Create = 0x4,
-            NoMutex = 0x8000;
+        const int Flags = OpenFlags.ReadWrite | OpenFlags.Create | OpenFlags.NoMutex;
         nint handle;
-        byte noName = 0;
-        int code = Api.OpenV2(&noName, &handle, ReadWrite | Create | NoMutex, null);
-        var connection = new Connection(handle, owned: true);
+        byte emptyName = 0;
+        int code = Api.OpenV2(&emptyName, &handle, Flags, null);
+        var connection = new Connection(handle, isOwned: true);
         try
         {
             connection.Check(code);
-            connection.Run(
-                "PRAGMA temp_store = FILE; PRAGMA page_size = 65536; PRAGMA cache_size = -4096; PRAGMA journal_mode = OFF; PRAGMA secure_delete = OFF"
-            );
+            connection.Run(ScratchSettings);
             return connection;
         }
         catch
@@ -61,6 +66,19 @@ internal sealed unsafe class Connection : IDisposable
             connection.Dispose();
             throw;
         }
+    }
+
+    /// <summary>UTF-8 with the closing zero that C expects.</summary>
+    public static byte[] Terminated(string text)
+    {
+        if (text.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new DynRdException(
+                "SQL text and names cannot hold a NUL character. If this came from a file, save it as UTF-8."
+            );
+        }
+
+        return Encoding.UTF8.GetBytes(text + '\0');
     }
 
     /// <summary>Prepares a text that holds exactly one statement.</summary>
@@ -71,9 +89,9 @@ internal sealed unsafe class Connection : IDisposable
         try
         {
             using Statement? second = PrepareNext(ref rest);
-            return second is null
-                ? statement
-                : throw new DynRdException("The SQL holds more than one statement: give one.");
+            if (second is not null)
+                throw new DynRdException("The SQL holds more than one statement: give one.");
+            return statement;
         }
         catch
         {
@@ -82,7 +100,10 @@ internal sealed unsafe class Connection : IDisposable
         }
     }
 
-    /// <summary>Prepares the first statement of a script from <see cref="Terminated"/> and moves past it; null when none is left.</summary>
+    /// <summary>
+    /// Prepares the first statement of a script from <see cref="Terminated"/> and moves past it; null when none is
+    /// left.
+    /// </summary>
     public Statement? PrepareNext(ref ReadOnlySpan<byte> script)
     {
         while (script[0] != 0)
@@ -93,6 +114,8 @@ internal sealed unsafe class Connection : IDisposable
                 byte* tail;
                 Check(Api.PrepareV2(Handle, start, script.Length, &handle, &tail));
                 script = script[(int)(tail - start)..];
+
+                // A comment or a lone semicolon gives no statement.
                 if (handle != 0)
                     return new Statement(this, handle);
             }
@@ -112,39 +135,31 @@ internal sealed unsafe class Connection : IDisposable
         }
     }
 
-    /// <summary>Until disposed, cancelling stops whatever statement is running; nothing else can stop one that yields no rows.</summary>
+    /// <summary>
+    /// Until disposed, cancelling stops whatever statement is running. Nothing else can stop one that yields no rows.
+    /// </summary>
     public CancellationTokenRegistration InterruptOn(CancellationToken cancellation) =>
         cancellation.Register(() => Api.Interrupt(Handle));
-
-    public void Dispose()
-    {
-        if (owned)
-            Api.CloseV2(Handle);
-        Handle = 0;
-    }
 
     /// <summary>The one place where a result code becomes an exception.</summary>
     public void Check(int code)
     {
-        const int InputOutput = 10,
-            Full = 13,
-            CannotOpen = 14;
-        if (code == 0)
-            return;
-        string message = Marshal.PtrToStringUTF8((nint)Api.Errmsg(Handle)) ?? "out of memory";
-        throw new SqliteFault(
-            code & 0xFF,
-            (code & 0xFF) is InputOutput or Full or CannotOpen
-                ? $"{message}. Free some space on the database's disk and in the temporary folder (TMPDIR), then run again."
-                : message
-        );
+        if (code != ResultCode.Ok)
+            throw Fault(ResultCode.Primary(code));
     }
 
-    /// <summary>UTF-8 with the closing zero that C expects.</summary>
-    public static byte[] Terminated(string text) =>
-        text.Contains('\0', StringComparison.Ordinal)
-            ? throw new DynRdException(
-                "SQL text and names cannot hold a NUL character. If this came from a file, save it as UTF-8."
-            )
-            : Encoding.UTF8.GetBytes(text + '\0');
+    public void Dispose()
+    {
+        if (isOwned)
+            Api.CloseV2(Handle);
+        Handle = 0;
+    }
+
+    private SqliteFault Fault(int code)
+    {
+        string message = Marshal.PtrToStringUTF8((nint)Api.Errmsg(Handle)) ?? "out of memory";
+        if (code is ResultCode.InputOutput or ResultCode.Full or ResultCode.CannotOpen)
+            message += ". Free some space on the database's disk and in the temporary folder (TMPDIR), then run again.";
+        return new SqliteFault(code, message);
+    }
 }

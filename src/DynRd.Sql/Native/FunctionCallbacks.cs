@@ -5,49 +5,58 @@ using unsafe RowCallback = delegate* unmanaged[Cdecl]<nint, int, nint*, void>;
 
 namespace DynRd.Sql.Native;
 
-/// <summary>What SQLite calls for scalar, aggregate and window functions. An exception that left one of these would kill the process.</summary>
+/// <summary>
+/// What SQLite calls for scalar, aggregate and window functions. Each callback catches everything, since an exception
+/// that left one would kill the process.
+/// </summary>
 internal static unsafe class FunctionCallbacks
 {
+    // SQLITE_UTF8: the encoding in which the functions take their text.
     private const int Utf8 = 1;
 
     public static void Register(Connection connection, ScalarFunction function)
     {
+        RowCallback call = &Call;
+        void* noStep = null;
+        void* noFinal = null;
         fixed (byte* name = Connection.Terminated(function.Name))
         {
-            connection.Check(
-                Api.CreateFunctionV2(
-                    connection.Handle,
-                    name,
-                    function.Arity,
-                    Utf8 | (int)function.Traits,
-                    Handles.Keep(function),
-                    (RowCallback)(&Call),
-                    null,
-                    null,
-                    Handles.Destructor
-                )
+            int code = Api.CreateFunctionV2(
+                connection.Handle,
+                name,
+                function.Arity,
+                Utf8 | (int)function.Traits,
+                Handles.Keep(function),
+                call,
+                noStep,
+                noFinal,
+                Handles.Destructor
             );
+            connection.Check(code);
         }
     }
 
     public static void Register(Connection connection, AggregateFunction function)
     {
+        RowCallback step = &Step;
+        AnswerCallback final = &Final;
+        AnswerCallback current = function.IsWindow ? &Current : null;
+        RowCallback inverse = function.IsWindow ? &Inverse : null;
         fixed (byte* name = Connection.Terminated(function.Name))
         {
-            connection.Check(
-                Api.CreateWindowFunction(
-                    connection.Handle,
-                    name,
-                    function.Arity,
-                    Utf8 | (int)function.Traits,
-                    Handles.Keep(function),
-                    (RowCallback)(&Step),
-                    (AnswerCallback)(&Final),
-                    function.IsWindow ? (AnswerCallback)(&Current) : null,
-                    function.IsWindow ? (RowCallback)(&Inverse) : null,
-                    Handles.Destructor
-                )
+            int code = Api.CreateWindowFunction(
+                connection.Handle,
+                name,
+                function.Arity,
+                Utf8 | (int)function.Traits,
+                Handles.Keep(function),
+                step,
+                final,
+                current,
+                inverse,
+                Handles.Destructor
             );
+            connection.Check(code);
         }
     }
 
@@ -56,7 +65,7 @@ internal static unsafe class FunctionCallbacks
     {
         try
         {
-            Handles.Get<ScalarFunction>(Api.UserData(context)).Body(new(count, values), new(context));
+            FunctionOf<ScalarFunction>(context).Body(new Arguments(count, values), new Result(context));
         }
         catch (Exception fault)
         {
@@ -69,7 +78,7 @@ internal static unsafe class FunctionCallbacks
     {
         try
         {
-            State(context).Step(new(count, values));
+            StartedState(context).Step(new Arguments(count, values));
         }
         catch (Exception fault)
         {
@@ -82,7 +91,7 @@ internal static unsafe class FunctionCallbacks
     {
         try
         {
-            State(context).Inverse(new(count, values));
+            StartedState(context).Inverse(new Arguments(count, values));
         }
         catch (Exception fault)
         {
@@ -91,38 +100,53 @@ internal static unsafe class FunctionCallbacks
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static void Current(nint context) => Answer(context);
+    private static void Current(nint context) => Answer(context, StateHandle(context));
 
     // SQLite calls this once for every state that it made, even when the statement fails or is abandoned.
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static void Final(nint context) => Handles.Free(Answer(context));
-
-    private static nint Answer(nint context)
+    private static void Final(nint context)
     {
-        nint state = (nint*)Api.AggregateContext(context, 0) is not null and var slot ? *slot : 0;
+        nint state = StateHandle(context);
+        Answer(context, state);
+        Handles.Free(state);
+    }
+
+    private static void Answer(nint context, nint state)
+    {
         try
         {
             if (state != 0)
-                Handles.Get<Aggregate>(state).Answer(new(context));
+                Handles.Get<Aggregate>(state).Answer(new Result(context));
         }
         catch (Exception fault)
         {
             Fail(context, fault);
         }
-
-        return state;
     }
 
-    private static Aggregate State(nint context)
+    /// <summary>The handle of a group's state, or 0 if the group has had no rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint StateHandle(nint context)
     {
-        var slot = (nint*)Api.AggregateContext(context, sizeof(nint));
-        if (slot is null)
-            throw new InsufficientMemoryException();
-        if (*slot == 0)
-            *slot = Handles.Keep(Handles.Get<AggregateFunction>(Api.UserData(context)).Create());
-        return Handles.Get<Aggregate>(*slot);
+        // Asking for no bytes finds the group's memory without making any.
+        var memory = (nint*)Api.AggregateContext(context, 0);
+        return memory is null ? 0 : *memory;
     }
+
+    /// <summary>A group's state, which its first row creates. SQLite keeps the handle in memory of its own.</summary>
+    private static Aggregate StartedState(nint context)
+    {
+        var memory = (nint*)Api.AggregateContext(context, sizeof(nint));
+        if (memory is null)
+            throw new InsufficientMemoryException();
+        if (*memory == 0)
+            *memory = Handles.Keep(FunctionOf<AggregateFunction>(context).Create());
+        return Handles.Get<Aggregate>(*memory);
+    }
+
+    private static T FunctionOf<T>(nint context)
+        where T : SqlFunction => Handles.Get<T>(Api.UserData(context));
 
     private static void Fail(nint context, Exception fault) =>
-        new Result(context).Fail(Handles.Get<SqlFunction>(Api.UserData(context)).Explain(fault));
+        new Result(context).Fail(FunctionOf<SqlFunction>(context).Explain(fault));
 }

@@ -4,26 +4,32 @@ using System.Runtime.InteropServices;
 
 namespace DynRd.Sql.Native;
 
-/// <summary>Until disposed, a connection waits for other programs' locks. Unlike SQLite's own timeout, the wait can be cancelled.</summary>
+/// <summary>
+/// Until disposed, a connection waits for other programs' locks. Unlike SQLite's own timeout, the wait can be
+/// cancelled.
+/// </summary>
 internal sealed unsafe class LockWait : IDisposable
 {
+    // Short enough that Ctrl-C and a freed lock are noticed at once.
     private const int PauseMilliseconds = 20;
+
+    // The answers of a busy handler.
+    private const int GiveUp = 0;
+    private const int TryAgain = 1;
 
     private readonly Connection connection;
     private readonly TimeSpan patience;
     private readonly CancellationToken cancellation;
     private nint self;
-    private long start;
+    private long waitingSince;
 
     public LockWait(Connection connection, TimeSpan patience, CancellationToken cancellation)
     {
-        (this.connection, this.patience, this.cancellation, self) = (
-            connection,
-            patience,
-            cancellation,
-            Handles.Keep(this)
-        );
-        Api.BusyHandler(connection.Handle, (delegate* unmanaged[Cdecl]<nint, int, int>)&TryAgain, self);
+        this.connection = connection;
+        this.patience = patience;
+        this.cancellation = cancellation;
+        self = Handles.Keep(this);
+        Api.BusyHandler(connection.Handle, (delegate* unmanaged[Cdecl]<nint, int, int>)&OnBusy, self);
     }
 
     public void Dispose()
@@ -34,14 +40,15 @@ internal sealed unsafe class LockWait : IDisposable
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static int TryAgain(nint handle, int tries)
+    private static int OnBusy(nint handle, int earlierTries) => Handles.Get<LockWait>(handle).Pause(earlierTries);
+
+    private int Pause(int earlierTries)
     {
-        var wait = Handles.Get<LockWait>(handle);
-        if (tries == 0)
-            wait.start = Stopwatch.GetTimestamp();
-        if (wait.cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(wait.start) >= wait.patience)
-            return 0;
+        if (earlierTries == 0)
+            waitingSince = Stopwatch.GetTimestamp();
+        if (cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(waitingSince) >= patience)
+            return GiveUp;
         Thread.Sleep(PauseMilliseconds);
-        return 1;
+        return TryAgain;
     }
 }

@@ -14,6 +14,8 @@ internal readonly unsafe ref struct Result(nint context)
     public void Set(string text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
+
+        // Pinning an empty array would give a null pointer, which SQLite takes for NULL.
         fixed (byte* start = &MemoryMarshal.GetArrayDataReference(bytes))
             Api.ResultText(context, start, bytes.Length, Api.Copy);
     }

@@ -3,19 +3,15 @@ using System.Text;
 
 namespace DynRd.Sql.Native;
 
-internal enum StorageClass
-{
-    Integer = 1,
-    Real,
-    Text,
-    Blob,
-    Null,
-}
-
-/// <summary>An argument or a column, valid until SQLite moves on. Reading it as the wrong class converts silently: check first.</summary>
+/// <summary>
+/// An argument or a column, valid until SQLite moves on. Reading it as the wrong class converts it silently, so check
+/// <see cref="Class"/> first.
+/// </summary>
 internal readonly unsafe ref struct Value(nint handle)
 {
-    /// <summary>The tag on the .NET objects that <see cref="Statement.BindObject"/> passes through SQL, which no SQL text can forge.</summary>
+    /// <summary>
+    /// The tag on the .NET objects that <see cref="Statement.BindObject"/> passes through SQL. No SQL can forge it.
+    /// </summary>
     public static byte* ObjectTag { get; } = (byte*)Marshal.StringToCoTaskMemUTF8("dynrd.object");
 
     public StorageClass Class => (StorageClass)Api.ValueType(handle);
@@ -32,15 +28,12 @@ internal readonly unsafe ref struct Value(nint handle)
     public string Text => Encoding.UTF8.GetString(Utf8);
 
     /// <summary>The object that was bound, or null for any ordinary value.</summary>
-    public object? Object =>
-        Api.ValuePointer(handle, ObjectTag) is not 0 and var pointer ? GCHandle.FromIntPtr(pointer).Target : null;
-}
-
-/// <summary>The arguments of one call.</summary>
-internal readonly unsafe ref struct Arguments(int count, nint* values)
-{
-    public int Count => count;
-
-    public Value this[int index] =>
-        (uint)index < (uint)count ? new(values[index]) : throw new ArgumentOutOfRangeException(nameof(index));
+    public object? Object
+    {
+        get
+        {
+            nint pointer = Api.ValuePointer(handle, ObjectTag);
+            return pointer == 0 ? null : GCHandle.FromIntPtr(pointer).Target;
+        }
+    }
 }

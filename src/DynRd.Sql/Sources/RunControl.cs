@@ -8,6 +8,9 @@ internal sealed class RunControl(CancellationToken cancellation)
 {
     private readonly Dictionary<string, double> seconds = [];
 
+    /// <summary>One for each core, up to eight.</summary>
+    public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
+
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Called often, only on the thread that started the run, with the stage and the rows read so far. It may throw to stop the run.</summary>
@@ -17,7 +20,7 @@ internal sealed class RunControl(CancellationToken cancellation)
     public Host Host { get; init; }
 
     /// <summary>The most connections that work at once.</summary>
-    public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, 8);
+    public int Threads { get; init; } = DefaultThreads;
 
     /// <summary>The time spent in each stage, in the order they began.</summary>
     public IReadOnlyDictionary<string, double> Seconds => seconds;
