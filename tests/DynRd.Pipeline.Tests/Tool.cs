@@ -30,8 +30,8 @@ internal static class Tool
 
     public static ToolResult RunWithInput(byte[] input, params string[] args)
     {
-        using StringWriter output = new() { NewLine = "\n" },
-            error = new() { NewLine = "\n" };
+        using var output = new StringWriter { NewLine = "\n" };
+        using var error = new StringWriter { NewLine = "\n" };
         var terminal = new Terminal(
             output,
             error,

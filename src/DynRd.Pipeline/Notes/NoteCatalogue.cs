@@ -27,7 +27,10 @@ internal static class NoteCatalogue
         new("Running a study", typeof(StudyNotes)),
     ];
 
-    /// <summary>The first kind with a code, for a note that was stored without its summary.</summary>
-    public static NoteKind? Find(string code) =>
-        Sections.SelectMany(section => section.Kinds).FirstOrDefault(kind => kind.Code == code);
+    /// <summary>The kind of a note that was stored without its summary; null unless just one has its code.</summary>
+    public static NoteKind? Find(string code)
+    {
+        NoteKind[] kinds = [.. Sections.SelectMany(section => section.Kinds).Where(kind => kind.Code == code)];
+        return kinds is [var only] ? only : null;
+    }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Studies;
 using Microsoft.Extensions.Time.Testing;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
@@ -77,14 +76,14 @@ public sealed class SchedulerTests
             if (now > start.AddHours(hours))
                 stop.Cancel();
         });
-        new Scheduler(
-            study.Toml,
-            clock,
-            new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, stop.Token)
-        ).Run();
+        using var silence = new Listener(_ => { });
+        new Scheduler(study.Toml, clock, silence.Terminal(stop.Token)).Run();
     }
 
-    /// <summary>Whoever sleeps on this clock wakes at once, that much later. To get through days, it can oversleep to the next half hour.</summary>
+    /// <summary>
+    /// Whoever sleeps on this clock wakes at once, that much later. To get through days, every sleep can
+    /// be made to last half an hour.
+    /// </summary>
     private sealed class HurriedClock(DateTimeOffset start, bool oversleeps, Action<DateTimeOffset> woke)
         : FakeTimeProvider(start)
     {

@@ -73,7 +73,8 @@ internal sealed class SmallStudy : IDisposable
     public string Work() =>
         Query(
             """
-            SELECT format('%d %d %d', files_loaded, steps_run, (SELECT count(*) FROM dynrd_study_estimates WHERE study_run_id = id AND NOT reused))
+            SELECT format('%d %d %d', files_loaded, steps_run,
+                          (SELECT count(*) FROM dynrd_study_estimates WHERE study_run_id = id AND NOT reused))
             FROM dynrd_study_runs ORDER BY id DESC
             """
         );

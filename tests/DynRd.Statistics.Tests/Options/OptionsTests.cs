@@ -19,16 +19,15 @@ public class OptionsTests
     [Fact]
     public void Every_option_reads_back_from_its_own_JSON()
     {
-        string json = OptionsJson.Write(
-            OptionsJson.Read(
-                """
-                {"unit": ["a,1", "b"], "period": "p", "running": "z", "outcome": "y", "treatment": "t", "cutoff": "c", "gamma": "0.5, 1", "rule": "LT",
-                 "every": "30min", "origin": "calendar", "gaps": "carry", "method": ["naive", "dynamic"], "bandwidth": 2.5, "kernel": "uniform",
-                 "vcov": "cr1", "no_period_effects": true, "interval": "weak-ratio", "level": 0.9, "covariates": "x,w", "factors": ["f"], "history": true,
-                 "by": "g", "cost": -1, "lags": 3, "diagnostics": true, "strict": true, "thresholds": {"density.warn": 0.01}}
-                """
-            )
-        );
+        const string EveryOption = """
+            {"unit": ["a,1", "b"], "period": "p", "running": "z", "outcome": "y", "treatment": "t", "cutoff": "c",
+             "gamma": "0.5, 1", "rule": "LT", "every": "30min", "origin": "calendar", "gaps": "carry",
+             "method": ["naive", "dynamic"], "bandwidth": 2.5, "kernel": "uniform", "vcov": "cr1",
+             "no_period_effects": true, "interval": "weak-ratio", "level": 0.9, "covariates": "x,w", "factors": ["f"],
+             "history": true, "by": "g", "cost": -1, "lags": 3, "diagnostics": true, "strict": true,
+             "thresholds": {"density.warn": 0.01}}
+            """;
+        string json = OptionsJson.Write(OptionsJson.Read(EveryOption));
 
         EstimateOptions options = OptionsJson.Read(json);
 
@@ -55,4 +54,57 @@ public class OptionsTests
             Assert.Single(Assert.Throws<OptionsException>(() => OptionsJson.Read(json)).Faults).Sql,
             StringComparison.Ordinal
         );
+
+    [Fact]
+    public void The_keys_and_the_properties_match()
+    {
+        // .NET has a second property where one key takes either a number or a word.
+        string[] keys = [.. EstimateOptionTable.All.Keys, "cutoff_column", "bandwidth_rule"];
+
+        IEnumerable<string> properties = typeof(EstimateOptions).GetProperties().Select(property => property.Name);
+
+        Assert.Equal(properties.Order(), keys.Select(Advice.PropertyOf).Order());
+    }
+
+    [Fact]
+    public void DotNet_is_told_of_properties_and_enums()
+    {
+        var options = new EstimateOptions
+        {
+            Methods = [],
+            Every = "visit",
+            Origin = Origin.Calendar,
+            Bandwidth = -1,
+            BandwidthRule = (BandwidthRule)7,
+            Lags = 2,
+        };
+
+        var fault = Assert.Throws<OptionsException>(() => OptionsValidator.ThrowIfInvalid(options));
+
+        string[] expected =
+        [
+            "Cutoff is required: give a number, or set CutoffColumn to a column of cutoffs.",
+            "Methods needs at least one of Method.Dynamic, Method.Static, Method.Naive and Method.Recursive.",
+            "Origin cannot be Origin.Calendar when periods are visits, which each unit counts for itself.",
+            "Bandwidth must be a positive number, or null to let BandwidthRule choose.",
+            "Lags needs Method.Dynamic in Methods.",
+            "BandwidthRule holds 7, which is not a named value of BandwidthRule.",
+        ];
+        Assert.Equal(expected, fault.Errors);
+    }
+
+    [Fact]
+    public void DotNet_is_told_to_set_one_cutoff()
+    {
+        var options = new EstimateOptions
+        {
+            Cutoff = 1,
+            CutoffColumn = "c",
+            Gamma = [1],
+        };
+
+        var fault = Assert.Throws<OptionsException>(() => OptionsValidator.ThrowIfInvalid(options));
+
+        Assert.Equal("Cutoff and CutoffColumn cannot both be set: leave one null.", fault.Message);
+    }
 }

@@ -9,10 +9,6 @@ namespace DynRd.Pipeline.Commands.Simulations;
 /// <param name="takesLists">Whether the cutoff and the days may be lists, as for an oracle's grid.</param>
 internal sealed class GlucoseFlags(bool takesLists)
 {
-    // The range of the model's sensor, in mg/dL.
-    private const double LowestReading = 39;
-    private const double HighestReading = 600;
-
     private readonly Option<string> patients = new("--patients")
     {
         HelpName = "folder",
@@ -29,8 +25,8 @@ internal sealed class GlucoseFlags(bool takesLists)
         new(
             "--cutoff",
             "A reading at or above this, in mg/dL, at a meal brings a correction dose.",
-            LowestReading,
-            HighestReading,
+            Protocol.LowestReading,
+            Protocol.HighestReading,
             byDefault: 150
         )
         {

@@ -20,8 +20,8 @@ internal sealed class Protocol(IReadOnlyList<Patient> patients, int days) : IDis
     private const float MealDoseDivisor = 3;
 
     // The range that the sensor can report.
-    private const float LowestReading = 39;
-    private const float HighestReading = 600;
+    public const float LowestReading = 39;
+    public const float HighestReading = 600;
 
     // The range of true glucose outside which a patient's run ends.
     private const float LowestGlucose = 10;

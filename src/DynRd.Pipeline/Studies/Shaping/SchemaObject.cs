@@ -3,7 +3,7 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Studies.Shaping;
 
-/// <summary>A table, view, index or trigger, as sqlite_schema lists it and <see cref="ShapeState"/> stores it.</summary>
+/// <summary>A table, view, index or trigger, as sqlite_schema lists it.</summary>
 internal sealed record SchemaObject(string Type, string Name, string Sql)
 {
     /// <summary>The main database's objects that are not DynRd's or SQLite's, oldest first.</summary>

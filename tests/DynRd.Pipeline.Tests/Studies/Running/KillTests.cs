@@ -2,7 +2,7 @@ using System.Text.Json;
 using DynRd.Pipeline.Simulation;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
-namespace DynRd.Pipeline.Tests.Studies;
+namespace DynRd.Pipeline.Tests.Studies.Running;
 
 public sealed class KillTests
 {
@@ -20,8 +20,8 @@ public sealed class KillTests
     [Fact]
     public void A_kill_at_any_moment_loses_nothing()
     {
-        using SmallStudy earlier = new(Steps),
-            calm = new(Steps);
+        using var earlier = new SmallStudy(Steps);
+        using var calm = new SmallStudy(Steps);
         earlier.Run().Succeeded();
         Continue(earlier, calm);
         TimeSpan[] lengths = StageLengths(calm);

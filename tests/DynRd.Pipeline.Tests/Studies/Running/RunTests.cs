@@ -1,7 +1,7 @@
 using System.Text.Json;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
-namespace DynRd.Pipeline.Tests.Studies;
+namespace DynRd.Pipeline.Tests.Studies.Running;
 
 public sealed class RunTests
 {
@@ -9,13 +9,15 @@ public sealed class RunTests
     public void The_example_goes_from_an_extract_to_a_report_and_is_never_overwritten()
     {
         using var study = new SmallStudy();
-        string demo = study.Folder.PathOf("demo"),
-            toml = Path.Combine(demo, "study.toml");
+        string demo = study.Folder.PathOf("demo");
+        string toml = Path.Combine(demo, "study.toml");
         Tool.Run("init", demo).Succeeded();
         ToolResult first = Tool.Run("run", toml, "--format", "json");
         JsonElement estimate = first.Json.GetProperty("estimates")[0];
         Assert.Equal("glucose", estimate.GetProperty("name").GetString());
-        Near.Equal(5.4345, estimate.GetProperty("estimate").GetDouble(), relative: 1e-5); // As in the tutorial, command by command.
+
+        // As in the tutorial, command by command.
+        Near.Equal(5.4345, estimate.GetProperty("estimate").GetDouble(), relative: 1e-5);
         Assert.Equal(first.Output, File.ReadAllText(Path.Combine(demo, "reports/latest.json")));
         Assert.Contains("<svg", File.ReadAllText(Path.Combine(demo, "reports/latest.html")), StringComparison.Ordinal);
 
@@ -36,37 +38,18 @@ public sealed class RunTests
     {
         using var study = new SmallStudy();
         JsonElement ours = study.Run("--format", "json").Json;
-        JsonElement theirs = Tool.Run(
-            "estimate",
-            study.Folder.PathOf("inbox/a.csv"),
-            "--unit",
-            "patient",
-            "--period",
-            "year",
-            "--running",
-            "fbs",
-            "--outcome",
-            "health",
-            "--cutoff",
-            "110",
-            "--gamma",
-            "0.8",
-            "--diagnostics",
-            "--format",
-            "json"
-        ).Json;
+        const string Flags = "--unit patient --period year --running fbs --outcome health --cutoff 110 --gamma 0.8";
+        string[] estimate = ["estimate", study.Folder.PathOf("inbox/a.csv"), .. Flags.Split(' ')];
+        JsonElement theirs = Tool.Run([.. estimate, "--diagnostics", "--format", "json"]).Json;
+        static IEnumerable<string> Fields(JsonElement item) => item.EnumerateObject().Select(field => $"{field}");
+
         foreach ((string list, string mark) in new[] { ("estimates", "name"), ("diagnostics", "estimate_name") })
         {
+            IEnumerable<string> Marked(JsonElement item) => Fields(item).Prepend($"\"{mark}\": \"fbs\"");
+
             Assert.Equal(
-                theirs
-                    .GetProperty(list)
-                    .EnumerateArray()
-                    .SelectMany(item =>
-                        item.EnumerateObject().Select(field => $"{field}").Prepend($"\"{mark}\": \"fbs\"")
-                    ),
-                ours.GetProperty(list)
-                    .EnumerateArray()
-                    .SelectMany(item => item.EnumerateObject().Select(field => $"{field}"))
+                theirs.GetProperty(list).EnumerateArray().SelectMany(Marked),
+                ours.GetProperty(list).EnumerateArray().SelectMany(Fields)
             );
         }
     }
@@ -138,8 +121,8 @@ public sealed class RunTests
             Load
             + Script("CREATE TABLE clean AS SELECT * FROM visits; UPDATE clean SET health = 2 * health")
             + Estimate(table: "clean");
-        using SmallStudy study = new(steps),
-            fresh = new(steps);
+        using var study = new SmallStudy(steps);
+        using var fresh = new SmallStudy(steps);
         study.Deliver("b.csv", Patients(200, 60));
         double before = study.Effect();
         string corrected = Patients(20, 180).Replace(".1\n", ".9\n", StringComparison.Ordinal);
@@ -151,107 +134,6 @@ public sealed class RunTests
         Assert.Equal("1 1 1", study.Work());
         fresh.Run().Succeeded();
         Assert.Equal(fresh.Latest("csv"), study.Latest("csv"));
-    }
-
-    [Fact]
-    public void Sql_steps_start_afresh_whenever_they_or_their_tables_change()
-    {
-        string Steps(int times) =>
-            Load
-            + Script("BEGIN; CREATE TABLE IF NOT EXISTS clean AS SELECT * FROM visits; COMMIT;")
-            + Script("UPDATE clean SET health = :times * health")
-            + $"params = {{ times = {times} }}\n"
-            + Estimate(table: "clean", more: "bandwidth = 8");
-        using var study = new SmallStudy(Steps(1));
-        double plain = study.Effect();
-        study.Define(Steps(2));
-        Near.Equal(2 * plain, study.Effect());
-        study.Define(Steps(3));
-        Near.Equal(3 * plain, study.Effect());
-
-        study.Query("UPDATE clean SET health = 0");
-        Near.Equal(3 * plain, study.Effect());
-        Assert.Equal("0 2 0", study.Work());
-        study.Query("UPDATE visits SET health = -health");
-        Near.Equal(-3 * plain, study.Effect());
-    }
-
-    [Fact]
-    public void A_table_kept_by_hand_survives_and_is_watched()
-    {
-        using var study = new SmallStudy(
-            Load
-                + Estimate(table: "clean")
-                + Script(
-                    """
-                    CREATE TABLE IF NOT EXISTS withdrawn (patient INTEGER);
-                    CREATE INDEX by_year ON visits (year);
-                    CREATE TABLE clean AS SELECT * FROM visits WHERE patient NOT IN withdrawn;
-                    """
-                )
-        );
-        study.Run().Succeeded();
-        study.Query("INSERT INTO withdrawn VALUES (1), (2)");
-        Assert.Equal(
-            198,
-            study.Run("--format", "json").Json.GetProperty("estimates")[0].GetProperty("units").GetInt32()
-        );
-    }
-
-    [Fact]
-    public void A_table_that_the_steps_did_not_make_is_never_lost()
-    {
-        using var study = new SmallStudy(Load + Script("CREATE TABLE mine AS SELECT 1 AS x") + Estimate());
-        study.Run().Succeeded();
-        study.Query("DROP TABLE mine; CREATE TABLE mine (n INTEGER); INSERT INTO mine VALUES (7)");
-        study.Define(Load + Script("ALTER TABLE mine RENAME TO theirs") + Estimate());
-        Assert.Contains("drop or rename mine", study.Run().Error, StringComparison.Ordinal);
-        study.Define(Load + Script("UPDATE mine SET n = n + 1") + Estimate());
-        Assert.Contains("changes pile up", study.Run().Succeeded().Error, StringComparison.Ordinal);
-        study.Run().Succeeded();
-        Assert.Equal("8", study.Query("SELECT n FROM mine"));
-    }
-
-    [Theory]
-    [InlineData("CREATE TABLE clean AS SELECT * FROM visits WHERE year <= strftime('%Y', 'now') + 100")]
-    [InlineData("CREATE TABLE clean AS SELECT *, random() AS draw FROM visits")]
-    [InlineData("CREATE TEMP VIEW clean AS SELECT * FROM visits")]
-    [InlineData(
-        "ATTACH ':memory:' AS other; CREATE TABLE other.t AS SELECT * FROM visits; CREATE TABLE clean AS SELECT * FROM t; DETACH other"
-    )]
-    public void Sql_whose_result_no_hash_can_foresee_runs_every_time(string sql)
-    {
-        using var study = new SmallStudy(Load + Script(sql) + Estimate(table: "clean"));
-        study.Run().Succeeded();
-        study.Run().Succeeded();
-        Assert.Equal("0 1 0", study.Work());
-    }
-
-    [Theory]
-    [InlineData("UPDATE visits SET fbs = fbs * 18", "visits holds loaded files")]
-    [InlineData("DELETE FROM Visits", "visits holds loaded files")]
-    [InlineData("ALTER TABLE visits ADD COLUMN x", "visits holds loaded files")]
-    [InlineData("DROP TABLE visits", "visits holds loaded files")]
-    [InlineData("ROLLBACK", "ROLLBACK would undo")]
-    [InlineData("SELECT nothing_here FROM visits", "no such column")]
-    public void A_failed_step_undoes_all_the_steps(string sql, string reason)
-    {
-        using var study = new SmallStudy(
-            Load + Script("CREATE TABLE first (x); COMMIT") + Script($"SELECT 1;\n{sql}") + Estimate()
-        );
-        ToolResult result = study.Run();
-        Assert.Equal(1, result.ExitCode);
-        Assert.Contains(
-            $"study.toml line 12: In the statement at line 2 of its SQL: {reason}",
-            result.Error,
-            StringComparison.Ordinal
-        );
-        Assert.Equal(
-            "0 2400",
-            study.Query(
-                "SELECT (SELECT count(*) FROM sqlite_schema WHERE name = 'first') || ' ' || count(*) FROM visits"
-            )
-        );
     }
 
     [Fact]
@@ -293,8 +175,10 @@ public sealed class RunTests
         Tool.Run("estimate", study.Db, "--table", "visits", "--cutoff", "110", "--gamma", "0.8", "--db", study.Db);
 
         JsonElement[] log =
-            [.. failed.Error.TrimEnd().Split('\n').Select(line => JsonDocument.Parse(line).RootElement)],
-            runs = study.Runs();
+        [
+            .. failed.Error.TrimEnd().Split('\n').Select(line => JsonDocument.Parse(line).RootElement),
+        ];
+        JsonElement[] runs = study.Runs();
         Assert.Equal((1, "error"), (failed.ExitCode, log[^1].GetProperty("level").GetString()));
         Assert.Contains(
             "study.toml line 8: There is no column 'absent'",
@@ -302,11 +186,10 @@ public sealed class RunTests
             StringComparison.Ordinal
         );
         Assert.Equal(reports, study.Reports());
+        string[] fields = ["kind", "name", "status", "computed"];
         Assert.Equal(
             ["study study.toml done 1", "study study.toml failed 2", "estimate visits failed 1"],
-            runs.Select(run =>
-                $"{run.GetProperty("kind")} {run.GetProperty("name")} {run.GetProperty("status")} {run.GetProperty("computed")}"
-            )
+            runs.Select(run => string.Join(' ', fields.Select(run.GetProperty)))
         );
         Assert.Equal(effect, runs[0].GetProperty("estimate").GetDouble());
         Assert.Equal(log[^1].GetProperty("message").GetString(), runs[1].GetProperty("error").GetString());

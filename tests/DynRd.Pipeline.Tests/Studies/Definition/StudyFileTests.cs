@@ -4,7 +4,7 @@ using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;
 
-namespace DynRd.Pipeline.Tests.Studies;
+namespace DynRd.Pipeline.Tests.Studies.Definition;
 
 public sealed class StudyFileTests
 {

@@ -4,7 +4,7 @@ using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Studies.Ledger;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
-namespace DynRd.Pipeline.Tests.Studies;
+namespace DynRd.Pipeline.Tests.Studies.Running;
 
 public sealed class FaultTests
 {
@@ -81,8 +81,8 @@ public sealed class FaultTests
     {
         using var study = new SmallStudy();
         study.Run().Succeeded();
-        string csv = study.Latest("csv"),
-            page = study.Folder.PathOf("reports/latest.html");
+        string csv = study.Latest("csv");
+        string page = study.Folder.PathOf("reports/latest.html");
         study.Deliver("b.csv", Patients(200, 50));
         File.Delete(page);
         Directory.CreateDirectory(page);
@@ -105,14 +105,15 @@ public sealed class FaultTests
     public async Task A_full_disk_keeps_the_last_report_and_the_next_run_is_right(int kilobytes)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs ulimit.");
-        using SmallStudy study = new(),
-            fresh = new();
+        using var study = new SmallStudy();
+        using var fresh = new SmallStudy();
         study.Run().Succeeded();
         string[] reports = study.Reports();
         study.Deliver("b.csv", Patients(200, 1000));
         fresh.Deliver("b.csv", Patients(200, 1000));
 
-        // No file of the child may grow past the limit. The runtime's own double mapping of code is such a file, so it is turned off.
+        // No file of the child may grow past the limit. The runtime's own double mapping of code is such a file, so it
+        // is turned off.
         ProcessStartInfo tool = Tool.Process("run", study.Toml);
         var limited = new ProcessStartInfo(
             "sh",
