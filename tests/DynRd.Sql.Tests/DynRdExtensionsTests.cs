@@ -73,11 +73,10 @@ public sealed class DynRdExtensionsTests
     public void A_query_that_cannot_be_read_is_refused(string query, string message)
     {
         using var db = new Db("CREATE TABLE t (unit, period, z, y)");
-        Assert.Contains(
-            message,
-            Assert.ThrowsAny<DynRdException>(() => db.Connection.EstimateQuery(query, Options, null, Token)).Message,
-            StringComparison.Ordinal
+        var fault = Assert.ThrowsAny<DynRdException>(() =>
+            db.Connection.EstimateQuery(query, Options, progress: null, Token)
         );
+        Assert.Contains(message, fault.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -86,7 +85,9 @@ public sealed class DynRdExtensionsTests
         using var db = new Db("CREATE TABLE t (unit)");
         Assert.Equal(
             2,
-            Assert.Throws<OptionsException>(() => db.Connection.EstimateTable("t", new(), null, Token)).Errors.Count
+            Assert
+                .Throws<OptionsException>(() => db.Connection.EstimateTable("t", new(), progress: null, Token))
+                .Errors.Count
         );
     }
 
@@ -94,7 +95,7 @@ public sealed class DynRdExtensionsTests
     public void A_closed_connection_is_refused()
     {
         using var connection = new SqliteConnection("Data Source=:memory:");
-        Assert.Throws<InvalidOperationException>(() => connection.EstimateTable("t", Options, null, Token));
+        Assert.Throws<InvalidOperationException>(() => connection.EstimateTable("t", Options, progress: null, Token));
     }
 
     private sealed class Watcher(Action<EstimateProgress> see) : IProgress<EstimateProgress>

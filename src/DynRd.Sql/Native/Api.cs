@@ -111,14 +111,11 @@ internal static unsafe class Api
     public static readonly BindDoubleCall BindDouble = (BindDoubleCall)Find("bind_double", slot: 3);
     public static readonly BindInt64Call BindInt64 = (BindInt64Call)Find("bind_int64", slot: 5);
     public static readonly BindNullCall BindNull = (BindNullCall)Find("bind_null", slot: 6);
-    public static readonly ParameterCountCall BindParameterCount = (ParameterCountCall)Find(
+    public static readonly ParameterCountCall ParameterCount = (ParameterCountCall)Find(
         "bind_parameter_count",
         slot: 7
     );
-    public static readonly ParameterNameCall BindParameterName = (ParameterNameCall)Find(
-        "bind_parameter_name",
-        slot: 9
-    );
+    public static readonly ParameterNameCall ParameterName = (ParameterNameCall)Find("bind_parameter_name", slot: 9);
     public static readonly BindPointerCall BindPointer = (BindPointerCall)Find("bind_pointer", slot: 219);
     public static readonly BindTextCall BindText = (BindTextCall)Find("bind_text", slot: 10);
 
@@ -132,14 +129,11 @@ internal static unsafe class Api
     public static readonly ValueTypeCall ValueType = (ValueTypeCall)Find("value_type", slot: 113);
 
     // Functions and their results.
-    public static readonly CreateFunctionCall CreateFunctionV2 = (CreateFunctionCall)Find(
+    public static readonly CreateFunctionCall CreateFunction = (CreateFunctionCall)Find(
         "create_function_v2",
         slot: 162
     );
-    public static readonly CreateWindowCall CreateWindowFunction = (CreateWindowCall)Find(
-        "create_window_function",
-        slot: 239
-    );
+    public static readonly CreateWindowCall CreateWindow = (CreateWindowCall)Find("create_window_function", slot: 239);
     public static readonly UserDataCall UserData = (UserDataCall)Find("user_data", slot: 101);
     public static readonly StateCall AggregateContext = (StateCall)Find("aggregate_context", slot: 0);
     public static readonly ResultBlobCall ResultBlob = (ResultBlobCall)Find("result_blob", slot: 78);

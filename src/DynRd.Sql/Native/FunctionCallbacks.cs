@@ -21,7 +21,7 @@ internal static unsafe class FunctionCallbacks
         void* noFinal = null;
         fixed (byte* name = Connection.Terminated(function.Name))
         {
-            int code = Api.CreateFunctionV2(
+            int code = Api.CreateFunction(
                 connection.Handle,
                 name,
                 function.Arity,
@@ -44,7 +44,7 @@ internal static unsafe class FunctionCallbacks
         RowCallback inverse = function.IsWindow ? &Inverse : null;
         fixed (byte* name = Connection.Terminated(function.Name))
         {
-            int code = Api.CreateWindowFunction(
+            int code = Api.CreateWindow(
                 connection.Handle,
                 name,
                 function.Arity,

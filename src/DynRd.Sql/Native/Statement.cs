@@ -19,7 +19,7 @@ internal sealed unsafe class Statement(Connection connection, nint handle) : IDi
     public string[] ColumnNames() => [.. Enumerable.Range(0, ColumnCount).Select(ColumnName)];
 
     /// <summary>Each parameter as it is written, such as <c>:cutoff</c> or <c>?</c>.</summary>
-    public string[] ParameterNames() => [.. Enumerable.Range(1, Api.BindParameterCount(handle)).Select(ParameterName)];
+    public string[] ParameterNames() => [.. Enumerable.Range(1, Api.ParameterCount(handle)).Select(ParameterName)];
 
     /// <summary>NaN becomes NULL.</summary>
     public void Bind(int parameter, double value) => connection.Check(Api.BindDouble(handle, parameter, value));
@@ -91,5 +91,5 @@ internal sealed unsafe class Statement(Connection connection, nint handle) : IDi
     private string ColumnName(int column) => Marshal.PtrToStringUTF8((nint)Api.ColumnName(handle, column)) ?? "";
 
     private string ParameterName(int parameter) =>
-        Marshal.PtrToStringUTF8((nint)Api.BindParameterName(handle, parameter)) ?? "?";
+        Marshal.PtrToStringUTF8((nint)Api.ParameterName(handle, parameter)) ?? "?";
 }

@@ -36,18 +36,14 @@ internal sealed class Db : IDisposable
         foreach ((int index, object value) in values.Index())
             command.Parameters.AddWithValue($"${index + 1}", value);
         using SqliteDataReader reader = command.ExecuteReader();
+        object? Cell(int column) => reader.IsDBNull(column) ? null : reader.GetValue(column);
         var rows = new List<object?[]>();
         while (reader.Read())
-        {
-            rows.Add([
-                .. Enumerable
-                    .Range(0, reader.FieldCount)
-                    .Select(column => reader.IsDBNull(column) ? null : reader.GetValue(column)),
-            ]);
-        }
-
+            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(Cell)]);
         return rows;
     }
+
+    public IEnumerable<object?> Column(string sql) => Rows(sql).Select(row => Assert.Single(row));
 
     public object? One(string sql, params object[] values) => Assert.Single(Assert.Single(Rows(sql, values)));
 

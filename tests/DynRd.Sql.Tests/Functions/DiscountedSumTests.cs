@@ -22,57 +22,42 @@ public sealed class DiscountedSumTests
     // Two units, with gaps between periods.
     private static readonly Gen<string> Tables = Gen.Select(Gen.Int[0, 1], Gen.Int[1, 3], Gen.Int[-999, 999])
         .Array[1, 90]
-        .Select(rows =>
-            "DROP TABLE IF EXISTS t; CREATE TABLE t (unit, period, value); INSERT INTO t VALUES "
-            + string.Join(
-                ", ",
-                rows.Select(
-                    (row, i) => $"({row.Item1}, {rows[..(i + 1)].Sum(each => each.Item2) - 40}, {row.Item3} / 8.0)"
-                )
-            )
-        );
+        .Select(TableOf);
 
     private static readonly Gen<double> Gammas = Gen.OneOf(0, 0.5, 0.97, 1);
 
     [Fact]
     public void Any_frame_gives_the_sum_over_its_rows_or_says_that_it_looks_back()
     {
-        Gen<string> frames = Gen.Select(
-                Gen.OneOf("period", "period DESC", "value"),
-                Gen.OneOf("ROWS", "RANGE", "GROUPS"),
-                Gen.Int[0, 5],
-                Gen.Int[1, 6],
-                Gen.OneOf("", "", "", "EXCLUDE CURRENT ROW"),
-                Gen.OneOf("", "", "FILTER (WHERE value > -50)")
-            )
-            .Where(f => f.Item3 <= f.Item4)
-            .Select(f =>
-                $"{f.Item6} OVER (PARTITION BY unit ORDER BY {f.Item1} {f.Item2} BETWEEN {Bounds[f.Item3]} AND {Bounds[f.Item4]} {f.Item5})"
-            );
+        Gen<Frame> anyFrames = Gen.Select(
+            Gen.OneOf("period", "period DESC", "value"),
+            Gen.OneOf("ROWS", "RANGE", "GROUPS"),
+            Gen.Int[0, 5],
+            Gen.Int[1, 6],
+            Gen.OneOf("", "", "", "EXCLUDE CURRENT ROW"),
+            Gen.OneOf("", "", "FILTER (WHERE value > -50)"),
+            (order, unit, start, end, exclude, filter) => new Frame(order, unit, start, end, exclude, filter)
+        );
+        Gen<string> windows = anyFrames.Where(frame => frame.Start <= frame.End).Select(frame => frame.Sql);
         using var db = new Db();
         int served = 0;
-        Gen.Select(Tables, frames, Gammas)
-            .SampleSeeded(
-                each =>
-                {
-                    (string table, string frame, double gamma) = each;
-                    db.Run(table);
-                    try
-                    {
-                        MatchesTheDefinition(db, frame, gamma);
-                        served++;
-                    }
-                    catch (SqliteException fault)
-                    {
-                        Assert.Contains(
-                            "discounted_sum: the frame holds periods before",
-                            fault.Message,
-                            StringComparison.Ordinal
-                        );
-                    }
-                },
-                count: 500
-            );
+
+        void Check((string Table, string Window, double Gamma) each)
+        {
+            db.Run(each.Table);
+            try
+            {
+                MatchesTheDefinition(db, each.Window, each.Gamma);
+                served++;
+            }
+            catch (SqliteException fault)
+            {
+                const string LooksBack = "discounted_sum: the frame holds periods before";
+                Assert.Contains(LooksBack, fault.Message, StringComparison.Ordinal);
+            }
+        }
+
+        Gen.Select(Tables, windows, Gammas).SampleSeeded(Check, count: 500);
         Assert.InRange(served, 150, 480);
     }
 
@@ -91,16 +76,13 @@ public sealed class DiscountedSumTests
     public void Frames_that_look_ahead_are_served(string frame)
     {
         using var db = new Db();
-        Gen.Select(Tables, Gammas)
-            .SampleSeeded(
-                each =>
-                {
-                    (string table, double gamma) = each;
-                    db.Run(table);
-                    MatchesTheDefinition(db, $"OVER (PARTITION BY unit ORDER BY {frame})", gamma);
-                },
-                count: 20
-            );
+        void Check((string Table, double Gamma) each)
+        {
+            db.Run(each.Table);
+            MatchesTheDefinition(db, $"OVER (PARTITION BY unit ORDER BY {frame})", each.Gamma);
+        }
+
+        Gen.Select(Tables, Gammas).SampleSeeded(Check, count: 20);
     }
 
     [Theory]
@@ -122,19 +104,19 @@ public sealed class DiscountedSumTests
     public void A_huge_value_that_has_left_the_frame_costs_no_digits()
     {
         using var db = new Db("CREATE TABLE t (period, value); INSERT INTO t VALUES (3, 1e300), (2, 2), (1, 1)");
-        Assert.Equal(
-            2.0,
-            db.Rows("SELECT discounted_sum(value, period, 0.5) OVER (ORDER BY period DESC ROWS 1 PRECEDING) FROM t")[2][
-                0
-            ]
-        );
+        const string Sums =
+            "SELECT discounted_sum(value, period, 0.5) OVER (ORDER BY period DESC ROWS 1 PRECEDING) FROM t";
+        Assert.Equal(2.0, db.Column(Sums).Last());
     }
 
     [Fact]
     public void A_long_trajectory_does_not_underflow()
     {
         using var db = new Db(
-            "CREATE TABLE t AS WITH RECURSIVE n(period) AS (SELECT 0 UNION ALL SELECT period + 1 FROM n LIMIT 5000) SELECT * FROM n"
+            """
+            CREATE TABLE t AS
+            WITH RECURSIVE n(period) AS (SELECT 0 UNION ALL SELECT period + 1 FROM n LIMIT 5000) SELECT * FROM n
+            """
         );
         Assert.Equal(
             2,
@@ -150,10 +132,7 @@ public sealed class DiscountedSumTests
         using var db = new Db(
             "CREATE TABLE t (unit, period, value); INSERT INTO t VALUES (1, 6, 2), (2, 0, 7), (1, 8, 8), (1, 5, 1)"
         );
-        Assert.Equal(
-            [3.0, 7.0],
-            db.Rows("SELECT discounted_sum(value, period, 0.5) FROM t GROUP BY unit").Select(row => row[0])
-        );
+        Assert.Equal([3.0, 7.0], db.Column("SELECT discounted_sum(value, period, 0.5) FROM t GROUP BY unit"));
         Assert.Null(db.One("SELECT discounted_sum(value, period, 0.5) FROM t WHERE unit = 3"));
     }
 
@@ -178,30 +157,54 @@ public sealed class DiscountedSumTests
         );
     }
 
+    private static string TableOf((int Unit, int PeriodStep, int Eighths)[] rows)
+    {
+        List<string> values = [];
+        int period = -40;
+        foreach ((int unit, int periodStep, int eighths) in rows)
+        {
+            period += periodStep;
+            values.Add($"({unit}, {period}, {eighths} / 8.0)");
+        }
+
+        return $"""
+            DROP TABLE IF EXISTS t;
+            CREATE TABLE t (unit, period, value);
+            INSERT INTO t VALUES {string.Join(", ", values)};
+            """;
+    }
+
     // SQLite itself lists the rows of each frame.
     private static void MatchesTheDefinition(Db db, string window, double gamma)
     {
-        foreach (
-            object?[] row in db.Rows(
-                $"SELECT discounted_sum(value, period, $1) {window}, group_concat('[' || period || ',' || value || ']') {window} FROM t",
-                gamma
-            )
-        )
+        string query = $"""
+            SELECT discounted_sum(value, period, $1) {window},
+                   group_concat(json_object('Period', period, 'Value', value)) {window}
+            FROM t
+            """;
+        foreach (object?[] row in db.Rows(query, gamma))
         {
-            double[][] frame = JsonSerializer.Deserialize<double[][]>($"[{row[1]}]")!;
+            double? sum = (double?)row[0];
+            FrameRow[] frame = JsonSerializer.Deserialize<FrameRow[]>($"[{row[1]}]") ?? [];
             if (frame.Length == 0)
             {
-                Assert.Null(row[0]);
+                Assert.Null(sum);
                 continue;
             }
 
-            double first = frame.Min(each => each[0]);
-            Near.Equal(
-                frame.Sum(each => Math.Pow(gamma, each[0] - first) * each[1]),
-                (double?)row[0],
-                relative: 1e-12,
-                absolute: 1e-11
-            );
+            double first = frame.Min(each => each.Period);
+            double expected = frame.Sum(each => Math.Pow(gamma, each.Period - first) * each.Value);
+            Near.Equal(expected, sum, relative: 1e-12, absolute: 1e-11);
         }
+    }
+
+    private sealed record FrameRow(double Period, double Value);
+
+    /// <summary>A window whose start and end are places in <see cref="Bounds"/>.</summary>
+    private sealed record Frame(string Order, string Unit, int Start, int End, string Exclude, string Filter)
+    {
+        public string Sql =>
+            $"{Filter} OVER (PARTITION BY unit ORDER BY {Order} "
+            + $"{Unit} BETWEEN {Bounds[Start]} AND {Bounds[End]} {Exclude})";
     }
 }

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Text.RegularExpressions;
 using CsCheck;
 using DynRd.Sql.Functions;
 using DynRd.Statistics;
@@ -9,10 +8,13 @@ namespace DynRd.Sql.Tests.Functions;
 
 public sealed class MomentsBlobTests
 {
-    // Period 7 with the rows (weight, outcome, treatment, regressor) = (1, 10, 0, 0) and (2, 13, 1, 1), written out apart from the code.
+    // Period 7 with the rows (weight, outcome, treatment, regressor) = (1, 10, 0, 0) and (2, 13, 1, 1), written out
+    // apart from the code.
     private const string Version1 =
-        "44594E4D01000100A793B35501000000020000000000000000000000000000400000000000001840000000000000004000000000000032400000000000000040"
-        + "0000000000001C400000000000000840000000000000000000000000000024400000000000000000000000000000004000000000000018400000000000000040";
+        "44594E4D01000100A793B3550100000002000000000000000000000000000040"
+        + "0000000000001840000000000000004000000000000032400000000000000040"
+        + "0000000000001C40000000000000084000000000000000000000000000002440"
+        + "0000000000000000000000000000004000000000000018400000000000000040";
 
     [Fact]
     public void Stored_blobs_keep_their_bytes_and_meaning()
@@ -58,7 +60,7 @@ public sealed class MomentsBlobTests
     public void Nonsense_under_a_valid_checksum_gives_an_answer_or_a_plain_error()
     {
         using var db = new Db(RegressionTests.Exact + "DELETE FROM t WHERE period > 2002 OR unit > 5");
-        byte[] sound = (byte[])db.One("SELECT dynrd_moments(period, w, y + i % 3, a, d, x) FROM t")!;
+        byte[] sound = Assert.IsType<byte[]>(db.One("SELECT dynrd_moments(period, w, y + i % 3, a, d, x) FROM t"));
         Gen<long> words = Gen.OneOf(
             Gen.Long,
             Gen.Long[-3, 200],
@@ -71,38 +73,34 @@ public sealed class MomentsBlobTests
             "SELECT dynrd_merge($1) FROM t",
             "SELECT dynrd_influence($1, 'cr2', period, w, y, a, d, x) FROM t GROUP BY unit",
         ];
-        (int answers, int errors) = (0, 0);
-        Gen.Select(Gen.Int[0, sound.Length / 8 - 1], words)
-            .Array[1, 4]
-            .SampleSeeded(
-                edits =>
-                {
-                    byte[] blob = [.. sound];
-                    foreach ((int place, long word) in edits)
-                        BinaryPrimitives.WriteInt64LittleEndian(blob.AsSpan(8 * place), word);
-                    MomentsBlob.Seal(blob);
-                    foreach (string query in queries)
-                    {
-                        try
-                        {
-                            db.Rows(query, blob);
-                            answers++;
-                        }
-                        catch (SqliteException fault)
-                        {
-                            Assert.True(
-                                Regex.IsMatch(
-                                    fault.Message,
-                                    "dynrd_[a-z]+: (moments|period|weight|regressor|The sums overflowed)"
-                                ),
-                                fault.Message
-                            );
-                            errors++;
-                        }
-                    }
-                },
-                count: 2000
-            );
+        int answers = 0;
+        int errors = 0;
+
+        void Ask(string query, byte[] blob)
+        {
+            try
+            {
+                db.Rows(query, blob);
+                answers++;
+            }
+            catch (SqliteException fault)
+            {
+                Assert.Matches("dynrd_[a-z]+: (moments|period|weight|regressor|The sums overflowed)", fault.Message);
+                errors++;
+            }
+        }
+
+        void Check((int Place, long Word)[] edits)
+        {
+            byte[] blob = [.. sound];
+            foreach ((int place, long word) in edits)
+                BinaryPrimitives.WriteInt64LittleEndian(blob.AsSpan(sizeof(long) * place), word);
+            MomentsBlob.Seal(blob);
+            foreach (string query in queries)
+                Ask(query, blob);
+        }
+
+        Gen.Select(Gen.Int[0, sound.Length / sizeof(long) - 1], words).Array[1, 4].SampleSeeded(Check, count: 2000);
         Assert.True(answers > 500 && errors > 500, $"The fuzzing reached {answers} answers and {errors} errors.");
     }
 }

@@ -4,11 +4,12 @@ namespace DynRd.Sql.Tests.Functions;
 
 public sealed class RegressionTests
 {
-    /// <summary>Forty periods, more than the moments start with room for, and an exact fit with a jump of 3 over 0.5.</summary>
+    /// <summary>Forty periods, more than there is room for at first, and an exact jump of 3 over 0.5.</summary>
     internal const string Exact = """
         CREATE TABLE t AS
         WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT 3000),
-             r AS (SELECT i, i / 40 AS unit, 2000 + i % 40 AS period, 1 + i % 7 AS w, (i * 37 % 101 - 50) / 8.0 AS x FROM n)
+             r AS (SELECT i, i / 40 AS unit, 2000 + i % 40 AS period, 1 + i % 7 AS w,
+                          (i * 37 % 101 - 50) / 8.0 AS x FROM n)
         SELECT *, x >= 0 AS d, 1e9 + period * period + 3 * (x >= 0) + 2 * x AS y, 0.5 * (x >= 0) AS a FROM r;
         """;
 
@@ -33,19 +34,14 @@ public sealed class RegressionTests
     {
         using var db = new Db(Exact + "UPDATE t SET y = y + i * i % 13, w = w * (i % 5 > 0)");
         double whole = db.Number($"SELECT dynrd_solve({Fit}) ->> 'estimate'");
-        Gen.Select(Gen.Int[1, 300], Gen.Int[1, 50])
-            .SampleSeeded(
-                split =>
-                    Near.Equal(
-                        whole,
-                        db.Number(
-                            $"SELECT dynrd_solve(dynrd_merge(m)) ->> 'estimate' FROM (SELECT dynrd_moments({Row}) AS m FROM t GROUP BY i / $1 % $2)",
-                            split.Item1,
-                            split.Item2
-                        )
-                    ),
-                count: 25
-            );
+        const string Merged = $"""
+            SELECT dynrd_solve(dynrd_merge(m)) ->> 'estimate'
+            FROM (SELECT dynrd_moments({Row}) AS m FROM t GROUP BY i / $1 % $2)
+            """;
+        void Check((int RowsInRun, int Parts) split) =>
+            Near.Equal(whole, db.Number(Merged, split.RowsInRun, split.Parts));
+
+        Gen.Select(Gen.Int[1, 300], Gen.Int[1, 50]).SampleSeeded(Check, count: 25);
     }
 
     [Theory]
@@ -69,7 +65,7 @@ public sealed class RegressionTests
             FROM (SELECT influence ->> 'outcome_jump' AS y, influence ->> 'treatment_jump' AS a FROM influences)
             """
         )[0];
-        Assert.All(direct.Zip(steps), pair => Near.Equal((double)pair.First!, (double?)pair.Second));
+        Assert.All(direct.Zip(steps), pair => Near.Equal(Assert.IsType<double>(pair.First), (double?)pair.Second));
     }
 
     [Theory]

@@ -10,9 +10,10 @@ public sealed class CallbackTests
     public void An_unexpected_exception_becomes_an_error_that_shows_no_data()
     {
         using var db = new Db();
-        new ScalarFunction("broken", 0, Traits.None, (_, _) => throw new FormatException("patient 17")).Register(
-            Connection.Of(db.Connection)
+        var broken = new ScalarFunction("broken", Arity: 0, Traits.None, (_, _) =>
+            throw new FormatException("patient 17")
         );
+        broken.Register(Connection.Of(db.Connection));
         Assert.Equal("broken: an internal fault (FormatException). Please report it.", db.Error("SELECT broken()"));
     }
 
@@ -36,9 +37,8 @@ public sealed class CallbackTests
     {
         using var db = new Db();
         var states = new List<WeakReference>();
-        new AggregateFunction("kept", 1, Traits.None, () => Counter.Watched(states), IsWindow: true).Register(
-            Connection.Of(db.Connection)
-        );
+        var kept = new AggregateFunction("kept", Arity: 1, Traits.None, () => Counter.Watched(states), IsWindow: true);
+        kept.Register(Connection.Of(db.Connection));
         Record.Exception(() => db.Run(sql));
         GC.Collect();
         Assert.NotEmpty(states);

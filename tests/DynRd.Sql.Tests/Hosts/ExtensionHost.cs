@@ -1,18 +1,18 @@
 using System.Diagnostics;
 
-namespace DynRd.Sql.Tests.Extension;
+namespace DynRd.Sql.Tests.Hosts;
 
-/// <summary>A folder with the built extension at out/dynrd, in which other programs are run as a user would run them.</summary>
-internal sealed class Host : IDisposable
+/// <summary>A folder with the built extension at out/dynrd, in which programs run as a user would run them.</summary>
+internal sealed class ExtensionHost : IDisposable
 {
     private readonly TempFolder folder;
 
     /// <summary>Loads a CSV file of numbers into <paramref name="table"/> of clinic.db.</summary>
-    public Host(string file, string table)
+    public ExtensionHost(string file, string table)
     {
         TestFiles.Require(File.Exists(TestFiles.InRepository("out/dynrd.so")), "out/dynrd.so (see docs/sql.md)");
         Require("sqlite3");
-        folder = new();
+        folder = new TempFolder();
         Directory.CreateDirectory(folder.PathOf("out"));
         File.Copy(TestFiles.InRepository("out/dynrd.so"), folder.PathOf("out/dynrd.so"));
         string columns = File.ReadLines(file).First().Replace(",", " NUMERIC, ", StringComparison.Ordinal);
@@ -23,7 +23,7 @@ internal sealed class Host : IDisposable
         );
     }
 
-    /// <summary>The system's Python, since one from a version manager is often built without the means to load extensions.</summary>
+    /// <summary>The system's Python, since one from a version manager often cannot load extensions.</summary>
     public static string Python => File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
 
     /// <summary>Runs SQL in the sqlite3 shell, on the database opened read-only.</summary>
@@ -34,19 +34,17 @@ internal sealed class Host : IDisposable
     public string Run(string program, string input, params string[] arguments)
     {
         Require(program);
-        using Process process = Process.Start(
-            new ProcessStartInfo(program, arguments)
-            {
-                WorkingDirectory = folder.Root,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-        (Task<string> output, Task<string> error) = (
-            process.StandardOutput.ReadToEndAsync(),
-            process.StandardError.ReadToEndAsync()
-        );
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using var process = new Process { StartInfo = start };
+        process.Start();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         process.StandardInput.Write(input + "\n");
         process.StandardInput.Close();
         if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
@@ -58,12 +56,9 @@ internal sealed class Host : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static void Require(string program) =>
-        TestFiles.Require(
-            Environment
-                .GetEnvironmentVariable("PATH")!
-                .Split(Path.PathSeparator)
-                .Any(place => File.Exists(Path.Combine(place, program))),
-            program
-        );
+    private static void Require(string program)
+    {
+        string[] places = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        TestFiles.Require(places.Any(place => File.Exists(Path.Combine(place, program))), program);
+    }
 }

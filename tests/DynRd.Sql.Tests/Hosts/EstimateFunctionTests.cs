@@ -1,11 +1,8 @@
-using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
-using CsCheck;
 using DynRd.Sql.Native;
-using DynRd.Statistics;
+using DynRd.Sql.Tests.Functions;
 
-namespace DynRd.Sql.Tests.Functions;
+namespace DynRd.Sql.Tests.Hosts;
 
 public sealed class EstimateFunctionTests
 {
@@ -30,9 +27,8 @@ public sealed class EstimateFunctionTests
         using var db = Db.WithVisits(
             "ALTER TABLE visits ADD site; UPDATE visits SET site = unit % 2, y = iif(unit = 0 AND period = 11, NULL, y)"
         );
-        db.Run(
-            $"CREATE TABLE e AS SELECT * FROM {With("'gamma', json('[0.5, 0.8]'), 'by', 'site', 'lags', 2, 'diagnostics', true")}"
-        );
+        string call = With("'gamma', json('[0.5, 0.8]'), 'by', 'site', 'lags', 2, 'diagnostics', true");
+        db.Run($"CREATE TABLE e AS SELECT * FROM {call}");
         Assert.Equal(
             6,
             db.Number(
@@ -44,13 +40,10 @@ public sealed class EstimateFunctionTests
             db.Number("SELECT count(*) FROM e WHERE subgroup IS NULL AND subgroup_test ->> 'gamma' = gamma")
         );
         Assert.Equal(2, db.Number("SELECT count(subgroup_test) FROM e"));
-        Assert.Equal(
-            [0.5, 0.8],
-            db.Rows(
-                    "SELECT gamma FROM e, json_each(diagnostics) WHERE value ->> 'name' = 'density' AND value ->> 'gamma' = gamma"
-                )
-                .Select(row => row[0])
-        );
+        const string DensityChecks = """
+            SELECT gamma FROM e, json_each(diagnostics) WHERE value ->> 'name' = 'density' AND value ->> 'gamma' = gamma
+            """;
+        Assert.Equal([0.5, 0.8], db.Column(DensityChecks));
         Assert.Equal(
             1,
             db.Number($"SELECT count(diagnostics) FROM {With("'method', 'recursive', 'diagnostics', true")}")
@@ -89,10 +82,7 @@ public sealed class EstimateFunctionTests
     public void Arguments_can_come_from_a_join()
     {
         using var db = Db.WithVisits("CREATE TABLE widths (h); INSERT INTO widths VALUES (5.0), (9.0)");
-        Assert.Equal(
-            [5.0, 9.0],
-            db.Rows($"SELECT bandwidth FROM {With("'bandwidth', h")}, widths ORDER BY 1").Select(row => row[0])
-        );
+        Assert.Equal([5.0, 9.0], db.Column($"SELECT bandwidth FROM {With("'bandwidth', h")}, widths ORDER BY 1"));
     }
 
     [Fact]
@@ -102,7 +92,8 @@ public sealed class EstimateFunctionTests
             $"""
             CREATE VIEW stored AS SELECT * FROM {Call};
             CREATE TEMP VIEW passing AS SELECT * FROM {Call};
-            CREATE TEMP VIEW loop AS SELECT 1 AS unit, 1 AS period, gamma AS z, estimate AS y FROM dynrd_estimate('loop', '{Db.Options}');
+            CREATE TEMP VIEW loop AS
+            SELECT 1 AS unit, 1 AS period, gamma AS z, estimate AS y FROM dynrd_estimate('loop', '{Db.Options}');
             """
         );
         Assert.Contains("unsafe use", db.Error("SELECT * FROM stored"), StringComparison.Ordinal);
@@ -118,7 +109,10 @@ public sealed class EstimateFunctionTests
     public void An_interrupt_reaches_the_work_in_the_scratch_databases()
     {
         using var db = Db.WithVisits(
-            "CREATE TEMP VIEW watched AS SELECT * FROM visits UNION ALL SELECT * FROM visits WHERE rowid = 1 AND all_read()"
+            """
+            CREATE TEMP VIEW watched AS
+            SELECT * FROM visits UNION ALL SELECT * FROM visits WHERE rowid = 1 AND all_read()
+            """
         );
         using var stop = new CancellationTokenSource();
         using CancellationTokenRegistration interruption = Connection.Of(db.Connection).InterruptOn(stop.Token);
@@ -155,88 +149,6 @@ public sealed class EstimateFunctionTests
             db.Error($"SELECT * FROM dynrd_estimate({arguments})"),
             StringComparison.Ordinal
         );
-    }
-
-    [Fact]
-    public void Any_options_give_rows_or_a_plain_error()
-    {
-        using var db = Db.WithVisits("DELETE FROM visits WHERE unit >= 40");
-        string[] values =
-        [
-            "null",
-            "true",
-            "0",
-            "1",
-            "-1",
-            "0.5",
-            "3",
-            "110",
-            "1e999",
-            "1e308",
-            "1e-320",
-            "2147483648",
-            "\"\"",
-            "\"NaN\"",
-            "\"z\"",
-            "\"unit\"",
-            "\"period\"",
-            "\"a\\u0000b\"",
-            "\"\\ud800\"",
-            "\"paper\"",
-            "\"visit\"",
-            "\"day\"",
-            "\"robust\"",
-            "\"recursive\"",
-            "\"static,naive\"",
-            "\"carry\"",
-            "[]",
-            "[[]]",
-            "[null]",
-            "[0,1]",
-            "[\"y\",\"y\"]",
-            "{}",
-            "{\"density.warn\":[]}",
-        ];
-        Gen<byte[]> edited = Gen.Select(Gen.OneOf(EstimateOptionTable.All.Keys.ToArray()), Gen.OneOf(values))
-            .Array[1, 2]
-            .Select(pairs =>
-            {
-                var options = new Dictionary<string, string>
-                {
-                    ["running"] = "\"z\"",
-                    ["outcome"] = "\"y\"",
-                    ["cutoff"] = "110",
-                    ["gamma"] = "0.8",
-                };
-                Array.ForEach(pairs, pair => options[pair.Item1] = pair.Item2);
-                return Encoding.UTF8.GetBytes(
-                    $"{{{string.Join(",", options.Select(pair => $"\"{pair.Key}\":{pair.Value}"))}}}"
-                );
-            });
-        Gen<byte[]> damaged = Gen.Select(edited, Gen.Int[0, 50], Gen.Byte.Array[0, 3], (json, at, bytes) =>
-            (byte[])[.. json[..at], .. bytes, .. json[(at + 1)..]]
-        );
-        int answers = 0;
-        Gen.Frequency((3, edited), (1, damaged))
-            .SampleSeeded(
-                json =>
-                {
-                    try
-                    {
-                        db.Run($"SELECT * FROM dynrd_estimate('visits', CAST(x'{Convert.ToHexString(json)}' AS TEXT))");
-                        answers++;
-                    }
-                    catch (SqliteFault fault)
-                    {
-                        Assert.True(
-                            Regex.IsMatch(fault.Message, "^dynrd_estimate: (?!an internal fault|out of memory)"),
-                            $"{Encoding.UTF8.GetString(json)}: {fault.Message}"
-                        );
-                    }
-                },
-                count: 2000
-            );
-        Assert.InRange(answers, 50, 1500);
     }
 
     private static string With(string pairs) =>

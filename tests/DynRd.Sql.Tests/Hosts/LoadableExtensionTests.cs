@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using DynRd.Sql.Tests.Functions;
 
-namespace DynRd.Sql.Tests.Extension;
+namespace DynRd.Sql.Tests.Hosts;
 
-public sealed class ExtensionTests
+public sealed class LoadableExtensionTests
 {
     private const string Prelude = $$"""
         import sqlite3
@@ -28,7 +28,7 @@ public sealed class ExtensionTests
     public void The_shell_gets_the_expected_result_both_ways(string name)
     {
         var panel = WorkedPanel.Named(name);
-        using var host = new Host(panel.File, "visits");
+        using var host = new ExtensionHost(panel.File, "visits");
         double[] numbers = Numbers(
             host.Shell(panel.Script + "SELECT estimate, std_error FROM direct UNION ALL SELECT * FROM result;")
         );
@@ -41,7 +41,7 @@ public sealed class ExtensionTests
     [Fact]
     public void The_docs_SQL_prints_the_docs_numbers_in_the_shell()
     {
-        using var host = new Host(TestFiles.InRepository("data/checkups.csv"), "checkups");
+        using var host = new ExtensionHost(TestFiles.InRepository("data/checkups.csv"), "checkups");
         Assert.Equal(
             Numbers(string.Concat(Examples.Of("sql.md", "text"))),
             Numbers(host.Shell(string.Concat(Examples.Of("sql.md", "sql"))))
@@ -53,12 +53,13 @@ public sealed class ExtensionTests
     [InlineData("r")]
     public void The_docs_programs_print_the_docs_estimate(string language)
     {
-        using var host = new Host(TestFiles.InRepository("data/checkups.csv"), "checkups");
-        Assert.Equal(
-            Numbers(Examples.Of("sql.md", "text").First())[^2..],
-            Numbers(host.Run(language == "r" ? "Rscript" : Host.Python, Examples.Of("sql.md", language).Single(), "-"))
-                .Select(number => Math.Round(number, 3))
-        );
+        using var host = new ExtensionHost(TestFiles.InRepository("data/checkups.csv"), "checkups");
+        string interpreter = language == "r" ? "Rscript" : ExtensionHost.Python;
+
+        double[] printed = Numbers(host.Run(interpreter, Examples.Of("sql.md", language).Single(), "-"));
+
+        double[] lastDocumentedRow = Numbers(Examples.Of("sql.md", "text").First())[^2..];
+        Assert.Equal(lastDocumentedRow, printed.Select(number => Math.Round(number, 3)));
     }
 
     [Fact]
@@ -88,7 +89,7 @@ public sealed class ExtensionTests
                 """
         );
 
-    // 1 is SQLITE_CONFIG_SINGLETHREAD. The trace runs whenever the function looks for an interrupt, in the midst of its work.
+    // 1 is SQLITE_CONFIG_SINGLETHREAD. The trace runs in the midst of the work, at each look for an interrupt.
     [Fact]
     public void A_single_threaded_host_gets_no_more_threads() =>
         AllAreTheExpectedEstimate(
@@ -100,12 +101,18 @@ public sealed class ExtensionTests
             """
                 + Prelude
                 + """
+                def threads():
+                    return len(os.listdir('/proc/self/task'))
+
                 db, counts = connect(), set()
                 print(estimate(db))
-                db.set_trace_callback(lambda sql: 'SELECT 1' in sql and counts.add(len(os.listdir('/proc/self/task'))))
-                before = len(os.listdir('/proc/self/task'))
-                db.execute('''SELECT * FROM dynrd_estimate('visits', json_object('running', 'z', 'outcome', 'y', 'cutoff', 110, 'diagnostics', true,
-                    'gamma', (SELECT json_group_array(0.9 + rowid / 1000.0) FROM visits WHERE rowid <= 40)))''').fetchall()
+                db.set_trace_callback(lambda sql: 'SELECT 1' in sql and counts.add(threads()))
+                before = threads()
+                db.execute('''
+                    SELECT * FROM dynrd_estimate('visits', json_object(
+                        'running', 'z', 'outcome', 'y', 'cutoff', 110, 'diagnostics', true,
+                        'gamma', (SELECT json_group_array(0.9 + rowid / 1000.0) FROM visits WHERE rowid <= 40)))
+                    ''').fetchall()
                 assert counts == {before}, (before, counts)
                 """
         );
@@ -117,7 +124,8 @@ public sealed class ExtensionTests
             Prelude
                 + $$"""
                 db = connect()
-                db.execute('''CREATE TEMP VIEW loop AS SELECT 1 AS unit, 1 AS period, 1 AS z, estimate AS y FROM dynrd_estimate('loop', '{{Db.Options}}')''')
+                db.execute('''CREATE TEMP VIEW loop AS SELECT 1 AS unit, 1 AS period, 1 AS z, estimate AS y
+                              FROM dynrd_estimate('loop', '{{Db.Options}}')''')
                 for sql, words in [
                     ('SELECT * FROM loop', 'itself calls dynrd_estimate'),
                     ("SELECT * FROM dynrd_estimate('visits', '{')", 'not valid JSON'),
@@ -136,8 +144,8 @@ public sealed class ExtensionTests
 
     private static void AllAreTheExpectedEstimate(int count, string python)
     {
-        using var host = new Host(Balanced.File, "visits");
-        double[] numbers = Numbers(host.Run(Host.Python, python, "-"));
+        using var host = new ExtensionHost(Balanced.File, "visits");
+        double[] numbers = Numbers(host.Run(ExtensionHost.Python, python, "-"));
         Assert.Equal(count, numbers.Length);
         Assert.All(numbers, number => Near.Equal(Balanced.Estimate, number));
     }
