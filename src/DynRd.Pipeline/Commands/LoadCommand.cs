@@ -36,11 +36,11 @@ internal sealed class LoadCommand(Terminal terminal)
             "The columns that identify a row: a later row replaces an earlier one. "
             + "Default: the key that the table has.",
     };
-    private readonly ChoiceOption<HealthFormat> healthFormat = new("--as")
+    private readonly Option<string> extractFormat = new("--as")
     {
         HelpName = "name",
         Description =
-            "The format of a health extract: fhir, omop, synthea, mimic, dexcom or libre. "
+            $"The format of a health extract: {ExtractFormat.Alternatives}. "
             + "Default: recognised, unless --table is given.",
     };
     private readonly OptionFlags<ReadOptions> readFlags = new(ReadOptionTable.All);
@@ -51,7 +51,7 @@ internal sealed class LoadCommand(Terminal terminal)
     private Command Declare()
     {
         var command = new Command("load", "Load files or a health extract into a database.") { database, files };
-        command.AddOptions([table, key, healthFormat, .. readFlags.All, format]);
+        command.AddOptions([table, key, extractFormat, .. readFlags.All, format]);
         command.SetAction(Run);
         return command;
     }
@@ -62,7 +62,7 @@ internal sealed class LoadCommand(Terminal terminal)
         var request = new LoadRequest(parsed.GetRequiredValue(files), parsed.GetValue(table))
         {
             Key = OptionText.Items(parsed.TextOf(key)),
-            As = healthFormat.ReadOrNull(parsed),
+            As = ReadExtractFormat(parsed),
             Options = readFlags.Read(parsed),
         };
 
@@ -75,6 +75,18 @@ internal sealed class LoadCommand(Terminal terminal)
         else
             Print(result, outputFormat);
         return ExitCode.Done;
+    }
+
+    private ExtractFormat? ReadExtractFormat(ParseResult parsed)
+    {
+        try
+        {
+            return parsed.GetValue(extractFormat) is { } name ? ExtractFormat.Parse(name) : null;
+        }
+        catch (FormatException fault)
+        {
+            throw new OptionsException($"{extractFormat.Name} {fault.Message}");
+        }
     }
 
     private static void CheckPaths(IReadOnlyList<string> paths, Command command)
@@ -96,7 +108,7 @@ internal sealed class LoadCommand(Terminal terminal)
 
     private void Print(LoadResult result, OutputFormat outputFormat)
     {
-        foreach (Note note in result.Warnings)
+        foreach (Note note in result.Notes)
             terminal.Warn(note);
         if (result.FilesLoaded == 0)
         {

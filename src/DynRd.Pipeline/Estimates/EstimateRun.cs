@@ -8,12 +8,15 @@ namespace DynRd.Pipeline.Estimates;
 /// <param name="StartedAt">When.</param>
 internal sealed record EstimateRun(string Input, EstimateOptions Options, DateTimeOffset StartedAt)
 {
-    public static string Version { get; } = typeof(EstimateRun).Assembly.GetName().Version!.ToString(3);
+    /// <summary>Of DynRd.</summary>
+    public static string Version { get; } = typeof(EstimateRun).Assembly.GetName().Version!.ToString(fieldCount: 3);
 
     /// <summary>Its name in a study.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The SHA-256 of the file, or of the values read from a table or query. Computed only for a ledger or a report.</summary>
+    /// <summary>
+    /// The SHA-256 of the file, or of the values read from a table or query. Computed only for a ledger or a report.
+    /// </summary>
     public string? InputHash { get; init; }
 
     /// <summary>Seconds by stage.</summary>

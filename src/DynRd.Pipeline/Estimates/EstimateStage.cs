@@ -20,15 +20,7 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
     private readonly RunControl control = new(terminal.Cancellation)
     {
         Host = terminal.Host,
-        Progress = (stage, rows) =>
-            terminal.Progress(
-                stage switch
-                {
-                    "read" => $"Reading: {Wording.Count(rows, "row")}",
-                    "window" => "Summing the future",
-                    _ => "Estimating",
-                }
-            ),
+        Progress = (stage, rows) => terminal.Progress(ProgressLine(stage, rows)),
     };
 
     /// <summary>Its name in a study.</summary>
@@ -37,68 +29,67 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
     /// <summary>Given the run and its id, inside the transaction that puts it in the ledger.</summary>
     public Action<long, EstimateRun>? Saved { get; init; }
 
-    private bool WantsHash => exhibits || ledger is not null;
-
-    public EstimateRun FromFile(InputFile file, ReadOptions reading) =>
-        Run(
-            file.Name,
-            () => file.Hash,
-            () => new FilePanel(file, reading, options, exhibits, control, terminal).Estimate(ledger)
-        );
-
-    public EstimateRun FromDatabase(SqliteConnection db, string? table, string? query)
+    public EstimateRun FromFile(InputFile file, ReadOptions reading)
     {
-        var connection = Connection.Of(db);
-        connection.Run($"PRAGMA threads = {control.Threads}");
-        PanelInput Input() => table is null ? PanelInput.Query(query!) : PanelInput.Table(connection, table);
-
-        // One read transaction, so that the hash is of the very rows that were estimated from.
-        connection.Run("SAVEPOINT dynrd_estimate");
-        return Run(
-            table ?? query!,
-            hash: () => RowsHash.Of(connection, Input(), options, terminal.Cancellation),
-            estimate: () => PanelEstimator.Run(connection, Input(), options, control, exhibits),
-            afterwards: () =>
-            {
-                if (connection.InTransaction)
-                    connection.Run("RELEASE dynrd_estimate");
-            }
-        );
+        var panel = new FilePanel(file, reading, options, exhibits, control, terminal);
+        return Finish(Try(file.Name, hash: () => file.Hash, estimate: () => panel.Estimate(ledger)));
     }
 
-    private EstimateRun Run(string input, Func<string> hash, Func<AnalysisResult> estimate, Action? afterwards = null)
+    /// <summary>Estimates from a table or view or, if none is named, from a query.</summary>
+    public EstimateRun FromDatabase(SqliteConnection db, string? table, string? query)
+    {
+        string name = table ?? query ?? throw new ArgumentNullException(nameof(query));
+        var connection = Connection.Of(db);
+        connection.Run($"PRAGMA threads = {control.Threads}");
+        PanelInput Input() => table is null ? PanelInput.Query(name) : PanelInput.Table(connection, table);
+        string Hash() => RowsHash.Of(connection, Input(), options, terminal.Cancellation);
+        AnalysisResult Estimate() => PanelEstimator.Run(connection, Input(), options, control, exhibits);
+
+        // The hash must be of the very rows that were estimated from.
+        Attempt attempt;
+        using (new Snapshot(db))
+            attempt = Try(name, Hash, Estimate);
+        return Finish(attempt);
+    }
+
+    private static string ProgressLine(string stage, long rows) =>
+        stage switch
+        {
+            "read" => $"Reading: {Wording.Count(rows, "row")}",
+            "window" => "Summing the future",
+            _ => "Estimating",
+        };
+
+    private Attempt Try(string input, Func<string> hash, Func<AnalysisResult> estimate)
     {
         var run = new EstimateRun(input, options, DateTimeOffset.UtcNow) { Name = Name, Timings = control.Seconds };
-        ExceptionDispatchInfo? failure = null;
         try
         {
-            run = run with { InputHash = WantsHash ? control.Time("hash", hash) : null };
-            run = run with { Result = estimate() };
+            if (exhibits || ledger is not null)
+                run = run with { InputHash = control.Time("hash", hash) };
+            return new Attempt(run with { Result = estimate() }, Failure: null);
         }
         catch (DynRdException fault) when (!terminal.Cancellation.IsCancellationRequested)
         {
-            (run, failure) = (
-                run with
-                {
-                    Error = fault.Explanation.For(terminal.Host),
-                },
-                ExceptionDispatchInfo.Capture(fault)
-            );
+            run = run with { Error = fault.Explanation.For(terminal.Host) };
+            return new Attempt(run, ExceptionDispatchInfo.Capture(fault));
         }
-        finally
-        {
-            afterwards?.Invoke();
-        }
+    }
 
+    private EstimateRun Finish(Attempt attempt)
+    {
         if (ledger is not null)
         {
             using var work = new AllOrNothing(ledger, terminal.Cancellation);
-            long id = RunStore.Save(ledger, run);
-            Saved?.Invoke(id, run);
+            long id = RunStore.Save(ledger, attempt.Run);
+            Saved?.Invoke(id, attempt.Run);
             work.Commit();
         }
 
-        failure?.Throw();
-        return run;
+        attempt.Failure?.Throw();
+        return attempt.Run;
     }
+
+    /// <summary>A run, and the error to throw once it has been recorded.</summary>
+    private sealed record Attempt(EstimateRun Run, ExceptionDispatchInfo? Failure);
 }

@@ -1,6 +1,7 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Ingestion.Tables;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
@@ -21,58 +22,64 @@ internal sealed class FilePanel(
     Terminal terminal
 )
 {
-    public AnalysisResult Estimate(SqliteConnection? keep)
+    /// <param name="keepIn">The database that keeps the file's rows and caches its panel, if any.</param>
+    public AnalysisResult Estimate(SqliteConnection? keepIn)
     {
-        if (keep is null)
-        {
-            using SqlSource passing = PrepareInPassing();
-            return PanelEstimator.Run(passing, options, control, exhibits);
-        }
+        if (keepIn is not null)
+            return EstimateAndKeep(keepIn);
+        using SqlSource source = PrepareWithoutKeeping();
+        return PanelEstimator.Run(source, options, control, exhibits);
+    }
 
-        var cache = new PanelCache(keep, control.Time("hash", () => file.Hash), reading, options, control);
-        var kept = new KeptFiles(keep, file, reading);
-        using SqlSource source = kept.Table is null
-            ? PrepareAndKeep(keep, kept)
-            : control.Time("cache", () => cache.Open(Analysis.GammasNeeded(options, exhibits))) ?? PrepareInPassing();
+    private AnalysisResult EstimateAndKeep(SqliteConnection db)
+    {
+        var cache = new PanelCache(db, file.Hash, reading, options, control);
+        var kept = new KeptFile(db, file, reading);
+        using SqlSource source = kept.IsHeld() ? PrepareAgain(cache) : PrepareAndKeep(db, kept);
         AnalysisResult result = PanelEstimator.Run(source, options, control, exhibits);
         control.Time("cache", () => cache.Save(source));
         return result;
     }
 
     // A table kept earlier is the user's to edit, so it is neither trusted to match the file nor written over.
-    private SqlSource PrepareInPassing()
+    private SqlSource PrepareAgain(PanelCache cache) =>
+        control.Time("cache", () => cache.Open(Analysis.GammasNeeded(options, exhibits))) ?? PrepareWithoutKeeping();
+
+    private SqlSource PrepareWithoutKeeping()
     {
+        const string Table = "panel";
         using SqliteConnection temporary = Database.OpenTemporary();
-        return Prepare(temporary, "panel", Load(temporary, "panel", onlyWanted: true));
+        string[] wanted = [.. PanelColumns.Wanted(options).All().Distinct(StringComparer.OrdinalIgnoreCase)];
+        LoadedTable loaded = Load(temporary, Table, AllColumns() with { Wanted = wanted }, rejects: null);
+        return Prepare(temporary, Table, loaded);
     }
 
-    private SqlSource PrepareAndKeep(SqliteConnection keep, KeptFiles kept)
+    private SqlSource PrepareAndKeep(SqliteConnection db, KeptFile kept)
     {
-        (string table, LoadedTable loaded) = kept.Add(
-            name => Load(keep, name, onlyWanted: false),
-            terminal.Cancellation
+        (string table, LoadedTable loaded) = kept.Keep(terminal, (name, rejects) =>
+            Load(db, name, AllColumns(), rejects)
         );
         terminal.Say($"Kept {Wording.Count(loaded.Rows, "row")} of {file.Name} in the table {table}.");
-        return Prepare(keep, table, loaded);
+        return Prepare(db, table, loaded);
     }
 
-    private LoadedTable Load(SqliteConnection db, string table, bool onlyWanted)
+    /// <summary>Every column of the file, with what the estimate's options say of some.</summary>
+    private ColumnChoice AllColumns()
     {
         var wanted = PanelColumns.Wanted(options);
-        var choice = new ColumnChoice
+        string?[] numbers = [wanted.Running, wanted.Outcome, wanted.Treatment, wanted.Cutoff];
+        PeriodKind? periods = PeriodLength.Parse(options.Every ?? "")?.Kind;
+        return new ColumnChoice
         {
-            Wanted = onlyWanted ? [.. wanted.All().Distinct(StringComparer.OrdinalIgnoreCase)] : null,
             Ids = wanted.Unit,
-            Numbers = [.. new[] { wanted.Running, wanted.Outcome, wanted.Treatment, wanted.Cutoff }.OfType<string>()],
+            Numbers = [.. numbers.OfType<string>()],
             Period = wanted.Period,
-            PeriodIsDate =
-                PeriodLength.Parse(options.Every ?? "")?.Kind
-                    is PeriodKind.Months
-                        or PeriodKind.Days
-                        or PeriodKind.Seconds,
+            PeriodIsDate = periods is PeriodKind.Months or PeriodKind.Days or PeriodKind.Seconds,
         };
-        return control.Time("load", () => TableLoader.LoadForEstimate(db, file, table, reading, choice, terminal));
     }
+
+    private LoadedTable Load(SqliteConnection db, string table, ColumnChoice columns, RejectStore? rejects) =>
+        control.Time("load", () => TableLoader.LoadForEstimate(db, file, table, reading, columns, terminal, rejects));
 
     private SqlSource Prepare(SqliteConnection db, string table, LoadedTable loaded)
     {
@@ -81,7 +88,7 @@ internal sealed class FilePanel(
             AllColumns = loaded.Columns,
         };
 
-        // With none of the wanted columns no table was made, and this names them.
+        // With none of the wanted columns no table was made. Matching them throws the error that names them.
         if (loaded.Stored.Length == 0)
             PanelColumns.Match(options, [], input);
         db.Run($"PRAGMA threads = {control.Threads}");
@@ -89,7 +96,7 @@ internal sealed class FilePanel(
         source.Summary = source.Summary with
         {
             RowsRead = source.Summary.RowsRead + loaded.Rejected,
-            Warnings = [.. loaded.Warnings, .. source.Summary.Warnings],
+            Warnings = [.. loaded.Notes, .. source.Summary.Warnings],
         };
         return source;
     }

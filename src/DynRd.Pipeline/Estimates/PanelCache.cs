@@ -1,3 +1,4 @@
+using Dapper;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
@@ -7,7 +8,10 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Estimates;
 
-/// <summary>Keeps a file's cleaned trajectories and future sums, so that another kernel or bandwidth needs no load and no window query.</summary>
+/// <summary>
+/// Keeps a file's cleaned trajectories and future sums, so that another kernel or bandwidth needs no load and no
+/// window query.
+/// </summary>
 internal sealed class PanelCache(
     SqliteConnection db,
     string fileHash,
@@ -16,77 +20,37 @@ internal sealed class PanelCache(
     RunControl control
 )
 {
-    private const int EntriesKept = 3;
+    /// <summary>Each is about as large as its file, so only the latest few are kept.</summary>
+    private const int PanelsKept = 3;
 
-    private readonly Connection connection = Connection.Of(db);
-    private int gammasOpened = -1;
+    private readonly string key = BuildKey.Of(
+        fileHash,
+        reading.Describe(),
+        reading.Rejects.ToString(),
+        OptionsJson.Write(ShapingOptions(options))
+    );
 
-    // Only options known to leave the panel alone are blanked, so a new option can cause a needless miss but never a false hit.
-    // The modules' ids change with any change to the code, so no build reads another's blobs.
-    private string Key =>
-        field ??= string.Join(
-            '\n',
-            typeof(PanelCache).Module.ModuleVersionId,
-            typeof(SqlSource).Module.ModuleVersionId,
-            typeof(Analysis).Module.ModuleVersionId,
-            fileHash,
-            reading.Describe(),
-            reading.Rejects,
-            OptionsJson.Write(
-                options with
-                {
-                    Gamma = [],
-                    Methods =
-                    [
-                        options.Methods.All(method => method == Method.Static) && options is { Unit: [], Period: null }
-                            ? Method.Static
-                            : Method.Dynamic,
-                    ],
-                    Bandwidth = null,
-                    BandwidthRule = default,
-                    Kernel = default,
-                    Vcov = default,
-                    NoPeriodEffects = false,
-                    Interval = default,
-                    Level = 0,
-                    Cost = null,
-                    Lags = null,
-                    Diagnostics = false,
-                    Strict = false,
-                    Thresholds = new Dictionary<string, double>(),
-                }
-            )
-        );
+    /// <summary>How many discount factors the panel had when it came from here; null if it did not.</summary>
+    private int? gammasOpened;
 
-    /// <summary>The cached panel, with those of these discount factors that it has; null if there is none, or it is not whole.</summary>
+    /// <summary>The cached panel, with those of these discount factors that it has; null if none is whole.</summary>
     public SqlSource? Open(double[] gammas)
     {
-        using Statement blobs = connection.Prepare(
+        using var snapshot = new Snapshot(db);
+        (long id, byte[]? summary) = db.QuerySingleOrDefault<(long, byte[]?)>(
             """
-            SELECT block, gamma, content, summary
-            FROM dynrd_cache JOIN dynrd_cache_blocks ON cache_id = id
-            WHERE key = ?1 AND blobs = (SELECT count(*) FROM dynrd_cache_blocks WHERE cache_id = id)
-              AND (gamma IS NULL OR gamma IN (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9))
-            """
+            SELECT id, summary FROM dynrd_cache
+            WHERE key = @key AND blobs = (SELECT count(*) FROM dynrd_cache_blocks WHERE cache_id = id)
+            """,
+            new { key }
         );
-        blobs.Bind(1, Key);
-        for (int g = 0; g < Math.Min(gammas.Length, 8); g++)
-            blobs.Bind(g + 2, gammas[g]);
-        if (!blobs.Step())
+        if (summary is null)
             return null;
 
-        var source = new SqlSource(control) { Summary = SummaryBlob.Read(blobs[3].Blob) };
+        var source = new SqlSource(control) { Summary = SummaryBlob.Read(summary) };
         try
         {
-            do
-            {
-                control.Tick();
-                source.Import(
-                    blobs[0].Integer,
-                    blobs[1].Class == StorageClass.Null ? null : blobs[1].Real,
-                    blobs[2].Blob
-                );
-            } while (blobs.Step());
+            ReadBlocks(id, gammas, source);
             gammasOpened = source.Gammas.Count;
             return source;
         }
@@ -97,40 +61,104 @@ internal sealed class PanelCache(
         }
     }
 
-    /// <summary>Stores the panel in place of the oldest entry; false if it came from here and has gained nothing.</summary>
+    /// <summary>Stores the panel in place of the oldest; false if it came from here and has gained nothing.</summary>
     public bool Save(SqlSource source)
     {
         if (source.Gammas.Count == gammasOpened)
             return false;
-        using var work = new AllOrNothing(db, control.Cancellation);
-        connection.Execute(
-            $"DELETE FROM dynrd_cache WHERE key = ?1 OR id NOT IN (SELECT id FROM dynrd_cache WHERE key <> ?1 ORDER BY id DESC LIMIT {EntriesKept - 1})",
-            Key
-        );
-        connection.Run("DELETE FROM dynrd_cache_blocks WHERE cache_id NOT IN (SELECT id FROM dynrd_cache)");
 
-        using Statement entry = connection.Prepare("INSERT INTO dynrd_cache (key, summary, blobs) VALUES (?1, ?2, 0)");
-        entry.Bind(1, Key);
-        entry.BindBlob(2, SummaryBlob.Write(source.Summary));
-        entry.Run();
-        using Statement insert = connection.Prepare(
-            "INSERT INTO dynrd_cache_blocks VALUES ((SELECT max(id) FROM dynrd_cache), ?1, ?2, ?3)"
+        using var work = new AllOrNothing(db, control.Cancellation);
+        MakeRoom();
+        long id = db.ExecuteScalar<long>(
+            "INSERT INTO dynrd_cache (key, summary, blobs) VALUES (@key, @summary, 0) RETURNING id",
+            new { key, summary = SummaryBlob.Write(source.Summary) }
         );
-        source.Export(
-            (block, gamma, blob) =>
-            {
-                control.Tick();
-                insert.Bind(1, block);
-                insert.Bind(2, gamma ?? double.NaN);
-                insert.BindBlob(3, blob);
-                insert.Run();
-            }
-        );
-        connection.Execute(
-            "UPDATE dynrd_cache SET blobs = (SELECT count(*) FROM dynrd_cache_blocks WHERE cache_id = id) WHERE key = ?1",
-            Key
+        WriteBlocks(id, source);
+        db.Execute(
+            """
+            UPDATE dynrd_cache SET blobs = (SELECT count(*) FROM dynrd_cache_blocks WHERE cache_id = @id)
+            WHERE id = @id
+            """,
+            new { id }
         );
         work.Commit();
         return true;
+    }
+
+    /// <summary>
+    /// Blanks the options that are known to leave the panel alone. A new option can therefore cause a needless miss,
+    /// but never a false hit.
+    /// </summary>
+    private static EstimateOptions ShapingOptions(EstimateOptions options)
+    {
+        bool isCrossSection =
+            options is { Unit: [], Period: null } && options.Methods.All(method => method == Method.Static);
+        return options with
+        {
+            Gamma = [],
+            Methods = [isCrossSection ? Method.Static : Method.Dynamic],
+            Bandwidth = null,
+            BandwidthRule = default,
+            Kernel = default,
+            Vcov = default,
+            NoPeriodEffects = false,
+            Interval = default,
+            Level = 0,
+            Cost = null,
+            Lags = null,
+            Diagnostics = false,
+            Strict = false,
+            Thresholds = new Dictionary<string, double>(),
+        };
+    }
+
+    private void MakeRoom() =>
+        db.Execute(
+            """
+            DELETE FROM dynrd_cache WHERE key = @key;
+            DELETE FROM dynrd_cache WHERE id NOT IN (SELECT id FROM dynrd_cache ORDER BY id DESC LIMIT @others);
+            DELETE FROM dynrd_cache_blocks WHERE cache_id NOT IN (SELECT id FROM dynrd_cache);
+            """,
+            new { key, others = PanelsKept - 1 }
+        );
+
+    private void ReadBlocks(long id, double[] gammas, SqlSource source)
+    {
+        const int Block = 0;
+        const int Gamma = 1;
+        const int Content = 2;
+        string anyGamma = string.Join(", ", gammas.Select(_ => "?"));
+        using Statement blocks = Connection
+            .Of(db)
+            .Prepare(
+                $"""
+                SELECT block, gamma, content FROM dynrd_cache_blocks
+                WHERE cache_id = ? AND (gamma IS NULL OR gamma IN ({anyGamma}))
+                """
+            );
+        RowBinder binder = new RowBinder(blocks).Integer(id);
+        foreach (double gamma in gammas)
+            binder = binder.Real(gamma);
+
+        while (blocks.Step())
+        {
+            control.Tick();
+            double? gamma = blocks[Gamma].Class == StorageClass.Null ? null : blocks[Gamma].Real;
+            source.Import(blocks[Block].Integer, gamma, blocks[Content].Blob);
+        }
+    }
+
+    private void WriteBlocks(long id, SqlSource source)
+    {
+        const string Sql = "INSERT INTO dynrd_cache_blocks (cache_id, block, gamma, content) VALUES (?, ?, ?, ?)";
+        using Statement insert = Connection.Of(db).Prepare(Sql);
+        source.Export(
+            (block, gamma, content) =>
+            {
+                control.Tick();
+                new RowBinder(insert).Integer(id).Integer(block).Real(gamma).Blob(content);
+                insert.Run();
+            }
+        );
     }
 }

@@ -10,41 +10,58 @@ namespace DynRd.Pipeline.Estimates;
 /// <summary>The data version of a table, view or query, however it came to be.</summary>
 internal static class RowsHash
 {
-    /// <summary>The SHA-256 of the columns that the options read, or without options of all, in the order that SQLite gives the rows.</summary>
+    /// <summary>Cells are gathered and hashed together, since each call into the hash has a cost.</summary>
+    private const int BytesPerCall = 64 << 10;
+
+    /// <summary>
+    /// The SHA-256 of the columns that the options read, or without options of all, in the order that SQLite gives the
+    /// rows.
+    /// </summary>
     public static string Of(
         Connection connection,
         PanelInput input,
         EstimateOptions? options,
         CancellationToken cancellation
-    ) =>
-        input.Read(
-            connection,
-            present =>
-            {
-                IEnumerable<string> columns = (
-                    options is null ? present : PanelColumns.Match(options, present, input).All()
-                ).Select(SqlText.Name);
-                using Statement rows = connection.Prepare($"SELECT {string.Join(", ", columns)} FROM {input.Relation}");
-                using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-                var pending = new ArrayBufferWriter<byte>();
-                for (int width = rows.ColumnCount; rows.Step(); )
-                {
-                    for (int column = 0; column < width; column++)
-                        Append(pending, rows[column]);
-                    if (pending.WrittenCount < 1 << 16)
-                        continue;
-                    sha.AppendData(pending.WrittenSpan);
-                    pending.ResetWrittenCount();
-                }
+    )
+    {
+        string HashOf(IEnumerable<string> columns)
+        {
+            string list = string.Join(", ", columns.Select(SqlText.Name));
+            using Statement rows = connection.Prepare($"SELECT {list} FROM {input.Relation}");
+            return Hash(rows);
+        }
 
-                sha.AppendData(pending.WrittenSpan);
-                return Convert.ToHexStringLower(sha.GetHashAndReset());
-            },
+        return input.Read(
+            connection,
+            present => HashOf(options is null ? present : PanelColumns.Match(options, present, input).All()),
             cancellation
         );
+    }
 
+    private static string Hash(Statement rows)
+    {
+        using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var pending = new ArrayBufferWriter<byte>();
+        int width = rows.ColumnCount;
+        while (rows.Step())
+        {
+            for (int column = 0; column < width; column++)
+                Append(pending, rows[column]);
+            if (pending.WrittenCount >= BytesPerCall)
+            {
+                sha.AppendData(pending.WrittenSpan);
+                pending.ResetWrittenCount();
+            }
+        }
+
+        sha.AppendData(pending.WrittenSpan);
+        return Convert.ToHexStringLower(sha.GetHashAndReset());
+    }
+
+    /// <summary>A cell is its storage class in one byte, its number or length in eight, and then any bytes.</summary>
     private static void Append(ArrayBufferWriter<byte> pending, Value cell)
     {
+        const int HeaderBytes = sizeof(byte) + sizeof(long);
         StorageClass kind = cell.Class;
         ReadOnlySpan<byte> bytes = kind switch
         {
@@ -52,16 +69,17 @@ internal static class RowsHash
             StorageClass.Blob => cell.Blob,
             _ => [],
         };
-        long word = kind switch
+        long numberOrLength = kind switch
         {
             StorageClass.Integer => cell.Integer,
             StorageClass.Real => BitConverter.DoubleToInt64Bits(cell.Real),
             _ => bytes.Length,
         };
-        Span<byte> room = pending.GetSpan(1 + sizeof(long) + bytes.Length);
+
+        Span<byte> room = pending.GetSpan(HeaderBytes + bytes.Length);
         room[0] = (byte)kind;
-        MemoryMarshal.Write(room[1..], word);
-        bytes.CopyTo(room[(1 + sizeof(long))..]);
-        pending.Advance(1 + sizeof(long) + bytes.Length);
+        MemoryMarshal.Write(room[sizeof(byte)..], numberOrLength);
+        bytes.CopyTo(room[HeaderBytes..]);
+        pending.Advance(HeaderBytes + bytes.Length);
     }
 }

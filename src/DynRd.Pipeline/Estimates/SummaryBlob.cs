@@ -4,82 +4,108 @@ using DynRd.Statistics.Panels;
 
 namespace DynRd.Pipeline.Estimates;
 
-/// <summary>A panel's summary as the cache holds it.</summary>
+/// <summary>A panel's summary as the cache holds it. Only the build that wrote one reads it back.</summary>
 internal static class SummaryBlob
 {
     public static byte[] Write(PanelSummary summary)
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        void WriteAll<T>(IReadOnlyList<T> items, Action<T> write)
-        {
-            writer.Write(items.Count);
-            foreach (T item in items)
-                write(item);
-        }
-
-        writer.Write(summary.Shape.Units);
-        writer.Write(summary.Shape.Rows);
-        writer.Write(summary.Shape.Periods);
-        WriteAll(summary.Shape.Covariates, covariate =>
-        {
-            writer.Write(covariate.Name);
-            writer.Write(covariate.Levels);
-            writer.Write(covariate.StandIn ?? double.NaN);
-            writer.Write(covariate.IsHistory);
-        });
-        WriteAll(summary.Shape.Subgroups, subgroup =>
-        {
-            writer.Write(subgroup.Name);
-            writer.Write(subgroup.Units);
-            writer.Write(subgroup.Rows);
-        });
+        WriteShape(writer, summary.Shape);
         writer.Write(summary.RowsRead);
-        WriteAll(summary.Warnings, warning =>
-        {
-            writer.Write(warning.Code);
-            writer.Write(warning.Kind.Summary);
-            foreach (Host host in Enum.GetValues<Host>())
-                writer.Write(warning.Message.For(host));
-            writer.Write((int)warning.Message.Privacy);
-            writer.Write(warning.Units);
-            writer.Write(warning.DroppedRows);
-        });
+        WriteList(writer, summary.Warnings, WriteNote);
         return stream.ToArray();
     }
 
-    public static PanelSummary Read(ReadOnlySpan<byte> blob)
+    public static PanelSummary Read(byte[] blob)
     {
-        using var reader = new BinaryReader(new MemoryStream(blob.ToArray()));
-        List<T> ReadAll<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
-        double? Optional() => reader.ReadDouble() is var number && !double.IsNaN(number) ? number : null;
+        using var reader = new BinaryReader(new MemoryStream(blob));
+        PanelShape shape = ReadShape(reader);
+        long rowsRead = reader.ReadInt64();
+        return new PanelSummary(shape, rowsRead, ReadList(reader, ReadNote));
+    }
 
-        var shape = new PanelShape(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32())
+    private static void WriteShape(BinaryWriter writer, PanelShape shape)
+    {
+        writer.Write(shape.Units);
+        writer.Write(shape.Rows);
+        writer.Write(shape.Periods);
+        WriteList(writer, shape.Covariates, WriteCovariate);
+        WriteList(writer, shape.Subgroups, WriteSubgroup);
+    }
+
+    private static PanelShape ReadShape(BinaryReader reader) =>
+        new(Units: reader.ReadInt64(), Rows: reader.ReadInt64(), Periods: reader.ReadInt32())
         {
-            Covariates = ReadAll(() =>
-                new Covariate(reader.ReadString(), reader.ReadInt32(), Optional(), reader.ReadBoolean())
-            ),
-            Subgroups = ReadAll(() => new Subgroup(reader.ReadString(), reader.ReadInt64(), reader.ReadInt64())),
+            Covariates = ReadList(reader, ReadCovariate),
+            Subgroups = ReadList(reader, ReadSubgroup),
         };
-        return new(
-            shape,
-            reader.ReadInt64(),
-            ReadAll(() =>
-                new Note(
-                    new NoteKind(reader.ReadString(), reader.ReadString()),
-                    new Message(
-                        reader.ReadString(),
-                        reader.ReadString(),
-                        reader.ReadString(),
-                        reader.ReadString(),
-                        (Privacy)reader.ReadInt32()
-                    )
-                )
-                {
-                    Units = reader.ReadInt64(),
-                    DroppedRows = reader.ReadInt64(),
-                }
-            )
+
+    private static void WriteCovariate(BinaryWriter writer, Covariate covariate)
+    {
+        writer.Write(covariate.Name);
+        writer.Write(covariate.Levels);
+        writer.Write(covariate.StandIn ?? double.NaN);
+        writer.Write(covariate.IsHistory);
+    }
+
+    private static Covariate ReadCovariate(BinaryReader reader)
+    {
+        string name = reader.ReadString();
+        int levels = reader.ReadInt32();
+        double standIn = reader.ReadDouble();
+        bool isHistory = reader.ReadBoolean();
+        return new Covariate(name, levels, double.IsNaN(standIn) ? null : standIn, isHistory);
+    }
+
+    private static void WriteSubgroup(BinaryWriter writer, Subgroup subgroup)
+    {
+        writer.Write(subgroup.Name);
+        writer.Write(subgroup.Units);
+        writer.Write(subgroup.Rows);
+    }
+
+    private static Subgroup ReadSubgroup(BinaryReader reader) =>
+        new(Name: reader.ReadString(), Units: reader.ReadInt64(), Rows: reader.ReadInt64());
+
+    private static void WriteNote(BinaryWriter writer, Note note)
+    {
+        writer.Write(note.Code);
+        writer.Write(note.Kind.Summary);
+        writer.Write(note.Message.DotNet);
+        writer.Write(note.Message.CommandLine);
+        writer.Write(note.Message.Study);
+        writer.Write(note.Message.Sql);
+        writer.Write((int)note.Message.Privacy);
+        writer.Write(note.Units);
+        writer.Write(note.DroppedRows);
+    }
+
+    private static Note ReadNote(BinaryReader reader)
+    {
+        var kind = new NoteKind(Code: reader.ReadString(), Summary: reader.ReadString());
+        var message = new Message(
+            dotNet: reader.ReadString(),
+            commandLine: reader.ReadString(),
+            study: reader.ReadString(),
+            sql: reader.ReadString(),
+            privacy: (Privacy)reader.ReadInt32()
         );
+        return new Note(kind, message) { Units = reader.ReadInt64(), DroppedRows = reader.ReadInt64() };
+    }
+
+    private static void WriteList<T>(BinaryWriter writer, IReadOnlyList<T> items, Action<BinaryWriter, T> write)
+    {
+        writer.Write(items.Count);
+        foreach (T item in items)
+            write(writer, item);
+    }
+
+    private static T[] ReadList<T>(BinaryReader reader, Func<BinaryReader, T> read)
+    {
+        var items = new T[reader.ReadInt32()];
+        for (int i = 0; i < items.Length; i++)
+            items[i] = read(reader);
+        return items;
     }
 }

@@ -3,50 +3,59 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Storage;
 
-/// <summary>A write transaction, or a savepoint inside the caller's. Disposing it without <see cref="Commit"/> undoes its work.</summary>
+/// <summary>
+/// A write transaction, or a savepoint inside the caller's. Disposing it without <see cref="Commit"/> undoes its work.
+/// </summary>
 internal sealed class AllOrNothing : IDisposable
 {
-    private const int PauseMilliseconds = 100;
+    private static readonly TimeSpan PauseBetweenTries = TimeSpan.FromMilliseconds(100);
 
     private readonly SqliteConnection db;
-    private readonly bool nested;
-    private bool committed;
+    private readonly Connection connection;
+    private readonly bool isNested;
+    private bool isCommitted;
 
     public AllOrNothing(SqliteConnection db, CancellationToken cancellation)
     {
         this.db = db;
-        nested = InTransaction;
+        connection = Connection.Of(db);
+        isNested = connection.InTransaction;
 
         // ADO.NET would wait for another writer too, but could not be interrupted.
-        for (long waited = 0; ; waited += PauseMilliseconds)
+        TimeSpan waited = TimeSpan.Zero;
+        while (!TryBegin())
         {
-            try
-            {
-                Connection.Of(db).Run(nested ? "SAVEPOINT dynrd_load" : "BEGIN IMMEDIATE");
-                return;
-            }
-            catch (SqliteFault fault) when (fault.Code == SQLitePCL.raw.SQLITE_BUSY)
-            {
-                if (waited >= 1000L * db.DefaultTimeout)
-                    throw new SqliteException("The database is locked.", fault.Code);
-                cancellation.WaitHandle.WaitOne(PauseMilliseconds);
-                cancellation.ThrowIfCancellationRequested();
-            }
+            if (waited.TotalSeconds >= db.DefaultTimeout)
+                throw new SqliteException("The database is locked.", SQLitePCL.raw.SQLITE_BUSY);
+            cancellation.WaitHandle.WaitOne(PauseBetweenTries);
+            cancellation.ThrowIfCancellationRequested();
+            waited += PauseBetweenTries;
         }
     }
 
-    private bool InTransaction => Connection.Of(db).InTransaction;
-
     public void Commit()
     {
-        db.Run(nested ? "RELEASE dynrd_load" : "COMMIT");
-        committed = true;
+        db.Run(isNested ? "RELEASE dynrd_load" : "COMMIT");
+        isCommitted = true;
     }
 
     public void Dispose()
     {
         // After an interrupt or a full disk, SQLite has already rolled everything back.
-        if (!committed && InTransaction)
-            Connection.Of(db).Run(nested ? "ROLLBACK TO dynrd_load; RELEASE dynrd_load" : "ROLLBACK");
+        if (!isCommitted && connection.InTransaction)
+            connection.Run(isNested ? "ROLLBACK TO dynrd_load; RELEASE dynrd_load" : "ROLLBACK");
+    }
+
+    private bool TryBegin()
+    {
+        try
+        {
+            connection.Run(isNested ? "SAVEPOINT dynrd_load" : "BEGIN IMMEDIATE");
+            return true;
+        }
+        catch (SqliteFault fault) when (fault.Code == SQLitePCL.raw.SQLITE_BUSY)
+        {
+            return false;
+        }
     }
 }

@@ -7,133 +7,135 @@ namespace DynRd.Pipeline.Storage;
 internal static class Database
 {
     private const int SecondsToWaitForWriter = 30;
+    private const string InMemory = ":memory:";
+    private const string Temporary = "";
 
     // SQLite counts its memory under one lock for the whole process, at which connections on other cores would queue.
     static Database()
     {
-        const int MemoryStatistics = 9;
+        const int ConfigMemoryStatistics = 9; // SQLITE_CONFIG_MEMSTATUS
         SQLitePCL.Batteries_V2.Init();
-        SQLitePCL.raw.sqlite3_config(MemoryStatistics, 0);
+        SQLitePCL.raw.sqlite3_config(ConfigMemoryStatistics, 0);
     }
 
     /// <summary>Opens a database for DynRd to keep things in, creating and migrating it as needed.</summary>
-    /// <exception cref="DynRdException">The file is not a database, or a newer version wrote it. It is left untouched.</exception>
-    public static SqliteConnection Open(string path) =>
-        Connect(CreateIfMissing(path), SqliteOpenMode.ReadWrite, connection =>
+    /// <exception cref="DynRdException">It is no database, or a newer version's. It is left untouched.</exception>
+    public static SqliteConnection Open(string path)
+    {
+        if (!File.Exists(path))
+            CreateForOwnerOnly(path);
+        return Connect(Existing(path), SqliteOpenMode.ReadWrite, db =>
         {
-            Migrations.RefuseIfNewer(connection, path);
+            Migrations.RefuseIfNewer(db, path);
             if (new FileInfo(path).Length == 0)
-                connection.Run("PRAGMA page_size = 16384; PRAGMA journal_mode = WAL");
-            Migrations.Apply(connection);
+                db.Run("PRAGMA page_size = 16384; PRAGMA journal_mode = WAL");
+            Migrations.Apply(db);
         });
+    }
 
     /// <summary>Opens an existing database so that nothing can change it.</summary>
     public static SqliteConnection OpenReadOnly(string path) =>
-        Connect(Existing(path), SqliteOpenMode.ReadOnly, connection => connection.Run("PRAGMA schema_version"));
+        Connect(Existing(path), SqliteOpenMode.ReadOnly, db => db.Run("PRAGMA schema_version"));
 
-    /// <summary>
-    /// Opens an existing database for DynRd's own queries. A read-only connection cannot remove the -wal and -shm files that it makes, so
-    /// where there is no journal that closing could write into the file, this is an ordinary connection that refuses to write.
-    /// </summary>
-    public static SqliteConnection OpenToQuery(string path) =>
-        File.Exists(path + "-wal") || File.Exists(path + "-journal")
-            ? OpenReadOnly(path)
-            : Connect(Existing(path), SqliteOpenMode.ReadWrite, connection =>
-                connection.Run("PRAGMA query_only = ON; PRAGMA schema_version")
-            );
-
-    /// <summary>Opens an existing database, or <c>:memory:</c>, for the user's own statements. It is not migrated.</summary>
-    public static SqliteConnection OpenAsItIs(string path) =>
-        Connect(path == ":memory:" ? path : Existing(path), SqliteOpenMode.ReadWrite, connection =>
-            Migrations.RefuseIfNewer(connection, path)
-        );
-
-    /// <summary>A private database that spills to disk as it grows. SQLite unlinks its file at once, so even a kill leaves none.</summary>
-    public static SqliteConnection OpenTemporary() =>
-        Connect("", SqliteOpenMode.ReadWriteCreate, connection =>
-            connection.Run("PRAGMA page_size = 65536; PRAGMA synchronous = OFF")
-        );
-
-    /// <summary>Whether a file starts with SQLite's header. Ask before connecting: closing a file drops this process's locks on it.</summary>
-    public static bool IsSqlite(string path)
+    /// <summary>Opens an existing database for DynRd's own queries, and leaves no file beside it.</summary>
+    public static SqliteConnection OpenToQuery(string path)
     {
-        ReadOnlySpan<byte> magic = "SQLite format 3\0"u8;
+        // On closing, an ordinary connection would write what a journal holds into the file.
+        if (File.Exists(path + "-wal") || File.Exists(path + "-journal"))
+            return OpenReadOnly(path);
 
-        // A pipe reports no length, and must not be read here: its bytes would be gone.
-        if (
-            !File.Exists(path)
-            || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
-                is not FileInfo { Exists: true, Length: > 0 }
-        )
-        {
-            return false;
-        }
-
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        Span<byte> header = stackalloc byte[magic.Length];
-        return header[..file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false)].SequenceEqual(magic);
+        // A read-only one could not remove the -wal and -shm files that it makes.
+        const string RefuseWrites = "PRAGMA query_only = ON; PRAGMA schema_version";
+        return Connect(Existing(path), SqliteOpenMode.ReadWrite, db => db.Run(RefuseWrites));
     }
 
-    /// <summary>Runs statements that take no parameters, without the start-up cost of a mapper.</summary>
-    public static void Run(this SqliteConnection connection, string sql)
+    /// <summary>Opens an existing database, or <c>:memory:</c>, for the user's statements, unmigrated.</summary>
+    public static SqliteConnection OpenAsItIs(string path)
     {
-        using SqliteCommand command = connection.CreateCommand();
+        string source = path == InMemory ? path : Existing(path);
+        return Connect(source, SqliteOpenMode.ReadWrite, db => Migrations.RefuseIfNewer(db, path));
+    }
+
+    /// <summary>
+    /// A private database that spills to disk as it grows. SQLite unlinks its file at once, so even a kill leaves none.
+    /// </summary>
+    public static SqliteConnection OpenTemporary()
+    {
+        const string ForBulkWrites = "PRAGMA page_size = 65536; PRAGMA synchronous = OFF";
+        return Connect(Temporary, SqliteOpenMode.ReadWriteCreate, db => db.Run(ForBulkWrites));
+    }
+
+    /// <summary>
+    /// Whether a file starts with SQLite's header. Ask before connecting: closing a file drops this process's locks.
+    /// </summary>
+    public static bool IsSqlite(string path)
+    {
+        if (!Disk.HasContent(path))
+            return false;
+
+        ReadOnlySpan<byte> signature = "SQLite format 3\0"u8;
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        Span<byte> header = stackalloc byte[signature.Length];
+        int length = file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+        return header[..length].SequenceEqual(signature);
+    }
+
+    /// <summary>Runs statements that take no parameters, without the start-up cost of Dapper.</summary>
+    public static void Run(this SqliteConnection db, string sql)
+    {
+        using SqliteCommand command = db.CreateCommand();
         command.CommandText = sql;
         command.ExecuteNonQuery();
     }
 
-    private static string Existing(string path) =>
-        File.Exists(path)
-            ? path
-            : throw new DynRdException($"There is no database at {path}. Check the path, or make one with dynrd load.");
-
-    private static string CreateIfMissing(string path)
+    private static string Existing(string path)
     {
         if (!File.Exists(path))
-        {
-            // SQLite gives its journal files the database's permissions.
-            var owned = new FileStreamOptions
-            {
-                Mode = FileMode.OpenOrCreate,
-                Access = FileAccess.Write,
-                Share = FileShare.ReadWrite,
-            };
-            if (!OperatingSystem.IsWindows())
-                owned.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            new FileStream(path, owned).Dispose();
-        }
+            throw new DynRdException($"There is no database at {path}. Check the path, or make one with dynrd load.");
+        return path;
+    }
 
-        return Existing(path);
+    // SQLite gives its journal files the database's permissions.
+    private static void CreateForOwnerOnly(string path)
+    {
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.Write,
+            Share = FileShare.ReadWrite,
+        };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        new FileStream(path, options).Dispose();
     }
 
     private static SqliteConnection Connect(string source, SqliteOpenMode mode, Action<SqliteConnection> prepare)
     {
-        string full = source is "" or ":memory:" ? source : Path.GetFullPath(source);
         var settings = new SqliteConnectionStringBuilder
         {
-            DataSource = full,
+            DataSource = source is Temporary or InMemory ? source : Path.GetFullPath(source),
             Mode = mode,
             Pooling = false,
             DefaultTimeout = SecondsToWaitForWriter,
         };
-        var connection = new SqliteConnection(settings.ConnectionString);
+        var db = new SqliteConnection(settings.ConnectionString);
         try
         {
-            connection.Open();
-            prepare(connection);
-            return connection;
+            db.Open();
+            prepare(db);
+            return db;
         }
-        catch (Exception fault)
+        catch (SqliteException fault) when (fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_NOTADB)
         {
-            connection.Dispose();
-            if (fault is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_NOTADB })
-            {
-                throw new DynRdException(
-                    $"{source} is not a SQLite database. Check the path and the order of the arguments.",
-                    fault
-                );
-            }
-
+            db.Dispose();
+            throw new DynRdException(
+                $"{source} is not a SQLite database. Check the path and the order of the arguments.",
+                fault
+            );
+        }
+        catch
+        {
+            db.Dispose();
             throw;
         }
     }

@@ -1,74 +1,88 @@
 using System.Globalization;
+using System.Reflection;
+using Dapper;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Storage;
 
-/// <summary>Brings a database up to this version with the numbered files in migrations/. Each commits together with its ledger row.</summary>
+/// <summary>Brings a database up to this version with the numbered files in migrations/.</summary>
 internal static class Migrations
 {
-    private const string Prefix = "migrations/";
+    private const string ResourcePrefix = "migrations/";
 
+    private static readonly Assembly Resources = typeof(Migrations).Assembly;
+
+    /// <summary>The files' names, such as 001_runs, in order.</summary>
     private static readonly string[] Known =
     [
-        .. typeof(Migrations)
-            .Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-            .Select(name => name[Prefix.Length..])
+        .. Resources
+            .GetManifestResourceNames()
+            .Where(resource => resource.StartsWith(ResourcePrefix, StringComparison.Ordinal))
+            .Select(resource => resource[ResourcePrefix.Length..])
             .Order(StringComparer.Ordinal),
     ];
 
-    public static void RefuseIfNewer(SqliteConnection connection, string path)
+    public static void RefuseIfNewer(SqliteConnection db, string path)
     {
-        int latest = Version(Known[^1]);
-        if (Applied(connection).Find(version => version > latest) is > 0 and int newer)
+        int latestKnown = VersionOf(Known[^1]);
+        int latestApplied = Applied(db).DefaultIfEmpty().Max();
+        if (latestApplied > latestKnown)
         {
             throw new DynRdException(
-                $"{path} was written by a newer DynRd (it has migration {newer}; this version knows up to {latest}). "
-                    + "It was not changed. Update dynrd to use it."
+                $"{path} was written by a newer DynRd (it has migration {latestApplied}; this version knows up to "
+                    + $"{latestKnown}). It was not changed. Update dynrd to use it."
             );
         }
     }
 
-    public static void Apply(SqliteConnection connection)
+    /// <summary>Applies every migration that the database lacks, or none.</summary>
+    public static void Apply(SqliteConnection db)
     {
-        List<int> applied = Applied(connection);
-        if (Array.TrueForAll(Known, name => applied.Contains(Version(name))))
+        if (Missing(db).Length == 0)
             return;
 
-        // Another process may have migrated between the look above and this lock.
-        using SqliteTransaction transaction = connection.BeginTransaction();
-        connection.Run(
-            "CREATE TABLE IF NOT EXISTS dynrd_migrations (version INTEGER PRIMARY KEY, name TEXT NOT NULL, applied_at TEXT NOT NULL)"
-        );
-        applied = Applied(connection);
-        foreach (string name in Known.Where(name => !applied.Contains(Version(name))))
+        // Otherwise dropping a table, to replace it, would delete the rows that refer to it.
+        db.Run("PRAGMA foreign_keys = OFF");
+        using (SqliteTransaction transaction = db.BeginTransaction())
         {
-            using var script = new StreamReader(typeof(Migrations).Assembly.GetManifestResourceStream(Prefix + name)!);
-            connection.Run(script.ReadToEnd());
-            connection.Run(
-                $"INSERT INTO dynrd_migrations VALUES ({Version(name)}, '{name}', strftime('%Y-%m-%dT%H:%M:%SZ'))"
+            db.Run(
+                """
+                CREATE TABLE IF NOT EXISTS dynrd_migrations (
+                    version INTEGER PRIMARY KEY, name TEXT NOT NULL, applied_at TEXT NOT NULL)
+                """
             );
+
+            // Another process may have migrated between the look above and this lock.
+            foreach (string name in Missing(db))
+                ApplyOne(db, name);
+            transaction.Commit();
         }
 
-        transaction.Commit();
+        db.Run("PRAGMA foreign_keys = ON");
     }
 
-    private static int Version(string name) =>
-        int.Parse(name.AsSpan(0, name.IndexOf('_', StringComparison.Ordinal)), CultureInfo.InvariantCulture);
-
-    private static List<int> Applied(SqliteConnection connection)
+    private static void ApplyOne(SqliteConnection db, string name)
     {
-        using SqliteCommand command = connection.CreateCommand();
-        command.CommandText = "SELECT 1 FROM sqlite_schema WHERE name = 'dynrd_migrations'";
-        if (command.ExecuteScalar() is null)
-            return [];
-
-        command.CommandText = "SELECT version FROM dynrd_migrations ORDER BY version DESC";
-        using SqliteDataReader reader = command.ExecuteReader();
-        var versions = new List<int>();
-        while (reader.Read())
-            versions.Add(reader.GetInt32(0));
-        return versions;
+        using var script = new StreamReader(Resources.GetManifestResourceStream(ResourcePrefix + name)!);
+        db.Run(script.ReadToEnd());
+        db.Execute(
+            """
+            INSERT INTO dynrd_migrations (version, name, applied_at)
+            VALUES (@version, @name, strftime('%Y-%m-%dT%H:%M:%SZ'))
+            """,
+            new { version = VersionOf(name), name }
+        );
     }
+
+    private static string[] Missing(SqliteConnection db)
+    {
+        int[] applied = Applied(db);
+        return Array.FindAll(Known, name => !applied.Contains(VersionOf(name)));
+    }
+
+    private static int[] Applied(SqliteConnection db) =>
+        db.HasTable("dynrd_migrations") ? [.. db.Query<int>("SELECT version FROM dynrd_migrations")] : [];
+
+    private static int VersionOf(string name) => int.Parse(name.Split('_')[0], CultureInfo.InvariantCulture);
 }

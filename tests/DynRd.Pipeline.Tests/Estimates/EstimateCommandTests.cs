@@ -51,7 +51,7 @@ public sealed class EstimateCommandTests : IDisposable
 
     [Fact]
     public void The_rehearsal_reaches_an_estimate() =>
-        Assert.Equal(300, Assert.Single(Pipeline.Estimates.Rehearsal.Run().Estimates).Rows);
+        Assert.Equal(300, Assert.Single(Pipeline.Estimates.WarmUp.Run().Estimates).Rows);
 
     [Fact]
     public void Standard_input_and_a_negative_cutoff_work()

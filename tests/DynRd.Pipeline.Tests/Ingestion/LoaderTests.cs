@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -31,7 +32,7 @@ public sealed class LoaderTests : IDisposable
     {
         const string Text = "id,x\n1,2\n1,2\n";
         Assert.Equal(new() { Added = 2 }, Load("a.csv", Text).Counts);
-        string? version = Loader.DataVersion(db, "t");
+        string? version = new LoadLedger(db, "t").Version();
         File.WriteAllBytes(folder.PathOf("c.csv.gz"), Saved.Gzip(Encoding.UTF8.GetBytes(Text)));
         LoadResult again = Loader.Load(
             db,
@@ -40,10 +41,10 @@ public sealed class LoaderTests : IDisposable
         );
         Assert.Equal(
             (0, 4, 2, version),
-            (again.FilesLoaded, again.FilesSkipped, again.Rows, Loader.DataVersion(db, "t"))
+            (again.FilesLoaded, again.FilesSkipped, again.Rows, new LoadLedger(db, "t").Version())
         );
         Load("d.csv", "id,x\n3,4\n");
-        Assert.NotEqual(version, Loader.DataVersion(db, "t"));
+        Assert.NotEqual(version, new LoadLedger(db, "t").Version());
     }
 
     [Fact]
@@ -117,7 +118,7 @@ public sealed class LoaderTests : IDisposable
             foreach (string table in new[] { "t", "fresh" })
                 Loader.Load(db, new(paths, table) { Key = OptionText.Items(key) }, Saved.Quiet());
             Assert.Equal(Saved.Dump(db, "SELECT * FROM fresh ORDER BY _rowid_"), Rows);
-            Assert.Equal(Loader.DataVersion(db, "fresh"), Loader.DataVersion(db, "t"));
+            Assert.Equal(new LoadLedger(db, "fresh").Version(), new LoadLedger(db, "t").Version());
         }
     }
 

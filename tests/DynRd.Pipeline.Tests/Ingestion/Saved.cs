@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Dapper;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Ingestion.Columns;
@@ -18,7 +19,7 @@ namespace DynRd.Pipeline.Tests.Ingestion;
 /// <param name="Lines">Their rowids.</param>
 internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
 {
-    public string[] Notes => [.. Table.Warnings.Select(warning => warning.Code)];
+    public string[] Notes => [.. Table.Notes.Select(warning => warning.Code)];
 
     public static Saved Read(string text, string options = "", ColumnChoice? columns = null) =>
         Read(Encoding.UTF8.GetBytes(text), options, columns);
@@ -39,11 +40,7 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
         );
         return table.Stored.Length == 0
             ? new(table, [], [])
-            : new(
-                table,
-                Dump(db, "SELECT * FROM t"),
-                [.. Connection.Of(db).List("SELECT _rowid_ FROM t", row => row[0].Integer)]
-            );
+            : new(table, Dump(db, "SELECT * FROM t"), [.. db.Query<long>("SELECT _rowid_ FROM t")]);
     }
 
     public static string Refusal(string text, string options = "", ColumnChoice? columns = null) =>
@@ -70,7 +67,14 @@ internal sealed record Saved(LoadedTable Table, string[] Rows, long[] Lines)
         );
 
     /// <summary>Rows that show each value's storage class: <c>1 1.0 'text' NULL</c>.</summary>
-    public static string[] Dump(SqliteConnection db, string sql) => [.. Connection.Of(db).List(sql, DumpRow)];
+    public static string[] Dump(SqliteConnection db, string sql)
+    {
+        using Statement statement = Connection.Of(db).Prepare(sql);
+        var rows = new List<string>();
+        while (statement.Step())
+            rows.Add(DumpRow(statement));
+        return [.. rows];
+    }
 
     public static byte[] Fixture(string name) =>
         File.ReadAllBytes(TestFiles.InRepository($"tests/Fixtures/formats/{name}"));

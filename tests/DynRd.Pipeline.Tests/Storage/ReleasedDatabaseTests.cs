@@ -3,13 +3,18 @@ using System.IO.Compression;
 using System.Text.Json;
 using Dapper;
 using DynRd.Pipeline.Storage;
+using DynRd.Pipeline.Tests.Estimates;
+using DynRd.Pipeline.Tests.Ingestion;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Tests.Storage;
 
-/// <summary>What any released version stored still opens whole. The fixtures come from tests/Fixtures/released/make.</summary>
+/// <summary>What any released version stored still opens whole. tests/Fixtures/released/make wrote each.</summary>
 public sealed class ReleasedDatabaseTests : IDisposable
 {
+    /// <summary>The last release before the ledger of files had a table of its own.</summary>
+    private const string FirstRelease = "1.0.0.tar.gz";
+
     private static readonly string Fixtures = TestFiles.InRepository("tests/Fixtures/released");
 
     private readonly TempFolder folder = new();
@@ -18,6 +23,8 @@ public sealed class ReleasedDatabaseTests : IDisposable
         [.. Directory.GetFiles(Fixtures, "*.tar.gz").Select(path => Path.GetFileName(path))];
 
     private string Db => folder.PathOf("clinic.db");
+
+    private string KeptFile => folder.PathOf("inbox/1-visits.csv");
 
     public void Dispose() => folder.Dispose();
 
@@ -29,33 +36,81 @@ public sealed class ReleasedDatabaseTests : IDisposable
 
         string[] released = Directory.GetFiles(folder.PathOf("migrations"));
         Assert.NotEmpty(released);
-        Assert.All(released, path =>
-            Assert.Equal(
-                File.ReadAllText(path),
-                File.ReadAllText(TestFiles.InRepository($"migrations/{Path.GetFileName(path)}"))
-            )
-        );
+        foreach (string path in released)
+        {
+            string present = TestFiles.InRepository($"migrations/{Path.GetFileName(path)}");
+            Assert.Equal(File.ReadAllText(path), File.ReadAllText(present));
+        }
     }
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public void Migrating_loses_no_row(string release)
+    public void Migrating_changes_no_column_and_no_value(string release)
     {
         Unpack(release);
-        Dictionary<string, long> Counts(SqliteConnection db) =>
-            db.Query<string>(
-                    "SELECT name FROM sqlite_schema WHERE type = 'table' AND name <> 'dynrd_migrations' AND name NOT LIKE 'dynrd_cache%'"
-                )
-                .ToDictionary(name => name, name => db.ExecuteScalar<long>($"SELECT count(*) FROM `{name}`"));
-        Dictionary<string, long> before;
-        using (SqliteConnection old = Database.OpenToQuery(Db))
-            before = Counts(old);
+        string[] tables = Array.FindAll(TableNames(), table => table != "dynrd_migrations");
+        string[] before = Contents(tables);
 
-        using SqliteConnection migrated = Database.Open(Db);
+        Database.Open(Db).Dispose();
 
-        Assert.Equal(2400, before["visits"]);
-        Assert.Subset(Counts(migrated).ToHashSet(), before.ToHashSet());
-        Assert.Equal("ok", migrated.ExecuteScalar<string>("PRAGMA integrity_check"));
+        Assert.Equal(before, Contents(tables));
+        Assert.Equal(2400, Ask("SELECT count(*) FROM visits"));
+        Assert.Equal(1, Ask("SELECT integrity_check = 'ok' FROM pragma_integrity_check"));
+        string[] migrations = Directory.GetFiles(TestFiles.InRepository("migrations"), "*.sql");
+        Assert.Equal(migrations.Length, Ask("SELECT count(*) FROM dynrd_migrations"));
+    }
+
+    [Fact]
+    public void A_migration_that_fails_changes_nothing()
+    {
+        Unpack(FirstRelease);
+        Change("CREATE TABLE dynrd_record_tables (in_the_way)");
+        byte[] before = File.ReadAllBytes(Db);
+
+        Assert.Throws<SqliteException>(() => Database.Open(Db));
+
+        Assert.Equal(before, File.ReadAllBytes(Db));
+    }
+
+    [Fact]
+    public void A_migration_that_is_interrupted_anywhere_changes_nothing()
+    {
+        Unpack(FirstRelease);
+        byte[] before = File.ReadAllBytes(Db);
+
+        int interruptions = 0;
+        for (int steps = 1; !MigratesWithin(steps); steps += 1 + (steps / 8))
+        {
+            interruptions++;
+            Assert.True(before.SequenceEqual(File.ReadAllBytes(Db)), $"It changed after {steps} steps.");
+        }
+
+        Assert.True(interruptions > 20);
+        Assert.Equal(3, Ask("SELECT count(*) FROM dynrd_loads"));
+    }
+
+    [Fact]
+    public void The_users_own_tables_and_views_are_neither_touched_nor_in_the_way()
+    {
+        Unpack(FirstRelease);
+        Change(
+            """
+            DELETE FROM dynrd_loads WHERE table_name = 'readings, treatments';
+            DROP TABLE readings; DROP TABLE dynrd_superseded_readings; DROP TABLE dynrd_withdrawn;
+            DROP TABLE treatments; DROP TABLE dynrd_superseded_treatments; DROP TABLE dynrd_medications;
+            CREATE TABLE readings AS SELECT 1 AS mine;
+            CREATE VIEW treatments AS SELECT path FROM dynrd_loads;
+            CREATE VIEW broken AS SELECT * FROM absent;
+            CREATE TABLE remarks (load REFERENCES dynrd_loads (id) ON DELETE CASCADE);
+            INSERT INTO remarks VALUES (1);
+            """
+        );
+        string[] mine = ["readings", "treatments", "remarks"];
+        string[] before = Contents(mine);
+
+        Tool.Run("run", folder.PathOf("study.toml")).Succeeded();
+
+        Assert.Equal(before, Contents(mine));
     }
 
     [Theory]
@@ -63,15 +118,11 @@ public sealed class ReleasedDatabaseTests : IDisposable
     public void The_commands_go_on_from_where_that_release_stopped(string release)
     {
         Unpack(release);
-        double Ask(string sql) =>
-            Tool.Run("sql", Db, $"SELECT ({sql}) AS answer", "--format", "json")
-                .Json[0]
-                .GetProperty("answer")
-                .GetDouble();
         double stored = Ask("SELECT estimate FROM dynrd_estimates WHERE run_id = 1");
+        string[] loads = Contents(["dynrd_loads"]);
 
         JsonElement rerun = Tool.Run("run", folder.PathOf("study.toml"), "--format", "json").Json;
-        Tool.Run("load", Db, folder.PathOf("extract")).Succeeded();
+        Assert.Contains("already loaded", Tool.Run("load", Db, folder.PathOf("extract")).Succeeded().Error);
 
         Near.Equal(stored, rerun.GetProperty("estimates")[0].GetProperty("estimate").GetDouble());
         Near.Equal(
@@ -84,11 +135,120 @@ public sealed class ReleasedDatabaseTests : IDisposable
             ),
             Ask("SELECT dynrd_solve(moments) ->> 'estimate' FROM kept_moments")
         );
-        Assert.Equal(
-            (0, 60),
-            (Ask("SELECT files_loaded FROM dynrd_study_runs WHERE id = 2"), Ask("SELECT count(*) FROM readings"))
-        );
+        Assert.Equal(loads, Contents(["dynrd_loads"]));
+        Assert.Equal(0, Ask("SELECT files_loaded FROM dynrd_study_runs WHERE id = 2"));
+        Assert.Equal(60, Ask("SELECT count(*) FROM readings"));
         Assert.Equal(3, Tool.Run("runs", Db, "--format", "json").Json.GetArrayLength());
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void Its_extract_and_its_table_can_be_corrected(string release)
+    {
+        Unpack(release);
+        KeepFirstLines(folder.PathOf("extract/Observation.ndjson"), 50);
+        folder.Write("inbox/2-corrections.csv", "unit,period,z,y\n0,0,111.5,-7\n");
+
+        Tool.Run("load", Db, folder.PathOf("extract")).Succeeded();
+        Tool.Run("run", folder.PathOf("study.toml")).Succeeded();
+
+        Assert.Equal(50, Ask("SELECT count(*) FROM readings"));
+        Assert.Equal(-7, Ask("SELECT y FROM visits WHERE unit = 0 AND period = 0"));
+        Assert.Equal(0, Ask("SELECT count(*) FROM dynrd_rejects"));
+        Assert.Equal(3, Ask("SELECT count(*) FROM dynrd_loads"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void Its_kept_file_is_recognised_and_a_correction_gets_a_table_of_its_own(string release)
+    {
+        Unpack(release);
+
+        Assert.DoesNotContain("Kept", Balanced.Run(KeptFile, "--db", Db).Succeeded().Error);
+        KeepFirstLines(KeptFile, 1201);
+        Balanced.Run(KeptFile, "--db", Db).Succeeded();
+
+        Assert.Equal(2, Ask("SELECT count(*) FROM dynrd_kept_files"));
+        Assert.Equal(2400, Ask("SELECT count(*) FROM input_1_visits"));
+        Assert.Equal(1200, Ask("SELECT count(*) FROM input_1_visits_2"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void Its_cache_is_rebuilt_and_never_read(string release)
+    {
+        const string UsedCache = "SELECT timings ->> 'load' IS NULL FROM dynrd_runs ORDER BY id DESC";
+        Unpack(release);
+        Assert.Equal(1, Ask("SELECT count(*) FROM dynrd_cache"));
+        double stored = Ask("SELECT estimate FROM dynrd_estimates WHERE run_id = 2");
+
+        Near.Equal(stored, Balanced.EffectOf(KeptFile, "--db", Db));
+        Assert.Equal(0, Ask(UsedCache));
+
+        Near.Equal(stored, Balanced.EffectOf(KeptFile, "--db", Db));
+        Assert.Equal(1, Ask(UsedCache));
+    }
+
+    private static void KeepFirstLines(string path, int count) =>
+        File.WriteAllLines(path, File.ReadAllLines(path).Take(count));
+
+    /// <summary>Interrupts SQLite after so many of its own steps, unless the migration has begun to commit.</summary>
+    private bool MigratesWithin(int steps)
+    {
+        using SqliteConnection db = Database.OpenAsItIs(Db);
+        int taken = 0;
+        bool isCommitting = false;
+        int Committing(object _)
+        {
+            isCommitting = true;
+            return 0;
+        }
+
+        SQLitePCL.raw.sqlite3_commit_hook(db.Handle, Committing, null);
+        SQLitePCL.raw.sqlite3_progress_handler(db.Handle, 1, _ => ++taken == steps && !isCommitting ? 1 : 0, null);
+        try
+        {
+            Migrations.Apply(db);
+            return true;
+        }
+        catch (SqliteException fault) when (fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_INTERRUPT)
+        {
+            return false;
+        }
+    }
+
+    private double Ask(string sql)
+    {
+        JsonElement rows = Tool.Run("sql", Db, $"SELECT ({sql}) AS answer", "--format", "json").Json;
+        return rows[0].GetProperty("answer").GetDouble();
+    }
+
+    private void Change(string sql)
+    {
+        using SqliteConnection db = Database.OpenAsItIs(Db);
+        db.Run(sql);
+    }
+
+    private string[] TableNames()
+    {
+        using SqliteConnection db = Database.OpenToQuery(Db);
+        return [.. db.Query<string>("SELECT name FROM sqlite_schema WHERE type = 'table'")];
+    }
+
+    /// <summary>The columns of some tables or views, and every value of every row with its type.</summary>
+    private string[] Contents(string[] tables)
+    {
+        using SqliteConnection db = Database.OpenToQuery(Db);
+        var lines = new List<string>();
+        foreach (string table in tables)
+        {
+            string[] columns = [.. db.Query<string>("SELECT name FROM pragma_table_info(@table)", new { table })];
+            string values = string.Join(", ", columns.Select(column => $"quote(`{column}`)"));
+            lines.Add($"{table}: {string.Join(", ", columns)}");
+            lines.AddRange(Saved.Dump(db, $"SELECT {values} FROM `{table}`").Order(StringComparer.Ordinal));
+        }
+
+        return [.. lines];
     }
 
     private void Unpack(string release)

@@ -1,141 +1,171 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Folders;
+using DynRd.Pipeline.Ingestion.Health.Records;
+using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Ingestion.Health;
 
 /// <summary>The files of one load, sorted into data, dictionaries and the rest.</summary>
-internal sealed class Extract(ReadOptions options, Terminal terminal) : IDisposable
+/// <param name="wanted">The format that the user named; with null, any is taken.</param>
+/// <param name="options">The user's reading options.</param>
+/// <param name="terminal">For standard input and cancellation.</param>
+internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Terminal terminal) : IDisposable
 {
-    private readonly List<ExtractFile> given = [];
+    private const int PathsToName = 3;
+
     private readonly List<InputFile> opened = [];
-    private readonly Dictionary<string, ExtractFile[]> dictionaries = [];
+    private readonly List<ExtractFile> dictionaries = [];
+    private readonly Dictionary<string, ExtractFile[]> dictionariesByFolder = [];
 
-    /// <summary>The files that hold readings or treatments, in order.</summary>
-    public IEnumerable<ExtractFile> Data => given.Where(file => file is { Format: not null, IsDictionary: false });
+    public ReadOptions Options => options;
 
-    public IEnumerable<InputFile> Unused => given.Where(file => file.Format is null).Select(file => file.Input);
+    /// <summary>The files that hold records. Where they overlap, later ones win.</summary>
+    public List<ExtractFile> Data { get; } = [];
+
+    /// <summary>The files that were opened, and are no part of the extract.</summary>
+    public List<InputFile> Unused { get; } = [];
 
     /// <summary>The names of the <see cref="Unused"/> files, and of those that were not even opened.</summary>
     public List<string> NotRead { get; } = [];
 
-    /// <exception cref="DynRdException">No file is of the format, or none was named and the files are of several.</exception>
-    public void Open(IReadOnlyList<string> paths, HealthFormat? format, string database)
+    public IEnumerable<ExtractFormat> Formats => Data.Select(file => file.Format).Distinct();
+
+    /// <summary>Whether any file in or under these paths holds an extract's records. Pipes are not looked at.</summary>
+    public static bool IsAt(IReadOnlyList<string> paths, string database, ReadOptions options, Terminal terminal)
     {
-        foreach (FoundFile met in FoundFile.Under(paths, database).DistinctBy(met => Path.GetFullPath(met.Path)))
+        foreach (FoundFile found in FoundFile.Under(paths, database))
         {
-            string path = met.Path;
-            if (Recognise(met) is not { } file)
-            {
-                NotRead.Add(path);
+            if (!found.MayBeOpened || !Disk.HasContent(found.Path))
                 continue;
-            }
-
-            // A damaged NDJSON file must be reported, not passed over.
-            if (
-                file.Format is null
-                && format == HealthFormat.Fhir
-                && met.IsExpected
-                && (paths is [var only] && only == path || path.Contains(".ndjson", StringComparison.OrdinalIgnoreCase))
-            )
-            {
-                file = file with { Format = format };
-            }
-
-            given.Add(format is null || file.Format == format ? file : new(file.Input, null));
-            if (given[^1].Format is null)
-                NotRead.Add(file.Input.Name);
-            if (
-                paths is [_]
-                && file.Format is { } other
-                && format is not null
-                && other != format
-                && !Directory.Exists(paths[0])
-            )
-            {
-                throw new DynRdException(
-                    $"{path} looks like {other.Name()}, not {format.Value.Name()}. Use --as {other.Name()}."
-                );
-            }
+            using var input = InputFile.Open(found.Path, terminal);
+            if (found.Recognise(input, options) is { IsDictionary: false })
+                return true;
         }
 
-        HealthFormat[] found = [.. Data.Select(file => file.Format!.Value).Distinct()];
-        if (found.Length == 0)
+        return false;
+    }
+
+    /// <param name="paths">Files, folders or <c>-</c>.</param>
+    /// <param name="database">The path of the database being filled, whose own files are passed over.</param>
+    /// <exception cref="DynRdException">No file is of the format, or the files are of several.</exception>
+    public void Open(IReadOnlyList<string> paths, string database)
+    {
+        foreach (FoundFile found in FoundFile.Under(paths, database).DistinctBy(file => Path.GetFullPath(file.Path)))
         {
-            throw new DynRdException(
-                $"Found no readings or treatments in {string.Join(", ", paths.Take(3))}"
-                    + $"{(paths.Count > 3 ? " and the rest" : "")}. {Expected(format)}"
-            );
+            if (found.MayBeOpened)
+                Add(found, isAlone: found.WasNamed && paths.Count == 1);
+            else
+                NotRead.Add(found.Path);
         }
 
-        if (options.Patient is not null && !Array.TrueForAll(found, IsDevice))
-        {
-            throw new OptionsException(
-                "--patient is for Dexcom and Libre exports, and these files name their own patients. Leave it out."
-            );
-        }
-
-        // Synthea, for one, writes the same patients in several formats side by side.
-        if (found.Length > 1 && !Array.TrueForAll(found, IsDevice))
-        {
-            throw new DynRdException(
-                $"The files are of several formats: {string.Join(", ", found.Select(kind => kind.Name()))}. Choose one with --as."
-            );
-        }
+        if (Data.Count == 0)
+            throw NothingFound(paths);
+        CheckFormats();
     }
 
     /// <summary>The dictionaries in a file's own folder, named or not; failing those, any that were named.</summary>
     public ExtractFile[] DictionariesFor(ExtractFile file)
     {
-        if (file.Format is not (HealthFormat.Omop or HealthFormat.Mimic))
+        if (file.Format.DictionaryNames.Count == 0)
             return [];
         string folder = Path.GetDirectoryName(file.Input.Path) ?? "";
-        if (dictionaries.TryGetValue(folder, out ExtractFile[]? known))
+        if (dictionariesByFolder.TryGetValue(folder, out ExtractFile[]? known))
             return known;
 
-        ExtractFile[] named = [.. given.Where(other => other.IsDictionary && other.Format == file.Format)];
-        IEnumerable<string> beside = folder == "" ? [] : Directory.EnumerateFiles(folder);
-        ExtractFile[] own =
-        [
-            .. beside
-                .Order(StringComparer.Ordinal)
-                .Select(path =>
-                    Array.Find(named, other => other.Input.Path == path)
-                    ?? (
-                        ExtractFile.Stem(path).ToLowerInvariant() is "concept" or "d_labitems" or "d_items"
-                            ? Recognise(new(path, false))
-                            : null
-                    )
-                )
-                .OfType<ExtractFile>()
-                .Where(other => other.IsDictionary && other.Format == file.Format),
-        ];
-        return dictionaries[folder] = own.Length > 0 ? own : named;
+        ExtractFile[] beside = folder == "" ? [] : [.. DictionariesIn(folder, file.Format)];
+        ExtractFile[] named = [.. dictionaries.Where(dictionary => dictionary.Format == file.Format)];
+        dictionariesByFolder[folder] = beside.Length > 0 ? beside : named;
+        return dictionariesByFolder[folder];
     }
 
     public void Dispose() => opened.ForEach(input => input.Dispose());
 
-    private static string Expected(HealthFormat? format) =>
-        format switch
-        {
-            HealthFormat.Fhir => "FHIR is read from NDJSON or JSON files of resources or bundles.",
-            HealthFormat.Omop =>
-                "OMOP is read from MEASUREMENT, OBSERVATION, DRUG_EXPOSURE and PROCEDURE_OCCURRENCE, with their headers.",
-            HealthFormat.Synthea =>
-                "Synthea is read from observations, medications, procedures and immunizations, with their headers.",
-            HealthFormat.Mimic => "MIMIC-IV is read from labevents, chartevents and prescriptions, with their headers.",
-            HealthFormat.Dexcom => "A Clarity export has the columns Timestamp, Event Type and Glucose Value.",
-            HealthFormat.Libre => "A LibreView export has the columns Device Timestamp and Historic Glucose.",
-            _ => "Name the format with --as, or load a plain table with --table.",
-        };
-
-    private static bool IsDevice(HealthFormat format) => format is HealthFormat.Dexcom or HealthFormat.Libre;
-
-    private ExtractFile? Recognise(FoundFile file)
+    private void Add(FoundFile found, bool isAlone)
     {
-        if (!file.MayBeRead)
+        InputFile input = OpenInput(found);
+        ExtractFile? file = found.Recognise(input, options) ?? PresumeJson(found, input, isAlone);
+        if (file is not null && wanted is not null && file.Format != wanted)
+        {
+            string actual = file.Format.Name;
+            Message mismatch = $"{found.Path} looks like {actual}, not {wanted.Name}. Use {Option("as", actual)}.";
+            if (isAlone)
+                throw new DynRdException(mismatch);
+            file = null;
+        }
+
+        if (file is null)
+        {
+            Unused.Add(input);
+            NotRead.Add(input.Name);
+        }
+        else if (file.IsDictionary)
+        {
+            dictionaries.Add(file);
+        }
+        else
+        {
+            Data.Add(file);
+        }
+    }
+
+    /// <summary>Where a JSON format was named, a damaged file of it must be reported, and not passed over.</summary>
+    private ExtractFile? PresumeJson(FoundFile found, InputFile input, bool isAlone)
+    {
+        if (wanted?.Json is not { } json || !found.IsExpected)
             return null;
-        opened.Add(InputFile.Open(file.Path, terminal));
-        return file.Recognise(opened[^1], options);
+        bool isNdjson = found.Path.Contains(".ndjson", StringComparison.OrdinalIgnoreCase);
+        return isAlone || isNdjson ? new ExtractFile(input, wanted, json.Read) : null;
+    }
+
+    private DynRdException NothingFound(IReadOnlyList<string> paths)
+    {
+        string named = string.Join(", ", paths.Take(PathsToName)) + (paths.Count > PathsToName ? " and the rest" : "");
+        Message chooseOne = $"Name the format with {Option("as")}, or load a plain table with {Option("table")}.";
+        Message advice = wanted is null ? chooseOne : wanted.Expected;
+        return new DynRdException($"Found no {RecordKind.AnyKind} in {named}. {advice}");
+    }
+
+    private void CheckFormats()
+    {
+        if (Formats.All(format => format.IsDevice))
+            return;
+        if (options.Patient is not null)
+        {
+            throw new OptionsException(
+                $"{Option("patient")} is for Dexcom and Libre exports, and these files name their own patients. Leave "
+                    + $"it out."
+            );
+        }
+
+        // Synthea, for one, writes the same patients in several formats side by side.
+        if (Formats.Count() > 1)
+        {
+            string names = string.Join(", ", Formats.Select(format => format.Name));
+            throw new DynRdException($"The files are of several formats: {names}. Choose one with {Option("as")}.");
+        }
+    }
+
+    private IEnumerable<ExtractFile> DictionariesIn(string folder, ExtractFormat format)
+    {
+        foreach (string path in Folder.Files(folder))
+        {
+            ExtractFile? file = dictionaries.Find(dictionary => dictionary.Input.Path == path);
+            var found = new FoundFile(path, WasNamed: false);
+            bool isNamedLikeOne = format.DictionaryNames.Contains(FileVisit.Stem(path).ToLowerInvariant());
+            if (file is null && isNamedLikeOne && found.MayBeOpened)
+                file = found.Recognise(OpenInput(found), options);
+            if (file is { IsDictionary: true } && file.Format == format)
+                yield return file;
+        }
+    }
+
+    private InputFile OpenInput(FoundFile found)
+    {
+        var input = InputFile.Open(found.Path, terminal);
+        opened.Add(input);
+        return input;
     }
 }

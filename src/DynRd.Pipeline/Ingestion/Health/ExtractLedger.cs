@@ -1,126 +1,183 @@
-using System.Text.Json.Nodes;
+using Dapper;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
-using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Ingestion.Health;
 
 /// <summary>
-/// Keeps the tables in step with the ledger. A file keeps its place when it is corrected, and the rows of identical files
-/// belong to the first of them, so the outcome is that of loading every file afresh, in order.
+/// Records an extract's files in the ledger, and keeps the tables in step with it. The rows of identical files belong
+/// to the first of them, and pass to the next if that one is corrected.
 /// </summary>
-internal sealed class ExtractLedger(SqliteConnection database)
+internal sealed class ExtractLedger
 {
-    private readonly LoadLedger ledger = new(database, HealthTables.Ledger);
+    private readonly SqliteConnection db;
+    private readonly LoadLedger ledger;
+    private readonly Extract extract;
+    private readonly ILookup<string, LoadEntry> earlierByHash;
+    private readonly Dictionary<RowSet, LoadEntry> earlierOwners;
+    private readonly List<string> changed = [];
+    private readonly List<string> readAgain = [];
+    private readonly List<string> leftToEarlierReader = [];
 
-    /// <summary>The files that were loaded before with other content.</summary>
-    public List<string> Corrected { get; } = [];
-
-    /// <summary>Records the extract's files, takes out the rows of their former contents, and gives those that must be read.</summary>
-    public List<(ExtractFile File, LoadEntry Entry)> Admit(Extract extract, ReadOptions options)
+    public ExtractLedger(SqliteConnection db, LoadLedger ledger, Extract extract)
     {
-        List<LoadEntry> before = ledger.Entries();
-        Dictionary<string, LoadEntry> byPath = before
-            .Where(entry => entry.Path is not null)
-            .ToDictionary(entry => entry.Path!);
-        Dictionary<string, LoadEntry> owners = Owners(before);
-        ILookup<(string, string), string> earlierOptions = before.ToLookup(
-            entry => (entry.Hash, entry.Columns),
-            entry => entry.Options
-        );
-        string given = options.Describe();
-        var files = new Dictionary<string, ExtractFile>();
-        foreach (ExtractFile file in extract.Data)
-        {
-            LoadEntry? old = byPath.GetValueOrDefault(ledger.PathOf(file.Input) ?? "");
-            LoadEntry entry = ledger.Next(file.Input, file.Format!.Value.Name()) with
-            {
-                Columns = Dictionaries(extract.DictionariesFor(file)),
-            };
+        this.db = db;
+        this.ledger = ledger;
+        this.extract = extract;
+        List<LoadEntry> earlier = ledger.Entries();
+        earlierByHash = earlier.ToLookup(entry => entry.Hash);
+        earlierOwners = Owners(earlier);
+    }
 
-            // Options that a file needed once need not be repeated to find it already loaded.
-            entry = entry with
-            {
-                Options = given != "" ? given : earlierOptions[(entry.Hash, entry.Columns)].FirstOrDefault(""),
-            };
-            LoadEntry? twin = owners.GetValueOrDefault(Content(entry));
-            if (old is null ? entry.Path is null && twin is not null : Content(old) == Content(entry))
-                continue;
-            if (old is not null)
-                Retire(old, file.Input);
-            ledger.Save(
-                entry with
-                {
-                    Id = old?.Id ?? entry.Id,
-                    Position = old?.Position ?? entry.Position,
-                    Rows = twin?.Rows ?? 0,
-                }
-            );
-            files.TryAdd(Content(entry), file);
+    /// <summary>Whether any file had been loaded before with other content, or in another way.</summary>
+    public bool HasCorrections => changed.Count + readAgain.Count > 0;
+
+    /// <summary>Records the files, takes out the rows of their former contents, and gives those to be read.</summary>
+    public List<(ExtractFile File, LoadEntry Entry)> Admit(Terminal terminal)
+    {
+        List<Arrival> arrivals = ledger.Classify(extract.Data.ConvertAll(Identify), terminal);
+        var fresh = new List<(ExtractFile File, DeliveredFile Delivered)>();
+        foreach ((ExtractFile file, Arrival arrival) in extract.Data.Zip(arrivals))
+        {
+            Record(file, arrival);
+            if (!earlierOwners.ContainsKey(RowSet.Of(arrival.File)))
+                fresh.Add((file, arrival.File));
         }
 
-        // A file that was part of this extract may have been emptied.
-        foreach (InputFile unused in extract.Unused)
+        fresh = [.. fresh.DistinctBy(each => RowSet.Of(each.Delivered))];
+        ApplyToAbsentCopies(fresh, arrivals);
+        RecordEmptiedFiles();
+
+        Dictionary<RowSet, LoadEntry> owners = Owners(ledger.Entries());
+        HandRowsTo(owners);
+        return fresh.ConvertAll(each => (each.File, owners[RowSet.Of(each.Delivered)]));
+    }
+
+    public IEnumerable<Note> Notes()
+    {
+        if (changed.Count > 0)
+            yield return ExtractNotes.ChangedFiles(ColumnNames.List(changed));
+        if (readAgain.Count > 0)
+            yield return ExtractNotes.ReadAgain(ColumnNames.List(readAgain));
+        if (leftToEarlierReader.Count > 0)
+            yield return ExtractNotes.EarlierReader(ColumnNames.List(leftToEarlierReader));
+    }
+
+    private static Dictionary<RowSet, LoadEntry> Owners(List<LoadEntry> entries) =>
+        entries.DistinctBy(RowSet.Of).ToDictionary(RowSet.Of);
+
+    private DeliveredFile Identify(ExtractFile file)
+    {
+        string[] dictionaries = Array.ConvertAll(extract.DictionariesFor(file), dictionary => dictionary.Input.Hash);
+        var content = new FileContent(file.Input.Hash)
         {
-            if (
-                byPath.TryGetValue(ledger.PathOf(unused) ?? "", out LoadEntry? emptied)
-                && emptied.Hash != unused.Hash
-                && extract.Data.Any(file => file.Format!.Value.Name() == emptied.Format)
-            )
+            Patient = extract.Options.Patient,
+            Dictionaries = dictionaries.Length == 0 ? null : string.Join(' ', dictionaries),
+        };
+        var reader = new ReaderSettings(extract.Options.Describe(), file.Format.ReaderVersion);
+        var delivered = new DeliveredFile(ledger.PathOf(file.Input), content, reader);
+
+        // Options that a file needed once need not be repeated to find it already loaded.
+        if (reader.Options == "" && LoadedBefore(delivered) is { Reader.Options: not "" } earlier)
+            return earlier with { Path = delivered.Path };
+        return delivered;
+    }
+
+    /// <summary>An earlier load of the same bytes whose rows are still there, from the same path if possible.</summary>
+    private DeliveredFile? LoadedBefore(DeliveredFile file)
+    {
+        List<DeliveredFile> loads =
+        [
+            .. earlierByHash[file.Content.Hash]
+                .Select(entry => entry.File)
+                .Where(load =>
+                    load.Content.Dictionaries == file.Content.Dictionaries && load.Reader.Version is not null
+                ),
+        ];
+        return loads.Find(load => load.Path == file.Path) ?? loads.FirstOrDefault();
+    }
+
+    private void Record(ExtractFile file, Arrival arrival)
+    {
+        if (arrival.File.Reader.Version < file.Format.ReaderVersion)
+            leftToEarlierReader.Add(file.Input.Name);
+        if (arrival is { Kind: ArrivalKind.Unchanged } or { Kind: ArrivalKind.Copy, File.Path: null })
+            return;
+        if (arrival.Earlier?.File == arrival.File)
+            return;
+
+        if (arrival.Earlier is { } earlier && RowSet.Of(earlier) != RowSet.Of(arrival.File))
+            Retire(earlier, arrival.File, file.Input.Name);
+        long rows = earlierOwners.GetValueOrDefault(RowSet.Of(arrival.File))?.Rows ?? 0;
+        ledger.Save(ledger.EntryFor(arrival) with { Format = file.Format.Name, Rows = rows });
+    }
+
+    /// <summary>When a content is read in a new way, that holds for its copies outside this load too.</summary>
+    private void ApplyToAbsentCopies(List<(ExtractFile File, DeliveredFile Delivered)> fresh, List<Arrival> arrivals)
+    {
+        HashSet<long> replaced = [.. arrivals.Select(arrival => arrival.Earlier?.Id).OfType<long>()];
+        foreach ((ExtractFile file, DeliveredFile delivered) in fresh)
+        {
+            foreach (LoadEntry copy in earlierByHash[delivered.Content.Hash])
             {
-                Retire(emptied, unused);
-                ledger.Save(emptied with { Hash = unused.Hash, Rows = 0 });
+                if (copy.File.Content != delivered.Content || replaced.Contains(copy.Id))
+                    continue;
+                Retire(copy, delivered, copy.File.Path ?? file.Input.Name);
+                ledger.Save(copy with { File = delivered with { Path = copy.File.Path }, Format = file.Format.Name });
             }
         }
-
-        Dictionary<string, LoadEntry> now = Owners(ledger.Entries());
-        Move([
-            .. owners
-                .Select(owner => (From: owner.Value.Position, To: now.GetValueOrDefault(owner.Key)?.Position))
-                .Where(move => move.From != move.To),
-        ]);
-        return [.. files.Where(file => !owners.ContainsKey(file.Key)).Select(file => (file.Value, now[file.Key]))];
     }
 
-    public List<LoadEntry> Entries() => ledger.Entries();
-
-    public void Save(LoadEntry entry) => ledger.Save(entry);
-
-    private static string Content(LoadEntry entry) => $"{entry.Hash}\n{entry.Format}\n{entry.Columns}\n{entry.Options}";
-
-    private static Dictionary<string, LoadEntry> Owners(List<LoadEntry> entries) =>
-        entries.DistinctBy(Content).ToDictionary(Content);
-
-    // A new dictionary may give the same rows other codes.
-    private static string Dictionaries(ExtractFile[] files) =>
-        files.Length == 0
-            ? "{}"
-            : new JsonObject
-            {
-                ["dictionaries"] = string.Join(' ', files.Select(file => file.Input.Hash)),
-            }.ToJsonString();
-
-    private void Retire(LoadEntry entry, InputFile file)
+    /// <summary>A file that was part of this extract may have been emptied, so that it is recognised no more.</summary>
+    private void RecordEmptiedFiles()
     {
-        ledger.Forget(entry);
-        Corrected.Add(file.Name);
+        HashSet<string?> formats = [.. extract.Formats.Select(format => format.Name)];
+        ILookup<string?, LoadEntry> byPath = ledger
+            .Entries()
+            .Where(entry => entry.File.Path is not null && formats.Contains(entry.Format))
+            .ToLookup(entry => entry.File.Path);
+        foreach (InputFile unused in extract.Unused)
+        {
+            if (byPath[ledger.PathOf(unused)].FirstOrDefault() is not { } entry || entry.Hash == unused.Hash)
+                continue;
+            var unread = new ReaderSettings(Options: "", Version: null);
+            var emptied = new DeliveredFile(entry.File.Path, new FileContent(unused.Hash), unread);
+            Retire(entry, emptied, unused.Name);
+            ledger.Save(entry with { File = emptied, Rows = 0 });
+        }
     }
 
-    // All at once, because two files may have swapped their contents.
-    private void Move((long From, long? To)[] moves)
+    private void Retire(LoadEntry entry, DeliveredFile successor, string name)
     {
-        if (moves.Length == 0)
+        ledger.ForgetRejects(entry);
+        if (successor.HasOnlyNewerReaderThan(entry.File))
+            readAgain.Add(name);
+        else
+            changed.Add(name);
+    }
+
+    /// <summary>Gives each set of rows to its present owner, and deletes those that have none.</summary>
+    private void HandRowsTo(Dictionary<RowSet, LoadEntry> owners)
+    {
+        var moves = earlierOwners
+            .Select(owner => new { from = owner.Value.Position, to = owners.GetValueOrDefault(owner.Key)?.Position })
+            .Where(move => move.from != move.to)
+            .ToList();
+        if (moves.Count == 0)
             return;
-        var native = Connection.Of(database);
-        native.Run("CREATE TEMP TABLE dynrd_moves (old INTEGER PRIMARY KEY, new INTEGER)");
-        foreach ((long from, long? to) in moves)
-            native.Execute("INSERT INTO temp.dynrd_moves VALUES (?1, ?2)", from, to);
+
+        // All at once, because two files may have swapped their contents.
+        db.Run("CREATE TEMP TABLE dynrd_moves (old INTEGER PRIMARY KEY, new INTEGER)");
+        db.Execute("INSERT INTO temp.dynrd_moves (old, new) VALUES (@from, @to)", moves);
         foreach (string table in HealthTables.WithSource)
         {
-            native.Run(
+            db.Run(
                 $"""
                 DELETE FROM {table} WHERE source IN (SELECT old FROM temp.dynrd_moves WHERE new IS NULL);
                 UPDATE {table} SET source = moves.new FROM temp.dynrd_moves AS moves WHERE moves.old = source;
@@ -128,6 +185,21 @@ internal sealed class ExtractLedger(SqliteConnection database)
             );
         }
 
-        native.Run("DROP TABLE temp.dynrd_moves");
+        db.Run("DROP TABLE temp.dynrd_moves");
+    }
+
+    /// <summary>The rows that one content gives when it is read in one way.</summary>
+    /// <param name="Content">The content.</param>
+    /// <param name="Reader">The way.</param>
+    /// <param name="RemainsOf">Set for an entry whose rows are lost in part. No other file shares what is left.</param>
+    private sealed record RowSet(FileContent Content, ReaderSettings Reader, long? RemainsOf)
+    {
+        public static RowSet Of(DeliveredFile file) => new(file.Content, file.Reader, RemainsOf: null);
+
+        public static RowSet Of(LoadEntry entry) =>
+            Of(entry.File) with
+            {
+                RemainsOf = entry.File.Reader.Version is null ? entry.Id : null,
+            };
     }
 }

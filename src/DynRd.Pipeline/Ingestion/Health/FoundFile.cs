@@ -1,5 +1,8 @@
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Health.Records;
+using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health;
@@ -7,80 +10,50 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <summary>A file that the user named, or that lies in a folder that they named.</summary>
 internal sealed record FoundFile(string Path, bool WasNamed)
 {
-    private static readonly string[] Text = [".csv", ".tsv", ".txt", ".json", ".ndjson", ".jsonl"];
+    private static readonly string[] TextEndings = [".csv", ".tsv", ".txt", ".json", ".ndjson", ".jsonl"];
 
-    // A backup or half a download would pass for data, and closing a database's file drops this process's locks on it.
-    private static readonly string[] NeverOpened =
-    [
-        "~",
-        ".bak",
-        ".old",
-        ".orig",
-        ".tmp",
-        ".part",
-        ".partial",
-        ".filepart",
-        ".crdownload",
-        ".db",
-        ".sqlite",
-        ".sqlite3",
-        "-wal",
-        "-shm",
-        ".lock",
-    ];
+    /// <summary>A backup would pass for data.</summary>
+    private static readonly string[] BackupEndings = ["~", ".bak", ".old", ".orig"];
+
+    /// <summary>Closing one of a database's files drops this process's locks on it.</summary>
+    private static readonly string[] DatabaseEndings = [".db", ".sqlite", ".sqlite3", "-wal", "-shm", ".lock"];
 
     /// <summary>Whether it is meant to be read, so that damage in it must be reported.</summary>
-    public bool IsExpected => WasNamed || EndsIn(Text);
+    public bool IsExpected => WasNamed || EndsIn(TextEndings);
 
-    public bool MayBeRead => IsExpected || (!EndsIn(NeverOpened) && HasContent(Path));
+    public bool MayBeOpened => IsExpected || (!IsNeverData && Disk.HasContent(Path));
 
-    /// <summary>Each path itself, or the files in and under it but for the database's own, in an order that is the same on every system.</summary>
-    public static IEnumerable<FoundFile> Under(IReadOnlyList<string> paths, string database) =>
-        paths.SelectMany(path =>
-            !Directory.Exists(path)
-                ? [new FoundFile(path, WasNamed: true)]
-                : Directory
-                    .EnumerateFiles(
-                        path,
-                        "*",
-                        new EnumerationOptions
-                        {
-                            RecurseSubdirectories = true,
-                            MaxRecursionDepth = 8,
-                            IgnoreInaccessible = false,
-                        }
-                    )
-                    .Where(file => !IsPartOf(database, System.IO.Path.GetFullPath(file)))
-                    .Order(StringComparer.Ordinal)
-                    .Select(file => new FoundFile(file, WasNamed: false))
-        );
+    private bool IsNeverData =>
+        EndsIn(BackupEndings) || EndsIn(DatabaseEndings) || Folder.IsUnfinished(FileVisit.WithoutGzip(Path));
 
-    // A pipe reports no length, and looking at it would use it up.
-    public static bool HasContent(string path) =>
-        File.Exists(path)
-        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
-            is FileInfo { Exists: true, Length: > 0 };
-
-    public ExtractFile Recognise(InputFile input, ReadOptions options)
+    /// <summary>Each path itself, or the files in and under it, but for those of the database being filled.</summary>
+    public static IEnumerable<FoundFile> Under(IReadOnlyList<string> paths, string database)
     {
+        string[] databaseFiles = [database, $"{database}-wal", $"{database}-shm", $"{database}-journal"];
+        IEnumerable<FoundFile> Within(string folder) =>
+            Folder
+                .FilesUnder(folder)
+                .Where(file => !databaseFiles.Contains(System.IO.Path.GetFullPath(file)))
+                .Select(file => new FoundFile(file, WasNamed: false));
+
+        return paths.SelectMany(path => Directory.Exists(path) ? Within(path) : [new FoundFile(path, WasNamed: true)]);
+    }
+
+    /// <summary>Null if it is no part of an extract.</summary>
+    public ExtractFile? Recognise(InputFile input, ReadOptions options)
+    {
+        if (IsExpected)
+            return ExtractFile.Recognise(input, options);
         try
         {
-            return IsExpected || FileFormats.Of(input, options).IsText
-                ? ExtractFile.Recognise(input, options)
-                : new(input, null);
+            return FileFormats.Of(input, options).IsText ? ExtractFile.Recognise(input, options) : null;
         }
-        catch (DynRdException) when (!IsExpected)
+        catch (DynRdException)
         {
-            return new(input, null);
+            return null;
         }
     }
 
-    private static bool IsPartOf(string database, string file) =>
-        file.StartsWith(database, StringComparison.Ordinal)
-        && file[database.Length..] is "" or "-wal" or "-shm" or "-journal";
-
     private bool EndsIn(string[] endings) =>
-        Array.Exists(endings, ending =>
-            ExtractFile.WithoutGzip(Path).EndsWith(ending, StringComparison.OrdinalIgnoreCase)
-        );
+        endings.Any(ending => FileVisit.WithoutGzip(Path).EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 }

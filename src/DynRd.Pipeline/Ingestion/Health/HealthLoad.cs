@@ -1,23 +1,18 @@
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Output;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
+using static DynRd.Statistics.Wording;
 
 namespace DynRd.Pipeline.Ingestion.Health;
 
 /// <summary>What a load of an extract read and left.</summary>
-/// <param name="Format">As <c>--as</c> spells it.</param>
-/// <param name="Skipped">The count of records left out for each reason.</param>
-/// <param name="Warnings">What was assumed.</param>
-internal sealed record HealthLoad(
-    string Format,
-    IReadOnlyDictionary<string, long> Skipped,
-    IReadOnlyList<Note> Warnings
-)
+internal sealed record HealthLoad
 {
-    private const int ReadingCodes = 25,
-        TreatmentCodes = 10;
+    /// <summary>The names of the files' formats.</summary>
+    public required string Formats { get; init; }
 
     public int FilesRead { get; init; }
 
@@ -26,14 +21,11 @@ internal sealed record HealthLoad(
     /// <summary>Whether the tables may differ from before.</summary>
     public bool Changed { get; init; }
 
-    public long Readings { get; init; }
-
-    public long Treatments { get; init; }
+    /// <summary>How many records of each kind were read.</summary>
+    public required IReadOnlyDictionary<RecordKind, long> Records { get; init; }
 
     /// <summary>Readings that are only a limit.</summary>
     public long Censored { get; init; }
-
-    public long Rejected { get; init; }
 
     /// <summary>Rows that another file or version says too, and that are held once.</summary>
     public long Repeated { get; init; }
@@ -41,55 +33,64 @@ internal sealed record HealthLoad(
     /// <summary>Rows that a later version corrected or withdrew.</summary>
     public long Replaced { get; init; }
 
+    /// <summary>How many records were left out, by reason.</summary>
+    public required IReadOnlyDictionary<string, long> Skipped { get; init; }
+
+    /// <summary>What was assumed.</summary>
+    public required IReadOnlyList<Note> Notes { get; init; }
+
     /// <summary>What was read and skipped, in sentences.</summary>
     public IEnumerable<string> Summary()
     {
         if (FilesRead > 0)
         {
-            yield return $"Read {Wording.Count(Readings, "reading")}{(Censored > 0 ? $" ({Wording.Count(Censored)} censored)" : "")} and "
-                + $"{Wording.Count(Treatments, "treatment")} from {Wording.Count(FilesRead, "file")} ({Format}).";
+            string[] records = [.. RecordKind.All.Select(CountInWords)];
+            string all = $"{string.Join(", ", records[..^1])} and {records[^1]}";
+            yield return $"Read {all} from {Count(FilesRead, "file")} ({Formats}).";
         }
 
         if (FilesAlreadyLoaded > 0)
-            yield return $"{Wording.Count(FilesAlreadyLoaded, "file")} {(FilesAlreadyLoaded == 1 ? "was" : "were")} already loaded.";
+        {
+            string verb = FilesAlreadyLoaded == 1 ? "was" : "were";
+            yield return $"{Count(FilesAlreadyLoaded, "file")} {verb} already loaded.";
+        }
+
         if (Repeated + Replaced > 0)
         {
-            yield return $"Overlap: {Wording.Count(Repeated)} repeated and held once, "
-                + $"{Wording.Count(Replaced)} replaced or withdrawn by a later version.";
+            yield return $"Overlap: {Count(Repeated)} repeated and held once, {Count(Replaced)} replaced or withdrawn "
+                + "by a later version.";
         }
 
-        foreach (
-            (string reason, long count) in Skipped
-                .OrderByDescending(skip => skip.Value)
-                .ThenBy(skip => skip.Key, StringComparer.Ordinal)
-        )
-        {
-            yield return $"Skipped {reason}: {Wording.Count(count)}.";
-        }
+        var commonestFirst = Skipped
+            .OrderByDescending(skip => skip.Value)
+            .ThenBy(skip => skip.Key, StringComparer.Ordinal);
+        foreach ((string reason, long count) in commonestFirst)
+            yield return $"Skipped {reason}: {Count(count)}.";
     }
 
-    /// <summary>Says what happened on standard error, and prints the database's commonest codes as the result.</summary>
-    public void Print(SqliteConnection database, Terminal terminal, OutputFormat format)
+    /// <summary>Says what happened on standard error, and prints the commonest codes as the result.</summary>
+    public void Print(SqliteConnection db, Terminal terminal, OutputFormat format)
     {
         foreach (string line in Summary())
             terminal.Say(line);
-        foreach (Note warning in Warnings)
-            terminal.Warn(warning);
+        foreach (Note note in Notes)
+            terminal.Warn(note);
 
-        using CancellationTokenRegistration interrupt = Connection.Of(database).InterruptOn(terminal.Cancellation);
-        IEnumerable<object?[]> Codes(string table, int most) =>
-            HealthTables
-                .CommonestCodes(database, table, most)
-                .Select(code => new object?[] { table, code.Code, code.Rows, code.Patients, code.Units, code.Label });
-        object?[][] rows =
-        [
-            .. Codes(HealthTables.Readings, ReadingCodes),
-            .. Codes(HealthTables.Treatments, TreatmentCodes),
-        ];
-        TableWriter.Write(
-            terminal.Out,
-            new(["table", "code", "rows", "patients", "measure_units", "label"], rows),
-            format
-        );
+        using CancellationTokenRegistration interrupt = Connection.Of(db).InterruptOn(terminal.Cancellation);
+        var rows = new List<object?[]>();
+        foreach (RecordKind kind in RecordKind.All)
+        {
+            foreach (CodeCount code in HealthTables.CommonestCodes(db, kind.Table, kind.CodesToShow))
+                rows.Add([kind.Table, code.Code, code.Rows, code.Patients, code.Units, code.Label]);
+        }
+
+        var codes = new ResultTable(["table", "code", "rows", "patients", "measure_units", "label"], rows);
+        TableWriter.Write(terminal.Out, codes, format);
+    }
+
+    private string CountInWords(RecordKind kind)
+    {
+        string words = $"{Count(Records[kind])} {(Records[kind] == 1 ? kind.Noun : kind.Table)}";
+        return kind == RecordKind.Readings && Censored > 0 ? $"{words} ({Count(Censored)} censored)" : words;
     }
 }

@@ -1,14 +1,16 @@
 using Dapper;
+using DynRd.Pipeline.Ingestion.Health.Records;
+using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Ingestion.Health;
 
-/// <summary>How often a code occurs in <c>readings</c> or <c>treatments</c>.</summary>
+/// <summary>How often a code occurs in one table of health records.</summary>
 internal sealed class CodeCount
 {
-    public string Code { get; init; } = "";
+    public required string Code { get; init; }
 
     public string? Label { get; init; }
 
@@ -20,93 +22,46 @@ internal sealed class CodeCount
     public string? Units { get; init; }
 }
 
-/// <summary>The tables that extracts fill. The first extract makes them, so other databases keep these names free.</summary>
+/// <summary>
+/// The tables that extracts fill, one for each <see cref="RecordKind"/>. Migrations define them under reserved names.
+/// Only loading an extract gives them their plain ones, so that other databases keep those names free.
+/// </summary>
 internal static class HealthTables
 {
-    public const string Readings = "readings",
-        Treatments = "treatments";
+    public const string Readings = "readings";
+    public const string Treatments = "treatments";
 
-    /// <summary>The name under which dynrd_loads and dynrd_rejects list the files of extracts.</summary>
+    /// <summary>The name under which the ledger and dynrd_rejects list the files of extracts.</summary>
     public const string Ledger = "readings, treatments";
 
+    /// <summary>A comment in a table's definition, which tells it from one of the user's.</summary>
     private const string Mark = "-- Filled by dynrd load.";
 
-    private const string ReadingColumns = """
-        patient      TEXT NOT NULL,
-        time         TEXT NOT NULL,    -- as the local clock read, ISO 8601
-        code         TEXT NOT NULL,
-        value        REAL,             -- the limit, if censored
-        measure_unit TEXT,
-        censored     TEXT,             -- <, <=, > or >=
-        label        TEXT,
-        other_codes  TEXT,             -- separated by spaces
-        utc_offset   INTEGER,          -- minutes
-        record       TEXT,             -- what identifies it in the source
-        updated      INTEGER,          -- the source's version: milliseconds since 1970
-        source       INTEGER NOT NULL, -- the file: dynrd_loads.position
-        position     INTEGER NOT NULL  -- the line, or the count of resources so far
-        """;
+    /// <summary>The tables that users query.</summary>
+    public static IEnumerable<string> All => RecordKind.All.Select(kind => kind.Table);
 
-    private const string TreatmentColumns = """
-        patient      TEXT NOT NULL,
-        time         TEXT NOT NULL,
-        code         TEXT NOT NULL,
-        end_time     TEXT,
-        dose         REAL,             -- units of insulin, from a device
-        medication   TEXT,             -- the FHIR Medication that gives the code
-        label        TEXT,
-        other_codes  TEXT,
-        utc_offset   INTEGER,
-        record       TEXT,
-        updated      INTEGER,
-        source       INTEGER NOT NULL,
-        position     INTEGER NOT NULL
-        """;
-
-    /// <summary>Every table whose rows come from one file, named by their column <c>source</c>.</summary>
-    public static IReadOnlyList<string> WithSource { get; } =
-    [Readings, Treatments, Superseded(Readings), Superseded(Treatments), "dynrd_withdrawn", "dynrd_medications"];
-
-    /// <summary>Where rows wait that a later one repeats or replaces, in case that one is corrected away.</summary>
-    public static string Superseded(string table) => $"dynrd_superseded_{table}";
+    /// <summary>Every table whose rows each come from one file, the one in their column <c>source</c>.</summary>
+    public static IEnumerable<string> WithSource =>
+        [.. All, .. RecordKind.All.Select(kind => kind.Superseded), RecordKind.Withdrawn, Medications.Table];
 
     /// <exception cref="DynRdException">The user has a table of one of these names.</exception>
-    public static void Create(SqliteConnection database)
+    public static void CreateMissing(SqliteConnection db, LoadLedger ledger)
     {
-        database.Run(
-            """
-            CREATE TABLE IF NOT EXISTS dynrd_withdrawn (
-                patient TEXT NOT NULL, record TEXT NOT NULL, updated INTEGER, source INTEGER NOT NULL, position INTEGER NOT NULL);
-            CREATE TABLE IF NOT EXISTS dynrd_medications (
-                medication TEXT NOT NULL, code TEXT NOT NULL, label TEXT, other_codes TEXT, source INTEGER NOT NULL);
-            CREATE INDEX IF NOT EXISTS dynrd_medications_by_id ON dynrd_medications (medication, source);
-            """
-        );
-        foreach ((string table, string columns) in new[] { (Readings, ReadingColumns), (Treatments, TreatmentColumns) })
+        foreach (RecordKind kind in RecordKind.All.Where(kind => !Exists(db, kind.Table)))
         {
-            if (Exists(database, table))
-                continue;
-
-            // If the user dropped the table, no file counts as loaded any more.
-            database.Run(
-                $"""
-                CREATE TABLE {table} ( {Mark}
-                {columns}
-                );
-                DROP TABLE IF EXISTS {Superseded(table)};
-                CREATE TABLE {Superseded(table)} (
-                {columns}
-                );
-                UPDATE dynrd_loads SET columns = json_object('dropped', id) WHERE table_name = '{Ledger}';
-                """
-            );
+            bool wasDropped = db.ExecuteScalar<bool>("SELECT 1 FROM dynrd_record_tables WHERE name = @Table", kind);
+            if (wasDropped)
+                ledger.MarkRowsLost();
+            db.Run($"CREATE TABLE {kind.Table} ( {Mark}{ColumnsOf(db, kind)}");
+            db.Run($"DELETE FROM {kind.Superseded}");
+            db.Execute("INSERT OR IGNORE INTO dynrd_record_tables (name) VALUES (@Table)", kind);
         }
     }
 
     /// <exception cref="DynRdException">No extract was loaded.</exception>
-    public static void Require(SqliteConnection database)
+    public static void Require(SqliteConnection db)
     {
-        if (!Exists(database, Readings) || !Exists(database, Treatments))
+        if (!Exists(db, Readings) || !Exists(db, Treatments))
         {
             throw new DynRdException(
                 "The database holds no health extract. Load one with dynrd load, which fills readings and treatments."
@@ -114,29 +69,40 @@ internal static class HealthTables
         }
     }
 
-    public static IReadOnlyList<CodeCount> CommonestCodes(SqliteConnection database, string table, int most) =>
-        [
-            .. database.Query<CodeCount>(
-                $"""
-                SELECT code, min(label) AS label, count(*) AS rows, count(DISTINCT patient) AS patients,
-                       {(table == Readings ? "group_concat(DISTINCT measure_unit)" : "NULL")} AS units
-                FROM {table} GROUP BY code ORDER BY rows DESC, code LIMIT {most}
-                """
-            ),
-        ];
+    public static IReadOnlyList<CodeCount> CommonestCodes(SqliteConnection db, string table, int most)
+    {
+        string units = table == Readings ? "group_concat(DISTINCT measure_unit)" : "NULL";
+        string query = $"""
+            SELECT code, min(label) AS label, count(*) AS rows, count(DISTINCT patient) AS patients, {units} AS units
+            FROM {table} GROUP BY code ORDER BY rows DESC, code LIMIT @most
+            """;
+        return [.. db.Query<CodeCount>(query, new { most })];
+    }
 
-    private static bool Exists(SqliteConnection database, string table) =>
-        database.ExecuteScalar<string>(
-            "SELECT sql FROM sqlite_schema WHERE name = @table COLLATE NOCASE AND type <> 'trigger'",
-            new { table }
-        )
-            is { } sql
-        && (
-            sql.Contains(Mark, StringComparison.Ordinal)
-                ? true
-                : throw new DynRdException(
-                    $"The database has a table {table} of your own, and health extracts need that name. "
-                        + $"Use another database, or rename it: ALTER TABLE {table} RENAME TO my_{table}."
-                )
-        );
+    /// <summary>The columns that migrations gave a kind: a new line, and the rest of a CREATE TABLE.</summary>
+    private static string ColumnsOf(SqliteConnection db, RecordKind kind)
+    {
+        string definition = db.DefinitionOf(kind.Superseded)
+            ?? throw new DynRdException(
+                $"The database has lost its table {kind.Superseded}, which health extracts need. Use another "
+                    + $"database, or restore a backup."
+            );
+        return "\n" + definition[(definition.IndexOf('(', StringComparison.Ordinal) + 1)..].TrimStart('\r', '\n');
+    }
+
+    /// <exception cref="DynRdException">The table of that name is the user's.</exception>
+    private static bool Exists(SqliteConnection db, string table)
+    {
+        if (db.DefinitionOf(table) is not { } definition)
+            return false;
+        if (!definition.Contains(Mark, StringComparison.Ordinal))
+        {
+            throw new DynRdException(
+                $"The database has a table {table} of your own, and health extracts need that name. Use another "
+                    + $"database, or rename it: ALTER TABLE {table} RENAME TO my_{table}."
+            );
+        }
+
+        return true;
+    }
 }

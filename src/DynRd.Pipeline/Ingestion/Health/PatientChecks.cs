@@ -1,16 +1,22 @@
-using System.Text.Json.Nodes;
+using System.Text.Json;
+using Dapper;
+using DynRd.Pipeline.Ingestion.Health.Csv;
+using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Ledger;
-using DynRd.Pipeline.Storage;
-using DynRd.Sql.Native;
+using DynRd.Pipeline.Notes;
 using DynRd.Statistics;
+using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Ingestion.Health;
 
 /// <summary>Looks for signs that one id stands for several people, or several ids for one.</summary>
 internal static class PatientChecks
 {
-    // Folders that hold one part of an extract.
-    private static readonly string[] Parts =
+    /// <summary>The digits of a UUID. Ids as long as that do not collide.</summary>
+    private const int UniqueIdLength = 32;
+
+    /// <summary>How the names of folders start that hold one table or type of resource.</summary>
+    private static readonly string[] TableFolders =
     [
         "measurement",
         "observation",
@@ -22,117 +28,107 @@ internal static class PatientChecks
 
     /// <summary>Call once every file is read, and before committing.</summary>
     /// <exception cref="DynRdException">Device exports that name nobody have the same file name.</exception>
-    public static List<Note> Run(Connection database, List<LoadEntry> entries, List<FileVisit> visits)
+    public static IEnumerable<Note> Run(SqliteConnection db, List<LoadEntry> entries, List<FileVisit> visits)
     {
-        List<LoadEntry> devices = entries.FindAll(entry =>
-            entry.Format is "dexcom" or "libre" && !entry.Options.Contains("patient=", StringComparison.Ordinal)
-        );
-        List<Shared> joined = SharedAmong(database, devices, entry => entry.Path ?? entry.Hash);
-        if (joined.Find(patient => !patient.Id.StartsWith("wearer-", StringComparison.Ordinal)) is { } clash)
+        Note?[] notes =
+        [
+            SharedWearer(db, entries),
+            Nameless(visits),
+            SeveralWearers(visits),
+            IdsInFolders(db, entries),
+        ];
+        return notes.OfType<Note>();
+    }
+
+    private static Note? SharedWearer(SqliteConnection db, List<LoadEntry> entries)
+    {
+        Dictionary<long, string> exports = entries
+            .Where(entry =>
+                ExtractFormat.Find(entry.Format) is { IsDevice: true } && entry.File.Content.Patient is null
+            )
+            .ToDictionary(entry => entry.Position, entry => entry.File.Path ?? entry.Hash);
+        List<SharedPatient> shared = SharedAmong(db, exports);
+        if (shared.Find(IsCalledAfterFile) is { } clash)
         {
             throw new DynRdException(
-                $"{clash.One} and {clash.Other} name nobody and have the same file name, so they may be one patient's or two. "
-                    + "Nothing was loaded. Name each file after its patient, or load each patient's files with --patient."
+                $"{clash.OneGroup} and {clash.OtherGroup} name nobody and have the same file name, so they may be one "
+                    + $"patient's or two. Nothing was loaded. Name each file after its patient, or load each "
+                    + $"patient's files with {Advice.Option("patient")}."
             );
         }
 
-        var notes = new List<Note>();
-        if (joined.Count > 0)
-        {
-            notes.Add(
-                new(
-                    "shared-wearer",
-                    $"Exports that bear the same name were joined as one patient's ({Wording.Count(joined.Count, "patient")} in all). "
-                        + "If the name is a placeholder for several people, load each patient's files with --patient."
-                )
-            );
-        }
-
-        if (visits.Count(visit => visit.IsNameless) is > 0 and int nameless)
-        {
-            notes.Add(
-                new(
-                    "nameless-exports",
-                    $"Exports that name nobody, each taken for a patient called after its file: {Wording.Count(nameless)}. "
-                        + "To join one patient's files, load them with --patient."
-                )
-            );
-        }
-
-        if (
-            visits
-                .Where(visit => visit is { Options.Patient: not null, Wearer: not null })
-                .DistinctBy(visit => visit.Wearer)
-                .Count() > 1
-        )
-        {
-            notes.Add(
-                new(
-                    "several-wearers",
-                    "The exports bear different names, and --patient made them one patient's. If they are not, leave it out."
-                )
-            );
-        }
-
-        // Ids as long as a UUID do not collide.
-        List<Shared> spread = SharedAmong(
-                database,
-                entries.FindAll(entry => entry is { Format: "omop" or "fhir", Path: not null }),
-                entry => Site(entry.Path!)
-            )
-            .FindAll(patient => patient.Id.Length < 32);
-        if (spread is [var first, ..])
-        {
-            notes.Add(
-                new(
-                    "ids-in-folders",
-                    $"Patient ids that are in several folders, such as {first.One} and {first.Other}, each taken for one patient: "
-                        + $"{Wording.Count(spread.Count)}. That is right for deliveries from one source. If the folders number their patients separately, "
-                        + "give each one's ids a prefix in its files, and load them again."
-                )
-            );
-        }
-
-        return notes;
+        return shared.Count == 0 ? null : ExtractNotes.SharedWearer(shared.Count);
     }
 
-    private static string Site(string path) =>
-        string.Join(
-            '/',
-            path.Split('/')[..^1]
-                .Where(folder =>
-                    !folder.Contains('=', StringComparison.Ordinal)
-                    && !Array.Exists(Parts, part => Csv.Headings.Key(folder).StartsWith(part, StringComparison.Ordinal))
-                )
-        )
-            is [_, ..] site
-            ? site
-            : ".";
+    private static bool IsCalledAfterFile(SharedPatient patient) =>
+        !patient.Id.StartsWith(Device.PseudonymPrefix, StringComparison.Ordinal);
 
-    // The patients who have rows from more than one group of files.
-    private static List<Shared> SharedAmong(Connection database, List<LoadEntry> entries, Func<LoadEntry, string> group)
+    private static Note? Nameless(List<FileVisit> visits)
     {
-        if (entries.DistinctBy(group).Count() < 2)
-            return [];
-        var groups = new JsonObject(
-            entries.Select(entry =>
-                KeyValuePair.Create(FormattableString.Invariant($"{entry.Position}"), (JsonNode?)group(entry))
-            )
-        );
-        return database.List(
-            $"""
-            WITH files AS MATERIALIZED (SELECT CAST(key AS INTEGER) AS source, value AS name FROM json_each(?1))
-            SELECT patient, min(name), max(name)
-            FROM (SELECT patient, source FROM readings UNION SELECT patient, source FROM treatments
-                  UNION SELECT patient, source FROM {HealthTables.Superseded(HealthTables.Readings)}
-                  UNION SELECT patient, source FROM {HealthTables.Superseded(HealthTables.Treatments)})
-            JOIN files USING (source)
-            GROUP BY patient HAVING min(name) < max(name)
-            """,
-            row => new Shared(row[0].Text, row[1].Text, row[2].Text),
-            groups.ToJsonString()
-        );
+        int exports = visits.Count(visit => visit.IsNameless);
+        return exports == 0 ? null : ExtractNotes.NamelessExports(exports);
     }
 
-    private sealed record Shared(string Id, string One, string Other);
+    private static Note? SeveralWearers(List<FileVisit> visits)
+    {
+        int wearers = visits
+            .Where(visit => visit is { Options.Patient: not null, Wearer: not null })
+            .DistinctBy(visit => visit.Wearer)
+            .Count();
+        return wearers > 1 ? ExtractNotes.SeveralWearers() : null;
+    }
+
+    private static Note? IdsInFolders(SqliteConnection db, List<LoadEntry> entries)
+    {
+        var sites = new Dictionary<long, string>();
+        foreach (LoadEntry entry in entries)
+        {
+            if (ExtractFormat.Find(entry.Format) is { IdsMayCollide: true } && entry.File.Path is { } path)
+                sites[entry.Position] = SiteOf(path);
+        }
+
+        List<SharedPatient> shared = SharedAmong(db, sites).FindAll(patient => patient.Id.Length < UniqueIdLength);
+        return shared is [{ } first, ..]
+            ? ExtractNotes.IdsInFolders(shared.Count, first.OneGroup, first.OtherGroup)
+            : null;
+    }
+
+    /// <summary>A file's folder, without the parts that only divide one extract.</summary>
+    private static string SiteOf(string path)
+    {
+        string[] folders = path.Split('/')[..^1];
+        string site = string.Join('/', folders.Where(folder => !DividesOneExtract(folder)));
+        return site == "" ? "." : site;
+    }
+
+    /// <summary>Whether a folder is named like MEASUREMENT, or like the partition year=2020.</summary>
+    private static bool DividesOneExtract(string folder) =>
+        folder.Contains('=', StringComparison.Ordinal)
+        || TableFolders.Any(table => Headings.Key(folder).StartsWith(table, StringComparison.Ordinal));
+
+    /// <summary>The patients who have rows from more than one group of files.</summary>
+    /// <param name="db">The database.</param>
+    /// <param name="groups">The name of each file's group, by the file's position.</param>
+    private static List<SharedPatient> SharedAmong(SqliteConnection db, Dictionary<long, string> groups)
+    {
+        if (groups.Values.Distinct().Count() < 2)
+            return [];
+        IEnumerable<string> tables = RecordKind.All.SelectMany(kind => new[] { kind.Table, kind.Superseded });
+        string patientsInFiles = string.Join(" UNION ", tables.Select(table => $"SELECT patient, source FROM {table}"));
+        string query = $"""
+            WITH files AS MATERIALIZED (SELECT CAST(key AS INTEGER) AS source, value AS name FROM json_each(@groups))
+            SELECT patient AS id, min(name) AS oneGroup, max(name) AS otherGroup
+            FROM ({patientsInFiles}) JOIN files USING (source)
+            GROUP BY patient HAVING min(name) < max(name)
+            """;
+        return [.. db.Query<SharedPatient>(query, new { groups = JsonSerializer.Serialize(groups) })];
+    }
+
+    /// <summary>A patient, and two of the groups of files that have rows of them.</summary>
+    private sealed class SharedPatient
+    {
+        public required string Id { get; init; }
+        public required string OneGroup { get; init; }
+        public required string OtherGroup { get; init; }
+    }
 }

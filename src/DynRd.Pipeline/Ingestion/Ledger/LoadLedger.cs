@@ -1,113 +1,179 @@
 using System.Security.Cryptography;
 using System.Text;
+using Dapper;
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Storage;
-using DynRd.Sql.Native;
+using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Ingestion.Ledger;
 
-/// <summary>One file that a table holds: a row of dynrd_loads.</summary>
-internal sealed record LoadEntry(long Id, long Position, string? Path, string Hash, string Format)
+/// <summary>
+/// The files that make up one table, as dynrd_files lists them. Use it inside the transaction that changes the table.
+/// </summary>
+/// <param name="db">A migrated database.</param>
+/// <param name="table">The table.</param>
+/// <param name="kept">Whether the table keeps the file of an estimate, and was not filled by a load.</param>
+internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = false)
 {
-    /// <summary>The format of an entry that only keeps the place of a file whose content an earlier one has supplied.</summary>
-    public const string Copy = "copy";
+    private const string SelectEntries = """
+        SELECT id, position, path, sha256 AS hash, sheet, patient, dictionaries, options,
+               reader_version AS readerVersion, format, columns, rows_loaded AS rows
+        FROM dynrd_files
+        """;
 
-    public bool IsCopy => Format == Copy;
+    private string Folder =>
+        Path.GetDirectoryName(db.DataSource) is { Length: > 0 } folder ? folder : Environment.CurrentDirectory;
 
-    public string? Sheet { get; init; }
+    /// <summary>The entries of all the files that estimates have kept, and whose tables still exist.</summary>
+    public static List<LoadEntry> KeptEntries(SqliteConnection db) =>
+        Read(db, "WHERE kept = 1 AND table_name IN (SELECT name FROM sqlite_schema)", parameters: null);
 
-    public string Options { get; init; } = "";
-
-    /// <summary>JSON: what each of the file's columns holds.</summary>
-    public string Columns { get; init; } = "{}";
-
-    public long Rows { get; init; }
-}
-
-/// <summary>The files that make up one table now. Use it inside the transaction that changes the table.</summary>
-internal sealed class LoadLedger(SqliteConnection connection, string table)
-{
-    private readonly Connection db = Connection.Of(connection);
+    /// <summary>Whether a load has brought these bytes to any table.</summary>
+    public static bool HasLoaded(SqliteConnection db, string hash) =>
+        db.ExecuteScalar<bool>("SELECT 1 FROM dynrd_files WHERE kept = 0 AND sha256 = @hash", new { hash });
 
     /// <summary>In order of position.</summary>
     public List<LoadEntry> Entries() =>
-        db.List(
-            "SELECT id, position, path, sha256, format, sheet, options, columns, "
-                + "rows_loaded FROM dynrd_loads WHERE table_name = ?1 ORDER BY position",
-            row => new LoadEntry(row[0].Integer, row[1].Integer, row.TextOrNull(2), row[3].Text, row[4].Text)
-            {
-                Sheet = row.TextOrNull(5),
-                Options = row[6].Text,
-                Columns = row[7].Text,
-                Rows = row[8].Integer,
-            },
-            table
-        );
+        Read(db, "WHERE kept = @kept AND table_name = @table ORDER BY position", new { kept, table });
 
-    /// <summary>A file's path as entries hold it: relative to the database, so that the two can move together.</summary>
+    /// <summary>A file's path as entries hold it: relative to the database, so that both can move together.</summary>
     public string? PathOf(InputFile file) =>
-        file.Path is null ? null : Path.GetRelativePath(Folder(), file.Path).Replace('\\', '/');
+        file.Path is null ? null : Path.GetRelativePath(Folder, file.Path).Replace('\\', '/');
 
-    public bool StillExists(LoadEntry entry) =>
-        entry.Path is not null && File.Exists(Path.Combine(Folder(), entry.Path));
+    /// <summary>Classifies the files of a load, looking on the disk to tell a move from a copy.</summary>
+    public List<Arrival> Classify(IReadOnlyList<DeliveredFile> files, Terminal terminal)
+    {
+        var hashes = new Dictionary<string, string?>();
+        bool HasLeft(LoadEntry entry)
+        {
+            if (entry.File.Path is not { } path)
+                return true;
+            if (!hashes.ContainsKey(path))
+                hashes[path] = HashOfFileAt(Path.Combine(Folder, path), terminal);
+            return hashes[path] != entry.Hash;
+        }
 
-    /// <summary>An entry for a file that comes after all the others. It is stored by <see cref="Save"/>, which must precede the next.</summary>
-    public LoadEntry Next(InputFile file, string format) =>
-        new(
-            db.Number("SELECT max(id) FROM dynrd_loads") + 1,
-            db.Number("SELECT max(position) + 1 FROM dynrd_loads WHERE table_name = ?1", table),
-            PathOf(file),
-            file.Hash,
-            format
-        );
+        return Arrivals.Classify(Entries(), files, HasLeft);
+    }
 
-    /// <summary>Adds an entry, or replaces the one with its id.</summary>
+    /// <summary>An entry for a file, with no rows yet. Save it before asking for another.</summary>
+    public LoadEntry EntryFor(Arrival arrival)
+    {
+        long id = arrival.Earlier?.Id ?? db.ExecuteScalar<long>("SELECT coalesce(max(id), 0) + 1 FROM dynrd_files");
+        return new LoadEntry(id, arrival.Position, arrival.File);
+    }
+
+    /// <summary>Adds an entry, or replaces the one at its position.</summary>
     public void Save(LoadEntry entry) =>
         db.Execute(
             """
-            INSERT OR REPLACE INTO dynrd_loads (id, table_name, position, path, sheet, sha256, format, options, columns, rows_loaded, loaded_at)
-            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, strftime('%Y-%m-%dT%H:%M:%SZ'))
+            INSERT OR REPLACE INTO dynrd_files (
+                id, kept, table_name, position, path, sha256, sheet, patient, dictionaries, options, reader_version,
+                format, columns, rows_loaded, loaded_at)
+            VALUES (
+                @Id, @kept, @table, @Position, @Path, @Hash, @Sheet, @Patient, @Dictionaries, @Options, @Version,
+                @Format, @Columns, @Rows, strftime('%Y-%m-%dT%H:%M:%SZ'))
             """,
-            entry.Id,
-            table,
-            entry.Position,
-            entry.Path,
-            entry.Sheet,
-            entry.Hash,
-            entry.Format,
-            entry.Options,
-            entry.Columns,
-            entry.Rows
+            new
+            {
+                entry.Id,
+                kept,
+                table,
+                entry.Position,
+                entry.File.Path,
+                entry.Hash,
+                entry.File.Content.Sheet,
+                entry.File.Content.Patient,
+                entry.File.Content.Dictionaries,
+                entry.File.Reader.Options,
+                entry.File.Reader.Version,
+                entry.Format,
+                entry.Columns,
+                entry.Rows,
+            }
         );
 
-    /// <summary>Removes an entry and its rejected rows.</summary>
-    public void Forget(LoadEntry entry)
+    public void ForgetRejects(LoadEntry entry) =>
+        db.Execute("DELETE FROM dynrd_rejects WHERE load_id = @Id", new { entry.Id });
+
+    /// <summary>Removes every entry and rejected row, as when the table has been dropped.</summary>
+    public void ForgetAll() =>
+        db.Execute(
+            """
+            DELETE FROM dynrd_rejects WHERE table_name = @table;
+            DELETE FROM dynrd_files WHERE kept = @kept AND table_name = @table;
+            """,
+            new { kept, table }
+        );
+
+    /// <summary>Has each file read again when it next arrives. It keeps its rank.</summary>
+    public void MarkRowsLost() =>
+        db.Execute(
+            "UPDATE dynrd_files SET reader_version = NULL WHERE kept = @kept AND table_name = @table",
+            new { kept, table }
+        );
+
+    /// <summary>A hash of the loads that make up the table. It does not see changes made with SQL.</summary>
+    public string Version()
     {
-        db.Execute("DELETE FROM dynrd_rejects WHERE load_id = ?1", entry.Id);
-        db.Execute("DELETE FROM dynrd_loads WHERE id = ?1", entry.Id);
+        IEnumerable<string> loads = Entries()
+            .Where(entry => !entry.IsPlaceholder)
+            .Select(entry => $"\0{entry.Hash}\0{entry.Format}\0{entry.File.Reader.Options}");
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(loads))));
     }
 
-    /// <summary>Removes every entry, as when the table has been dropped.</summary>
-    public void ForgetAll()
+    private static List<LoadEntry> Read(SqliteConnection db, string condition, object? parameters) =>
+        [.. db.Query<StoredEntry>($"{SelectEntries} {condition}", parameters).Select(row => row.ToEntry())];
+
+    /// <summary>Null if nothing lies there that could be loaded.</summary>
+    private static string? HashOfFileAt(string path, Terminal terminal)
     {
-        db.Execute("DELETE FROM dynrd_rejects WHERE table_name = ?1", table);
-        db.Execute("DELETE FROM dynrd_loads WHERE table_name = ?1", table);
+        if (!Disk.HasContent(path))
+            return null;
+        try
+        {
+            using var file = InputFile.Open(path, terminal);
+            return file.Hash;
+        }
+        catch (Exception fault) when (fault is DynRdException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
     }
 
-    /// <summary>A hash of the loads that make up the table; null if there are none. It does not see changes made with SQL.</summary>
-    public string? Version(string salt = "") =>
-        Entries().FindAll(entry => !entry.IsCopy) is [_, ..] entries
-            ? Convert.ToHexStringLower(
-                SHA256.HashData(
-                    Encoding.UTF8.GetBytes(
-                        salt
-                            + string.Concat(entries.Select(entry => $"\0{entry.Hash}\0{entry.Format}\0{entry.Options}"))
-                    )
-                )
-            )
-            : null;
+    /// <summary>A row of dynrd_files, as Dapper fills it.</summary>
+    private sealed class StoredEntry
+    {
+        public long Id { get; init; }
+        public long Position { get; init; }
+        public string? Path { get; init; }
+        public required string Hash { get; init; }
+        public string? Sheet { get; init; }
+        public string? Patient { get; init; }
+        public string? Dictionaries { get; init; }
+        public required string Options { get; init; }
+        public int? ReaderVersion { get; init; }
+        public string? Format { get; init; }
+        public required string Columns { get; init; }
+        public long Rows { get; init; }
 
-    private string Folder() =>
-        Path.GetDirectoryName(connection.DataSource) is { Length: > 0 } folder ? folder : Environment.CurrentDirectory;
+        public LoadEntry ToEntry()
+        {
+            var content = new FileContent(Hash)
+            {
+                Sheet = Sheet,
+                Patient = Patient,
+                Dictionaries = Dictionaries,
+            };
+            var file = new DeliveredFile(Path, content, new ReaderSettings(Options, ReaderVersion));
+            return new LoadEntry(Id, Position, file)
+            {
+                Format = Format,
+                Columns = Columns,
+                Rows = Rows,
+            };
+        }
+    }
 }

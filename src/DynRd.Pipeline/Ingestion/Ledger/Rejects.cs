@@ -1,65 +1,53 @@
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Ledger;
 
-/// <summary>What becomes of one file's bad rows: the first stops the load, or on request they all go to dynrd_rejects.</summary>
-/// <param name="db">The database. If it has no rejects table, as a temporary one has not, the rows are only counted.</param>
-/// <param name="table">The table being loaded.</param>
-/// <param name="file">The file's name in messages.</param>
-/// <param name="loadId">The file's entry in the ledger, if it has one.</param>
-/// <param name="allowed">Whether the user asked for <c>--rejects</c>.</param>
-/// <param name="host">Whose words a stored reason is in.</param>
-/// <param name="place">What the file's rows are counted in.</param>
-internal sealed class Rejects(
-    Connection db,
-    string table,
-    string file,
-    long? loadId,
-    bool allowed,
-    Host host,
-    string place = "line"
-)
+/// <summary>Where in dynrd_rejects the bad rows of one file go.</summary>
+/// <param name="Database">A migrated database.</param>
+/// <param name="Table">The table being filled.</param>
+/// <param name="LoadId">The file's entry in the ledger; null for a file that an estimate reads.</param>
+/// <param name="Host">Whose words the reasons are stored in.</param>
+internal sealed record RejectStore(Connection Database, string Table, long? LoadId, Host Host)
 {
-    private bool stored;
-    private string? first;
+    public void Add(string file, long line, Message reason, string? content)
+    {
+        using Statement insert = Database.Prepare(
+            "INSERT INTO dynrd_rejects (table_name, file, line, reason, content, load_id) VALUES (?, ?, ?, ?, ?, ?)"
+        );
+        new RowBinder(insert).Text(Table).Text(file).Integer(line).Text(reason.For(Host)).Text(content).Integer(LoadId);
+        insert.Run();
+    }
+}
+
+/// <summary>What becomes of one file's bad rows: the first stops the load, or on request all are set aside.</summary>
+/// <param name="file">The file's name in messages.</param>
+/// <param name="place">What the file's rows are counted in: "line", "row" and so on.</param>
+/// <param name="allowed">Whether the user asked for bad rows to be set aside.</param>
+/// <param name="store">Null where nothing is kept, so that they are only counted.</param>
+internal sealed class Rejects(string file, string place, bool allowed, RejectStore? store)
+{
+    private Message? first;
 
     public long Count { get; private set; }
 
     /// <summary>The note that says so, if any row was set aside.</summary>
     public Note? Summary =>
-        Count == 0
-            ? null
-            : new(
-                "rejected-rows",
-                $"{Wording.Count(Count, "bad row")} of {file} {(Count == 1 ? "was" : "were")} "
-                    + $"{(stored ? "set aside in the table dynrd_rejects" : "left out")}. "
-                    + $"The first, {first}."
-            );
+        first is null ? null : LoadNotes.RejectedRows(file, Count, stored: store is not null, first);
 
     /// <param name="line">Where the row starts.</param>
-    /// <param name="reason">The rest of a sentence that starts with "line 7", with no final stop and none of the row's values.</param>
+    /// <param name="reason">The rest of a sentence that starts with "line 7", with no final stop and no values.</param>
     /// <param name="content">The row as it was written.</param>
-    /// <exception cref="DynRdException">Rejects were not asked for.</exception>
+    /// <exception cref="DynRdException">Bad rows are not allowed.</exception>
     public void Add(long line, Message reason, string? content)
     {
         if (!allowed)
             throw BadRows.Stop(file, place, line, reason);
-        if (Count++ == 0)
-            (stored, first) = (db.HasTable("dynrd_rejects"), $"{place} {line}, {reason.For(host)}");
-        if (stored)
-        {
-            db.Execute(
-                "INSERT INTO dynrd_rejects (table_name, file, line, reason, content, load_id) VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-                table,
-                file,
-                line,
-                reason.For(host),
-                content,
-                loadId
-            );
-        }
+        first ??= $"{place} {line}, {reason}";
+        Count++;
+        store?.Add(file, line, reason, content);
     }
 }

@@ -12,27 +12,42 @@ internal static class ColumnKinds
     public static StoredColumn? Named(this IReadOnlyList<StoredColumn> columns, string name) =>
         columns.FirstOrDefault(column => ColumnNames.Same(column.Name, name));
 
-    public static string ToJson(IEnumerable<StoredColumn> columns) =>
-        new JsonObject(
-            columns.Select(column => KeyValuePair.Create(column.Name, (JsonNode?)column.Kind.Name()))
-        ).ToJsonString();
+    /// <summary>A file's columns as the ledger holds them: <c>{"id": "integer", "day": "date"}</c>.</summary>
+    public static string ToJson(IEnumerable<StoredColumn> columns)
+    {
+        var json = new JsonObject();
+        foreach (StoredColumn column in columns)
+            json.Add(column.Name, column.Kind.Name());
+        return json.ToJsonString();
+    }
 
-    /// <summary>The columns of a table that holds these files, each of the narrowest kind that can hold every file's values.</summary>
+    /// <summary>The columns of a table of these files, each of the narrowest kind that holds all its values.</summary>
     public static List<StoredColumn> Of(IEnumerable<LoadEntry> entries) =>
         [
             .. entries
                 .Select(entry => entry.Columns)
                 .Distinct()
-                .SelectMany(json => JsonNode.Parse(json)!.AsObject())
-                .GroupBy(
-                    column => column.Key,
-                    column => Names.Find<ColumnKind>((string)column.Value!) ?? ColumnKind.Text,
-                    StringComparer.OrdinalIgnoreCase
-                )
-                .Select(kinds => new StoredColumn(kinds.Key, kinds.Aggregate(Join))),
+                .SelectMany(FromJson)
+                .GroupBy(column => column.Name, column => column.Kind, StringComparer.OrdinalIgnoreCase)
+                .Select(kinds => new StoredColumn(kinds.Key, kinds.Aggregate(Widen))),
         ];
 
-    /// <summary>SQL that restates a value for a column of another kind. The column's affinity does the rest, and it can all be undone.</summary>
+    /// <summary>The narrowest kind that holds the values of both.</summary>
+    public static ColumnKind Widen(ColumnKind one, ColumnKind other) =>
+        (one, other) switch
+        {
+            _ when one == other => one,
+            (ColumnKind.Empty, _) => other,
+            (_, ColumnKind.Empty) => one,
+            (ColumnKind.Integer or ColumnKind.Real, ColumnKind.Integer or ColumnKind.Real) => ColumnKind.Real,
+            (ColumnKind.Date or ColumnKind.DateTime, ColumnKind.Date or ColumnKind.DateTime) => ColumnKind.DateTime,
+            _ => ColumnKind.Text,
+        };
+
+    /// <summary>
+    /// SQL that restates a value for a column of another kind; the column's affinity does the rest. Converting back
+    /// gives the first value again. A date is 10 characters long, and SQLite reads 9e999 as infinity.
+    /// </summary>
     public static string Convert(string value, ColumnKind from, ColumnKind to) =>
         (from, to) switch
         {
@@ -48,12 +63,9 @@ internal static class ColumnKinds
             _ => value,
         };
 
-    public static ColumnKind Join(ColumnKind a, ColumnKind b) =>
-        (a < b ? (a, b) : (b, a)) switch
-        {
-            (ColumnKind.Empty, var other) => other,
-            (ColumnKind.Integer, ColumnKind.Real) => ColumnKind.Real,
-            (ColumnKind.Date, ColumnKind.DateTime) => ColumnKind.DateTime,
-            _ => a == b ? a : ColumnKind.Text,
-        };
+    private static IEnumerable<StoredColumn> FromJson(string json)
+    {
+        foreach ((string name, JsonNode? kind) in JsonNode.Parse(json)!.AsObject())
+            yield return new StoredColumn(name, Names.Find<ColumnKind>((string?)kind ?? "") ?? ColumnKind.Text);
+    }
 }

@@ -4,73 +4,74 @@ using DynRd.Sql.Native;
 namespace DynRd.Pipeline.Ingestion.Tables;
 
 /// <summary>Inserts batches into a fresh table, many rows a statement, with each row's line as its rowid.</summary>
-internal sealed class RowInserter : IDisposable
+internal sealed class RowInserter(Connection db, string table, StoredColumn[] columns) : IDisposable
 {
+    /// <summary>Enough to spread the cost of running a statement, and few enough to prepare it quickly.</summary>
     private const int CellsPerStatement = 512;
 
-    private readonly Connection db;
-    private readonly string table,
-        names,
-        marks;
-    private readonly int width,
-        many;
-    private Statement? one,
-        consecutive,
-        scattered;
-    private long lastLine;
+    private const int FirstParameter = 1;
 
-    public RowInserter(Connection db, string table, StoredColumn[] columns)
-    {
-        (this.db, this.table, width) = (db, table, columns.Length);
-        names = string.Concat(Array.ConvertAll(columns, column => ", " + SqlText.Name(column.Name)));
-        marks = string.Concat(Array.ConvertAll(columns, _ => ", ?"));
-        many = Math.Max(1, CellsPerStatement / width);
-    }
+    private readonly int groupSize = Math.Max(1, CellsPerStatement / columns.Length);
+    private Statement? consecutiveGroup;
+    private Statement? scatteredGroup;
+    private Statement? singleRow;
+    private long lastLine;
 
     public void Insert(RowBatch batch)
     {
-        for (int row = 0; row < batch.Count; )
+        int row = 0;
+        while (row < batch.Count)
         {
-            int rows = batch.Count - row >= many ? many : 1;
-            Statement statement;
-
-            // SQLite numbers a row one past the last, which spares it the search for a rowid that is given.
-            if (rows > 1 && batch.Lines[row + rows - 1] == lastLine + rows)
-            {
-                statement = consecutive ??= Prepare(names[2..], marks[2..], rows);
-                batch.Bind(statement, 1, row, rows);
-            }
+            int rows = batch.Count - row >= groupSize ? groupSize : 1;
+            long endLine = batch.Lines[row + rows - 1];
+            if (rows > 1 && endLine == lastLine + rows)
+                InsertConsecutive(batch, row);
             else
-            {
-                statement =
-                    rows > 1
-                        ? scattered ??= Prepare("_rowid_" + names, "?" + marks, rows)
-                        : one ??= Prepare("_rowid_" + names, "?" + marks, 1);
-                for (int i = 0; i < rows; i++)
-                {
-                    statement.Bind((i * (width + 1)) + 1, batch.Lines[row + i]);
-                    batch.Bind(statement, (i * (width + 1)) + 2, row + i, 1);
-                }
-            }
-
-            statement.Run();
+                InsertWithLines(batch, row, rows);
             row += rows;
-            lastLine = batch.Lines[row - 1];
+            lastLine = endLine;
         }
     }
 
     public void Dispose()
     {
-        one?.Dispose();
-        consecutive?.Dispose();
-        scattered?.Dispose();
+        consecutiveGroup?.Dispose();
+        scatteredGroup?.Dispose();
+        singleRow?.Dispose();
+    }
+
+    // SQLite numbers a row one past the last, which spares it the search for a rowid that is given.
+    private void InsertConsecutive(RowBatch batch, int firstRow)
+    {
+        consecutiveGroup ??= Prepare(groupSize, withRowId: false);
+        batch.Bind(consecutiveGroup, FirstParameter, firstRow, groupSize);
+        consecutiveGroup.Run();
+    }
+
+    private void InsertWithLines(RowBatch batch, int firstRow, int rows)
+    {
+        ref Statement? statement = ref rows > 1 ? ref scatteredGroup : ref singleRow;
+        statement ??= Prepare(rows, withRowId: true);
+        int parameter = FirstParameter;
+        for (int row = firstRow; row < firstRow + rows; row++)
+        {
+            statement.Bind(parameter, batch.Lines[row]);
+            batch.Bind(statement, parameter + 1, row, rows: 1);
+            parameter += 1 + columns.Length;
+        }
+
+        statement.Run();
     }
 
     // OR FAIL spares a journal for each statement; the caller's savepoint undoes a failure.
-    private Statement Prepare(string columns, string values, int rows)
+    private Statement Prepare(int rows, bool withRowId)
     {
-        string[] tuples = new string[rows];
-        Array.Fill(tuples, $"({values})");
-        return db.Prepare($"INSERT OR FAIL INTO {table} ({columns}) VALUES {string.Join(", ", tuples)}");
+        string[] names = Array.ConvertAll(columns, column => SqlText.Name(column.Name));
+        if (withRowId)
+            names = ["_rowid_", .. names];
+        string oneRow = $"({Repeat("?", names.Length)})";
+        return db.Prepare($"INSERT OR FAIL INTO {table} ({string.Join(", ", names)}) VALUES {Repeat(oneRow, rows)}");
     }
+
+    private static string Repeat(string item, int times) => string.Join(", ", Enumerable.Repeat(item, times));
 }

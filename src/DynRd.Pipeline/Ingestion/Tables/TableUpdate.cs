@@ -4,6 +4,7 @@ using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Notes;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -11,250 +12,207 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Ingestion.Tables;
 
 /// <summary>Brings one table up to date with some files, inside the caller's transaction.</summary>
-internal sealed class TableUpdate(
-    SqliteConnection connection,
-    string name,
-    LoadRequest request,
-    List<Note> warnings,
-    Terminal terminal
-)
+internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadOptions options, Terminal terminal)
 {
-    private const string Staged = "temp.dynrd_staged";
-
-    private readonly Connection db = Connection.Of(connection);
-    private readonly ManagedTable table = new(Connection.Of(connection), name);
-    private readonly LoadLedger ledger = new(connection, name);
-    private readonly string options = request.Options.Describe();
+    private readonly LoadLedger ledger = new(db, table.Name);
+    private readonly RowMerger merger = new(db, table);
+    private readonly ReaderSettings reader = new(options.Describe(), TableCopier.ReaderVersion);
     private List<LoadEntry> entries = [];
-    private IReadOnlyList<string> key = request.Key;
-    private LoadCounts counts = new();
+    private IReadOnlyList<string> key = [];
 
-    public LoadResult Run(IReadOnlyList<InputFile> files)
+    public int FilesLoaded { get; private set; }
+
+    public LoadCounts Counts { get; private set; } = new();
+
+    public List<Note> Notes { get; } = [];
+
+    /// <param name="files">Where they overlap, later ones win.</param>
+    /// <param name="wantedKey">The columns that identify a row. With none, the table keeps the key it has.</param>
+    public void Run(IReadOnlyList<InputFile> files, IReadOnlyList<string> wantedKey)
     {
         // A table that was dropped or emptied holds none of its files any more.
-        if (!table.Exists || table.Rows == 0)
+        if (!table.Exists() || table.CountRows() == 0)
             ledger.ForgetAll();
         entries = ledger.Entries();
-        if (entries.Count > 0)
-            SettleKey();
+        key = entries.Count == 0 ? wantedKey : SettleKey(wantedKey);
 
-        List<Source> sources = [.. files.Select(Identify)];
-        int loaded = sources.Count(source => Admit(source, sources));
-        return new(name, loaded, files.Count - loaded, counts, table.Rows, warnings);
+        List<Arrival> arrivals = ledger.Classify([.. files.Select(Identify)], terminal);
+        var copies = new List<(InputFile File, Arrival Arrival)>();
+        foreach ((InputFile file, Arrival arrival) in files.Zip(arrivals))
+        {
+            if (arrival.Kind is ArrivalKind.New or ArrivalKind.Corrected)
+                Load(file, ledger.EntryFor(arrival), arrival.Earlier);
+            else if (arrival is { Kind: ArrivalKind.Moved, Earlier: { } moved })
+                Save(moved with { File = arrival.File });
+            else if (arrival.Kind is ArrivalKind.Copy)
+                copies.Add((file, arrival));
+        }
+
+        // Copies come last, when their originals are in the table.
+        foreach ((InputFile file, Arrival copy) in copies)
+            AdmitCopy(file, copy);
+
+        // A correction may also have made a copy of a later file that is not in this load.
+        foreach (LoadEntry later in arrivals.SelectMany(arrival => Holders(arrival.File.Content).Skip(1)))
+            ReduceToPlaceholder(later, earlier: later);
     }
 
-    // Of the files with one content, the first supplies the rows. Says whether this one had to be read.
-    private bool Admit(Source source, List<Source> sources)
+    private List<string> SettleKey(IReadOnlyList<string> wanted)
     {
-        // An entry whose own file has changed is about to go, so it cannot stand for a copy of what it held.
-        LoadEntry? own = entries.Find(source.IsAt);
-        LoadEntry? holder = entries.Find(entry =>
-            source.Holds(entry)
-            && !entry.IsCopy
-            && entry != own
-            && !sources.Exists(other => other.IsAt(entry) && !other.Holds(entry))
-        );
-        if (holder is null || holder.Position > own?.Position)
+        List<string> present = table.Key();
+        if (wanted.Count == 0)
+            return present;
+
+        List<string> columns = table.ColumnNames();
+        string Spelling(string name)
         {
-            bool stale = own is null || own.IsCopy || own.Hash != source.File.Hash || own.Options != options;
-            if (stale)
-                Load(source, own);
-            if (holder is not null)
-                Demote(holder);
-            return stale;
+            int index = ColumnNames.Find(columns, name);
+            if (index < 0)
+                throw ColumnNames.Unknown($"The table {table.Name}", name, Advice.Option("key"), columns);
+            return columns[index];
         }
 
-        if (own is null && source.Path is not null && !ledger.StillExists(holder))
+        List<string> settled = [.. wanted.Select(Spelling)];
+        if (!settled.ToHashSet().SetEquals(present))
         {
-            Save(holder = holder with { Path = source.Path });
-        }
-        else if (source.Path is not null && own is not { IsCopy: true })
-        {
-            Demote(
-                (own ?? ledger.Next(source.File, LoadEntry.Copy)) with
-                {
-                    Hash = source.File.Hash,
-                    Sheet = source.Sheet,
-                    Options = options,
-                }
-            );
+            long replaced = merger.Rekey(settled);
+            Notes.Add(LoadNotes.NewKey(table.Name, string.Join(", ", settled), replaced));
         }
 
-        if (holder.Options != options)
-            Load(source with { Path = holder.Path }, holder);
-        return holder.Options != options;
+        return settled;
     }
 
-    private Source Identify(InputFile file)
+    private DeliveredFile Identify(InputFile file)
     {
         terminal.Progress($"Checking {file.Name}");
-        string? path = ledger.PathOf(file),
-            sheet = null;
-        if (entries.Find(entry => entry.Hash == file.Hash && entry.Options == options) is { } same)
-            return new(file, path, same.Sheet, options);
-        if (FileFormats.Of(file, request.Options).HasSheets)
-        {
-            using RowReader workbook = FileFormats.Open(file, request.Options);
-            sheet = workbook.Sheet;
-        }
-
-        return new(file, path, sheet, options);
+        var content = new FileContent(file.Hash) { Sheet = SheetOf(file) };
+        return new DeliveredFile(ledger.PathOf(file), content, reader);
     }
 
-    private void SettleKey()
+    private string? SheetOf(InputFile file)
     {
-        List<string> present = table.Key(),
-            columns = table.ColumnNames();
-        key =
-            key.Count == 0
-                ? present
-                :
-                [
-                    .. key.Select(column =>
-                        ColumnNames.Find(columns, column) is >= 0 and int index
-                            ? columns[index]
-                            : throw ColumnNames.Unknown($"The table {name}", column, Advice.Option("key"), columns)
-                    ),
-                ];
-        if (!key.ToHashSet().SetEquals(present))
-        {
-            long hidden = new RowMerger(db, table).Rekey(key);
-            warnings.Add(
-                new(
-                    "new-key",
-                    $"The key of {name} is now {string.Join(", ", key)}. Of the rows loaded before, "
-                        + $"it replaces {Wording.Count(hidden)}."
-                )
-            );
-        }
+        // Opening a workbook is slow, and the same bytes under the same options give the same sheet.
+        if (entries.Find(entry => entry.Hash == file.Hash && entry.File.Reader == reader) is { } known)
+            return known.File.Content.Sheet;
+        if (!FileFormats.Of(file, options).HasSheets)
+            return null;
+        using RowReader workbook = FileFormats.Open(file, options);
+        return workbook.Sheet;
     }
 
-    private void Demote(LoadEntry entry)
+    private void AdmitCopy(InputFile file, Arrival copy)
+    {
+        bool isRecorded = copy.Earlier is { IsPlaceholder: true } known && known.File == copy.File;
+        if (copy.File.Path is not null && !isRecorded)
+            ReduceToPlaceholder(ledger.EntryFor(copy), copy.Earlier);
+
+        // The latest options apply to a content, under whichever name they were given.
+        LoadEntry original = Holders(copy.File.Content).First();
+        if (original.File.Reader != reader)
+            Load(file, original with { File = original.File with { Reader = reader } }, original);
+    }
+
+    /// <summary>The entries that have rows of this content, in order of position.</summary>
+    private IEnumerable<LoadEntry> Holders(FileContent content) =>
+        entries.Where(entry => !entry.IsPlaceholder && entry.File.Content == content);
+
+    private void ReduceToPlaceholder(LoadEntry entry, LoadEntry? earlier)
     {
         List<StoredColumn> before = ColumnKinds.Of(entries);
-        if (!entry.IsCopy)
+        if (earlier is { IsPlaceholder: false })
         {
-            counts += new LoadCounts { Removed = new RowMerger(db, table).Withdraw(entry) };
-            warnings.Add(
-                new(
-                    "corrected-file",
-                    $"{entry.Path} now has the same content as an earlier file in {name}, "
-                        + "so its own rows were removed."
-                )
-            );
-            ledger.Forget(entry);
+            Counts += new LoadCounts { Removed = merger.Withdraw(earlier) };
+            ledger.ForgetRejects(earlier);
+            Notes.Add(LoadNotes.BecameCopy(entry.File.Path ?? "standard input", table.Name));
         }
 
-        Save(entry with { Format = LoadEntry.Copy, Columns = "{}", Rows = 0 });
-        Narrow(before);
+        Save(entry.AsPlaceholder());
+        DropUnneededColumns(before);
     }
+
+    private void Load(InputFile input, LoadEntry entry, LoadEntry? earlier)
+    {
+        using RowReader file = FileFormats.Open(input, options);
+        if (earlier is not null)
+            ledger.ForgetRejects(earlier);
+        LoadedTable staged = Stage(file, entry);
+        terminal.Progress($"Merging {file.Name} into {table.Name}");
+
+        StoredColumn[] aligned = FileColumns.Align(staged.Stored, ColumnKinds.Of(entries));
+        List<StoredColumn> ofOtherFiles = ColumnKinds.Of(entries.Where(other => other.Id != entry.Id));
+        Notes.AddRange(FileColumns.Compare(file.Name, aligned, table.Name, ofOtherFiles));
+        entry = entry with { Format = file.Format.Name, Columns = ColumnKinds.ToJson(aligned), Rows = staged.Rows };
+        List<StoredColumn> columns = MakeRoomFor(entry, staged);
+
+        var incoming = new IncomingRows(db, table, entry, columns);
+        incoming.Restate(staged.Stored, aligned);
+        Counts += incoming.CountChanges() with { Rejected = staged.Rejected };
+        if (incoming.RepeatedKeys(file.Name, file.Place) is { } repeats)
+            Notes.Add(repeats);
+        Replace(file.Name, earlier, entry);
+        DropUnneededColumns(columns);
+        FilesLoaded++;
+    }
+
+    private LoadedTable Stage(RowReader file, LoadEntry entry)
+    {
+        var rejects = new RejectStore(Connection.Of(db), table.Name, entry.Id, terminal.Host);
+        var copier = new TableCopier(db, file, options, terminal) { RejectStore = rejects };
+        LoadedTable staged = copier.Copy(IncomingRows.Staged, ColumnChoice.All with { Keys = key });
+        if (staged.Stored.Length == 0)
+            throw new DynRdException($"{file.Name} has no columns. Export it again.");
+        Notes.AddRange(staged.Notes);
+        return staged;
+    }
+
+    /// <summary>Makes the table, or widens it to hold this file too, and gives the files' columns.</summary>
+    private List<StoredColumn> MakeRoomFor(LoadEntry entry, LoadedTable staged)
+    {
+        List<StoredColumn> columns = ColumnKinds.Of([.. entries, entry]);
+        if (entries.Count > 0)
+        {
+            new ColumnChange(db, before: ColumnKinds.Of(entries), after: columns).ApplyTo(table);
+            return columns;
+        }
+
+        key = [.. key.Select(name => staged.Stored[ColumnNames.Find(staged.Columns, name)].Name).Distinct()];
+        table.Create(columns, key);
+        return columns;
+    }
+
+    /// <summary>Puts the incoming rows in place of those of the file's earlier entry, if it has any.</summary>
+    private void Replace(string fileName, LoadEntry? earlier, LoadEntry entry)
+    {
+        if (earlier is { IsPlaceholder: false })
+        {
+            merger.Withdraw(earlier);
+            Notes.Add(CorrectionNote(fileName, earlier, entry));
+        }
+        else if (entry.Rows == 0)
+        {
+            Notes.Add(LoadNotes.NoRows(fileName));
+        }
+
+        merger.Merge();
+        Save(entry);
+    }
+
+    private static Note CorrectionNote(string fileName, LoadEntry earlier, LoadEntry entry)
+    {
+        if (entry.Hash != earlier.Hash)
+            return LoadNotes.ChangedContent(fileName, earlier.Rows, entry.Rows);
+        if (entry.File.HasOnlyNewerReaderThan(earlier.File))
+            return LoadNotes.ChangedReader(fileName, earlier.Rows, entry.Rows);
+        return LoadNotes.ChangedOptions(fileName, earlier.Rows, entry.Rows);
+    }
+
+    // A corrected file may have been the only reason for a column, or for its being text.
+    private void DropUnneededColumns(List<StoredColumn> present) =>
+        new ColumnChange(db, before: present, after: ColumnKinds.Of(entries)).ApplyTo(table);
 
     private void Save(LoadEntry entry)
     {
         ledger.Save(entry);
         entries = ledger.Entries();
-    }
-
-    private void Load(Source source, LoadEntry? old)
-    {
-        using RowReader file = FileFormats.Open(source.File, request.Options);
-        LoadEntry entry = old ?? ledger.Next(source.File, "");
-        if (old is not null)
-            ledger.Forget(old);
-        LoadedTable staged = new TableCopier(connection, file, request.Options, terminal).Copy(
-            Staged,
-            ColumnChoice.All with
-            {
-                Keys = key,
-            },
-            name,
-            entry.Id
-        );
-        if (staged.Stored.Length == 0)
-            throw new DynRdException($"{file.Name} has no columns. Export it again.");
-        warnings.AddRange(staged.Warnings);
-        terminal.Progress($"Merging {file.Name} into {name}");
-
-        List<StoredColumn> before = ColumnKinds.Of(entries);
-        StoredColumn[] columns = FileColumns.Align(staged.Stored, before);
-        entry = new(entry.Id, entry.Position, source.Path ?? old?.Path, source.File.Hash, file.Format.Name)
-        {
-            Sheet = source.Sheet,
-            Options = options,
-            Columns = ColumnKinds.ToJson(columns),
-            Rows = staged.Rows,
-        };
-        FileColumns.Compare(file.Name, columns, name, ColumnKinds.Of(entries.Where(other => other != old)), warnings);
-        List<StoredColumn> wide = ColumnKinds.Of([.. entries, entry]);
-        if (entries.Count > 0)
-        {
-            table.Reshape(before, wide);
-        }
-        else
-        {
-            table.Create(wide);
-            key = [.. key.Select(column => columns[ColumnNames.Find(staged.Columns, column)].Name).Distinct()];
-            table.SetKey(key);
-        }
-
-        Restate(staged.Stored, columns, wide, entry.Position);
-        var merger = new RowMerger(db, table);
-        LoadCounts change = merger.Foresee(entry, corrected: old is not null, [.. wide.Select(column => column.Name)]);
-        if (merger.Repeats(file.Name, file.Place) is { } repeats)
-            warnings.Add(repeats);
-        if (old is { IsCopy: false })
-        {
-            merger.Withdraw(old);
-            warnings.Add(
-                new(
-                    "corrected-file",
-                    $"{file.Name} was loaded before with other {(old.Hash == entry.Hash ? "options" : "content")}, so the "
-                        + $"rows loaded then ({Wording.Count(old.Rows)}) gave way to its present ones ({Wording.Count(entry.Rows)}). To add rows, "
-                        + "give the new file a new name."
-                )
-            );
-        }
-        else if (staged.Rows == 0)
-        {
-            warnings.Add(new("no-rows", $"{file.Name} has no rows of data."));
-        }
-
-        merger.Merge();
-        db.Run($"DROP TABLE {RowMerger.Incoming}");
-        counts += change with { Rejected = staged.Rejected };
-        Save(entry);
-        Narrow(wide);
-    }
-
-    // Restates the staged rows in the table's columns and kinds, under their final rowids.
-    private void Restate(StoredColumn[] staged, StoredColumn[] aligned, List<StoredColumn> wide, long position)
-    {
-        IEnumerable<string> definitions = table
-            .ColumnNames()
-            .Select(column => wide.Named(column)?.Definition ?? SqlText.Name(column));
-        IEnumerable<string> values = staged.Select(
-            (column, i) =>
-                ColumnKinds.Convert(SqlText.Name(column.Name), column.Kind, wide.Named(aligned[i].Name)!.Kind)
-        );
-        db.Run(
-            $"""
-            CREATE TABLE {RowMerger.Incoming} ({string.Join(", ", definitions)});
-            INSERT INTO {RowMerger.Incoming} (_rowid_, {ManagedTable.List(aligned.Select(column => column.Name))})
-            SELECT _rowid_ + {position * ManagedTable.LinesPerFile}, {string.Join(", ", values)} FROM {Staged};
-            DROP TABLE {Staged};
-            """
-        );
-    }
-
-    // A corrected file may have been the only reason for a column, or for its being text.
-    private void Narrow(List<StoredColumn> wide) => table.Reshape(wide, ColumnKinds.Of(entries));
-
-    /// <summary>A file to load. Each sheet of a workbook counts as a file of its own.</summary>
-    private sealed record Source(InputFile File, string? Path, string? Sheet, string Options)
-    {
-        public bool IsAt(LoadEntry entry) =>
-            Path is not null && entry.Path == Path && (entry.Sheet == Sheet || entry.Options == Options);
-
-        public bool Holds(LoadEntry entry) => entry.Hash == File.Hash && entry.Sheet == Sheet;
     }
 }

@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Statistics;
 
@@ -17,7 +18,7 @@ internal static class LoadStepReader
         var request = new LoadRequest(ReadPaths(section), section.ReadText("table"))
         {
             Key = ReadKey(section),
-            As = section.Read<HealthFormat?>("as", name => OptionText.Named<HealthFormat>(name)),
+            As = section.Read("as", ExtractFormat.Parse),
             Options = section.ReadOptions(ReadOptionTable.All),
         };
         CheckDestination(section, request);

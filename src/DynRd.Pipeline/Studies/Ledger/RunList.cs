@@ -68,9 +68,9 @@ internal static class RunList
     {
         using SqliteConnection db = Database.OpenToQuery(database);
         Migrations.RefuseIfNewer(db, database);
-        if (!StudyLedger.HasTable(db, "dynrd_runs"))
+        if (!db.HasTable("dynrd_runs"))
             return [];
-        if (!StudyLedger.HasTable(db, "dynrd_study_runs"))
+        if (!db.HasTable("dynrd_study_runs"))
             return Query(db, EstimateRuns, isLocked: false);
         return StudyLock.Inspect(database, isLocked => Query(db, AllRuns, isLocked));
     }

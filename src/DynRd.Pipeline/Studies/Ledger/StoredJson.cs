@@ -1,11 +1,7 @@
 using System.Reflection;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using DynRd.Sql;
-using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies.Ledger;
 
@@ -24,16 +20,6 @@ internal static class StoredJson
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
 
     public static T? Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options);
-
-    /// <summary>A hash of these inputs and of this build. Any change to the code changes it, so no build trusts another's results.</summary>
-    public static string Key(params IEnumerable<string?> inputs)
-    {
-        Type[] modules = [typeof(StoredJson), typeof(DynRdExtensions), typeof(Analysis)];
-        IEnumerable<string?> parts = modules.Select(type => type.Module.ModuleVersionId.ToString()).Concat(inputs);
-        return Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => $"{part?.Length}:{part}"))))
-        );
-    }
 
     // Results hide their constructors and setters from users, and so from the serializer.
     private static void IncludeInternalMembers(JsonTypeInfo type)

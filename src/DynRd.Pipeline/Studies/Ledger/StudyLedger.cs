@@ -45,12 +45,6 @@ internal sealed class StudyLedger
 
     public DateTimeOffset StartedAt { get; }
 
-    public static bool HasTable(SqliteConnection db, string name) =>
-        db.ExecuteScalar<bool>(
-            "SELECT count(*) FROM sqlite_schema WHERE type = 'table' AND name = :name",
-            new { name }
-        );
-
     /// <summary>When the latest run that was not cut off ended; null if there is none.</summary>
     public static DateTimeOffset? LastEnded(SqliteConnection db, Study study)
     {
@@ -58,7 +52,7 @@ internal sealed class StudyLedger
             SELECT max(unixepoch(finished_at)) FROM dynrd_study_runs
             WHERE study = :Name AND status IN ('done', 'failed')
             """;
-        if (!HasTable(db, "dynrd_study_runs"))
+        if (!db.HasTable("dynrd_study_runs"))
             return null;
         long? ended = db.ExecuteScalar<long?>(Sql, new { study.Name });
         return ended is { } seconds ? DateTimeOffset.FromUnixTimeSeconds(seconds) : null;

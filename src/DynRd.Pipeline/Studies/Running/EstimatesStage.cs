@@ -1,6 +1,7 @@
 using Dapper;
 using DynRd.Pipeline.Estimates;
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Sql.Native;
@@ -38,7 +39,7 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
     private static string StateName(EstimateStep step) => $"estimate {step.Name}";
 
     private static string Key(EstimateStep step) =>
-        StoredJson.Key(step.Table, step.Query, OptionsJson.Write(step.Options));
+        BuildKey.Of(step.Table, step.Query, OptionsJson.Write(step.Options));
 
     private StudyEstimate? Reuse(EstimateStep step)
     {

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Health;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;
 
@@ -10,34 +13,19 @@ namespace DynRd.Pipeline.Studies.Running;
 /// <summary>The files of one [[load]] at a moment when none was being written.</summary>
 internal sealed class Inbox
 {
+    /// <summary>How many settling times a file may go on changing before the run gives up.</summary>
     private const int SettlesToWait = 15;
-
-    private static readonly string[] Delimited = [".csv", ".tsv", ".tab", ".psv", ".txt"];
 
     private readonly LoadStep step;
     private readonly string folder;
-    private readonly List<(string Path, long Length, DateTime Written)> files = [];
+    private readonly List<Sighting> files = [];
 
     private Inbox(LoadStep step, string folder)
     {
-        (this.step, this.folder) = (step, folder);
+        this.step = step;
+        this.folder = folder;
         foreach (string pattern in step.Request.Paths)
-        {
-            int before = files.Count;
-            foreach (string path in Wildcards.Match(pattern, folder))
-            {
-                // A plain table takes only the files at the top of a folder.
-                string[] within =
-                    !Directory.Exists(path) ? [path]
-                    : step.Request.Table is null ? [.. Wildcards.Under(path)]
-                    : [.. Wildcards.Match("*", path).Where(FileFormats.HasKnownExtension)];
-                files.AddRange(within.Select(Look));
-                Paths.AddRange(within.Length > 0 ? [path] : []);
-            }
-
-            if (files.Count == before)
-                Unmatched.Add(pattern);
-        }
+            Add(pattern);
     }
 
     /// <summary>The files and folders to give to the loader.</summary>
@@ -46,85 +34,110 @@ internal sealed class Inbox
     /// <summary>The paths and patterns under which there is no file.</summary>
     public List<string> Unmatched { get; } = [];
 
+    private bool MayBeExtract => step.Request.Table is null;
+
     /// <summary>Waits until no file has changed for the step's settling time.</summary>
     /// <exception cref="DynRdException">A file keeps changing.</exception>
     public static Inbox Settled(LoadStep step, string folder, Terminal terminal)
     {
         var inbox = new Inbox(step, folder);
-        if (
-            step.Settle == TimeSpan.Zero
-            || inbox.files.TrueForAll(file => DateTime.UtcNow - file.Written >= step.Settle)
-        )
-        {
+        bool allAreOld = inbox.files.TrueForAll(file => DateTime.UtcNow - file.Written >= step.Settle);
+        if (allAreOld || step.Settle == TimeSpan.Zero)
             return inbox;
-        }
 
         // A file server's clock may differ from this one, so from here on only changes that are seen count.
         terminal.Say($"Waiting {Wording.Number(step.Settle.TotalSeconds)} s to see that the new files are complete.");
-        for (long start = Stopwatch.GetTimestamp(); ; )
+        var waited = Stopwatch.StartNew();
+        while (true)
         {
             terminal.Cancellation.WaitHandle.WaitOne(step.Settle);
             terminal.Cancellation.ThrowIfCancellationRequested();
             var later = new Inbox(step, folder);
-            if (later.ChangedSince(inbox) is not { } growing)
+            if (later.FirstChangedSince(inbox) is not { } changed)
                 return later;
-            if (Stopwatch.GetElapsedTime(start) > SettlesToWait * step.Settle)
-                throw StillWritten(growing);
+            if (waited.Elapsed > SettlesToWait * step.Settle)
+                throw StillWritten(changed);
             inbox = later;
         }
     }
 
-    /// <summary>Call before committing: a file that came or grew during the load may be one part of a delivery.</summary>
+    /// <summary>Call before committing: a file that came or grew during the load may be part of a delivery.</summary>
     public void RefuseIfChanged()
     {
-        if (new Inbox(step, folder).ChangedSince(this) is { } growing)
-            throw StillWritten(growing);
+        if (new Inbox(step, folder).FirstChangedSince(this) is { } changed)
+            throw StillWritten(changed);
     }
 
-    /// <summary>The uncompressed delimited files, by whether they end in a line end. Every other format shows for itself that it was cut.</summary>
-    public ILookup<bool, string> ByFinalNewline(Terminal terminal) =>
-        files
-            .Where(file => file.Length > 0 && IsDelimited(file.Path, terminal))
-            .ToLookup(file => EndsInNewline(file.Path), file => file.Path);
+    /// <summary>The uncompressed delimited files. Every other format shows for itself that it was cut short.</summary>
+    public List<string> DelimitedFiles(Terminal terminal) =>
+        [.. files.Where(file => file.Length > 0 && IsDelimited(file.Path, terminal)).Select(file => file.Path)];
 
-    private static (string Path, long Length, DateTime Written) Look(string path) =>
-        (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
-            ? (path, file.Length, file.LastWriteTimeUtc)
-            : (path, 0, default);
+    public static bool EndsInNewline(string path)
+    {
+        const int WidestCharacter = 4;
+        const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, Shared, bufferSize: 0);
+        Span<byte> tail = stackalloc byte[WidestCharacter];
+        file.Position = Math.Max(0, file.Length - tail.Length);
+        int length = file.Read(tail);
+
+        // Zeros follow the line end in UTF-16 and UTF-32, and Ctrl-Z in files from DOS.
+        return tail[..length].TrimEnd("\0\u001A"u8) is [.., (byte)'\n' or (byte)'\r'];
+    }
 
     private static DynRdException StillWritten(string path) =>
         new($"{path} is still being written, so nothing was loaded. Run again when it is complete.");
 
-    private static bool EndsInNewline(string path)
+    private void Add(string pattern)
     {
-        using var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            bufferSize: 0
-        );
-        Span<byte> tail = stackalloc byte[4];
-        file.Position = Math.Max(0, file.Length - tail.Length);
+        int before = files.Count;
+        foreach (string path in Wildcards.Match(pattern, folder))
+        {
+            Sighting[] found = [.. FilesAt(path).Select(Sighting.Of)];
+            files.AddRange(found);
+            if (found.Length > 0)
+                Paths.Add(path);
+        }
 
-        // Zeros follow the line end in UTF-16 and UTF-32, and Ctrl-Z in files from DOS.
-        return tail[..file.Read(tail)].TrimEnd("\0\u001A"u8) is [.., (byte)'\n' or (byte)'\r'];
+        if (files.Count == before)
+            Unmatched.Add(pattern);
+    }
+
+    /// <summary>The files that the loader will take from a path.</summary>
+    private IEnumerable<string> FilesAt(string path)
+    {
+        if (!Directory.Exists(path))
+            return [path];
+        if (MayBeExtract)
+            return Folder.FilesUnder(path).Where(file => !Folder.IsUnfinished(file));
+        return Folder.Files(path).Where(FileFormats.HasKnownExtension);
     }
 
     private bool IsDelimited(string path, Terminal terminal)
     {
-        bool inExtract = step.Request.Table is null && !Paths.Contains(path);
-        if (inExtract && !Delimited.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        // An extract's folder may hold anything, and only what is named like a delimited file is opened.
+        bool isInExtractFolder = MayBeExtract && !Paths.Contains(path);
+        string extension = Path.GetExtension(path);
+        if (isInExtractFolder && !FileFormats.Csv.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase))
             return false;
+
         using var file = InputFile.Open(path, terminal);
-        return !file.IsGzip
-            && (
-                inExtract
-                    ? Ingestion.Health.ExtractFile.Recognise(file, step.Request.Options).Kind is not null
-                    : FileFormats.Of(file, step.Request.Options) == FileFormats.Csv
-            );
+        if (file.IsGzip)
+            return false;
+        if (isInExtractFolder)
+            return ExtractFile.Recognise(file, step.Request.Options) is { IsDelimited: true };
+        return FileFormats.Of(file, step.Request.Options) == FileFormats.Csv;
     }
 
-    private string? ChangedSince(Inbox earlier) =>
-        files.Except(earlier.files).Select(file => file.Path).FirstOrDefault();
+    private string? FirstChangedSince(Inbox earlier) => files.Except(earlier.files).FirstOrDefault()?.Path;
+
+    /// <summary>A file as it was at one moment.</summary>
+    private sealed record Sighting(string Path, long Length, DateTime Written)
+    {
+        public static Sighting Of(string path)
+        {
+            FileInfo? file = Disk.FileAt(path);
+            return new Sighting(path, file?.Length ?? 0, file?.LastWriteTimeUtc ?? default);
+        }
+    }
 }

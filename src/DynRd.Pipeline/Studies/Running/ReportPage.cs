@@ -3,6 +3,7 @@ using DynRd.Pipeline.Estimates;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Reporting;
+using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Statistics;
@@ -27,13 +28,13 @@ internal sealed class ReportPage(SqliteConnection db, StudyLedger ledger, Study 
         );
         ReportInput[] inputs = [.. tables.SelectMany(InputsOf)];
         string runIds = string.Join(',', result.Estimates.Select(estimate => estimate.RunId));
-        string key = StoredJson.Key(StoredJson.Write(study.Report), StoredJson.Write(inputs), result.Json(), runIds);
+        string key = BuildKey.Of(StoredJson.Write(study.Report), StoredJson.Write(inputs), result.Json(), runIds);
 
         // The state is a hash of the page, so one that was edited by hand is drawn again too.
-        if (latestPage is not null && ledger.Recall<string>(StateName, key) == StoredJson.Key(latestPage))
+        if (latestPage is not null && ledger.Recall<string>(StateName, key) == BuildKey.Of(latestPage))
             return latestPage;
         string page = Draw(result, inputs);
-        ledger.Remember(StateName, StoredJson.Key(page), key);
+        ledger.Remember(StateName, BuildKey.Of(page), key);
         return page;
     }
 

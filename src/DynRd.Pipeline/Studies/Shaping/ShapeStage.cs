@@ -136,7 +136,7 @@ internal sealed class ShapeStage(SqliteConnection db, StudyLedger ledger, Study 
             each.IsTable() && used.Contains(each.Name, StringComparer.OrdinalIgnoreCase);
 
         List<SchemaObject> schema = [.. SchemaObject.ReadAll(db).OrderBy(each => each.Name, StringComparer.Ordinal)];
-        return StoredJson.Key([
+        return BuildKey.Of([
             .. study.Shapes.Select(step => step.Definition),
             .. schema.Select(each => each.Sql),
             .. schema.Where(IsUsedTable).Select(HashRows),

@@ -40,7 +40,7 @@ public class DelimitedReaderTests
         Assert.Equal("0 'Zürich'", saved.Rows[^1]);
         Assert.Contains(
             "line 20002",
-            Assert.Single(saved.Table.Warnings).Message.For(Host.CommandLine),
+            Assert.Single(saved.Table.Notes).Message.For(Host.CommandLine),
             StringComparison.Ordinal
         );
     }

@@ -1,7 +1,7 @@
 using CsCheck;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Panels;
-using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Tests.Studies.Definition;

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
 
@@ -9,6 +10,20 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 /// <summary>What the exports of glucose monitors share.</summary>
 internal static class Device
 {
+    public const string PseudonymPrefix = "wearer-";
+
+    /// <summary>Twelve hex digits: among a million wearers, two share them with a chance of 1 in 500.</summary>
+    private const int PseudonymBytes = 6;
+
+    private const string MassUnit = "mg/dL";
+    private const string MolarUnit = "mmol/L";
+
+    // The ends of the range that Dexcom's sensors report.
+    private const double LowestMass = 40;
+    private const double HighestMass = 400;
+    private const double LowestMolar = 2.2;
+    private const double HighestMolar = 22.2;
+
     public static Coding Sensor { get; } = new("glucose", "Glucose, sensor");
 
     public static Coding Scan { get; } = new("glucose-scan", "Glucose, sensor scanned");
@@ -19,61 +34,69 @@ internal static class Device
 
     public static Coding LongInsulin { get; } = new("insulin-long", "Long-acting insulin");
 
-    /// <summary>The id that the user gave; else one that is the same in each of the wearer's exports and is not their name; else the file's name.</summary>
-    public static string Wearer(FileVisit file, IEnumerable<string?> names, string? birth)
+    /// <summary>The id that the user gave; else a pseudonym of the wearer; else the file's name.</summary>
+    public static string PatientOf(FileVisit file, IEnumerable<string?> names, string? birthDate)
     {
-        // A birth date alone tells nobody apart.
-        if (names.Select(name => ColumnNames.Tidy(name ?? "")).Where(name => name != "").ToArray() is [_, ..] parts)
+        file.Wearer = Pseudonym(names, birthDate);
+        if ((file.Options.Patient ?? file.Wearer) is { } patient)
+            return patient;
+        if (file.Input.Path is null)
         {
-            byte[] identity = Encoding.UTF8.GetBytes(
-                string.Join('\n', parts.Append(Birth(birth ?? ""))).ToUpperInvariant()
+            throw new DynRdException(
+                $"The export in {file.Name} names nobody, and a pipe has no name of its own. Say whose it is with "
+                    + $"{Advice.Option("patient")}."
             );
-            file.Wearer = "wearer-" + Convert.ToHexStringLower(SHA256.HashData(identity), 0, 6);
         }
 
-        file.IsNameless = (file.Options.Patient ?? file.Wearer) is null;
-        return file.Options.Patient
-            ?? file.Wearer
-            ?? (
-                file.Input.Path is not null
-                    ? ExtractFile.Stem(file.Name)
-                    : throw new DynRdException(
-                        $"The export in {file.Name} names nobody, and a pipe has no name of its own. Say whose it is with --patient."
-                    )
-            );
+        file.IsNameless = true;
+        return FileVisit.Stem(file.Name);
     }
 
-    /// <summary>The unit in a column's name.</summary>
-    public static string? UnitOf(ExtractTable table, int column) =>
-        column < 0
-            ? null
-            : Headings.Key(table.Header.Name(column)) switch
-            {
-                [.., 'm', 'g', 'd', 'l'] => "mg/dL",
-                [.., 'm', 'm', 'o', 'l', 'l'] => "mmol/L",
-                _ => throw new DynRdException(
-                    $"{table.File.Name} does not say in its header whether column {column + 1} is in mg/dL or mmol/L. Export it again."
-                ),
-            };
+    /// <summary>The unit in a column's name; null if the file lacks the column.</summary>
+    public static string? UnitOf(ExtractTable table, int column)
+    {
+        if (column == Headings.Absent)
+            return null;
+        string name = Headings.Key(table.Header.Name(column));
+        if (name.EndsWith("mgdl", StringComparison.Ordinal))
+            return MassUnit;
+        if (name.EndsWith("mmoll", StringComparison.Ordinal))
+            return MolarUnit;
+        throw new DynRdException(
+            $"{table.File.Name} does not say in its header whether column {column + 1} is in mg/dL or mmol/L. Export "
+                + $"it again."
+        );
+    }
 
     /// <summary>A number, or Low or High as the end of the sensors' range; null for an empty cell.</summary>
     public static Quantity? Glucose(ExtractTable table, int column, string? unit) =>
         table.Censored(column, unit) switch
         {
-            { Value: null, Censored: "<" } low => low with { Value = unit == "mg/dL" ? 40 : 2.2 },
-            { Value: null, Censored: ">" } high => high with { Value = unit == "mg/dL" ? 400 : 22.2 },
+            { Value: null, Censored: "<" } low => low with { Value = unit == MassUnit ? LowestMass : LowestMolar },
+            { Value: null, Censored: ">" } high => high with { Value = unit == MassUnit ? HighestMass : HighestMolar },
             { } limit => limit,
-            null => table.Number(column) is { } number ? new(number, unit) : null,
+            null => table.Number(column) is { } number ? new Quantity(number, unit) : null,
         };
 
+    /// <summary>The same in each of a wearer's exports. Null without a name: a birth date tells nobody apart.</summary>
+    private static string? Pseudonym(IEnumerable<string?> names, string? birthDate)
+    {
+        string[] parts = [.. names.Select(name => ColumnNames.Tidy(name ?? "")).Where(name => name != "")];
+        if (parts.Length == 0)
+            return null;
+        string identity = string.Join('\n', parts.Append(PlainBirthDate(birthDate ?? ""))).ToUpperInvariant();
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
+        return PseudonymPrefix + Convert.ToHexStringLower(hash.AsSpan(0, PseudonymBytes));
+    }
+
     // Exports differ in the order of day and month and in whether they give the century, so neither counts.
-    private static string Birth(string written)
+    private static string PlainBirthDate(string written)
     {
         Moment? Read(DateOrder order) => DateText.Read(Encoding.UTF8.GetBytes(written), order, periods: false, out _);
-        return (Read(DateOrder.Dmy) ?? Read(DateOrder.Mdy) ?? Read(DateOrder.Ymd)) is { Local: var date }
-            ? FormattableString.Invariant(
-                $"{date.Year % 100} {Math.Min(date.Month, date.Day)} {Math.Max(date.Month, date.Day)}"
-            )
-            : written;
+        if ((Read(DateOrder.Dmy) ?? Read(DateOrder.Mdy) ?? Read(DateOrder.Ymd)) is not { Local: DateTime date })
+            return written;
+        int smaller = Math.Min(date.Month, date.Day);
+        int larger = Math.Max(date.Month, date.Day);
+        return FormattableString.Invariant($"{date.Year % 100} {smaller} {larger}");
     }
 }

@@ -1,89 +1,104 @@
+using DynRd.Pipeline.Ingestion.Health.Records;
+
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
 /// <summary>A Dexcom Clarity export: rows about the wearer, devices and alerts, then the events.</summary>
-internal static class Dexcom
+internal sealed class Dexcom
 {
-    public static FileKind Kind { get; } =
-        new(
-            HealthFormat.Dexcom,
-            (header, _) =>
-                header.Has("event type") && header.Starting("timestamp") >= 0 && header.Starting("glucose value") >= 0,
-            Read
-        );
+    public const int ReaderVersion = 1;
+    public const string Expected = "A Clarity export has the columns Timestamp, Event Type and Glucose Value.";
 
-    private static void Read(ExtractTable table, ExtractWriter writer)
+    private readonly ExtractTable table;
+    private readonly ExtractWriter writer;
+    private readonly int type;
+    private readonly int subtype;
+    private readonly int patientInfo;
+    private readonly int timestamp;
+    private readonly int glucose;
+    private readonly int insulin;
+    private readonly string? unit;
+    private readonly SortedDictionary<string, string?> names = new(StringComparer.Ordinal);
+    private string? birthDate;
+    private string? patient;
+
+    private Dexcom(ExtractTable table, ExtractWriter writer)
     {
+        this.table = table;
+        this.writer = writer;
         Headings header = table.Header;
-        (int type, int subtype, int info) = (header["event type"], header["event subtype"], header["patient info"]);
-        int stamp = table.Times(header.Starting("timestamp"));
-        (int glucose, int insulin) = (
-            table.Numbers(header.Starting("glucose value")),
-            table.Numbers(header.Starting("insulin value"))
-        );
-        string? unit = Device.UnitOf(table, glucose);
-        var identity = new SortedDictionary<string, string?>(StringComparer.Ordinal);
-        string? birth = null;
-
-        // A spreadsheet's sort may have put these rows anywhere.
-        table.Preview(() =>
-        {
-            string? part = table[type]?.ToUpperInvariant();
-            if (part is "FIRSTNAME" or "LASTNAME" or "PATIENTIDENTIFIER")
-                identity[part] = table[info];
-            else if (part is "DATEOFBIRTH")
-                birth = table[info];
-        });
-        string? wearer = null;
-
-        // Clarity leaves the last columns off rows that have no use for them.
-        table.ForEachRow(Row, mayBeShort: () =>
-            table[type] is { } kind && kind != "EGV" && table.Cells > (table[stamp] is null ? type : insulin + 1)
-        );
-
-        void Row()
-        {
-            string kind = Headings.Key(table[type] ?? "");
-            bool onlyFlagged = table[glucose] is null && table.Censored(subtype, unit) is not null;
-            var origin = new Origin(wearer ??= Device.Wearer(table.File, identity.Values, birth), table.Line);
-
-            // An alert's limit sits in the glucose column too, but has no time.
-            if (
-                kind is not ("egv" or "calibration" or "alert")
-                && table[stamp] is not null
-                && table[glucose] is not null
-            )
-            {
-                throw new BadRecordException("has a glucose value, but its event type is not EGV or Calibration");
-            }
-
-            if (kind is not ("egv" or "calibration" or "insulin"))
-            {
-                writer.Skip("rows about the wearer, devices, alerts, meals or activity");
-            }
-            else if (table.Time(stamp) is not { } time)
-            {
-                writer.Skip("events without a full date");
-            }
-            else if (kind == "insulin")
-            {
-                writer.AddTreatment(
-                    origin,
-                    time,
-                    IsLong(table[subtype]) ? Device.LongInsulin : Device.RapidInsulin,
-                    dose: table.Number(insulin)
-                );
-            }
-            else if (Device.Glucose(table, onlyFlagged ? subtype : glucose, unit) is { } value)
-            {
-                writer.AddReading(origin, time, kind == "egv" ? Device.Sensor : Device.Meter, value);
-            }
-            else
-            {
-                writer.Skip("events whose value is not a number");
-            }
-        }
+        type = header["event type"];
+        subtype = header["event subtype"];
+        patientInfo = header["patient info"];
+        timestamp = table.TimeColumn(header.Starting("timestamp"));
+        glucose = table.NumberColumn(header.Starting("glucose value"));
+        insulin = table.NumberColumn(header.Starting("insulin value"));
+        unit = Device.UnitOf(table, glucose);
     }
 
-    private static bool IsLong(string? subtype) =>
-        subtype?.StartsWith("long", StringComparison.OrdinalIgnoreCase) == true;
+    public static TableKind[] Tables { get; } = [new(IsExport, (table, writer) => new Dexcom(table, writer).Read())];
+
+    private static bool IsExport(Headings header, string fileName) =>
+        header.HasAll("event type") && header.HasStarting("timestamp") && header.HasStarting("glucose value");
+
+    private void Read()
+    {
+        // A spreadsheet's sort may have put the rows about the wearer anywhere.
+        table.Preview = NoteIdentity;
+        table.MayBeShort = HasEveryCellItUses;
+        table.ForEachRow(ReadRow);
+    }
+
+    private void NoteIdentity()
+    {
+        string? part = table[type]?.ToUpperInvariant();
+        if (part is "FIRSTNAME" or "LASTNAME" or "PATIENTIDENTIFIER")
+            names[part] = table[patientInfo];
+        else if (part is "DATEOFBIRTH")
+            birthDate = table[patientInfo];
+    }
+
+    // Clarity leaves the last columns off rows that have no use for them, though never off a sensor value (EGV).
+    private bool HasEveryCellItUses()
+    {
+        if (table[type] is null or "EGV")
+            return false;
+        int lastNeeded = table[timestamp] is null ? type : insulin + 1;
+        return table.CellsInRow > lastNeeded;
+    }
+
+    private void ReadRow()
+    {
+        patient ??= Device.PatientOf(table.File, names.Values, birthDate);
+        string eventType = Headings.Key(table[type] ?? "");
+        bool isGlucose = eventType is "egv" or "calibration";
+
+        // An alert's limit sits in the glucose column too.
+        if (!isGlucose && eventType != "alert" && table[timestamp] is not null && table[glucose] is not null)
+            throw new BadRecordException("has a glucose value, but its event type is not EGV or Calibration");
+
+        var origin = new RecordOrigin(patient, table.Line);
+        if (!isGlucose && eventType != "insulin")
+            writer.Skip("rows about the wearer, devices, alerts, meals or activity");
+        else if (table.Time(timestamp) is not { } time)
+            writer.Skip("events without a full date");
+        else if (!isGlucose)
+            writer.AddTreatment(origin, time, InsulinCoding(), dose: table.Number(insulin));
+        else if (GlucoseValue() is { } value)
+            writer.AddReading(origin, time, eventType == "egv" ? Device.Sensor : Device.Meter, value);
+        else
+            writer.Skip("events whose value is not a number");
+    }
+
+    private Coding InsulinCoding()
+    {
+        bool isLong = table[subtype]?.StartsWith("long", StringComparison.OrdinalIgnoreCase) == true;
+        return isLong ? Device.LongInsulin : Device.RapidInsulin;
+    }
+
+    // Some exports put Low and High in the subtype, and leave the value empty.
+    private Quantity? GlucoseValue()
+    {
+        bool isOnlyFlagged = table[glucose] is null && table.Censored(subtype, unit) is not null;
+        return Device.Glucose(table, isOnlyFlagged ? subtype : glucose, unit);
+    }
 }

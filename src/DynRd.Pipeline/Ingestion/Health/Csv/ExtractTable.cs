@@ -1,34 +1,35 @@
 using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Layout;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
 /// <summary>
-/// The rows of one delimited file of an extract. A reader names its columns of dates and numbers first; one pass over the file then
-/// settles each one's convention, and a second reads the rows. The column -1 is one that the file lacks, and is always empty.
+/// The rows of one delimited file of an extract. A reader first names its columns of times and numbers. One pass over
+/// the file then settles how each is written, and a second reads the rows.
 /// </summary>
 internal sealed class ExtractTable : IDisposable
 {
     private readonly DelimitedReader reader;
-    private readonly Header top;
+    private readonly Header layout;
     private readonly MissingMarks missing;
-    private readonly List<ColumnSurvey> surveys = [];
-    private readonly (CellParser Parser, Convention Convention)[] conventions;
-    private Action? preview;
+    private readonly ColumnConventions conventions;
 
     public ExtractTable(FileVisit file, long headerLine)
     {
-        (File, missing) = (file, new(file.Options.Missing));
-        reader = new(file.Input, file.Options);
+        File = file;
+        missing = new MissingMarks(file.Options.Missing);
+        reader = new DelimitedReader(file.Input, file.Options);
         try
         {
             while (reader.Read() && reader.Line < headerLine)
                 Titles.Add(reader.Texts());
             reader.Rewind();
-            top = Layout.Header.Find(reader, file.Options with { HeaderRow = headerLine }, [], []);
+            layout = Layout.Header.Find(reader, file.Options with { HeaderRow = headerLine }, [], []);
         }
         catch
         {
@@ -36,8 +37,8 @@ internal sealed class ExtractTable : IDisposable
             throw;
         }
 
-        Header = new([.. top.Names]);
-        conventions = new (CellParser, Convention)[top.Names.Count];
+        Header = new Headings([.. layout.Names]);
+        conventions = new ColumnConventions(reader, layout.Names, missing, file.Options);
     }
 
     public FileVisit File { get; }
@@ -47,175 +48,160 @@ internal sealed class ExtractTable : IDisposable
     /// <summary>The rows above the header.</summary>
     public List<string[]> Titles { get; } = [];
 
+    /// <summary>Called on each row in the first pass, when only text can be read.</summary>
+    public Action? Preview { get; set; }
+
+    /// <summary>Whether the current row is sound although it has fewer cells than the header.</summary>
+    public Func<bool> MayBeShort { get; set; } = () => false;
+
     public long Line => reader.Line;
 
-    public int Cells => reader.Count;
+    public int CellsInRow => reader.Count;
 
     /// <summary>A cell of the current row; null if it is empty or marked as missing.</summary>
-    public string? this[int column] =>
-        reader[column] is var cell && (MissingMarks.Anywhere(cell.Text) || missing.IsOwn(cell))
-            ? null
-            : cell.ToString();
+    public string? this[int column]
+    {
+        get
+        {
+            Cell cell = reader[column];
+            return MissingMarks.Anywhere(cell.Text) || missing.IsOwn(cell) ? null : cell.ToString();
+        }
+    }
 
-    public int Times(params string[] names) => Times(Header[names]);
+    /// <summary>Says that the first of these columns holds times, and gives its place.</summary>
+    public int TimeColumn(params string[] names) => TimeColumn(Header[names]);
 
-    public int Times(int column) => Survey(column, Role.Period);
+    public int TimeColumn(int column) => conventions.Expect(column, Role.Period);
 
-    public int Numbers(string name) => Numbers(Header[name]);
+    /// <summary>Says that a column holds numbers, and gives its place.</summary>
+    public int NumberColumn(string name) => NumberColumn(Header[name]);
 
-    public int Numbers(int column) => Survey(column, Role.Number);
-
-    /// <summary>Has the first pass show each row to <paramref name="look"/>, which may read text only.</summary>
-    public void Preview(Action look) => preview = look;
+    public int NumberColumn(int column) => conventions.Expect(column, Role.Number);
 
     public DynRdException Lacks(string column) =>
         new($"{File.Name} has no column {column}. Export it again with that column.");
 
-    /// <summary>Calls <paramref name="read"/> on each sound row, and rejects the others and those for which it throws.</summary>
-    public void ForEachRow(Action read, Func<bool>? mayBeShort = null)
+    /// <summary>Calls <paramref name="read"/> on each sound row, and rejects those that prove bad.</summary>
+    public void ForEachRow(Action read)
     {
-        if (surveys.Count > 0)
-            SettleConventions(mayBeShort);
-        var rows = new DataRows(reader, top, File.Options);
+        if (conventions.AreExpected)
+            SettleConventions();
+
+        var rows = new DataRows(reader, layout, File.Options);
         for (long count = 1; rows.Read(); count++)
         {
             File.Tick(count);
             try
             {
-                if (Fault(rows, mayBeShort) is { } fault)
+                if (FaultOf(rows) is { } fault)
                     File.Reject(Line, fault);
                 else
                     read();
             }
             catch (BadRecordException bad)
             {
-                File.Reject(Line, bad.Message);
+                File.Reject(Line, bad.Reason);
             }
         }
 
-        File.Warnings.AddRange([.. reader.Notes, .. rows.Notes]);
+        File.Notes.AddRange([.. reader.Notes, .. rows.Notes]);
     }
 
-    /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones beyond repair.</summary>
-    public string? Id(int column) =>
-        NumberText.IsRoundedId(reader.Span(column))
-            ? throw Misfit(
-                column,
-                "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text"
-            )
-        : this[column] is var id && id is [.. var whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole
-        : id;
+    /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones.</summary>
+    public string? Id(int column)
+    {
+        if (NumberText.IsRoundedId(reader.Span(column)))
+            throw IsNot(column, "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text");
+        string? id = this[column];
+        return id is [.. string whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : id;
+    }
 
-    public string Required(int column) =>
+    public string RequiredId(int column) =>
         Id(column) ?? throw new BadRecordException($"has nothing in column {Header.Name(column)}");
 
     /// <summary>Null for an empty cell, or one that gives only a year or a month.</summary>
-    public Moment? Time(int column) =>
-        !HasDay(column)
-            ? null
-            : (
-                conventions[column].Convention < Convention.Integer
-                    ? conventions[column].Parser.Date(reader[column], conventions[column].Convention)
-                    : null
-            ) ?? throw Misfit(column, "a date like the others. Check it, or give --dates (excel for serial numbers)");
+    public Moment? Time(int column)
+    {
+        if (!conventions.HasDay(column))
+            return null;
+        return conventions.Time(column)
+            ?? throw IsNot(
+                column,
+                $"a date like the others. Check it, or give {Option("dates")} (excel for serial numbers)"
+            );
+    }
 
     /// <summary>Null for an empty cell; other text makes the row a bad one.</summary>
-    public double? Number(int column) =>
-        NumberIfAny(column) ?? (IsMissing(column) ? null : throw Misfit(column, "a number"));
+    public double? Number(int column)
+    {
+        if (conventions.IsMissing(column))
+            return null;
+        return NumberIfAny(column) ?? throw IsNot(column, "a number");
+    }
 
     /// <summary>Null for an empty cell, and for words.</summary>
     public double? NumberIfAny(int column)
     {
-        if (IsMissing(column))
+        if (conventions.IsMissing(column))
             return null;
-        char mark = conventions[column].Convention == Convention.DecimalComma ? ',' : '.';
-        return TryNumber(column, mark, out double number) ? number
-            : TryNumber(column, mark == '.' ? ',' : '.', out _)
-                ? throw Misfit(column, "a number with the decimal mark of the others. Check it, or --decimal")
-            : null;
+        double? number = conventions.Number(column);
+        if (number is null && conventions.IsNumberWithEitherMark(column))
+            throw IsNot(column, $"a number with the decimal mark of the others. Check it, or {Option("decimal")}");
+        return number;
     }
 
+    /// <summary>A limit such as &lt;5 or High; null for anything else.</summary>
     public Quantity? Censored(int column, string? unit) =>
-        this[column] is { } text ? Health.Quantity.ParseCensored(text, unit) : null;
+        this[column] is { } text ? Quantity.ParseCensored(text, unit) : null;
 
-    /// <summary>A value from a column of numbers, and the column that holds it as the laboratory wrote it, which may show it to be a limit.</summary>
-    public Quantity? Quantity(int numbers, int written, string? unit)
+    /// <summary>A measured value or a limit; null if the row has neither.</summary>
+    /// <param name="numberColumn">The column of numbers.</param>
+    /// <param name="writtenColumn">The value as the laboratory wrote it, which may show it to be a limit.</param>
+    /// <param name="unit">Its unit.</param>
+    public Quantity? Measurement(int numberColumn, int writtenColumn, string? unit)
     {
-        if (Censored(numbers, unit) is { } own)
-            return own;
-        Quantity? limit = Censored(written, unit);
-        return Number(numbers) is { } number
-            ? new(number, unit, limit?.Value is null ? null : limit.Value.Censored)
-            : limit;
+        if (Censored(numberColumn, unit) is { } limit)
+            return limit;
+        Quantity? written = Censored(writtenColumn, unit);
+        if (Number(numberColumn) is not { } number)
+            return written;
+
+        // Beside a number, "High" only flags it as abnormal.
+        string? censored = written is { Value: not null, Censored: var sign } ? sign : null;
+        return new Quantity(number, unit, censored);
     }
 
     public void Dispose() => reader.Dispose();
 
-    private int Survey(int column, Role role)
+    private Message? FaultOf(DataRows rows)
     {
-        if (column >= 0)
-            surveys.Add(new(column, Header.Name(column), role, expectsDates: role == Role.Period, File.Options));
-        return column;
+        if (rows.Fault is null)
+            return null;
+        bool isOnlyShort = reader.Fault is null && CellsInRow < layout.Names.Count;
+        return isOnlyShort && MayBeShort() ? null : rows.Fault;
     }
 
-    private Message? Fault(DataRows rows, Func<bool>? mayBeShort) =>
-        rows.Fault is null || (reader.Fault is null && Cells < top.Names.Count && mayBeShort?.Invoke() == true)
-            ? null
-            : rows.Fault;
-
-    private void SettleConventions(Func<bool>? mayBeShort)
+    private void SettleConventions()
     {
-        var rows = new DataRows(reader, top, File.Options);
+        var rows = new DataRows(reader, layout, File.Options);
         for (long count = 1; rows.Read(); count++)
         {
             File.Tick(count);
-            if (Fault(rows, mayBeShort) is { } fault)
+            Message? fault = FaultOf(rows);
+            if (fault is null)
             {
-                if (!File.Options.Rejects)
-                    File.Reject(Line, fault);
-                continue;
+                Preview?.Invoke();
+                conventions.SeeRow();
             }
-
-            preview?.Invoke();
-            foreach (ColumnSurvey survey in surveys)
+            else if (!File.Options.Rejects)
             {
-                // Words among the values say nothing about how numbers are written.
-                if (
-                    survey.Role == Role.Period
-                        ? HasDay(survey.Index)
-                        : TryNumber(survey.Index, '.', out _) || TryNumber(survey.Index, ',', out _)
-                )
-                {
-                    survey.See(reader[survey.Index], Line);
-                }
+                File.Reject(Line, fault);
             }
         }
 
-        var judge = new ColumnJudge(reader, surveys, File.Options, File.Warnings);
-        bool commas = surveys.Exists(survey => survey.Values > 0 && survey.Best() == Convention.DecimalComma);
-        foreach (ColumnSurvey survey in surveys)
-        {
-            // The judge refuses what is ambiguous. A column that fits either decimal mark follows the others.
-            judge.Choose(survey, final: true);
-            bool follows =
-                survey.Role == Role.Number && commas && survey.Fits(Convention.DecimalComma) == survey.Values;
-            conventions[survey.Index] = (
-                survey.Parser,
-                follows ? Convention.DecimalComma : survey.Best() ?? Convention.Text
-            );
-        }
+        conventions.Settle(File.Notes);
     }
 
-    private bool IsMissing(int column) =>
-        MissingMarks.AmongValues(reader.Span(column)) || missing.IsOwn(reader[column]);
-
-    private bool HasDay(int column) =>
-        !IsMissing(column)
-        && reader.Span(column) is not ([(byte)'1' or (byte)'2', _, _, _] or [_, _, _, _, (byte)'-', _, _]);
-
-    private bool TryNumber(int column, char mark, out double number) =>
-        NumberText.TryReal(reader.Span(column), mark, certain: true, out number) && double.IsFinite(number);
-
-    private BadRecordException Misfit(int column, string expected) =>
+    private BadRecordException IsNot(int column, Message expected) =>
         new($"has a value in column {Header.Name(column)} that is not {expected}");
 }

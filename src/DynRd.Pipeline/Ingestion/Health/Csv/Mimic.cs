@@ -1,90 +1,91 @@
+using DynRd.Pipeline.Ingestion.Health.Records;
+
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
 /// <summary>MIMIC-IV: labevents, chartevents and prescriptions, with d_labitems and d_items.</summary>
 internal static class Mimic
 {
-    public static FileKind[] Kinds { get; } =
+    public const int ReaderVersion = 1;
+    public const string Expected =
+        "MIMIC-IV is read from labevents, chartevents and prescriptions, with their headers.";
+
+    private const string NoDrugCode = "0";
+
+    public static TableKind[] Tables { get; } =
     [
-        new(HealthFormat.Mimic, (header, _) => header.Has("subject_id", "itemid", "charttime", "valuenum"), Events),
-        new(HealthFormat.Mimic, (header, _) => header.Has("subject_id", "starttime", "drug"), Prescriptions),
-        new(HealthFormat.Mimic, (header, _) => header.Has("itemid", "label") && !header.Has("subject_id"), Items)
-        {
-            IsDictionary = true,
-        },
+        new((header, _) => header.HasAll("subject_id", "itemid", "charttime", "valuenum"), ReadEvents),
+        new((header, _) => header.HasAll("subject_id", "starttime", "drug"), ReadPrescriptions),
+        new(IsItems, ReadItems) { IsDictionary = true },
     ];
 
-    private static void Items(ExtractTable table, ExtractWriter writer)
-    {
-        (int item, int label, int fluid, int loinc) = (
-            table.Header["itemid"],
-            table.Header["label"],
-            table.Header["fluid"],
-            table.Header["loinc_code"]
-        );
-        table.ForEachRow(() =>
-            writer.Terms.Add(
-                table.Required(item),
-                table[loinc],
-                table[fluid] is { } where ? $"{table[label]}, {where}" : table[label]
-            )
-        );
-    }
+    private static bool IsItems(Headings header, string fileName) =>
+        header.HasAll("itemid", "label") && !header.HasAny("subject_id");
 
-    private static void Events(ExtractTable table, ExtractWriter writer)
+    private static void ReadItems(ExtractTable table, ExtractWriter writer)
     {
-        Headings header = table.Header;
-        (int id, int patient, int item) = (header["labevent_id"], header["subject_id"], header["itemid"]);
-        (int written, int unit, int comments) = (header["value"], header["valueuom"], header["comments"]);
-        (int charted, int value) = (table.Times("charttime"), table.Numbers("valuenum"));
+        int item = table.Header["itemid"];
+        int label = table.Header["label"];
+        int fluid = table.Header["fluid"];
+        int loinc = table.Header["loinc_code"];
         table.ForEachRow(() =>
         {
-            if (
-                (table.Quantity(value, written, table[unit]) ?? LimitIn(table[comments], table[unit]))
-                is not { } quantity
-            )
+            string? name = table[fluid] is { } specimen ? $"{table[label]}, {specimen}" : table[label];
+            writer.Terms.Add(table.RequiredId(item), table[loinc], name);
+        });
+    }
+
+    private static void ReadEvents(ExtractTable table, ExtractWriter writer)
+    {
+        int id = table.Header["labevent_id"];
+        int patient = table.Header["subject_id"];
+        int item = table.Header["itemid"];
+        int written = table.Header["value"];
+        int unit = table.Header["valueuom"];
+        int comments = table.Header["comments"];
+        int charted = table.TimeColumn("charttime");
+        int value = table.NumberColumn("valuenum");
+        table.ForEachRow(() =>
+        {
+            Quantity? result = table.Measurement(value, written, table[unit]) ?? LimitIn(table[comments], table[unit]);
+            if (result is not { } quantity)
             {
                 writer.Skip("events whose value is not a number");
             }
-            else if (table.Time(charted) is { } time)
+            else if (table.Time(charted) is not { } time)
             {
-                string code = table.Required(item);
-                Term? term = writer.Terms[code];
-                var origin = new Origin(
-                    table.Required(patient),
-                    table.Line,
-                    table.Id(id) is { } number ? $"labevent/{number}/{code}" : null
-                );
-                writer.AddReading(
-                    origin,
-                    time,
-                    new(term?.Code ?? code, term?.Label, term?.Code is null ? null : code),
-                    quantity
-                );
+                writer.Skip("events without a full date");
             }
             else
             {
-                writer.Skip("events without a full date");
+                string itemId = table.RequiredId(item);
+                string subject = table.RequiredId(patient);
+                string? record = table.Id(id) is { } number ? $"labevent/{number}/{itemId}" : null;
+                var origin = new RecordOrigin(subject, table.Line, record);
+                writer.AddReading(origin, time, CodingOf(itemId, writer.Terms.Find(itemId)), quantity);
             }
         });
     }
 
-    // A result beyond the assay's range is often only the first sentence of the comments: "<0.01.  ..." or ">182*."
-    private static Quantity? LimitIn(string? comments, string? unit) =>
-        comments is not null
-        && Quantity.ParseCensored(comments.Split(". ", 2)[0].TrimEnd('.', '*'), unit) is { Value: not null } limit
-            ? limit
-            : null;
+    private static Coding CodingOf(string itemId, Term? term) =>
+        term?.Code is { } loinc ? new Coding(loinc, term.Label, OtherCodes: itemId) : new Coding(itemId, term?.Label);
 
-    private static void Prescriptions(ExtractTable table, ExtractWriter writer)
+    // A result beyond the assay's range is often only the first sentence of the comments: "<0.01.  ..." or ">182*."
+    private static Quantity? LimitIn(string? comments, string? unit)
     {
-        Headings header = table.Header;
-        (int patient, int drug, int formulary, int ndc) = (
-            header["subject_id"],
-            header["drug"],
-            header["formulary_drug_cd"],
-            header["ndc"]
-        );
-        (int start, int stop) = (table.Times("starttime"), table.Times("stoptime"));
+        if (comments is null)
+            return null;
+        string firstSentence = comments.Split(". ", count: 2)[0].TrimEnd('.', '*');
+        return Quantity.ParseCensored(firstSentence, unit) is { Value: not null } limit ? limit : null;
+    }
+
+    private static void ReadPrescriptions(ExtractTable table, ExtractWriter writer)
+    {
+        int patient = table.Header["subject_id"];
+        int drug = table.Header["drug"];
+        int formulary = table.Header["formulary_drug_cd"];
+        int ndc = table.Header["ndc"];
+        int start = table.TimeColumn("starttime");
+        int stop = table.TimeColumn("stoptime");
         table.ForEachRow(() =>
         {
             if (table.Time(start) is not { } time)
@@ -93,12 +94,14 @@ internal static class Mimic
                 return;
             }
 
-            var coding = new Coding(
-                table[formulary] ?? table.Required(drug),
-                table[drug],
-                table[ndc] is "0" ? null : table[ndc]
+            string? nationalCode = table[ndc] is NoDrugCode ? null : table[ndc];
+            var coding = new Coding(table[formulary] ?? table.RequiredId(drug), table[drug], nationalCode);
+            writer.AddTreatment(
+                new RecordOrigin(table.RequiredId(patient), table.Line),
+                time,
+                coding,
+                table.Time(stop)
             );
-            writer.AddTreatment(new(table.Required(patient), table.Line), time, coding, table.Time(stop));
         });
     }
 }

@@ -1,83 +1,69 @@
+using DynRd.Pipeline.Ingestion.Health.Records;
+
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
-/// <summary>Synthea's CSV export.</summary>
-internal static class Synthea
+/// <summary>One table of Synthea's CSV export.</summary>
+internal sealed class Synthea(ExtractTable table, ExtractWriter writer)
 {
-    public static FileKind[] Kinds { get; } =
+    public const int ReaderVersion = 1;
+    public const string Expected =
+        "Synthea is read from observations, medications, procedures and immunizations, with their headers.";
+
+    private readonly int patient = table.Header["patient"];
+    private readonly int code = table.Header["code"];
+    private readonly int description = table.Header["description"];
+
+    public static TableKind[] Tables { get; } =
     [
-        new(HealthFormat.Synthea, (header, _) => header.Has("date", "patient", "code", "value", "units"), Observations),
-        // Conditions and allergies have the same first columns, but no cost.
-        new(
-            HealthFormat.Synthea,
-            (header, file) =>
-                header.Has("patient", "code")
-                && header["start", "date"] >= 0
-                && (
-                    header["dispenses", "base_cost", "cost"] >= 0
-                    || file is "medications" or "procedures" or "immunizations"
-                ),
-            Treatments
-        ),
+        new(IsObservations, (table, writer) => new Synthea(table, writer).ReadObservations()),
+        new(IsTreatments, (table, writer) => new Synthea(table, writer).ReadTreatments()),
     ];
 
-    private static void Observations(ExtractTable table, ExtractWriter writer)
+    private static bool IsObservations(Headings header, string fileName) =>
+        header.HasAll("date", "patient", "code", "value", "units");
+
+    // Conditions and allergies have the same first columns, but no cost.
+    private static bool IsTreatments(Headings header, string fileName)
     {
-        Headings header = table.Header;
-        (int patient, int code, int label, int unit) = (
-            header["patient"],
-            header["code"],
-            header["description"],
-            header["units"]
-        );
-        (int date, int value) = (table.Times("date"), table.Numbers("value"));
+        bool hasCost = header.HasAny("dispenses", "base_cost", "cost");
+        bool isNamedSo = fileName is "medications" or "procedures" or "immunizations";
+        return header.HasAll("patient", "code") && header.HasAny("start", "date") && (hasCost || isNamedSo);
+    }
+
+    private void ReadObservations()
+    {
+        int units = table.Header["units"];
+        int date = table.TimeColumn("date");
+        int value = table.NumberColumn("value");
         table.ForEachRow(() =>
         {
-            if (
-                (table.NumberIfAny(value) is { } number ? new(number, table[unit]) : table.Censored(value, table[unit]))
-                is not { } quantity
-            )
-            {
+            if (ValueIn(value, table[units]) is not { } quantity)
                 writer.Skip("observations whose value is not a number");
-            }
             else if (table.Time(date) is not { } time)
-            {
                 writer.Skip("observations without a full date");
-            }
             else
-            {
-                writer.AddReading(
-                    new(table.Required(patient), table.Line),
-                    time,
-                    new(table.Required(code), table[label]),
-                    quantity
-                );
-            }
+                writer.AddReading(RowOrigin(), time, RowCoding(), quantity);
         });
     }
 
-    private static void Treatments(ExtractTable table, ExtractWriter writer)
+    private void ReadTreatments()
     {
-        (int patient, int code, int label) = (
-            table.Header["patient"],
-            table.Header["code"],
-            table.Header["description"]
-        );
-        (int start, int stop) = (table.Times("start", "date"), table.Times("stop"));
+        int start = table.TimeColumn("start", "date");
+        int stop = table.TimeColumn("stop");
         table.ForEachRow(() =>
         {
-            if (table.Time(start) is { } time)
-            {
-                writer.AddTreatment(
-                    new(table.Required(patient), table.Line),
-                    time,
-                    new(table.Required(code), table[label]),
-                    table.Time(stop)
-                );
-            }
-            else
-            {
+            if (table.Time(start) is not { } time)
                 writer.Skip("treatments without a full date");
-            }
+            else
+                writer.AddTreatment(RowOrigin(), time, RowCoding(), table.Time(stop));
         });
     }
+
+    // The column holds answers in words too, so those make no bad row.
+    private Quantity? ValueIn(int column, string? unit) =>
+        table.NumberIfAny(column) is { } number ? new Quantity(number, unit) : table.Censored(column, unit);
+
+    private RecordOrigin RowOrigin() => new(table.RequiredId(patient), table.Line);
+
+    private Coding RowCoding() => new(table.RequiredId(code), table[description]);
 }

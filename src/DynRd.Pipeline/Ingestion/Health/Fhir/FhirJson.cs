@@ -1,16 +1,16 @@
 using System.Text;
 using System.Text.Json;
+using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
 
-/// <summary>FHIR's data types, read from JSON. Whatever is absent is the default element, so paths can be chained.</summary>
+/// <summary>FHIR's data types, read from JSON. Whatever is absent is the default element, so paths chain.</summary>
 internal static class FhirJson
 {
-    public const string Loinc = "loinc",
-        RxNorm = "rxnorm";
-
-    public const string NotUtf8 = "is not valid UTF-8. Name the file's encoding with --encoding";
+    public static Message NotUtf8 { get; } =
+        $"is not valid UTF-8. Name the file's encoding with {Advice.Option("encoding")}";
 
     public static bool IsPresent(this JsonElement element) =>
         element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
@@ -22,6 +22,7 @@ internal static class FhirJson
 
     public static JsonElement Or(this JsonElement element, JsonElement other) => element.IsPresent() ? element : other;
 
+    /// <summary>The items of a list. A lone value is taken for a list of one.</summary>
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
         element.ValueKind switch
         {
@@ -30,6 +31,8 @@ internal static class FhirJson
             _ => [element],
         };
 
+    public static JsonElement FirstItem(this JsonElement element) => element.Items().FirstOrDefault();
+
     /// <summary>A string, or a number as it was written; null for anything else, or nothing but spaces.</summary>
     public static string? Text(this JsonElement element)
     {
@@ -37,7 +40,7 @@ internal static class FhirJson
         {
             string? text = element.ValueKind switch
             {
-                JsonValueKind.String => element.GetString()!.Trim(),
+                JsonValueKind.String => element.GetString()?.Trim(),
                 JsonValueKind.Number => element.GetRawText(),
                 _ => null,
             };
@@ -49,85 +52,65 @@ internal static class FhirJson
         }
     }
 
-    /// <summary>A dateTime or an instant. Null if it is absent, or gives only a year or a month, which fixes no period.</summary>
+    /// <summary>A dateTime or instant. Null if it is absent, or only a year or month, which fixes no period.</summary>
     public static Moment? Time(this JsonElement element)
     {
-        if (
-            element.Text() is not { } text
-            || (text.Length is 4 or 7 && text.All(letter => char.IsAsciiDigit(letter) || letter == '-'))
-        )
-        {
+        if (element.Text() is not { } text || IsYearOrMonth(text))
             return null;
-        }
-
-        // FHIR allows a leap second; .NET does not.
-        if (text.Length >= 19 && text.AsSpan(16, 3) is ":60")
-            text = string.Concat(text.AsSpan(0, 17), "59", text.AsSpan(19));
-        return DateText.Read(Encoding.UTF8.GetBytes(text), order: null, periods: false, out _)
+        return DateText.Read(Encoding.UTF8.GetBytes(WithoutLeapSecond(text)), order: null, periods: false, out _)
             ?? throw new BadRecordException(
                 "has a date that is not in FHIR's form, such as 2024-03-31 or 2024-03-31T08:00:00+01:00"
             );
     }
 
     /// <summary>When a resource's version was stored, in milliseconds since 1970.</summary>
-    public static long? LastUpdated(this JsonElement resource) =>
-        resource.Get("meta"u8).Get("lastUpdated"u8).Time() is { } time
-            ? (time.Local - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond - 60_000L * (time.Offset ?? 0)
-            : null;
-
-    /// <summary>A CodeableConcept, led by its first coding in the preferred system.</summary>
-    public static Coding? Concept(this JsonElement concept, string preferredSystem)
+    public static long? LastUpdated(this JsonElement resource)
     {
-        string? code = null,
-            label = null,
-            others = null;
-        bool preferred = false;
+        if (resource.Get("meta"u8).Get("lastUpdated"u8).Time() is not { } time)
+            return null;
+        long local = (time.Local - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
+        return local - (TimeSpan.MillisecondsPerMinute * (time.Offset ?? 0));
+    }
+
+    /// <summary>A CodeableConcept, led by its first coding in the preferred system, else by its first.</summary>
+    public static Coding? Concept(this JsonElement concept, CodeSystem preferred)
+    {
+        string? code = null;
+        string? label = null;
+        string? otherCodes = null;
+        bool hasPreferred = false;
         foreach (JsonElement coding in concept.Get("coding"u8).Items())
         {
             if (coding.Get("code"u8).Text() is not { } next)
                 continue;
-            bool better = !preferred && IsSystem(coding.Get("system"u8).Text(), preferredSystem);
-            string? other = next;
-            if (code is null || better)
-                (other, code, label, preferred) = (code, next, coding.Get("display"u8).Text(), better);
-            if (other is not null && other != code)
-                others = others is null ? other : $"{others} {other}";
+            bool isFirstPreferred = !hasPreferred && preferred.IsNamedBy(coding.Get("system"u8).Text());
+            string? passedOver = next;
+            if (code is null || isFirstPreferred)
+            {
+                passedOver = code;
+                code = next;
+                label = coding.Get("display"u8).Text();
+                hasPreferred = isFirstPreferred;
+            }
+
+            if (passedOver is not null && passedOver != code)
+                otherCodes = otherCodes is null ? passedOver : $"{otherCodes} {passedOver}";
         }
 
         label ??= concept.Get("text"u8).Text();
-        return (code ?? label) is { } chosen ? new(chosen, label, others) : null;
+        return (code ?? label) is { } chosen ? new Coding(chosen, label, otherCodes) : null;
     }
 
-    /// <summary>The type and id in <c>Patient/7</c>, a full URL or a versioned one; <c>urn:uuid:7</c> and a bare id have no type.</summary>
-    public static (string? Type, string Id) Target(string reference)
+    private static bool IsYearOrMonth(string text) =>
+        (text.Length == "yyyy".Length || text.Length == "yyyy-MM".Length)
+        && text.All(letter => char.IsAsciiDigit(letter) || letter == '-');
+
+    // FHIR allows a leap second; .NET does not.
+    private static string WithoutLeapSecond(string text)
     {
-        foreach (string scheme in (ReadOnlySpan<string>)["urn:uuid:", "urn:oid:"])
-        {
-            if (reference.StartsWith(scheme, StringComparison.OrdinalIgnoreCase))
-                return (null, reference[scheme.Length..]);
-        }
-
-        // A conditional reference: Patient?identifier=system|value.
-        if (reference.IndexOf('?', StringComparison.Ordinal) is > 0 and int query)
-        {
-            return (
-                reference[(reference.LastIndexOf('/', query) + 1)..query],
-                reference[(Math.Max(query, reference.LastIndexOfAny(['|', '='])) + 1)..]
-            );
-        }
-
-        if (reference.IndexOf("/_history/", StringComparison.Ordinal) is > 0 and int history)
-            reference = reference[..history];
-        int slash = reference.LastIndexOf('/');
-        return slash <= 0
-            ? (null, reference)
-            : (reference[(reference.LastIndexOf('/', slash - 1) + 1)..slash], reference[(slash + 1)..]);
+        int minuteEnd = "yyyy-MM-ddTHH:mm".Length;
+        if (text.Length < minuteEnd || !text.AsSpan(minuteEnd).StartsWith(":60"))
+            return text;
+        return string.Concat(text.AsSpan(0, minuteEnd), ":59", text.AsSpan(minuteEnd + ":60".Length));
     }
-
-    private static bool IsSystem(string? uri, string system) =>
-        uri is not null
-        && (
-            uri.Contains(system, StringComparison.OrdinalIgnoreCase)
-            || uri == (system == Loinc ? "urn:oid:2.16.840.1.113883.6.1" : "urn:oid:2.16.840.1.113883.6.88")
-        );
 }

@@ -17,26 +17,22 @@ internal interface IFhirVisitor
     void Entry(JsonElement entry);
 
     /// <summary>A line of NDJSON that is not JSON. The stream can go on after it.</summary>
-    void BadLine(long line, string reason);
+    void BadLine(long line, Message reason);
 }
 
 /// <summary>Splits UTF-8 NDJSON, bundles and arrays into resources, holding one in memory at a time.</summary>
-internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor)
+internal sealed class FhirStream(Stream input, string fileName, IFhirVisitor visitor)
 {
-    private const int MostDepth = Limits.JsonDepth,
-        MostResourceBytes = 64 << 20;
+    private const byte LastAscii = 0x7F;
 
-    private byte[] buffer = new byte[1 << 18];
-    private int start,
-        end;
-    private bool ended;
-    private JsonReaderState state = new(new() { MaxDepth = MostDepth, AllowMultipleValues = true });
+    private static readonly JsonDocumentOptions Parsing = new() { MaxDepth = Limits.JsonDepth };
 
-    private Span<byte> Unread => buffer.AsSpan(start, end - start);
+    private readonly JsonBuffer json = new(input, fileName);
+
+    private static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
 
     public void Read()
     {
-        Fill();
         if (HasResourcePerLine())
         {
             ReadLines();
@@ -49,41 +45,48 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
         }
         catch (JsonException fault)
         {
+            long line = (fault.LineNumber ?? 0) + 1;
             throw new DynRdException(
-                $"{name} line {fault.LineNumber + 1 ?? 1} {Explain(fault, Unread)}. Nothing was loaded: mend the file, or export it again."
+                $"{fileName} line {line} {Explain(fault, json.Unread)}. Nothing was loaded: mend the file, or export "
+                    + $"it again."
             );
         }
     }
 
     // The library's own message may quote the data.
-    private static string Explain(JsonException fault, ReadOnlySpan<byte> text) =>
-        fault.Message.Contains("maximum configured depth", StringComparison.Ordinal)
-            ? $"is nested more than {MostDepth} levels deep"
-        : !Utf8.IsValid(text[..(text.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? FhirJson.NotUtf8
-        : $"is cut short or is not JSON (at byte {fault.BytePositionInLine + 1 ?? 1})";
+    private static Message Explain(JsonException fault, ReadOnlySpan<byte> text)
+    {
+        if (fault.Message.Contains("maximum configured depth", StringComparison.Ordinal))
+            return $"is nested more than {Limits.JsonDepth} levels deep";
 
+        // The text may end in the middle of a sound character.
+        ReadOnlySpan<byte> wholeCharacters = text[..(text.LastIndexOfAnyInRange(byte.MinValue, LastAscii) + 1)];
+        if (!Utf8.IsValid(wholeCharacters))
+            return FhirJson.NotUtf8;
+        return $"is cut short or is not JSON (at byte {(fault.BytePositionInLine ?? 0) + 1})";
+    }
+
+    /// <summary>Without spaces, or the Ctrl-Z and zeros that pad some files.</summary>
     private static ReadOnlySpan<byte> Trimmed(ReadOnlySpan<byte> text) => text.Trim(" \t\r\n\x1A\0"u8);
 
-    // In indented JSON no line that opens an object follows the first.
-    private bool HasResourcePerLine() =>
-        Trimmed(Unread) is [(byte)'{', ..] text
-        && text.IndexOfAny("\r\n"u8) is > 0 and int newline
-        && Trimmed(text[newline..]) is [(byte)'{', ..];
+    // In indented JSON the second line does not open an object.
+    private bool HasResourcePerLine()
+    {
+        ReadOnlySpan<byte> text = Trimmed(json.Unread);
+        int lineEnd = text.IndexOfAny("\r\n"u8);
+        return text.StartsWith("{"u8) && lineEnd > 0 && Trimmed(text[lineEnd..]).StartsWith("{"u8);
+    }
 
     private void ReadLines()
     {
-        byte newline = Unread.Contains((byte)'\n') ? (byte)'\n' : (byte)'\r';
-        for (long line = 1; !ended || start < end; line++)
+        byte lineEnd = json.Unread.Contains((byte)'\n') ? (byte)'\n' : (byte)'\r';
+        for (long line = 1; !json.IsExhausted; line++)
         {
-            int length;
-            while ((length = Unread.IndexOf(newline)) < 0 && !ended)
-                Fill();
-            length = length < 0 ? end - start : length + 1;
-            ReadOnlyMemory<byte> text = buffer.AsMemory(start, length);
-            start += length;
+            ReadOnlyMemory<byte> text = json.NextLine(lineEnd);
 
             // Files that were joined end to end keep their byte-order marks.
-            text = text.Span.StartsWith("\uFEFF"u8) ? text[3..] : text;
+            if (text.Span.StartsWith(ByteOrderMark))
+                text = text[ByteOrderMark.Length..];
             if (!Trimmed(text.Span).IsEmpty)
                 ReadLine(text, line);
         }
@@ -94,7 +97,7 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
         JsonDocument document;
         try
         {
-            document = JsonDocument.Parse(text, new() { MaxDepth = MostDepth });
+            document = JsonDocument.Parse(text, Parsing);
         }
         catch (JsonException fault)
         {
@@ -108,102 +111,64 @@ internal sealed class FhirStream(Stream input, string name, IFhirVisitor visitor
 
     private void ReadDocuments()
     {
-        while (NextToken(out _) is not JsonTokenType.None and var token)
+        while (true)
         {
-            if (token == JsonTokenType.StartObject)
+            switch (json.NextToken(out _))
             {
-                ReadObject();
-            }
-            else if (token is not (JsonTokenType.StartArray or JsonTokenType.EndArray))
-            {
-                throw new DynRdException(
-                    $"{name} does not hold FHIR resources, which are JSON objects. Check the file and --as."
-                );
+                case JsonTokenType.None:
+                    return;
+                case JsonTokenType.StartObject:
+                    ReadObject();
+                    break;
+                case JsonTokenType.StartArray or JsonTokenType.EndArray:
+                    break;
+                default:
+                    throw new DynRdException(
+                        $"{fileName} does not hold FHIR resources, which are JSON objects. Check the file and "
+                            + $"{Advice.Option("as")}."
+                    );
             }
         }
     }
 
-    // Entries are handed over as they come. The other properties are put together again, since resourceType may be the last.
+    // Entries are handed over as they come. The other properties are put together again: resourceType may be the last.
     private void ReadObject()
     {
         var rest = new ArrayBufferWriter<byte>();
         rest.Write("{"u8);
-        while (NextToken(out byte[]? property) == JsonTokenType.PropertyName)
+        while (json.NextToken(out byte[] property) == JsonTokenType.PropertyName)
         {
             if (property.AsSpan().SequenceEqual("entry"u8))
-            {
-                if (NextToken(out _) != JsonTokenType.StartArray)
-                    throw new DynRdException($"{name} has a bundle whose entry is not a list. Export the file again.");
-                while (NextValue() is { } entry)
-                {
-                    using (entry)
-                        visitor.Entry(entry.RootElement);
-                }
-
-                continue;
-            }
-
-            using JsonDocument value = NextValue()!;
-            rest.Write(rest.WrittenCount > 1 ? ",\""u8 : "\""u8);
-            rest.Write(property);
-            rest.Write("\":"u8);
-            rest.Write(JsonMarshal.GetRawUtf8Value(value.RootElement));
-            if (rest.WrittenCount > MostResourceBytes)
-                throw TooLarge();
+                ReadEntries();
+            else
+                CopyProperty(property, rest);
         }
 
         rest.Write("}"u8);
-        using var resource = JsonDocument.Parse(rest.WrittenMemory, new() { MaxDepth = MostDepth });
-        visitor.Resource(resource.RootElement, null);
+        using var resource = JsonDocument.Parse(rest.WrittenMemory, Parsing);
+        visitor.Resource(resource.RootElement, line: null);
     }
 
-    private JsonTokenType NextToken(out byte[]? property)
+    private void ReadEntries()
     {
-        for (property = null; ; Fill())
+        if (json.NextToken(out _) != JsonTokenType.StartArray)
+            throw new DynRdException($"{fileName} has a bundle whose entry is not a list. Export the file again.");
+        while (json.NextValue() is { } entry)
         {
-            var reader = new Utf8JsonReader(Unread, ended, state);
-            bool found = reader.Read();
-            property = found && reader.TokenType == JsonTokenType.PropertyName ? reader.ValueSpan.ToArray() : null;
-            (start, state) = (start + (int)reader.BytesConsumed, reader.CurrentState);
-            if (found || ended)
-                return found ? reader.TokenType : JsonTokenType.None;
+            using (entry)
+                visitor.Entry(entry.RootElement);
         }
     }
 
-    /// <summary>The next whole value, or null at the end of an array.</summary>
-    private JsonDocument? NextValue()
+    private void CopyProperty(byte[] name, ArrayBufferWriter<byte> target)
     {
-        for (; ; Fill())
-        {
-            var reader = new Utf8JsonReader(Unread, ended, state);
-            JsonDocument? value = null;
-            if (
-                reader.Read()
-                && (reader.TokenType == JsonTokenType.EndArray || JsonDocument.TryParseValue(ref reader, out value))
-            )
-            {
-                (start, state) = (start + (int)reader.BytesConsumed, reader.CurrentState);
-                return value;
-            }
-
-            if (ended)
-                throw new DynRdException($"{name} is cut short. Export the file again.");
-        }
+        using JsonDocument value = json.NextValue() ?? throw json.CutShort();
+        bool isFirst = target.WrittenSpan.SequenceEqual("{"u8);
+        target.Write(isFirst ? "\""u8 : ",\""u8);
+        target.Write(name);
+        target.Write("\":"u8);
+        target.Write(JsonMarshal.GetRawUtf8Value(value.RootElement));
+        if (target.WrittenCount > JsonBuffer.MostValueBytes)
+            throw json.TooLarge();
     }
-
-    private void Fill()
-    {
-        if (end - start >= MostResourceBytes)
-            throw TooLarge();
-        byte[] next = end - start == buffer.Length ? new byte[2 * buffer.Length] : buffer;
-        Unread.CopyTo(next);
-        (buffer, start, end) = (next, 0, end - start);
-        end += input.ReadAtLeast(buffer.AsSpan(end), buffer.Length - end, throwOnEndOfStream: false);
-        ended = end < buffer.Length;
-    }
-
-    private DynRdException TooLarge() =>
-        new(
-            $"{name} has a resource or a line of more than {MostResourceBytes >> 20} MB. Export it without attachments."
-        );
 }

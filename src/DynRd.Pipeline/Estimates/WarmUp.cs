@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
@@ -9,11 +10,12 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Estimates;
 
 /// <summary>
-/// Most of a small file's time goes on compiling code at its first use. Estimating from a few made-up rows on another core, while this one
-/// parses the command and loads the file, gets that done beforehand. The result is thrown away.
+/// Most of a small file's time goes on compiling code at its first use. Estimating from a few made-up rows on another
+/// core, while this one parses the command and loads the file, gets that done beforehand. The result is thrown away.
 /// </summary>
-internal static class Rehearsal
+internal static class WarmUp
 {
+    /// <summary>100 units of 3 periods.</summary>
     private const string Rows = """
         WITH RECURSIVE counter (n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM counter WHERE n < 299)
         SELECT n / 3 AS unit, n % 3 AS period, sin(n) AS running, cos(n * n) AS outcome FROM counter
@@ -28,19 +30,12 @@ internal static class Rehearsal
     public static AnalysisResult Run()
     {
         var options = new EstimateOptions { Cutoff = 0, Gamma = [0.8] };
+        var control = new RunControl(CancellationToken.None);
         using SqliteConnection db = Database.OpenTemporary();
-        AnalysisResult result = PanelEstimator.Run(
-            Connection.Of(db),
-            PanelInput.Query(Rows),
-            options,
-            new(CancellationToken.None)
-        );
-        ResultPrinter.Print(
-            result,
-            options,
-            OutputFormat.Table,
-            new(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, CancellationToken.None)
-        );
+        AnalysisResult result = PanelEstimator.Run(Connection.Of(db), PanelInput.Query(Rows), options, control);
+
+        var silent = new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, showsProgress: false, default);
+        ResultPrinter.Print(result, options, OutputFormat.Table, silent);
         return result;
     }
 
@@ -52,7 +47,7 @@ internal static class Rehearsal
         }
         catch (Exception)
         {
-            // Whatever stops a rehearsal stops the real run too, which reports it.
+            // Whatever stops the warm-up stops the real run too, which reports it.
         }
     }
 }

@@ -1,0 +1,87 @@
+using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Ingestion.Health.Csv;
+
+/// <summary>Settles how a file writes each column of times or numbers, and then reads the current row's so.</summary>
+internal sealed class ColumnConventions(
+    DelimitedReader reader,
+    IReadOnlyList<string> names,
+    MissingMarks missing,
+    ReadOptions options
+)
+{
+    private readonly List<ColumnSurvey> surveys = [];
+    private readonly (CellParser Parser, Convention Convention)[] settled = new (CellParser, Convention)[names.Count];
+
+    public bool AreExpected => surveys.Count > 0;
+
+    /// <summary>Has a column surveyed, if the file has it, and gives it back.</summary>
+    public int Expect(int column, Role role)
+    {
+        if (column != Headings.Absent)
+            surveys.Add(new ColumnSurvey(column, names[column], role, expectsDates: role == Role.Period, options));
+        return column;
+    }
+
+    public void SeeRow()
+    {
+        foreach (ColumnSurvey survey in surveys)
+        {
+            // Words among the values say nothing about how numbers are written.
+            bool isEvidence = survey.Role == Role.Period ? HasDay(survey.Index) : IsNumberWithEitherMark(survey.Index);
+            if (isEvidence)
+                survey.See(reader[survey.Index], reader.Line);
+        }
+    }
+
+    /// <exception cref="DynRdException">A column could be read in two ways.</exception>
+    public void Settle(List<Note> notes)
+    {
+        var judge = new ColumnJudge(reader, surveys, options, notes);
+        bool hasCommas = surveys.Exists(survey => survey.Values > 0 && survey.Best() == Convention.DecimalComma);
+        foreach (ColumnSurvey survey in surveys)
+        {
+            judge.Choose(survey, final: true);
+
+            // A column that fits either decimal mark follows the others.
+            bool fitsCommas = survey.Role == Role.Number && survey.Fits(Convention.DecimalComma) == survey.Values;
+            Convention own = survey.Best() ?? Convention.Text;
+            settled[survey.Index] = (survey.Parser, hasCommas && fitsCommas ? Convention.DecimalComma : own);
+        }
+    }
+
+    public bool IsMissing(int column) => MissingMarks.AmongValues(reader.Span(column)) || missing.IsOwn(reader[column]);
+
+    /// <summary>False for an empty cell, and for one like 2020 or 2020-03.</summary>
+    public bool HasDay(int column)
+    {
+        ReadOnlySpan<byte> text = reader.Span(column);
+        bool isYear = text is [(byte)'1' or (byte)'2', _, _, _];
+        bool isMonth = text is [_, _, _, _, (byte)'-', _, _];
+        return !isYear && !isMonth && !IsMissing(column);
+    }
+
+    /// <summary>Null unless the cell is a date like the others of its column.</summary>
+    public Moment? Time(int column)
+    {
+        (CellParser parser, Convention convention) = settled[column];
+        bool holdsDates = convention < Convention.Integer;
+        return holdsDates ? parser.Date(reader[column], convention) : null;
+    }
+
+    /// <summary>Null unless the cell is a number with its column's decimal mark.</summary>
+    public double? Number(int column) =>
+        Number(column, mark: settled[column].Convention == Convention.DecimalComma ? ',' : '.');
+
+    public bool IsNumberWithEitherMark(int column) => (Number(column, '.') ?? Number(column, ',')) is not null;
+
+    private double? Number(int column, char mark)
+    {
+        bool isNumber = NumberText.TryReal(reader.Span(column), mark, certain: true, out double number);
+        return isNumber && double.IsFinite(number) ? number : null;
+    }
+}

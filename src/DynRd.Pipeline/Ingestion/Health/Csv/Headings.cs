@@ -1,0 +1,31 @@
+namespace DynRd.Pipeline.Ingestion.Health.Csv;
+
+/// <summary>A row of column names. They are compared by their letters and digits alone, in lower case.</summary>
+internal sealed class Headings(string[] names)
+{
+    /// <summary>The place of a column that the file lacks. Its cells are all empty.</summary>
+    public const int Absent = -1;
+
+    private readonly string[] keys = Array.ConvertAll(names, Key);
+
+    /// <summary>The first of these columns that is there, or <see cref="Absent"/>.</summary>
+    public int this[params string[] wanted] =>
+        wanted.Select(name => Array.IndexOf(keys, Key(name))).FirstOrDefault(column => column != Absent, Absent);
+
+    public static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+
+    public string Name(int column) => names[column];
+
+    public bool HasAll(params string[] wanted) => Array.TrueForAll(wanted, name => this[name] != Absent);
+
+    public bool HasAny(params string[] wanted) => this[wanted] != Absent;
+
+    /// <summary>The first column whose name starts with any of these, or <see cref="Absent"/>.</summary>
+    public int Starting(params string[] starts)
+    {
+        bool StartsSo(string key) => starts.Any(start => key.StartsWith(Key(start), StringComparison.Ordinal));
+        return Array.FindIndex(keys, StartsSo);
+    }
+
+    public bool HasStarting(params string[] starts) => Starting(starts) != Absent;
+}
