@@ -62,7 +62,7 @@ internal sealed class LoadCommand(Terminal terminal)
         var request = new LoadRequest(parsed.GetRequiredValue(files), parsed.GetValue(table))
         {
             Key = OptionText.Items(parsed.TextOf(key)),
-            As = ReadExtractFormat(parsed),
+            As = parsed.Read(extractFormat, ExtractFormat.Parse),
             Options = readFlags.Read(parsed),
         };
 
@@ -75,18 +75,6 @@ internal sealed class LoadCommand(Terminal terminal)
         else
             Print(result, outputFormat);
         return ExitCode.Done;
-    }
-
-    private ExtractFormat? ReadExtractFormat(ParseResult parsed)
-    {
-        try
-        {
-            return parsed.GetValue(extractFormat) is { } name ? ExtractFormat.Parse(name) : null;
-        }
-        catch (FormatException fault)
-        {
-            throw new OptionsException($"{extractFormat.Name} {fault.Message}");
-        }
     }
 
     private static void CheckPaths(IReadOnlyList<string> paths, Command command)

@@ -15,7 +15,7 @@ internal sealed class ScheduleCommand(Terminal terminal)
     {
         Description = "A study file that has a schedule, or a folder that holds study.toml.",
     };
-    private readonly ChoiceOption<SystemScheduler> print = new("--print")
+    private readonly Option<string> print = new("--print")
     {
         HelpName = "systemd|cron|windows",
         Description = "Print an entry for the system's own scheduler, and run nothing.",
@@ -37,8 +37,8 @@ internal sealed class ScheduleCommand(Terminal terminal)
         terminal.Host = Host.Study;
         log.Apply(parsed, terminal);
         string path = parsed.GetRequiredValue(studyPath);
-        if (print.ReadOrNull(parsed) is { } scheduler)
-            PrintEntry(path, scheduler);
+        if (parsed.IsGiven(print))
+            PrintEntry(path, parsed.Read(print, OptionText.Named<SystemScheduler>));
         else
             new Scheduler(path, TimeProvider.System, terminal).Run();
         return ExitCode.Done;

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Statistics;
 using static DynRd.Statistics.OptionText;
 
@@ -103,13 +104,13 @@ internal static class PanelOptionTable
     {
         string name = NotEmpty(text);
         bool isReserved =
-            name.ToLowerInvariant() is "readings" or "treatments"
+            HealthTables.All.Contains(name, StringComparer.OrdinalIgnoreCase)
             || name.StartsWith("dynrd_", StringComparison.OrdinalIgnoreCase)
             || name.StartsWith("sqlite_", StringComparison.OrdinalIgnoreCase);
         if (isReserved)
         {
             throw new FormatException(
-                "cannot be readings or treatments, or start with dynrd_ or sqlite_: choose another."
+                $"cannot be {string.Join(" or ", HealthTables.All)}, or start with dynrd_ or sqlite_: choose another."
             );
         }
 

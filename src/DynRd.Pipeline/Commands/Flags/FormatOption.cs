@@ -1,10 +1,11 @@
 using System.CommandLine;
 using DynRd.Pipeline.Output;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Commands.Flags;
 
 /// <summary><c>--format</c>, the same on every command that has a result.</summary>
-internal sealed class FormatOption : ChoiceOption<OutputFormat>
+internal sealed class FormatOption : Option<string>
 {
     public FormatOption()
         : base("--format")
@@ -13,5 +14,6 @@ internal sealed class FormatOption : ChoiceOption<OutputFormat>
         Description = "table, json, csv, markdown or latex. Default: table.";
     }
 
-    public OutputFormat Read(ParseResult parsed) => ReadOrNull(parsed) ?? OutputFormat.Table;
+    public OutputFormat Read(ParseResult parsed) =>
+        parsed.IsGiven(this) ? parsed.Read(this, OptionText.Named<OutputFormat>) : OutputFormat.Table;
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Commands.Flags;
 
@@ -21,6 +22,23 @@ internal static class Parsing
     /// <summary>What follows an option, joined by commas if the option is repeated.</summary>
     public static string TextOf(this ParseResult parsed, Option option) =>
         string.Join(',', parsed.GetResult(option)?.Tokens.Select(token => token.Value) ?? []);
+
+    /// <summary>The value of a flag of the command's own; the type's default if it is not given.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="option">The flag.</param>
+    /// <param name="parse">Throws <see cref="FormatException"/>, as those of <see cref="OptionText"/> do.</param>
+    /// <exception cref="OptionsException">The value is wrong.</exception>
+    public static T? Read<T>(this ParseResult parsed, Option<string> option, Func<string, T> parse)
+    {
+        try
+        {
+            return parsed.GetValue(option) is { } text ? parse(text) : default;
+        }
+        catch (FormatException fault)
+        {
+            throw new OptionsException($"{option.Name} {fault.Message}");
+        }
+    }
 
     /// <summary>The command as it was typed, near enough to run it again.</summary>
     public static string AsTyped(this ParseResult parsed)

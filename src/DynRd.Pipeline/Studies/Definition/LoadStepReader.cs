@@ -51,10 +51,8 @@ internal static class LoadStepReader
     {
         if (request.As is not null && (request.Table is not null || request.Key.Count > 0))
         {
-            section.Refuse(
-                "as",
-                "fills the tables readings and treatments, and knows their keys. Leave out table and key, or as."
-            );
+            string tables = string.Join(" and ", HealthTables.All);
+            section.Refuse("as", $"fills the tables {tables}, and knows their keys. Leave out table and key, or as.");
         }
 
         if (!section.Has("table") && !section.Has("as") && request.Paths.Any(Wildcards.AreIn))

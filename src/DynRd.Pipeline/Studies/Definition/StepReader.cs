@@ -34,7 +34,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         string? table = section.ReadText("table");
         string name = section.ReadText("name") ?? table ?? "query";
         RequireNewName(section, name);
-        return new EstimateStep(section.Line, name, table, section.ReadText("query"), options);
+        return new EstimateStep(section.Line, name, table, section.ReadText("query") ?? "", options);
     }
 
     public ReportStep ReadReport(Section section)

@@ -24,8 +24,13 @@ internal sealed record PanelStep(int Line, string Definition, PanelOptions Optio
 internal sealed record SqlStep(int Line, string Definition, SqlScript Script, ScriptParameters Parameters)
     : ShapeStep(Line, Definition);
 
-/// <summary>An [[estimate]], which has either a table or a query.</summary>
-internal sealed record EstimateStep(int Line, string Name, string? Table, string? Query, EstimateOptions Options);
+/// <summary>An [[estimate]].</summary>
+/// <param name="Line">Where it starts in the study file.</param>
+/// <param name="Name">Its name in the reports and the ledger.</param>
+/// <param name="Table">The table or view to read; null to read the query.</param>
+/// <param name="Query">The statement to read; empty if there is a table.</param>
+/// <param name="Options">What to estimate.</param>
+internal sealed record EstimateStep(int Line, string Name, string? Table, string Query, EstimateOptions Options);
 
 /// <summary>The [report], or its defaults if the study has none.</summary>
 /// <param name="Directory">Where the files go.</param>

@@ -13,7 +13,7 @@ internal static class RunList
     // Each run marks those before it as killed, so only the latest can say 'running'. The lock tells whether it is.
     private const string StudyRuns = """
         SELECT 'study' AS kind, id, started_at, study AS name,
-               iif(status = 'running' AND NOT :isLocked, 'killed', status) AS status,
+               iif(status = 'running' AND NOT @isLocked, 'killed', status) AS status,
                round(unixepoch(finished_at, 'subsec') - unixepoch(started_at, 'subsec'), 2) AS seconds,
                files_loaded,
                (SELECT count(*) FROM dynrd_study_estimates WHERE study_run_id = id AND NOT reused) AS computed,

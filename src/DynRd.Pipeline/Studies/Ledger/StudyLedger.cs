@@ -50,7 +50,7 @@ internal sealed class StudyLedger
     {
         const string Sql = """
             SELECT max(unixepoch(finished_at)) FROM dynrd_study_runs
-            WHERE study = :Name AND status IN ('done', 'failed')
+            WHERE study = @Name AND status IN ('done', 'failed')
             """;
         if (!db.HasTable("dynrd_study_runs"))
             return null;
@@ -59,41 +59,37 @@ internal sealed class StudyLedger
     }
 
     public void EnterStage(string stage) =>
-        Write("UPDATE dynrd_study_runs SET stage = :stage WHERE id = :RunId", new { RunId, stage });
+        Write("UPDATE dynrd_study_runs SET stage = @stage WHERE id = @RunId", new { RunId, stage });
 
     /// <summary>Adds to the work that the run has done.</summary>
     public void Count(int filesLoaded = 0, int stepsRun = 0)
     {
         const string Sql = """
-            UPDATE dynrd_study_runs SET files_loaded = files_loaded + :filesLoaded, steps_run = steps_run + :stepsRun
-            WHERE id = :RunId
+            UPDATE dynrd_study_runs SET files_loaded = files_loaded + @filesLoaded, steps_run = steps_run + @stepsRun
+            WHERE id = @RunId
             """;
-        Write(
-            Sql,
-            new
-            {
-                RunId,
-                filesLoaded,
-                stepsRun,
-            }
-        );
+        var parameters = new
+        {
+            RunId,
+            filesLoaded,
+            stepsRun,
+        };
+        Write(Sql, parameters);
     }
 
     /// <summary>Records that the run computed or reused a row of dynrd_runs.</summary>
     public void LinkEstimate(long estimateRunId, bool reused)
     {
         const string Sql = """
-            INSERT INTO dynrd_study_estimates (study_run_id, run_id, reused) VALUES (:RunId, :estimateRunId, :reused)
+            INSERT INTO dynrd_study_estimates (study_run_id, run_id, reused) VALUES (@RunId, @estimateRunId, @reused)
             """;
-        Write(
-            Sql,
-            new
-            {
-                RunId,
-                estimateRunId,
-                reused,
-            }
-        );
+        var parameters = new
+        {
+            RunId,
+            estimateRunId,
+            reused,
+        };
+        Write(Sql, parameters);
     }
 
     /// <param name="report">The dated page, relative to the database.</param>
@@ -107,16 +103,14 @@ internal sealed class StudyLedger
     public T? Recall<T>(string step, string key = AnyInputs)
         where T : class
     {
-        const string Sql = "SELECT content FROM dynrd_study_state WHERE study = :study AND step = :step AND key = :key";
-        string? content = db.ExecuteScalar<string>(
-            Sql,
-            new
-            {
-                study,
-                step,
-                key,
-            }
-        );
+        const string Sql = "SELECT content FROM dynrd_study_state WHERE study = @study AND step = @step AND key = @key";
+        var parameters = new
+        {
+            study,
+            step,
+            key,
+        };
+        string? content = db.ExecuteScalar<string>(Sql, parameters);
         try
         {
             return content is null ? null : StoredJson.Read<T>(content);
@@ -135,18 +129,16 @@ internal sealed class StudyLedger
     public void Remember<T>(string step, T state, string key = AnyInputs)
     {
         const string Sql = """
-            INSERT OR REPLACE INTO dynrd_study_state (study, step, key, content) VALUES (:study, :step, :key, :content)
+            INSERT OR REPLACE INTO dynrd_study_state (study, step, key, content) VALUES (@study, @step, @key, @content)
             """;
-        Write(
-            Sql,
-            new
-            {
-                study,
-                step,
-                key,
-                content = StoredJson.Write(state),
-            }
-        );
+        var parameters = new
+        {
+            study,
+            step,
+            key,
+            content = StoredJson.Write(state),
+        };
+        Write(Sql, parameters);
     }
 
     private static string Stamp(DateTimeOffset time) =>
@@ -159,21 +151,19 @@ internal sealed class StudyLedger
             UPDATE dynrd_study_runs SET status = 'killed' WHERE status = 'running';
 
             INSERT INTO dynrd_study_runs (study, study_hash, version, started_at, status, stage)
-            VALUES (:study, :hash, :Version, :startedAt, 'running', 'start');
+            VALUES (@study, @hash, @Version, @startedAt, 'running', 'start');
 
             SELECT last_insert_rowid();
             """;
         using var work = new AllOrNothing(db, cancellation);
-        long id = db.ExecuteScalar<long>(
-            Sql,
-            new
-            {
-                study,
-                hash,
-                EstimateRun.Version,
-                startedAt = Stamp(StartedAt),
-            }
-        );
+        var parameters = new
+        {
+            study,
+            hash,
+            EstimateRun.Version,
+            startedAt = Stamp(StartedAt),
+        };
+        long id = db.ExecuteScalar<long>(Sql, parameters);
         work.Commit();
         return id;
     }
@@ -181,20 +171,18 @@ internal sealed class StudyLedger
     private void Finish(string status, string? error, string? report)
     {
         const string Sql = """
-            UPDATE dynrd_study_runs SET status = :status, error = :error, report = :report, finished_at = :now
-            WHERE id = :RunId
+            UPDATE dynrd_study_runs SET status = @status, error = @error, report = @report, finished_at = @now
+            WHERE id = @RunId
             """;
-        Write(
-            Sql,
-            new
-            {
-                RunId,
-                status,
-                error,
-                report,
-                now = Stamp(clock.GetUtcNow()),
-            }
-        );
+        var parameters = new
+        {
+            RunId,
+            status,
+            error,
+            report,
+            now = Stamp(clock.GetUtcNow()),
+        };
+        Write(Sql, parameters);
     }
 
     private void Write(string sql, object parameters)

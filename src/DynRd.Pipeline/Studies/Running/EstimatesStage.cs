@@ -49,7 +49,7 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
 
         ledger.LinkEstimate(stored.RunId, reused: true);
         terminal.Say(Escape.Terminal($"The estimate {step.Name} is up to date."));
-        var run = new EstimateRun(step.Table ?? step.Query!, step.Options, stored.StartedAt)
+        var run = new EstimateRun(step.Table ?? step.Query, step.Options, stored.StartedAt)
         {
             Name = step.Name,
             InputHash = stored.RowsHash,
@@ -65,7 +65,7 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
         try
         {
             PanelInput input = step.Table is null
-                ? PanelInput.Query(step.Query!)
+                ? PanelInput.Query(step.Query)
                 : PanelInput.Table(connection, step.Table);
             return RowsHash.Of(connection, input, step.Options, terminal.Cancellation);
         }
@@ -79,16 +79,14 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
     private bool IsInLedger(EstimateState stored, string name)
     {
         const string Sql =
-            "SELECT count(*) FROM dynrd_runs WHERE id = :RunId AND input_hash = :RowsHash AND name = :name";
-        return db.ExecuteScalar<bool>(
-            Sql,
-            new
-            {
-                stored.RunId,
-                stored.RowsHash,
-                name,
-            }
-        );
+            "SELECT count(*) FROM dynrd_runs WHERE id = @RunId AND input_hash = @RowsHash AND name = @name";
+        var parameters = new
+        {
+            stored.RunId,
+            stored.RowsHash,
+            name,
+        };
+        return db.ExecuteScalar<bool>(Sql, parameters);
     }
 
     private StudyEstimate Compute(EstimateStep step)
