@@ -1,8 +1,9 @@
 using DynRd.Statistics.Diagnostics;
 using DynRd.Statistics.Estimation;
-using DynRd.Statistics.Exhibition;
 using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Notes;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Plots;
 
 namespace DynRd.Statistics;
 
@@ -10,24 +11,36 @@ namespace DynRd.Statistics;
 internal sealed class Analysis
 {
     private readonly EstimateOptions options;
-    private readonly Estimator whole;
+    private readonly Host host;
+    private readonly Estimator allUnits;
     private readonly List<SubgroupEstimator> subgroups;
     private readonly List<Estimate> estimates = [];
     private readonly List<Diagnostic> diagnostics = [];
-    private readonly List<SubgroupTest> tests = [];
-    private readonly List<LabelledWarning> warnings = [];
+    private readonly List<SubgroupTest> subgroupTests = [];
+    private readonly List<LabelledNote> notes = [];
 
-    private Analysis(IPanelSource source, EstimateOptions options) =>
-        (this.options, whole, subgroups) = (options, new(source, options), Subgroups.Of(source, options));
+    private Analysis(IPanelSource source, EstimateOptions options, Host host)
+    {
+        this.options = options;
+        this.host = host;
+        allUnits = new Estimator(source, options);
+        subgroups = Subgroups.Of(source, options);
+    }
 
     /// <summary>The method that is checked and drawn.</summary>
-    private Method Leading => options.Methods.Contains(Method.Dynamic) ? Method.Dynamic : options.Methods[0];
+    private Method LeadingMethod => options.Methods.Contains(Method.Dynamic) ? Method.Dynamic : options.Methods[0];
 
-    /// <summary>The discount factors whose future sums a run will ask for, so that a source can compute them together.</summary>
-    public static double[] GammasNeeded(EstimateOptions options, bool exhibits) =>
-        exhibits ? Exhibitor.Gammas(options)
-        : options.Methods.All(method => method == Method.Static) ? []
-        : [.. options.Gamma.Distinct()];
+    private bool WantsChecks => options.Diagnostics || options.Strict || options.Thresholds.Count > 0;
+
+    /// <summary>
+    /// The discount factors whose future sums a run will ask for, so that a source can compute them together.
+    /// </summary>
+    public static double[] GammasNeeded(EstimateOptions options, bool exhibits)
+    {
+        if (exhibits)
+            return PlotDataBuilder.Gammas(options);
+        return options.Methods.All(method => method == Method.Static) ? [] : [.. options.Gamma.Distinct()];
+    }
 
     /// <exception cref="DynRdException">The panel cannot give one of the estimates for all units together.</exception>
     public static AnalysisResult Run(
@@ -35,128 +48,134 @@ internal sealed class Analysis
         EstimateOptions options,
         bool exhibits = false,
         Host host = Host.DotNet
-    ) => new Analysis(source, options).Run(exhibits, host);
+    )
+    {
+        AnalysisResult result = new Analysis(source, options, host).Run(exhibits);
+        return result with { RowsRead = source.Shape.Rows };
+    }
 
     /// <summary>"dynamic, gamma 0.8": how messages tell estimates apart.</summary>
-    public static string Label(Method method, double? gamma, string? subgroup = null) =>
-        method.Name()
-        + (gamma is { } value ? $", gamma {Wording.Exact(value)}" : "")
-        + (subgroup is null ? "" : $", subgroup {subgroup}");
-
-    private AnalysisResult Run(bool exhibits, Host host)
+    public static string Label(Method method, double? gamma, string? subgroup = null)
     {
-        List<Request> wanted = Request.In(options);
+        string label = gamma is { } value ? $"{method.Name()}, gamma {Wording.Exact(value)}" : method.Name();
+        return subgroup is null ? label : $"{label}, subgroup {subgroup}";
+    }
 
+    private AnalysisResult Run(bool exhibits)
+    {
         // A source may hold one γ's sums at a time, so the work goes γ by γ and is put in order afterwards.
-        foreach (
-            (Method method, double? gamma, _) in wanted.GroupBy(each => $"{each.Gamma}").SelectMany(group => group)
-        )
+        List<EstimateRequest> requests = EstimateRequest.In(options);
+        foreach (EstimateRequest request in requests.GroupBy(each => $"{each.Gamma}").SelectMany(group => group))
         {
             try
             {
-                Add(method, gamma);
+                Add(request);
             }
-            catch (FitException fault) when (wanted.Count > 1)
+            catch (FitException fault) when (requests.Count > 1)
             {
-                throw new FitException($"For {Label(method, gamma)}: {fault.Message}");
+                throw new FitException($"For {Label(request.Method, request.Gamma)}: {fault.Explanation}");
             }
         }
 
-        return new()
+        EstimateRequest lead = requests.First(request => request.Method == LeadingMethod);
+        return new AnalysisResult
         {
-            Estimates =
-            [
-                .. wanted.SelectMany(each =>
-                    estimates.FindAll(estimate => each == new Request(estimate.Method, estimate.Gamma))
-                ),
-            ],
+            Estimates = [.. requests.SelectMany(request => estimates.FindAll(request.IsFor))],
             Diagnostics = diagnostics,
-            SubgroupTests = tests,
-            Notes = MergedWarnings(),
+            SubgroupTests = subgroupTests,
+            Notes = MergedNotes(),
             Host = host,
-            RowsRead = whole.Source.Shape.Rows,
-            Exhibits = exhibits
-                ? Exhibitor.Of(whole, Drawable(Leading, wanted.First(each => each.Method == Leading).Gamma))
-                : null,
+            Exhibits = exhibits ? PlotDataBuilder.Build(allUnits, WithSingleJumps(lead)) : null,
         };
     }
 
-    private void Add(Method method, double? gamma)
+    private void Add(EstimateRequest request)
     {
-        Finding finding = whole.Find(method, gamma);
-        Record(finding, null);
-        if (method == Leading)
-        {
-            Finding checkable = Drawable(method, gamma);
-            var balance = new Balance(checkable.Fit.Design);
-            warnings.AddRange(balance.Warnings().Select(warning => new LabelledWarning(Label(method, gamma), warning)));
-            if (options.Diagnostics || options.Strict || options.Thresholds.Count > 0)
-                diagnostics.AddRange(new Checks(whole, checkable).RunAll(balance));
-        }
+        Record(request, allUnits, subgroup: null);
+        if (request.Method == LeadingMethod)
+            Check(request);
+        if (subgroups.Count > 0)
+            AddSubgroups(request);
+    }
 
+    private void Check(EstimateRequest request)
+    {
+        FittedEstimate fitted = WithSingleJumps(request);
+        var balance = new BalanceCheck(fitted.Fit.Design);
+        if (balance.Note() is { } note)
+            AddNote(note, request, subgroup: null);
+        if (WantsChecks)
+            diagnostics.AddRange(new Checks(allUnits, fitted, host).RunAll(balance));
+    }
+
+    private void AddSubgroups(EstimateRequest request)
+    {
         int first = estimates.Count;
         foreach ((string name, Estimator estimator) in subgroups)
         {
             try
             {
-                Record(estimator.Find(method, gamma), name);
+                Record(request, estimator, name);
             }
             catch (FitException fault)
             {
-                warnings.Add(
-                    new(
-                        Label(method, gamma, name),
-                        new(
-                            "subgroup-not-estimated",
-                            $"It has no estimate and is left out of the test. {fault.Message}"
-                        )
-                    )
-                );
+                AddNote(FitNotes.SubgroupNotEstimated(fault.Explanation), request, name);
             }
         }
 
-        if (subgroups.Count > 0 && Subgroups.Test(estimates[first..]) is { } test)
-            tests.Add(test);
+        if (Subgroups.Test(estimates[first..]) is { } test)
+            subgroupTests.Add(test);
     }
 
-    /// <summary>The recursive method has no single pair of jumps to check or draw, so the naive method, on the same rows, stands in.</summary>
-    private Finding Drawable(Method method, double? gamma)
+    /// <summary>
+    /// The recursive method has no single pair of jumps to check or draw, so the naive method, on the same rows, stands
+    /// in.
+    /// </summary>
+    private FittedEstimate WithSingleJumps(EstimateRequest request)
     {
-        Finding finding = whole.Find(method == Method.Recursive ? Method.Naive : method, gamma);
-        return finding with
+        if (request.Method == Method.Recursive)
+            request = request with { Method = Method.Naive };
+        FittedEstimate fitted = allUnits.Fit(request.Method, request.Gamma);
+
+        // The recorded estimate has its lags too.
+        return fitted with
         {
-            Estimate = estimates.Find(e => (e.Method, e.Gamma) == (finding.Estimate.Method, gamma)) ?? finding.Estimate,
+            Estimate = estimates.Find(request.IsFor) ?? fitted.Estimate,
         };
     }
 
-    private void Record(Finding finding, string? subgroup)
+    private void Record(EstimateRequest request, Estimator estimator, string? subgroup)
     {
-        Estimate estimate = finding.Estimate with { Subgroup = subgroup };
-        if (estimate is { Method: Method.Dynamic, Gamma: { } gamma } && options.Lags is { } lags)
-            estimate = estimate with { Lags = Lags.Of(finding.Fit.Design, lags, gamma, options.Level) };
+        FittedEstimate fitted = estimator.Fit(request.Method, request.Gamma);
+        Estimate estimate = fitted.Estimate with { Subgroup = subgroup };
+        if (request is { Method: Method.Dynamic, Gamma: { } gamma } && options.Lags is { } lags)
+            estimate = estimate with { Lags = Lags.Of(fitted.Fit.Design, lags, gamma, options.Level) };
         estimates.Add(estimate);
-        warnings.AddRange(
-            finding.Warnings.Select(warning => new LabelledWarning(
-                Label(estimate.Method, estimate.Gamma, subgroup),
-                warning
-            ))
-        );
+        foreach (Note note in fitted.Notes)
+            AddNote(note, request, subgroup);
     }
 
-    /// <summary>Each distinct warning once, naming its estimates unless it is true of all.</summary>
-    private List<Note> MergedWarnings() =>
-        [
-            .. warnings
-                .GroupBy(each => each.Note, each => each.Label)
-                .Select(labels =>
-                    labels.Count() == estimates.Count && labels.Key.Code != "subgroup-not-estimated"
-                        ? labels.Key
-                        : labels.Key with
-                        {
-                            Message = $"For {string.Join("; ", labels)}: {labels.Key.Message}",
-                        }
-                ),
-        ];
+    private void AddNote(Note note, EstimateRequest request, string? subgroup)
+    {
+        Privacy privacy = subgroup is null ? Privacy.Public : Privacy.NamesSubgroup;
+        notes.Add(new LabelledNote(Message.Of(Label(request.Method, request.Gamma, subgroup), privacy), note));
+    }
 
-    private sealed record LabelledWarning(string Label, Note Note);
+    /// <summary>Each distinct note once, naming its estimates unless it is true of all.</summary>
+    private List<Note> MergedNotes()
+    {
+        var merged = new List<Note>();
+        foreach (IGrouping<Note, Message> labels in notes.GroupBy(each => each.Note, each => each.Label))
+        {
+            Note note = labels.Key;
+            bool isTrueOfAll = labels.Count() == estimates.Count && note.Kind != FitNotes.SubgroupNotEstimatedKind;
+            if (!isTrueOfAll)
+                note = note with { Message = $"For {Message.Join("; ", labels)}: {note.Message}" };
+            merged.Add(note);
+        }
+
+        return merged;
+    }
+
+    private sealed record LabelledNote(Message Label, Note Note);
 }

@@ -44,7 +44,7 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
             .Select(chunk =>
             {
                 T[] Column<T>(Func<TestRow, T> cell) => [.. chunk.SelectMany(unit => unit).Select(cell)];
-                return new PanelBlock
+                var block = new PanelBlock
                 {
                     Units = chunk.Length,
                     UnitStart =
@@ -54,12 +54,13 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
                             .Select(count => chunk.Take(count).Sum(unit => unit.Length)),
                     ],
                     Period = Column(row => row.Period),
-                    Distance = Column(row => Distances.Of(row.Running, 0, Rule.Ge)),
-                    Outcome = Column(row => row.Outcome),
-                    Treatment = Column(row => row.Treatment),
                     Covariates = covariates ? [Column(row => row.Covariate), Column(row => (double)row.Site)] : [],
                     Subgroup = [.. chunk.Select(unit => unit[0].Site)],
                 };
+                return block
+                    .With(PanelColumn.Distance, Column(row => Distances.Of(row.Running, 0, Rule.Ge)))
+                    .With(PanelColumn.Outcome, Column(row => row.Outcome))
+                    .With(PanelColumn.Treatment, Column(row => row.Treatment));
             });
         return new(
             blocks,

@@ -49,7 +49,7 @@ internal sealed class FilePanel(
     {
         const string Table = "panel";
         using SqliteConnection temporary = Database.OpenTemporary();
-        string[] wanted = [.. PanelColumns.Wanted(options).All().Distinct(StringComparer.OrdinalIgnoreCase)];
+        string[] wanted = [.. InputColumns.Wanted(options).All().Distinct(StringComparer.OrdinalIgnoreCase)];
         LoadedTable loaded = Load(temporary, Table, AllColumns() with { Wanted = wanted }, rejects: null);
         return Prepare(temporary, Table, loaded);
     }
@@ -66,7 +66,7 @@ internal sealed class FilePanel(
     /// <summary>Every column of the file, with what the estimate's options say of some.</summary>
     private ColumnChoice AllColumns()
     {
-        var wanted = PanelColumns.Wanted(options);
+        var wanted = InputColumns.Wanted(options);
         string?[] numbers = [wanted.Running, wanted.Outcome, wanted.Treatment, wanted.Cutoff];
         PeriodKind? periods = PeriodLength.Parse(options.Every ?? "")?.Kind;
         return new ColumnChoice
@@ -90,13 +90,13 @@ internal sealed class FilePanel(
 
         // With none of the wanted columns no table was made. Matching them throws the error that names them.
         if (loaded.Stored.Length == 0)
-            PanelColumns.Match(options, [], input);
+            InputColumns.Match(options, [], input);
         db.Run($"PRAGMA threads = {control.Threads}");
         SqlSource source = PanelEstimator.Prepare(Connection.Of(db), input, options, control, exhibits);
         source.Summary = source.Summary with
         {
             RowsRead = source.Summary.RowsRead + loaded.Rejected,
-            Warnings = [.. loaded.Notes, .. source.Summary.Warnings],
+            Notes = [.. loaded.Notes, .. source.Summary.Notes],
         };
         return source;
     }

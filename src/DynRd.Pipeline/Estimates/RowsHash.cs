@@ -33,7 +33,7 @@ internal static class RowsHash
 
         return input.Read(
             connection,
-            present => HashOf(options is null ? present : PanelColumns.Match(options, present, input).All()),
+            present => HashOf(options is null ? present : InputColumns.Match(options, present, input).All()),
             cancellation
         );
     }

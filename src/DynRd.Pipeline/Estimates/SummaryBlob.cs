@@ -13,7 +13,7 @@ internal static class SummaryBlob
         using var writer = new BinaryWriter(stream);
         WriteShape(writer, summary.Shape);
         writer.Write(summary.RowsRead);
-        WriteList(writer, summary.Warnings, WriteNote);
+        WriteList(writer, summary.Notes, WriteNote);
         return stream.ToArray();
     }
 

@@ -26,16 +26,8 @@ internal sealed class Sample
     public static PanelBlock NewBlock(ISimulator model, int units)
     {
         int rows = units * model.Periods;
-        return new PanelBlock
+        return PanelBlock.Allocate(units, rows) with
         {
-            Units = units,
-            UnitStart = new int[units + 1],
-            Period = new int[rows],
-            Distance = new double[rows],
-            Outcome = new double[rows],
-            Treatment = new double[rows],
-            FutureOutcome = new double[rows],
-            FutureTreatment = new double[rows],
             Covariates = model.PatientTypes.Count > 0 ? [new double[rows]] : [],
         };
     }

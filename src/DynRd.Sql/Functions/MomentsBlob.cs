@@ -54,7 +54,7 @@ internal static class MomentsBlob
         int regressors = ReadUInt16LittleEndian(blob[RegressorsAt..]);
         int periods = ReadInt32LittleEndian(blob[PeriodsAt..]);
         long rows = ReadInt64LittleEndian(blob[RowsAt..]);
-        Layout layout = RegressionRows.LayoutOf(regressors);
+        RegressionLayout layout = RegressionRows.LayoutOf(regressors);
         RequireSound(regressors is >= 1 and <= RegressionRows.MostRegressors);
         RequireSound(periods >= 1 && rows >= periods);
         RequireSound(blob.Length == HeaderBytes + sizeof(double) * CountNumbers(layout, periods));
@@ -91,7 +91,7 @@ internal static class MomentsBlob
         return numbers;
     }
 
-    private static long CountNumbers(Layout layout, long periods)
+    private static long CountNumbers(RegressionLayout layout, long periods)
     {
         const int PeriodAndWeight = 2;
         int productsAndSquares = layout.Regressors * layout.Width + layout.Responses;

@@ -6,7 +6,7 @@ namespace DynRd.Sql.Functions;
 /// <summary>Moments whose groups are periods, which are not known beforehand.</summary>
 /// <param name="layout">The regression's columns.</param>
 /// <param name="capacity">The periods that there is room for at first.</param>
-internal sealed class PeriodMoments(Layout layout, int capacity = 16)
+internal sealed class PeriodMoments(RegressionLayout layout, int capacity = 16)
 {
     private readonly Dictionary<double, int> groups = [];
 
@@ -36,7 +36,7 @@ internal sealed class PeriodMoments(Layout layout, int capacity = 16)
     public void Add(RegressionRows rows)
     {
         // Taking the rows may replace Moments, so it must come first.
-        WindowRows batch = rows.Take(GroupOf);
+        DesignMatrix batch = rows.Take(GroupOf);
         Moments.Add(batch);
     }
 
@@ -52,7 +52,7 @@ internal sealed class PeriodMoments(Layout layout, int capacity = 16)
     /// <summary>Refuses moments with another number of regressors.</summary>
     /// <param name="wanted">The layout that these moments are to be used with.</param>
     /// <param name="whoHasIt">Its owner and a verb, for the error: "this call has".</param>
-    public void RequireLayout(Layout wanted, string whoHasIt)
+    public void RequireLayout(RegressionLayout wanted, string whoHasIt)
     {
         if (wanted != layout)
         {

@@ -37,7 +37,7 @@ internal sealed class RegressionRows
 
     // The rows so far, one after another.
     private readonly List<double> values = [];
-    private readonly WindowRows batch;
+    private readonly DesignMatrix batch;
     private readonly int firstArgument;
     private readonly int valuesPerRow;
 
@@ -56,14 +56,14 @@ internal sealed class RegressionRows
             );
         }
 
-        batch = new WindowRows(LayoutOf(regressors));
+        batch = new DesignMatrix(LayoutOf(regressors));
     }
 
-    public Layout Layout => batch.Layout;
+    public RegressionLayout Layout => batch.Layout;
 
     public int Count => values.Count / valuesPerRow;
 
-    public static Layout LayoutOf(int regressors) => new(regressors, Responses: 2);
+    public static RegressionLayout LayoutOf(int regressors) => new(regressors, Responses: 2);
 
     public void Add(Arguments arguments)
     {
@@ -77,11 +77,9 @@ internal sealed class RegressionRows
     }
 
     /// <summary>Hands over the rows collected so far, as one unit's, and starts afresh.</summary>
-    public WindowRows Take(Func<double, int> groupOfPeriod)
+    public DesignMatrix Take(Func<double, int> groupOfPeriod)
     {
-        batch.Units = 1;
-        batch.UnitStart = [0, Count];
-        batch.Reserve();
+        batch.Reset(clusters: 1, clusterStart: [0, Count]);
         for (int index = 0; index < batch.Count; index++)
         {
             ReadOnlySpan<double> row = CollectionsMarshal.AsSpan(values).Slice(index * valuesPerRow, valuesPerRow);

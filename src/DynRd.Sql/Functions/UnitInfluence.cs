@@ -64,12 +64,12 @@ internal sealed class UnitInfluence
             );
         }
 
-        WindowRows batch = rows.Take(GroupOf);
+        DesignMatrix batch = rows.Take(GroupOf);
         RequireRowsOfFit(batch);
         RequireDistinctPeriods(batch);
 
         // Only cr1 needs the number of units.
-        var influence = new Influence(fit.Solution, SolvedMoments.JumpRegressor, vcov, units: 0);
+        var influence = new Influence(fit.Solution, SolvedMoments.JumpRegressor, vcov, clusters: 0);
         influence.Compute(batch);
         double outcome = influence.Values[Outcome][0];
         double treatment = influence.Values[Treatment][0];
@@ -92,7 +92,7 @@ internal sealed class UnitInfluence
     }
 
     /// <summary>No row of the fit can hold more weight, or a larger square, than the sum that it is part of.</summary>
-    private void RequireRowsOfFit(WindowRows batch)
+    private void RequireRowsOfFit(DesignMatrix batch)
     {
         Moments sums = fitted.Moments;
         int width = batch.Layout.Width;
@@ -116,7 +116,7 @@ internal sealed class UnitInfluence
     /// With several intercepts, cr2 and cr3 take their part of a unit's hat matrix to be diagonal, which it is only if
     /// no two of its rows share one.
     /// </summary>
-    private void RequireDistinctPeriods(WindowRows batch)
+    private void RequireDistinctPeriods(DesignMatrix batch)
     {
         if (vcov == Vcov.Cr0 || fitted.Groups.Count == 1)
             return;

@@ -7,26 +7,34 @@ namespace DynRd.Sql.Preparation;
 /// <summary>Reads cells without SQLite's habit of taking any text for 0.</summary>
 internal static class Cells
 {
-    /// <summary>A number, NaN for an empty cell, or false for anything else. Text counts if it is plainly a number, as after the shell's .import.</summary>
+    /// <summary>
+    /// A number, NaN for an empty cell, or false for anything else. Text counts if it is plainly a number, as after the
+    /// shell's .import.
+    /// </summary>
     public static bool TryNumber(Value cell, out double number)
     {
         StorageClass kind = cell.Class;
+        if (kind == StorageClass.Text)
+            return TryParse(Trimmed(cell.Utf8), out number);
         number = kind is StorageClass.Real or StorageClass.Integer ? cell.Real : double.NaN;
-        return kind != StorageClass.Blob && (kind != StorageClass.Text || TryParse(cell.Utf8, out number));
+        return kind != StorageClass.Blob;
     }
+
+    public static bool IsEmpty(Value cell) =>
+        cell.Class == StorageClass.Null || (cell.Class == StorageClass.Text && Trimmed(cell.Utf8).IsEmpty);
 
     public static ReadOnlySpan<byte> Trimmed(ReadOnlySpan<byte> text) => text[Ascii.Trim(text)];
 
     private static bool TryParse(ReadOnlySpan<byte> text, out double number)
     {
-        text = Trimmed(text);
-        number =
-            Ascii.EqualsIgnoreCase(text, "-inf"u8) ? double.NegativeInfinity
-            : Ascii.EqualsIgnoreCase(text, "inf"u8) ? double.PositiveInfinity
-            : double.NaN;
-        return !double.IsNaN(number)
-            || text.IsEmpty
-            || text.SequenceEqual("NA"u8)
-            || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+        if (text.IsEmpty || text.SequenceEqual("NA"u8))
+            number = double.NaN;
+        else if (Ascii.EqualsIgnoreCase(text, "-inf"u8))
+            number = double.NegativeInfinity;
+        else if (Ascii.EqualsIgnoreCase(text, "inf"u8))
+            number = double.PositiveInfinity;
+        else
+            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+        return true;
     }
 }

@@ -1,51 +1,58 @@
 using DynRd.Sql.Native;
+using DynRd.Statistics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Preparation;
 
-/// <summary>Reads one covariate as numbers or as categories, whichever its cells are. An empty cell is NaN in both cases.</summary>
-internal sealed class CovariateReader(PanelInput input, string column, bool isFactor)
+/// <summary>
+/// Reads one covariate as numbers or as categories, whichever its cells are. An empty cell is NaN either way.
+/// </summary>
+internal sealed class CovariateReader(PanelInput input, CovariateColumn column)
 {
-    private Levels? levels = isFactor ? new(input, column) : null;
+    private readonly Levels levels = new(input, column.Name);
     private double? firstNumber;
 
-    public string Name => column;
+    public string Name => column.Name;
 
     /// <summary>How many categories hold a value; 0 for a number.</summary>
-    public int LevelCount => levels?.Names.Count ?? 0;
+    public int LevelCount => levels.Names.Count;
 
     public double Read(Value cell, long place)
     {
-        if (isFactor && levels is not null)
-            return IsEmpty(cell) ? double.NaN : levels.Of(cell, place);
+        if (column.IsFactor)
+            return Cells.IsEmpty(cell) ? double.NaN : levels.Of(cell, place);
         bool isNumber = Cells.TryNumber(cell, out double number);
         if (isNumber && double.IsNaN(number))
             return number;
 
         // One slip of the pen must not turn a measurement into hundreds of categories.
-        if (isNumber ? levels is not null : firstNumber is not null)
+        bool sawOtherKind = isNumber ? LevelCount > 0 : firstNumber is not null;
+        if (sawOtherKind)
         {
             throw input.Fault(
                 place,
-                column,
-                "mixes numbers and text. Correct it, or name the column in --factors to treat it as categories."
+                Name,
+                $"mixes numbers and text. Correct it, or name the column in {Advice.Option("factors")} to treat it as "
+                    + $"categories."
             );
         }
 
         if (!isNumber)
-            return (levels ??= new(input, column)).Of(cell, place);
+            return levels.Of(cell, place);
+        if (!double.IsFinite(number))
+            throw input.Fault(place, Name, "is infinite. Correct it, or leave it empty.");
         firstNumber ??= number;
-        return double.IsFinite(number)
-            ? number
-            : throw input.Fault(place, column, "is infinite. Correct it, or leave it empty.");
+        return number;
     }
 
-    /// <summary>The covariate, given whether any eligible row lacks it. A factor's missing values are one more level.</summary>
-    public Covariate Describe(bool hasMissing) =>
-        LevelCount > 0
-            ? new(column, LevelCount + (hasMissing ? 1 : 0))
-            : new(column, StandIn: hasMissing ? firstNumber ?? 0 : null);
+    /// <summary>What a block holds for an empty cell: a factor's missing values are one more level.</summary>
+    public double Missing => LevelCount > 0 ? LevelCount : double.NaN;
 
-    private static bool IsEmpty(Value cell) =>
-        cell.Class == StorageClass.Null || (cell.Class == StorageClass.Text && Cells.Trimmed(cell.Utf8).IsEmpty);
+    /// <summary>The covariate, given whether any eligible row lacks it.</summary>
+    public Covariate Describe(bool hasMissing)
+    {
+        if (LevelCount > 0)
+            return new Covariate(Name, Levels: hasMissing ? LevelCount + 1 : LevelCount);
+        return new Covariate(Name, StandIn: hasMissing ? firstNumber.GetValueOrDefault() : null);
+    }
 }

@@ -9,8 +9,7 @@ namespace DynRd.Sql.Preparation;
 internal sealed class Levels(PanelInput input, string column)
 {
     private const string Missing = "(missing)";
-
-    private const int Most = 1000;
+    private const int MostLevels = 1000;
 
     private readonly Dictionary<string, int> byName = [];
     private readonly Dictionary<long, int> byInteger = [];
@@ -18,38 +17,49 @@ internal sealed class Levels(PanelInput input, string column)
 
     public List<string> Names { get; } = [];
 
-    public int Of(Value cell, long place)
-    {
-        switch (cell.Class)
+    public int Of(Value cell, long place) =>
+        cell.Class switch
         {
-            case StorageClass.Integer:
-                long whole = cell.Integer;
-                return byInteger.TryGetValue(whole, out int known) ? known : byInteger[whole] = Of(cell.Text, place);
-            case StorageClass.Real:
-                return Of(Wording.Exact(cell.Real + 0.0), place);
-            case StorageClass.Blob:
-                throw input.Fault(place, column, "holds a blob. Categories must be numbers or text.");
-            default:
-                ReadOnlySpan<byte> text = Cells.Trimmed(cell.Utf8);
-                Span<char> name = Buffers.Take(ref characters, text.Length);
-                return Of(text.IsEmpty ? Missing : name[..Encoding.UTF8.GetChars(text, name)], place);
-        }
+            StorageClass.Integer => OfInteger(cell, place),
+
+            // Adding 0 turns −0 into 0.
+            StorageClass.Real => OfName(Wording.Exact(cell.Real + 0.0), place),
+            StorageClass.Blob => throw input.Fault(place, column, "holds a blob. Categories must be numbers or text."),
+            _ => OfText(Cells.Trimmed(cell.Utf8), place),
+        };
+
+    private int OfInteger(Value cell, long place)
+    {
+        long whole = cell.Integer;
+        if (byInteger.TryGetValue(whole, out int known))
+            return known;
+        int level = OfName(cell.Text, place);
+        byInteger[whole] = level;
+        return level;
     }
 
-    private int Of(ReadOnlySpan<char> name, long place)
+    private int OfText(ReadOnlySpan<byte> text, long place)
     {
-        if (byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int level))
-            return level;
-        if (Names.Count == Most)
+        if (text.IsEmpty)
+            return OfName(Missing, place);
+        Span<char> name = Buffers.Take(ref characters, text.Length);
+        int length = Encoding.UTF8.GetChars(text, name);
+        return OfName(name[..length], place);
+    }
+
+    private int OfName(ReadOnlySpan<char> name, long place)
+    {
+        if (byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int known))
+            return known;
+        if (Names.Count == MostLevels)
         {
-            throw input.Fault(
-                place,
-                column,
-                $"reaches more than {Wording.Count(Most)} categories. Group its values into fewer."
-            );
+            string most = Wording.Count(MostLevels);
+            throw input.Fault(place, column, $"reaches more than {most} categories. Group its values into fewer.");
         }
 
+        int level = Names.Count;
         Names.Add(name.ToString());
-        return byName[Names[^1]] = Names.Count - 1;
+        byName[Names[level]] = level;
+        return level;
     }
 }

@@ -16,38 +16,27 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
     /// <summary>A table or view, named as it is, without quotes.</summary>
     public static PanelInput Table(Connection connection, string name)
     {
-        var others = new List<string>();
-        bool? hasRowIds = null;
-        using Statement tables = connection.Prepare("PRAGMA table_list");
-        while (tables.Step())
+        List<Listed> all = ListTables(connection);
+        List<Listed> named = all.FindAll(table => table.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (named.Count == 0)
         {
-            // A temporary table can hide another of the same name; positions are right for both.
-            if (tables[1].Text.Equals(name, StringComparison.OrdinalIgnoreCase))
-            {
-                hasRowIds = hasRowIds is null && tables[2].Text == "table" && tables[4].Integer == 0;
-            }
-            else if (
-                !tables[1].Text.StartsWith("sqlite_", StringComparison.Ordinal)
-                && !tables[1].Text.StartsWith("dynrd_", StringComparison.Ordinal)
-            )
-            {
-                others.Add(tables[1].Text);
-            }
+            string[] others = [.. all.Select(table => table.Name).Where(IsUsers).Order(StringComparer.Ordinal)];
+            string choices = others.Length == 0 ? "The database has none." : $"There are: {string.Join(", ", others)}.";
+            throw new DynRdException($"There is no table or view named '{name}'. {choices}");
         }
 
-        others.Sort(StringComparer.Ordinal);
-        return hasRowIds is { } found
-            ? new(SqlText.Name(name), name, found, found ? "rowid" : "row")
-            : throw new DynRdException(
-                $"There is no table or view named '{name}'. {(others.Count == 0 ? "The database has none." : $"There are: {string.Join(", ", others)}.")}"
-            );
+        // A temporary table can hide another of the same name; positions are right for both.
+        bool hasRowIds = named is [{ HasRowIds: true }];
+        return new PanelInput(SqlText.Name(name), name, hasRowIds, hasRowIds ? "rowid" : "row");
     }
 
     /// <summary>One SELECT statement.</summary>
     public static PanelInput Query(string sql) =>
         new($"(\n{sql.TrimEnd().TrimEnd(';')}\n)", "the query", HasRowIds: false, "row");
 
-    /// <summary>Runs queries on the relation, given its columns' names, so that they can be cancelled and their errors name it.</summary>
+    /// <summary>
+    /// Runs queries on the relation, given its columns' names, so that they can be cancelled and their errors name it.
+    /// </summary>
     public T Read<T>(Connection connection, Func<string[], T> read, CancellationToken cancellation)
     {
         using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
@@ -57,23 +46,45 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
             using Statement all = connection.Prepare($"SELECT * FROM {Relation}");
 
             // SQLite takes an unbound parameter for NULL, which would select other rows without a word.
-            return all.ParameterNames() is [string first, ..]
-                ? throw new DynRdException(
+            if (all.ParameterNames() is [string first, ..])
+            {
+                throw new DynRdException(
                     $"The query has the parameter {first}, and nothing gives it a value. Write the value in its place."
-                )
-                : read(all.ColumnNames());
+                );
+            }
+
+            return read(all.ColumnNames());
+        }
+        catch (SqliteFault fault) when (fault.Code == SqliteFault.Interrupted)
+        {
+            throw new OperationCanceledException(cancellation);
         }
         catch (SqliteFault fault)
         {
-            throw fault.Code == SqliteFault.Interrupted
-                ? new OperationCanceledException(cancellation)
-                : new DynRdException($"Could not read {Name}: {fault.Message}", fault);
+            throw new DynRdException($"Could not read {Name}: {fault.Explanation}", fault);
         }
     }
 
     public string At(long place) => $"{PlaceWord} {place}";
 
     /// <summary>An error about one cell. It never shows the cell.</summary>
-    public DynRdException Fault(long place, string column, string problem) =>
+    public DynRdException Fault(long place, string column, Message problem) =>
         new($"In {Name} at {At(place)}, column {column} {problem}");
+
+    private static bool IsUsers(string table) =>
+        !table.StartsWith("sqlite_", StringComparison.Ordinal) && !table.StartsWith("dynrd_", StringComparison.Ordinal);
+
+    private static List<Listed> ListTables(Connection connection)
+    {
+        const int NameAt = 1;
+        const int TypeAt = 2;
+        const int WithoutRowIdAt = 4;
+        var listed = new List<Listed>();
+        using Statement row = connection.Prepare("PRAGMA table_list");
+        while (row.Step())
+            listed.Add(new Listed(row[NameAt].Text, row[TypeAt].Text == "table" && row[WithoutRowIdAt].Integer == 0));
+        return listed;
+    }
+
+    private sealed record Listed(string Name, bool HasRowIds);
 }

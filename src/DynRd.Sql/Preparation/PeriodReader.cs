@@ -1,12 +1,17 @@
 using System.Globalization;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
 
 namespace DynRd.Sql.Preparation;
 
-/// <summary>Turns period cells into numbers: a number as it is, and a date into the count of the period that it falls in.</summary>
+/// <summary>
+/// Turns period cells into numbers: a number as it is, and a date into the count of the period that it falls in.
+/// </summary>
 internal sealed class PeriodReader(PanelInput input, string column, PeriodLength? every)
 {
+    private const int MonthsInYear = 12;
+
     private static readonly string[] DateForms =
     [
         "yyyy-MM-dd",
@@ -15,83 +20,80 @@ internal sealed class PeriodReader(PanelInput input, string column, PeriodLength
         "yyyy-MM",
     ];
 
-    private bool sawNumber,
-        sawDate;
+    private bool sawNumber;
+    private bool sawDate;
 
-    public double Read(Value cell, long place)
+    public double Read(Value cell, long place) =>
+        Cells.TryNumber(cell, out double number) ? FromNumber(number, place) : FromDate(cell, place);
+
+    private double FromNumber(double number, long place)
     {
-        if (!Cells.TryNumber(cell, out double number))
-            return FromDate(cell, place);
         if (!double.IsFinite(number))
-        {
-            throw input.Fault(
-                place,
-                column,
-                "is empty or infinite. Every row needs a period: fill it in or remove the row."
-            );
-        }
-
+            throw Fault(place, "is empty or infinite. Every row needs a period: fill it in or remove the row.");
         if (sawDate)
             throw Mixed(place);
         sawNumber = true;
+        if (every is not { } length)
+            return double.IsInteger(number) ? number : throw NotWhole(place);
+        if (length.Kind is PeriodKind.Number or PeriodKind.Visit)
+            return number;
 
-        return every switch
-        {
-            null when !double.IsInteger(number) => throw input.Fault(
-                place,
-                column,
-                "is not a whole number. Say how long a period is with --every, as a number or as visit."
-            ),
-            null or { Kind: PeriodKind.Number or PeriodKind.Visit } => number,
-            { Kind: PeriodKind.Months, Size: var months } when months % 12 == 0 && number is >= 1000 and <= 9999 =>
-                Math.Floor(number / (months / 12)),
-            _ => throw input.Fault(
-                place,
-                column,
-                "holds a number, but --every asks for dates. Give --every a number, or store the periods as dates."
-            ),
-        };
+        bool isYear = number is >= 1000 and <= 9999;
+        if (isYear && length.Kind == PeriodKind.Months && length.Size % MonthsInYear == 0)
+            return Math.Floor(number / (length.Size / MonthsInYear));
+        throw NotDates(place);
     }
 
     private double FromDate(Value cell, long place)
     {
         string text = cell.Class == StorageClass.Text ? cell.Text.Trim().Replace(' ', 'T') : "";
-        if (
-            !DateTimeOffset.TryParseExact(
-                text,
-                DateForms,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out DateTimeOffset time
-            )
-        )
-        {
-            throw input.Fault(
-                place,
-                column,
-                "is neither a number nor a date such as 2020-01-31. Correct it, or load it with --date-columns."
-            );
-        }
-
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        if (!DateTimeOffset.TryParseExact(text, DateForms, culture, DateTimeStyles.AssumeUniversal, out var time))
+            throw Unreadable(place);
         if (sawNumber)
             throw Mixed(place);
         sawDate = true;
 
         // Days and months are those of the local calendar, as written; shorter periods are elapsed time.
-        return every switch
+        double size = every?.Size ?? 1;
+        return every?.Kind switch
         {
-            { Kind: PeriodKind.Visit } => (double)(time.UtcTicks / TimeSpan.TicksPerMillisecond),
-            { Kind: PeriodKind.Months, Size: var size } => Math.Floor((time.Year * 12 + time.Month - 1) / size),
-            { Kind: PeriodKind.Days, Size: var size } => Math.Floor(time.Ticks / TimeSpan.TicksPerDay / size),
-            { Kind: PeriodKind.Seconds, Size: var size } => Math.Floor(time.UtcTicks / TimeSpan.TicksPerSecond / size),
-            _ => throw input.Fault(
-                place,
-                column,
-                "holds dates. Say how long a period is with --every: year, month, day, 30min and so on, or visit."
-            ),
+            PeriodKind.Visit => (double)(time.UtcTicks / TimeSpan.TicksPerMillisecond),
+            PeriodKind.Months => Math.Floor((time.Year * MonthsInYear + time.Month - 1) / size),
+            PeriodKind.Days => Math.Floor(time.Ticks / TimeSpan.TicksPerDay / size),
+            PeriodKind.Seconds => Math.Floor(time.UtcTicks / TimeSpan.TicksPerSecond / size),
+            _ => throw NoLength(place),
         };
     }
 
+    private DynRdException NotWhole(long place) =>
+        Fault(
+            place,
+            $"is not a whole number. Say how long a period is with {Option("every")}, as a number or as "
+                + $"{Choice("visit")}."
+        );
+
+    private DynRdException NotDates(long place) =>
+        Fault(
+            place,
+            $"holds a number, but {Option("every")} asks for dates. Give {Option("every")} a number, or store the "
+                + $"periods as dates."
+        );
+
+    private DynRdException Unreadable(long place)
+    {
+        Message remedy = InTool($"load it with {Option("date_columns")}", otherwise: "convert it in a view");
+        return Fault(place, $"is neither a number nor a date such as 2020-01-31. Correct it, or {remedy}.");
+    }
+
+    private DynRdException NoLength(long place) =>
+        Fault(
+            place,
+            $"holds dates. Say how long a period is with {Option("every")}: year, month, day, 30min and so on, or visit."
+        );
+
     private DynRdException Mixed(long place) =>
-        input.Fault(place, column, "mixes numbers and dates. Write every period the same way.");
+        Fault(place, "mixes numbers and dates. Write every period the same way.");
+
+    private DynRdException Fault(long place, Message problem) => input.Fault(place, column, problem);
 }

@@ -5,170 +5,204 @@ using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Preparation;
 
-/// <summary>Numbers each unit's periods, drops its empty last outcomes and applies the rule for gaps. An instance serves one thread.</summary>
-internal sealed class TrajectoryCleaner(Reading reading)
+/// <summary>
+/// Numbers each unit's periods, drops its empty last outcomes and applies the rule for gaps. An instance serves one
+/// thread.
+/// </summary>
+internal sealed class TrajectoryCleaner(InputScan scan)
 {
     public const int MostPeriods = 1_000_000;
 
     /// <summary>A period this close below a grid point, in steps, is on it: 0.3 / 0.1 is not quite 3.</summary>
     private const double Slack = 1e-6;
 
-    private readonly BlockBuilder output = new(reading.Covariates.Length);
-    private readonly int width = RawBlock.FirstCovariate + reading.Covariates.Length;
+    /// <summary>
+    /// Carrying outcomes over long gaps can make a block far larger than the one read; it is then cut here.
+    /// </summary>
+    private const int MostRowsOfABlock = 4 * PanelBlock.TargetRows;
+
+    private readonly BlockBuilder output = new(scan.Options, scan.Covariates.Length);
+    private readonly Gaps? gapRule = scan.Options.Gaps;
+    private readonly double[] skippedPeriod = SkippedPeriod(scan.Covariates.Length);
+
+    /// <summary>t for each row of the current unit.</summary>
     private int[] periods = [];
 
-    public Tally Tally { get; } = new(reading.Subgroups?.Names.Count ?? 0, reading.Covariates.Length);
+    public CleaningCounts Counts { get; } = new(scan.Subgroups?.Names.Count ?? 0, scan.Covariates.Length);
 
-    /// <summary>Cleans the units of a block as it was read, handing over a clean one whenever one is full and at the end.</summary>
+    /// <summary>
+    /// Cleans the units of a block as it was read, handing over a clean one when one is full and at the end.
+    /// </summary>
     public void Clean(RawBlock input, Action<PanelBlock> take)
     {
-        for (int unit = 0; unit < input.Units; unit++)
+        for (int number = 0; number < input.Units; number++)
         {
-            Tally.UnitsRead++;
-            ReadOnlySpan<double> rows = input.Unit(unit);
-            if (Number(rows))
-                Copy(rows);
-
-            // Carrying outcomes over long gaps can make a block far larger than the one read.
-            if (output.Units > 0 && (unit == input.Units - 1 || output.Rows >= 4 * PanelBlock.TargetRows))
+            Counts.UnitsRead++;
+            RawUnit unit = input[number];
+            if (NumberPeriods(unit))
+                CopyUnit(unit);
+            if (output.Rows >= MostRowsOfABlock)
                 take(output.Finish());
         }
+
+        if (output.Units > 0)
+            take(output.Finish());
     }
 
-    private void Note(Irregularity kind, ReadOnlySpan<double> rows, int row, long count = 1) =>
-        Tally[kind]
-            .Add(
-                Tally.UnitsRead,
-                rows[row * width + RawBlock.Place],
-                count,
-                row > 0 ? rows[(row - 1) * width + RawBlock.Place] : 0
-            );
+    private static double[] SkippedPeriod(int covariates)
+    {
+        double[] cells = new double[RawRow.Width(covariates)];
+        foreach (PanelColumn column in PanelColumn.RowValues)
+            new RawRow(cells)[column] = column.InSkippedPeriod;
+        return cells;
+    }
+
+    /// <summary>A row with no reading, no treatment and no outcome says no more than a skipped period.</summary>
+    private static bool IsBlank(RawRow row) => !row.HasOutcome && !row.IsEligible && row.Treatment is 0 or double.NaN;
 
     /// <summary>Finds each row's t; false if the unit cannot be numbered.</summary>
-    private bool Number(ReadOnlySpan<double> rows)
+    private bool NumberPeriods(RawUnit unit)
     {
-        Span<int> t = Buffers.Take(ref periods, rows.Length / width);
-        double origin = reading.Options.Origin == Origin.Calendar ? reading.FirstPeriod : rows[RawBlock.Period],
-            step = reading.Step;
-        bool byVisit = reading.Every?.Kind == PeriodKind.Visit,
-            sound = true;
+        Span<int> t = Buffers.Take(ref periods, unit.Count);
+        double origin = scan.Options.Origin == Origin.Calendar ? scan.FirstPeriod : unit[0].Period;
+        double step = scan.Step;
+        bool byVisit = scan.Every?.Kind == PeriodKind.Visit;
+        bool hasRepeats = false;
         for (int row = 0; row < t.Length; row++)
         {
-            double period = rows[row * width + RawBlock.Period],
-                exact = byVisit ? row : (period - origin) / step,
-                whole = Math.Floor(exact + Slack);
+            double period = unit[row].Period;
+            double steps = byVisit ? row : (period - origin) / step;
+            double whole = Math.Floor(steps + Slack);
             if (!(whole < MostPeriods))
             {
-                Note(Irregularity.TooLate, rows, row);
+                Count(Irregularity.TooLate, unit, row);
                 return false;
             }
 
             t[row] = (int)whole;
-            if (exact - whole > Slack)
-                Note(Irregularity.OffGrid, rows, row);
-            if (row > 0 && (t[row] == t[row - 1] || period == rows[(row - 1) * width + RawBlock.Period]))
+            if (steps - whole > Slack)
+                Count(Irregularity.OffGrid, unit, row);
+            if (row > 0 && (t[row] == t[row - 1] || period == unit[row - 1].Period))
             {
-                Note(Irregularity.Repeat, rows, row);
-                sound = false;
+                Count(Irregularity.RepeatedPeriod, unit, row);
+                hasRepeats = true;
             }
         }
 
-        return sound;
+        return !hasRepeats;
     }
 
-    private void Copy(ReadOnlySpan<double> rows)
+    private void CopyUnit(RawUnit unit)
     {
-        int count = rows.Length / width,
-            end = count,
-            first = 0;
-        while (end > 0 && double.IsNaN(rows[(end - 1) * width + RawBlock.Outcome]))
-            end--;
-        if (end < count)
-            Note(Irregularity.EmptyAtEnd, rows, end, count - end);
-        while (
-            reading.Options.Gaps == Gaps.Carry && first < end && double.IsNaN(rows[first * width + RawBlock.Outcome])
-        )
+        int end = DropEmptyEnd(unit);
+        int first = gapRule == Gaps.Carry ? DropEmptyStart(unit, end) : 0;
+        end = CountGaps(unit, first, end);
+        if (first == end)
         {
-            Note(Irregularity.NothingToCarry, rows, first++);
-        }
-
-        int row = first,
-            shift = reading.Options.Origin == Origin.Unit && first < end ? periods[first] : 0;
-        for (double last = 0; row < end; row++)
-        {
-            ReadOnlySpan<double> cells = rows.Slice(row * width, width);
-            bool empty = double.IsNaN(cells[RawBlock.Outcome]),
-                skipped = row > first && periods[row] > periods[row - 1] + 1;
-            if (empty || skipped)
-            {
-                Note(Irregularity.Gap, rows, row, empty && skipped ? 2 : 1);
-                Note(
-                    Irregularity.MissingPeriod,
-                    rows,
-                    row,
-                    (empty ? 1 : 0) + (skipped ? periods[row] - periods[row - 1] - 1 : 0)
-                );
-                if (reading.Options.Gaps == Gaps.Truncate)
-                {
-                    Note(Irregularity.Truncated, rows, row, end - row);
-                    break;
-                }
-
-                // A period without a row is ineligible and untreated, and needs a row only to hold a carried outcome.
-                for (
-                    int t = skipped && reading.Options.Gaps == Gaps.Carry ? periods[row - 1] + 1 : periods[row];
-                    t < periods[row];
-                    t++
-                )
-                {
-                    output.AddRow(t - shift, Distances.Ineligible, last, 0, isFilled: true);
-                }
-            }
-
-            last =
-                !empty ? cells[RawBlock.Outcome]
-                : reading.Options.Gaps == Gaps.Carry ? last
-                : 0;
-            bool isBlank =
-                empty
-                && cells[RawBlock.Distance] == Distances.Ineligible
-                && cells[RawBlock.Treatment] is 0 or double.NaN;
-            if (!isBlank || row == first || reading.Options.Gaps == Gaps.Carry)
-                CopyRow(rows, row, periods[row] - shift, last);
-        }
-
-        if (row == first)
-        {
-            Note(Irregularity.UnitDropped, rows, 0);
+            Count(Irregularity.UnitDropped, unit, row: 0);
             return;
         }
 
-        output.EndUnit((int)rows[RawBlock.Subgroup]);
-        Tally.Census.AddUnit((int)rows[RawBlock.Subgroup], row - first, periods[row - 1] - shift);
+        int origin = scan.Options.Origin == Origin.Unit ? periods[first] : 0;
+        double lastOutcome = 0;
+        for (int row = first; row < end; row++)
+        {
+            // A skipped period is ineligible and untreated, and needs a row only to hold a carried outcome.
+            if (gapRule == Gaps.Carry && row > first)
+                CarryOver(periods[row - 1] + 1 - origin, periods[row] - origin, lastOutcome);
+            if (gapRule != Gaps.Carry && row > first && IsBlank(unit[row]))
+                continue;
+            CopyRow(unit, row, periods[row] - origin, standIn: gapRule == Gaps.Carry ? lastOutcome : 0);
+            lastOutcome = unit[row].Outcome;
+        }
+
+        int subgroup = unit[0].Subgroup;
+        output.EndUnit(subgroup);
+        Counts.Kept.AddUnit(subgroup, end - first, periods[end - 1] - origin);
     }
 
-    private void CopyRow(ReadOnlySpan<double> rows, int row, int period, double outcome)
+    /// <summary>Gives the end of the rows up to the last outcome.</summary>
+    private int DropEmptyEnd(RawUnit unit)
     {
-        ReadOnlySpan<double> cells = rows.Slice(row * width, width);
-        (double distance, double treatment) = (cells[RawBlock.Distance], cells[RawBlock.Treatment]);
-        if (double.IsNaN(treatment))
+        int end = unit.Count;
+        while (end > 0 && !unit[end - 1].HasOutcome)
+            end--;
+        if (end < unit.Count)
+            Count(Irregularity.EmptyAtEnd, unit, end, times: unit.Count - end);
+        return end;
+    }
+
+    /// <summary>Gives the first row that has an outcome to carry.</summary>
+    private int DropEmptyStart(RawUnit unit, int end)
+    {
+        int first = 0;
+        while (first < end && !unit[first].HasOutcome)
+            first++;
+        for (int row = 0; row < first; row++)
+            Count(Irregularity.NothingToCarry, unit, row);
+        return first;
+    }
+
+    /// <summary>Gives the end of the rows that the rule for gaps keeps.</summary>
+    private int CountGaps(RawUnit unit, int first, int end)
+    {
+        for (int row = first; row < end; row++)
         {
-            // A row with nothing in it is the same as no row, and has been counted as a gap.
-            if (distance != Distances.Ineligible || !double.IsNaN(cells[RawBlock.Outcome]))
-                Note(Irregularity.NoTreatment, rows, row);
-            treatment = 0;
+            int empty = unit[row].HasOutcome ? 0 : 1;
+            int skipped = row > first ? periods[row] - periods[row - 1] - 1 : 0;
+            if (empty + skipped == 0)
+                continue;
+            Count(Irregularity.Gap, unit, row, times: empty + Math.Min(skipped, 1));
+            Count(Irregularity.MissingPeriod, unit, row, times: empty + skipped);
+            if (gapRule == Gaps.Truncate)
+            {
+                Count(Irregularity.Truncated, unit, row, times: end - row);
+                return row;
+            }
         }
 
-        if (cells[RawBlock.Subgroup] != rows[RawBlock.Subgroup])
-            Note(Irregularity.SubgroupChanged, rows, row);
-        int at = output.AddRow(period, distance, outcome, treatment, isFilled: double.IsNaN(cells[RawBlock.Outcome]));
-        for (int c = 0; c < reading.Covariates.Length; c++)
-        {
-            double value = cells[RawBlock.FirstCovariate + c];
-            if (double.IsNaN(value) && distance != Distances.Ineligible)
-                Tally.Missing[c]++;
-            output.Covariates[c][at] =
-                double.IsNaN(value) && reading.Covariates[c].LevelCount is > 0 and int levels ? levels : value;
-        }
+        return end;
     }
+
+    /// <summary>
+    /// Adds rows for the periods from <paramref name="start"/> up to, not including, <paramref name="end"/>.
+    /// </summary>
+    private void CarryOver(int start, int end, double outcome)
+    {
+        var row = new RawRow(skippedPeriod) { Outcome = outcome };
+        for (int period = start; period < end; period++)
+            output.AddRow(period, row);
+    }
+
+    /// <summary>Fills in the row's empty cells, in place, and adds it.</summary>
+    private void CopyRow(RawUnit unit, int number, int period, double standIn)
+    {
+        RawRow row = unit[number];
+        if (double.IsNaN(row.Treatment))
+        {
+            // A blank row has been counted as a gap.
+            if (!IsBlank(row))
+                Count(Irregularity.NoTreatment, unit, number);
+            row.Treatment = 0;
+        }
+
+        row[PanelColumn.Observed] = row.HasOutcome ? 1 : 0;
+        if (!row.HasOutcome)
+            row.Outcome = standIn;
+        if (row.Subgroup != unit[0].Subgroup)
+            Count(Irregularity.SubgroupChanged, unit, number);
+        for (int covariate = 0; covariate < scan.Covariates.Length; covariate++)
+        {
+            if (!double.IsNaN(row.Covariates[covariate]))
+                continue;
+            if (row.IsEligible)
+                Counts.MissingCovariates[covariate]++;
+            row.Covariates[covariate] = scan.Covariates[covariate].Missing;
+        }
+
+        output.AddRow(period, row);
+    }
+
+    private void Count(Irregularity kind, RawUnit unit, int row, long times = 1) =>
+        Counts[kind].Add(Counts.UnitsRead, times, unit[row].Place, placeBefore: row > 0 ? unit[row - 1].Place : 0);
 }

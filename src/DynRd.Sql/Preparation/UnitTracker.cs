@@ -4,15 +4,16 @@ using DynRd.Sql.Native;
 namespace DynRd.Sql.Preparation;
 
 /// <summary>
-/// Sees where one unit's rows end, in flat memory. While ids only rise, no unit can come back; they may rise as SQLite sorts
-/// them (P1, P10, P2), or shorter first (P1, P2, P10). Ids are equal exactly when SQLite's binary comparison says so.
+/// Sees where one unit's rows end, in flat memory. While ids only rise, no unit can come back; they may rise as SQLite
+/// sorts them (P1, P10, P2), or shorter first (P1, P2, P10). Ids are equal exactly when SQLite's binary comparison says
+/// so.
 /// </summary>
 internal sealed class UnitTracker(PanelInput input, string[] columns)
 {
-    private readonly Part[] parts = Array.ConvertAll(columns, _ => new Part());
-    private bool started,
-        risesAsSorted = true,
-        risesShorterFirst = true;
+    private readonly IdPart[] parts = Array.ConvertAll(columns, _ => new IdPart());
+    private bool isFirstRow = true;
+    private bool risesAsSorted = true;
+    private bool risesShorterFirst = true;
 
     /// <summary>Whether each unit's rows are known to have come together so far.</summary>
     public bool IsGrouped => risesAsSorted || risesShorterFirst;
@@ -22,70 +23,80 @@ internal sealed class UnitTracker(PanelInput input, string[] columns)
     /// <summary>Whether the row, whose first columns are the unit's, starts a new unit.</summary>
     public bool StartsUnit(Statement row, long place)
     {
-        bool starts = !started || parts.Length == 0;
-        for (int c = 0; c < parts.Length; c++)
+        if (parts.Length == 0)
+            return true;
+        bool starts = isFirstRow;
+        for (int column = 0; column < parts.Length; column++)
         {
-            Value cell = row[c];
-            Part part = parts[c];
+            Value cell = row[column];
             StorageClass kind = cell.Class;
             if (kind == StorageClass.Null || (kind == StorageClass.Text && cell.Utf8.IsEmpty))
-                throw input.Fault(place, columns[c], "is empty. Every row needs a unit: fill it in or remove the row.");
+                throw input.Fault(
+                    place,
+                    columns[column],
+                    "is empty. Every row needs a unit: fill it in or remove the row."
+                );
 
-            (int order, int longer) = part.CompareTo(cell, kind);
-            if (started && order == 0)
+            (int order, int longer) = parts[column].Compare(cell, kind);
+            if (order == 0 && !isFirstRow)
                 continue;
+
+            // The first part that differs decides the order.
             if (!starts)
             {
-                (risesAsSorted, risesShorterFirst) = (
-                    risesAsSorted && order > 0,
-                    risesShorterFirst && (longer != 0 ? longer : order) > 0
-                );
+                risesAsSorted &= order > 0;
+                risesShorterFirst &= longer > 0 || (longer == 0 && order > 0);
             }
 
             starts = true;
-            part.Set(cell, kind);
+            parts[column].Remember(cell, kind);
         }
 
-        if (starts && parts.Length > 0)
+        if (starts)
             Lookalikes.Add(row, parts.Length, place);
-        started = true;
+        isFirstRow = false;
         return starts;
     }
 
-    private sealed class Part
+    /// <summary>One column of the latest id.</summary>
+    private sealed class IdPart
     {
         private readonly List<byte> bytes = [];
         private long whole;
         private double real;
-        private StorageClass last;
+        private StorageClass lastKind;
 
-        /// <summary>How the cell compares with the last one, and by how much it is longer.</summary>
-        public (int Order, int Longer) CompareTo(Value cell, StorageClass kind)
+        /// <summary>How a cell sorts against this one, and by how much it is longer.</summary>
+        public (int Order, int Longer) Compare(Value cell, StorageClass kind)
         {
-            if (kind < StorageClass.Text && last < StorageClass.Text)
-            {
-                return (
-                    kind == StorageClass.Integer && last == kind
-                        ? cell.Integer.CompareTo(whole)
-                        : cell.Real.CompareTo(real),
-                    0
-                );
-            }
-
-            if (kind != last)
-                return (kind - last, 0);
-            ReadOnlySpan<byte> now = kind == StorageClass.Text ? cell.Utf8 : cell.Blob;
+            if (kind == StorageClass.Integer && lastKind == StorageClass.Integer)
+                return (cell.Integer.CompareTo(whole), 0);
+            if (IsNumber(kind) && IsNumber(lastKind))
+                return (cell.Real.CompareTo(real), 0);
+            if (kind != lastKind)
+                return (kind - lastKind, 0);
+            ReadOnlySpan<byte> now = BytesOf(cell, kind);
             return (now.SequenceCompareTo(CollectionsMarshal.AsSpan(bytes)), now.Length - bytes.Count);
         }
 
-        public void Set(Value cell, StorageClass kind)
+        public void Remember(Value cell, StorageClass kind)
         {
-            last = kind;
+            lastKind = kind;
             bytes.Clear();
-            if (kind < StorageClass.Text)
-                (whole, real) = (cell.Integer, cell.Real);
+            if (IsNumber(kind))
+            {
+                whole = cell.Integer;
+                real = cell.Real;
+            }
             else
-                bytes.AddRange(kind == StorageClass.Text ? cell.Utf8 : cell.Blob);
+            {
+                bytes.AddRange(BytesOf(cell, kind));
+            }
         }
+
+        private static bool IsNumber(StorageClass kind) => kind is StorageClass.Integer or StorageClass.Real;
+
+        private static ReadOnlySpan<byte> BytesOf(Value cell, StorageClass kind) =>
+            kind == StorageClass.Text ? cell.Utf8 : cell.Blob;
     }
 }

@@ -5,12 +5,15 @@ using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Sources;
 
-/// <summary>One pass as an SQL aggregate: accumulate(pass, rows, sums) adds each block to the sum that the estimator asked for.</summary>
-internal sealed class Accumulation(IPanelSum sum, BlockBuilder blocks, Action tick)
+/// <summary>
+/// One pass as an SQL aggregate: accumulate(pass, rows, sums) adds each block to the sum that the estimator asked for.
+/// </summary>
+internal sealed class Accumulation(IPanelSum sum, BlockCodec codec, Action tick)
 {
     private ExceptionDispatchInfo? fault;
 
-    public static AggregateFunction Function { get; } = new("accumulate", 3, Traits.DirectOnly, () => new Stepper());
+    public static AggregateFunction Function { get; } =
+        new("accumulate", 3, Traits.DirectOnly, () => new Accumulator());
 
     public void Run(Statement query)
     {
@@ -32,7 +35,7 @@ internal sealed class Accumulation(IPanelSum sum, BlockBuilder blocks, Action ti
         try
         {
             tick();
-            sum.Add(blocks.Read(rows, sums));
+            sum.Add(codec.Read(rows, sums));
         }
         catch (Exception stop)
         {
@@ -41,10 +44,13 @@ internal sealed class Accumulation(IPanelSum sum, BlockBuilder blocks, Action ti
         }
     }
 
-    private sealed class Stepper : Aggregate
+    private sealed class Accumulator : Aggregate
     {
-        public override void Step(Arguments arguments) =>
-            ((Accumulation)arguments[0].Object!).Add(arguments[1].Blob, arguments[2].Blob);
+        public override void Step(Arguments arguments)
+        {
+            var pass = (Accumulation)arguments[0].Object!;
+            pass.Add(rows: arguments[1].Blob, sums: arguments[2].Blob);
+        }
 
         public override void Answer(Result result) => result.SetField(null);
     }

@@ -4,7 +4,10 @@ using DynRd.Statistics;
 
 namespace DynRd.Sql.Sources;
 
-/// <summary>From a table, view or query to the results. The connection is only read: all work is done in private scratch databases.</summary>
+/// <summary>
+/// From a table, view or query to the results. The connection is only read: all work is done in private scratch
+/// databases.
+/// </summary>
 internal static class PanelEstimator
 {
     public static AnalysisResult Run(
@@ -23,11 +26,7 @@ internal static class PanelEstimator
     {
         control.Time("window", () => source.Discount(Analysis.GammasNeeded(options, exhibits)));
         AnalysisResult result = control.Time("solve", () => Analysis.Run(source, options, exhibits, control.Host));
-        return result with
-        {
-            Notes = [.. source.Summary.Warnings, .. result.Notes],
-            RowsRead = source.Summary.RowsRead,
-        };
+        return result with { Notes = [.. source.Summary.Notes, .. result.Notes], RowsRead = source.Summary.RowsRead };
     }
 
     /// <summary>Reads the rows once, and turns them into clean trajectories with their future sums.</summary>
@@ -43,14 +42,8 @@ internal static class PanelEstimator
         var source = new SqlSource(control);
         try
         {
-            source.Summary = PanelReader.Read(
-                connection,
-                input,
-                options,
-                Analysis.GammasNeeded(options, exhibits),
-                source,
-                control
-            );
+            double[] gammas = Analysis.GammasNeeded(options, exhibits);
+            source.Summary = new PanelReader(connection, input, options, control).Read(gammas, into: source);
             return source;
         }
         catch

@@ -1,3 +1,4 @@
+using DynRd.Sql.Blocks;
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics;
@@ -5,96 +6,92 @@ using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Sources;
 
-/// <summary>Scans the input once, checking every cell, and hands its units to the scratch databases.</summary>
-internal static class PanelReader
+/// <summary>Scans the input, checking every cell, and hands its units to the scratch databases.</summary>
+internal sealed class PanelReader(Connection connection, PanelInput input, EstimateOptions options, RunControl control)
 {
     private const int MostRowsOfAUnit = 10 * TrajectoryCleaner.MostPeriods;
 
-    /// <summary>Reads every row into <paramref name="into"/>, with the future sums at <paramref name="gammas"/>.</summary>
-    public static PanelSummary Read(
-        Connection connection,
-        PanelInput input,
-        EstimateOptions options,
-        double[] gammas,
-        SqlSource into,
-        RunControl control
-    )
+    /// <summary>
+    /// Reads every row into <paramref name="into"/>, with the future sums at <paramref name="gammas"/>.
+    /// </summary>
+    public PanelSummary Read(double[] gammas, SqlSource into)
     {
         // Most inputs come grouped by unit already, and one that does not shows it within a few rows.
-        for (bool sorted = false; ; sorted = true)
-        {
-            into.Clear();
-            using Intake intake = input.Read(connection, Begin, control.Cancellation);
-            if (
-                control.Time("read", () =>
-                    input.Read(connection, _ => Scan(connection, intake, sorted, control), control.Cancellation)
-                )
-            )
-            {
-                return control.Time("window", intake.Finish);
-            }
-        }
-
-        Intake Begin(string[] present)
-        {
-            bool hidesRowIds = Array.Exists(present, name =>
-                name.Equals("_rowid_", StringComparison.OrdinalIgnoreCase)
-            );
-            PanelInput placed = hidesRowIds ? input with { HasRowIds = false, PlaceWord = "row" } : input;
-            return new(into, new(placed, options, PanelColumns.Match(options, present, input)), gammas, control);
-        }
+        return TryRead(gammas, into, sort: false)
+            ?? TryRead(gammas, into, sort: true)
+            ?? throw new InvalidOperationException("Sorted rows are always grouped by unit.");
     }
 
-    /// <summary>False when unsorted rows turn out not to be grouped by unit.</summary>
-    private static bool Scan(Connection connection, Intake intake, bool sorted, RunControl control)
+    private static string SelectRows(InputScan scan, bool sort)
     {
-        Reading reading = intake.Reading;
-        (PanelInput input, PanelColumns columns) = (reading.Input, reading.Columns);
-        string? places =
-            input.HasRowIds ? "_rowid_"
-            : sorted ? "row_number() OVER ()"
-            : null;
-        string order = string.Join(", ", columns.Unit.Select((_, c) => $"{c + 1} COLLATE BINARY"));
-        using Statement rows = connection.Prepare(
-            $"SELECT {string.Join(", ", columns.All().Select(SqlText.Name))}, {places ?? "NULL"} FROM {input.Relation} {(sorted ? $"ORDER BY {order}" : "")}"
-        );
+        string columns = string.Join(", ", scan.Columns.All().Select(SqlText.Name));
+        string position = sort ? "row_number() OVER ()" : "NULL";
+        string place = scan.Input.HasRowIds ? "_rowid_" : position;
+        IEnumerable<string> unit = scan.Columns.Unit.Select((_, column) => $"{column + 1} COLLATE BINARY");
+        string order = sort ? $"ORDER BY {string.Join(", ", unit)}" : "";
+        return $"SELECT {columns}, {place} FROM {scan.Input.Relation} {order}";
+    }
 
-        var block = new RawBlock(columns.Covariates.Length);
-        int placeColumn = rows.ColumnCount - 1;
-        while (rows.Step())
+    /// <summary>Null when the rows, unsorted, turn out not to be grouped by unit.</summary>
+    private PanelSummary? TryRead(double[] gammas, SqlSource into, bool sort)
+    {
+        into.Clear();
+        InputScan scan = input.Read(connection, BeginScan, control.Cancellation);
+        using var dispatcher = new BlockDispatcher(into, scan, gammas, control);
+        bool isGrouped = control.Time("read", () =>
+            input.Read(connection, _ => ReadRows(scan, dispatcher, sort), control.Cancellation)
+        );
+        return isGrouped ? control.Time("window", dispatcher.Finish) : null;
+    }
+
+    private InputScan BeginScan(string[] present)
+    {
+        bool hidesRowIds = Array.Exists(present, name => name.Equals("_rowid_", StringComparison.OrdinalIgnoreCase));
+        PanelInput placed = hidesRowIds ? input with { HasRowIds = false, PlaceWord = "row" } : input;
+        return new InputScan(placed, options, InputColumns.Match(options, present, input));
+    }
+
+    private bool ReadRows(InputScan scan, BlockDispatcher dispatcher, bool sort)
+    {
+        using Statement row = connection.Prepare(SelectRows(scan, sort));
+        bool selectsPlace = scan.Input.HasRowIds || sort;
+        int placeColumn = row.ColumnCount - 1;
+        RawBlock block = dispatcher.NewBlock();
+        while (row.Step())
         {
-            long place = places is null ? reading.Rows + 1 : rows[placeColumn].Integer;
-            if (reading.Units.StartsUnit(rows, place) && block.Rows > 0)
+            long place = selectsPlace ? row[placeColumn].Integer : scan.Rows + 1;
+            if (scan.Units.StartsUnit(row, place) && block.Rows > 0)
             {
-                if (!sorted && !reading.Units.IsGrouped)
+                if (!sort && !scan.Units.IsGrouped)
                     return false;
-                reading.AddUnit(block.EndUnit(), block.Width);
+                scan.AddUnit(block.EndUnit());
                 if (block.Rows >= PanelBlock.TargetRows)
-                    Flush();
+                    block = HandOver(block, scan, dispatcher);
             }
 
             if (block.Rows > MostRowsOfAUnit)
-            {
-                throw input.Fault(
-                    place,
-                    columns.Unit[0],
-                    $"has more than {Wording.Count(MostRowsOfAUnit)} rows of one unit. Check --unit."
-                );
-            }
-
-            reading.AddRow(rows, place, block.AddRow());
+                throw TooLong(scan, place);
+            scan.ReadRow(row, place, block.AddRow());
         }
 
-        reading.RequireRowsOnBothSides();
-        reading.AddUnit(block.EndUnit(), block.Width);
-        Flush();
+        scan.RequireRowsOnBothSides();
+        scan.AddUnit(block.EndUnit());
+        HandOver(block, scan, dispatcher);
         return true;
-
-        void Flush()
-        {
-            block = intake.Add(block);
-            control.RowsRead = reading.Rows;
-            control.Tick();
-        }
     }
+
+    private RawBlock HandOver(RawBlock block, InputScan scan, BlockDispatcher dispatcher)
+    {
+        RawBlock empty = dispatcher.Add(block);
+        control.RowsRead = scan.Rows;
+        control.Tick();
+        return empty;
+    }
+
+    private static DynRdException TooLong(InputScan scan, long place) =>
+        scan.Input.Fault(
+            place,
+            scan.Columns.Unit[0],
+            $"has more than {Wording.Count(MostRowsOfAUnit)} rows of one unit. Check {Advice.Option("unit")}."
+        );
 }

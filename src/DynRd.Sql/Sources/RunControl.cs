@@ -6,14 +6,19 @@ namespace DynRd.Sql.Sources;
 /// <summary>How one run is stopped, watched and timed.</summary>
 internal sealed class RunControl(CancellationToken cancellation)
 {
+    private const int MostThreads = 8;
+
     private readonly Dictionary<string, double> seconds = [];
 
-    /// <summary>One for each core, up to eight.</summary>
-    public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
+    /// <summary>One for each core, up to <see cref="MostThreads"/>.</summary>
+    public static int DefaultThreads => Math.Min(Environment.ProcessorCount, MostThreads);
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Called often, only on the thread that started the run, with the stage and the rows read so far. It may throw to stop the run.</summary>
+    /// <summary>
+    /// Called often, only on the thread that started the run, with the stage and the rows read so far. It may throw to
+    /// stop the run.
+    /// </summary>
     public Action<string, long>? Progress { get; init; }
 
     /// <summary>Who will read the results' messages.</summary>
@@ -31,7 +36,8 @@ internal sealed class RunControl(CancellationToken cancellation)
 
     public T Time<T>(string stage, Func<T> work)
     {
-        (Stage, long start) = (stage, Stopwatch.GetTimestamp());
+        Stage = stage;
+        long start = Stopwatch.GetTimestamp();
         try
         {
             return work();

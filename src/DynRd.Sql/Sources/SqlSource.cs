@@ -3,7 +3,12 @@ using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Sources;
 
-/// <summary>A panel in SQLite. Its units are dealt over several scratch databases, so that each query runs on all cores.</summary>
+/// <summary>Work on one shard, given its number and a call to make between blocks.</summary>
+internal delegate void ShardWork(int number, Shard shard, Action tick);
+
+/// <summary>
+/// A panel in SQLite. Its units are dealt over several scratch databases, so that each query runs on all cores.
+/// </summary>
 internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
 {
     private readonly List<Shard> shards = [];
@@ -20,7 +25,8 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
     /// <summary>The discount factors whose future sums are held.</summary>
     public HashSet<double> Gammas { get; } = [];
 
-    /// <summary>Computes, in one window query, the future sums of those discount factors that have none yet; false if all have.</summary>
+    /// <summary>Computes, in one window query, the future sums of those discount factors that have none yet.</summary>
+    /// <returns>False if all have.</returns>
     public bool Discount(double[] gammas)
     {
         double[] missing = Array.FindAll(gammas, gamma => !Gammas.Contains(gamma));
@@ -36,23 +42,38 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
         if (gamma is { } wanted)
             Discount([wanted]);
         var sums = new IPanelSum[shards.Count];
-        OnEveryShard((number, shard, tick) => shard.Sum(gamma, sums[number] = create(), tick));
-        Array.ForEach(sums[1..], sums[0].Merge);
-        return sums[0];
+        void SumShard(int number, Shard shard, Action tick)
+        {
+            sums[number] = create();
+            shard.Sum(gamma, sums[number], tick);
+        }
+
+        OnEveryShard(SumShard);
+        IPanelSum total = sums[0];
+        foreach (IPanelSum other in sums[1..])
+            total.Merge(other);
+        return total;
     }
 
     /// <summary>Gives every stored blob, under block numbers that <see cref="Import"/> takes back.</summary>
     public void Export(BlobVisitor visit)
     {
+        // A shard numbers its blocks from 1, and the panel numbers them from 0 in the order that they were dealt.
         foreach ((int number, Shard shard) in shards.Index())
             shard.Export((block, gamma, blob) => visit((block - 1) * shards.Count + number, gamma, blob));
     }
 
     public void Import(long block, double? gamma, ReadOnlySpan<byte> blob)
     {
-        ShardOf(block).Put(block / control.Threads + 1, gamma, blob);
-        if (gamma is { } held)
-            Gammas.Add(held);
+        long numberInShard = block / control.Threads + 1;
+        if (gamma is not { } held)
+        {
+            ShardOf(block).PutRows(numberInShard, blob);
+            return;
+        }
+
+        ShardOf(block).PutSums(numberInShard, held, blob);
+        Gammas.Add(held);
     }
 
     public void Clear()
@@ -65,23 +86,20 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
 
     public Shard ShardOf(long block)
     {
-        while (shards.Count <= block % control.Threads)
-            shards.Add(new());
-        return shards[(int)(block % control.Threads)];
+        int number = (int)(block % control.Threads);
+        while (shards.Count <= number)
+            shards.Add(new Shard());
+        return shards[number];
     }
 
-    /// <summary>Works on each shard with its number and a call to make between blocks. The first is on this thread, which alone reports progress.</summary>
-    public void OnEveryShard(Action<int, Shard, Action> work)
+    /// <summary>Works on all shards at once. The first is on this thread, which alone reports progress.</summary>
+    public void OnEveryShard(ShardWork work)
     {
-        using var crew = new Crew(control.Cancellation);
-        Action check = crew.Stopping.ThrowIfCancellationRequested;
-        for (int next = 1; next < shards.Count; next++)
-        {
-            int number = next;
-            crew.Start(() => work(number, shards[number], check));
-        }
-
-        crew.Run(() => work(0, shards[0], check + control.Tick));
-        crew.Join();
+        using var workers = new Workers(control.Cancellation);
+        Action stopIfAsked = workers.Stopping.ThrowIfCancellationRequested;
+        foreach (int number in Enumerable.Range(1, shards.Count - 1))
+            workers.Start(() => work(number, shards[number], stopIfAsked));
+        workers.Run(() => work(0, shards[0], stopIfAsked + control.Tick));
+        workers.Join();
     }
 }

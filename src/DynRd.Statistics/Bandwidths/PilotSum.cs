@@ -1,75 +1,54 @@
 using System.Numerics;
-using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Bandwidths;
 
-/// <summary>One pass that fills the power sums of y = Γʸ − τΓᴬ for several windows.</summary>
-internal sealed class PilotSum : IPanelSum<PilotSum>
-{
-    private readonly PowerSums[] sums;
-    private readonly double effect;
-    private readonly double[]? weights;
-    private double[] distances = [],
-        responses = [],
-        rowWeights = [];
+/// <summary>A polynomial to fit, and the greatest |x| that it is fitted to on each side.</summary>
+internal sealed record PilotWindow(Polynomial Polynomial, PerSide<double> Reach);
 
-    // Subtracted from y, so that a large common level costs no digits.
+/// <summary>One pass that fills the power sums of y = Γʸ − effect × Γᴬ for several windows.</summary>
+internal sealed class PilotSum(PilotWindow[] windows, double scale, double effect, RowWeights weights)
+    : IPanelSum<PilotSum>
+{
+    private double[] distances = [];
+    private double[] responses = [];
+    private double[] rowWeights = [];
+
+    /// <summary>Subtracted from y, so that a large common level costs no digits.</summary>
     private double? anchor;
 
-    private PilotSum((int Degree, double Below, double Above)[] windows, double scale, double effect, double[]? weights)
-    {
-        sums = new PowerSums[2 * windows.Length];
-        for (int i = 0; i < sums.Length; i++)
-        {
-            sums[i] = new(
-                i % 2,
-                i % 2 == 0 ? windows[i / 2].Below : windows[i / 2].Above,
-                scale,
-                windows[i / 2].Degree
-            );
-        }
-
-        (this.effect, this.weights) = (effect, weights);
-    }
-
-    /// <param name="sample">The rows.</param>
-    /// <param name="effect">τ.</param>
-    /// <param name="weighted">Whether rows have their period's weight, or 1.</param>
-    /// <param name="windows">Each window's polynomial and reach. It gives two sums: the untreated side's, then the treated side's.</param>
-    public static PowerSums[] Of(
-        Sample sample,
-        double effect,
-        bool weighted,
-        params (int Degree, double Below, double Above)[] windows
-    )
-    {
-        double scale = sample.AllRows.StandardDeviation;
-        return sample.Sum(() => new PilotSum(windows, scale, effect, weighted ? sample.Weights : null)).sums;
-    }
+    /// <summary>In the order of the windows.</summary>
+    public PerSide<PowerSums>[] Sums { get; } =
+        Array.ConvertAll(windows, window =>
+            Sides.Each(side => new PowerSums(side, window.Reach[side], scale, window.Polynomial))
+        );
 
     public void Add(PanelBlock block)
     {
-        int rows = block.Rows,
-            padded = (rows + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        Span<double> x = Buffers.Take(ref distances, padded),
-            y = Buffers.Take(ref responses, padded),
-            w = Buffers.Take(ref rowWeights, padded);
+        // The rows are padded to whole vectors with ineligible ones.
+        int rows = block.Rows;
+        int padded = (rows + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        Span<double> x = Buffers.Take(ref distances, padded);
         block.Distance.AsSpan(0, rows).CopyTo(x);
         x[rows..].Fill(Distances.Ineligible);
 
-        y.Fill(-(anchor ??= block.FutureOutcome[0] - effect * block.FutureTreatment[0]));
-        Vectors.AddScaled(y[..rows], 1, block.FutureOutcome);
+        Span<double> y = Buffers.Take(ref responses, padded);
+        anchor ??= block.FutureOutcome[0] - effect * block.FutureTreatment[0];
+        y.Fill(-anchor.Value);
+        Vectors.Add(y[..rows], block.FutureOutcome);
         if (effect != 0)
             Vectors.AddScaled(y[..rows], -effect, block.FutureTreatment);
-        if (weights is null)
-            w.Fill(1);
-        else
-            Vectors.Gather(weights, block.Period.AsSpan(0, rows), w);
 
-        foreach (PowerSums window in sums)
-            window.Add(Vectors.Lanes(x), Vectors.Lanes(y), Vectors.Lanes(w));
+        Span<double> w = Buffers.Take(ref rowWeights, padded);
+        for (int row = 0; row < rows; row++)
+            w[row] = weights.Of(block, row);
+
+        foreach (PerSide<PowerSums> window in Sums)
+        {
+            foreach (Side side in Sides.Both)
+                window[side].Add(Vectors.Lanes(x), Vectors.Lanes(y), Vectors.Lanes(w));
+        }
     }
 
     public void Merge(PilotSum other)
@@ -77,7 +56,10 @@ internal sealed class PilotSum : IPanelSum<PilotSum>
         if (other.anchor is not { } theirs)
             return;
         anchor ??= theirs;
-        for (int i = 0; i < sums.Length; i++)
-            sums[i].Merge(other.sums[i], theirs - anchor.Value);
+        for (int window = 0; window < Sums.Length; window++)
+        {
+            foreach (Side side in Sides.Both)
+                Sums[window][side].Merge(other.Sums[window][side], shift: theirs - anchor.Value);
+        }
     }
 }

@@ -1,43 +1,73 @@
 using System.Numerics;
 using DynRd.Statistics.Numerics;
+using DynRd.Statistics.Panels;
 using DynRd.Statistics.Regression;
 
 namespace DynRd.Statistics.Bandwidths;
 
-/// <summary>Over one side's rows within a distance: Σwuᵏ, Σwuᵏy and Σwy², from which the rules' polynomial pilots are solved.</summary>
-/// <param name="side">0 for untreated, 1 for treated.</param>
+/// <summary>The highest degree that a set of power sums can fit.</summary>
+internal enum Polynomial
+{
+    Constant,
+    Quadratic,
+    Cubic,
+}
+
+/// <summary>The third derivative of a fitted cubic, and the mean squared residual.</summary>
+internal sealed record CubicFit(double ThirdDerivative, double Variance);
+
+/// <summary>Over one side's rows within a distance: Σwuᵏ, Σwuᵏy and Σwy², from which a polynomial is solved.</summary>
+/// <param name="side">The side.</param>
 /// <param name="reach">The greatest |x| included.</param>
 /// <param name="scale">u = x / scale.</param>
-/// <param name="degree">The highest degree that will be fitted, 0, 2 or 3; sums that only a higher one needs are skipped.</param>
-internal sealed class PowerSums(int side, double reach, double scale, int degree)
+/// <param name="polynomial">What will be fitted; sums that only a higher degree needs are skipped.</param>
+internal sealed class PowerSums(Side side, double reach, double scale, Polynomial polynomial)
 {
-    private const int Cross = 7,
-        Square = 11;
+    private const int HighestDegree = 3;
 
-    private readonly double[] sums = new double[12];
+    private readonly double scale = scale;
+
+    /// <summary>Σwuᵏ, by k.</summary>
+    private readonly double[] powers = new double[2 * HighestDegree + 1];
+
+    /// <summary>Σwuᵏy, by k.</summary>
+    private readonly double[] products = new double[HighestDegree + 1];
+
+    /// <summary>Σwy².</summary>
+    private double squares;
 
     /// <summary>Σw: the number of rows, when they are not weighted.</summary>
-    public double Weight => sums[0];
+    public double Weight => powers[0];
 
     /// <summary>Σw(y − ȳ)²</summary>
-    public double SquaredDeviations => Math.Max(sums[Square] - sums[Cross] * sums[Cross] / Weight, 0);
+    public double SquaredDeviations => Math.Max(squares - products[0] * products[0] / Weight, 0);
 
-    /// <summary>The second derivative of the least-squares parabola; 0 where the rows cannot fix one.</summary>
-    public double Curvature() =>
-        2
-        * new NormalEquations(3, (a, b) => sums[a + b], a => sums[2 * a]).Solve(a => sums[Cross + a])[2]
-        / (scale * scale);
-
-    /// <summary>The third derivative and the mean squared residual of y on (1, D, x, x², x³), over both sides.</summary>
-    public (double ThirdDerivative, double Variance) Cubic(PowerSums treated)
+    /// <summary>The fit of y on (D, 1, x, x², x³) over both sides.</summary>
+    public static CubicFit Cubic(PerSide<PowerSums> sides)
     {
         // Regressor 0 is D, and regressor k + 1 is uᵏ.
-        double Both(int index) => sums[index] + treated.sums[index];
-        double Entry(int a, int b) => a == 0 ? treated.sums[Math.Max(b - 1, 0)] : Both(a + b - 2);
-        double Right(int a) => a == 0 ? treated.sums[Cross] : Both(Cross + a - 1);
-        double[] coefficients = new NormalEquations(5, Entry, a => Entry(a, a)).Solve(Right);
-        double residual = Both(Square) - Vectors.Dot(coefficients, [Right(0), Right(1), Right(2), Right(3), Right(4)]);
-        return (6 * coefficients[4] / (scale * scale * scale), Math.Max(residual, 0) / Both(0));
+        const int Regressors = HighestDegree + 2;
+        PowerSums treated = sides.Treated;
+        PowerSums untreated = sides.Untreated;
+        double Power(int k) => untreated.powers[k] + treated.powers[k];
+        double Entry(int a, int b) => a == 0 ? treated.powers[Math.Max(b - 1, 0)] : Power(a + b - 2);
+        double[] right = new double[Regressors];
+        right[0] = treated.products[0];
+        for (int k = 0; k <= HighestDegree; k++)
+            right[k + 1] = untreated.products[k] + treated.products[k];
+
+        double[] coefficients = new NormalEquations(Regressors, Entry, a => Entry(a, a)).Solve(a => right[a]);
+        double residualSquares = untreated.squares + treated.squares - Vectors.Dot(coefficients, right);
+        double scale = treated.scale;
+        return new CubicFit(6 * coefficients[^1] / (scale * scale * scale), Math.Max(residualSquares, 0) / Power(0));
+    }
+
+    /// <summary>Of the least-squares parabola; 0 where the rows cannot fix one.</summary>
+    public double SecondDerivative()
+    {
+        var equations = new NormalEquations(3, entry: (a, b) => powers[a + b], magnitude: a => powers[2 * a]);
+        double[] coefficients = equations.Solve(a => products[a]);
+        return 2 * coefficients[^1] / (scale * scale);
     }
 
     /// <summary>Adds rows, which the caller pads to whole vectors with ineligible ones.</summary>
@@ -47,82 +77,83 @@ internal sealed class PowerSums(int side, double reach, double scale, int degree
         ReadOnlySpan<Vector<double>> weight
     )
     {
-        Span<Vector<double>> totals = stackalloc Vector<double>[sums.Length];
-        Total(distance, response[..distance.Length], weight[..distance.Length], totals);
-        for (int k = 0; k < sums.Length; k++)
-            sums[k] += Vector.Sum(totals[k]);
-    }
+        // With this side's sign flipped away, its rows are those whose bits lie from 0 to the reach's. The other side's
+        // are negative.
+        var flip = new Vector<long>(side == Side.Untreated ? long.MinValue : 0);
+        var limit = new Vector<long>(BitConverter.DoubleToInt64Bits(double.MinNative(reach, double.MaxValue)));
+        double shrink = 1 / scale;
+        Polynomial highest = polynomial;
+        response = response[..distance.Length];
+        weight = weight[..distance.Length];
 
-    /// <summary>Takes in sums whose y must be raised by <paramref name="shift"/> to be on this one's footing.</summary>
-    public void Merge(PowerSums other, double shift)
-    {
-        Vectors.AddScaled(sums, 1, other.sums);
-        Vectors.AddScaled(sums.AsSpan(Cross..Square), shift, other.sums);
-        sums[Square] += shift * (2 * other.sums[Cross] + shift * other.Weight);
-    }
-
-    // A method of its own with no calls in it, so that the twelve sums stay in registers.
-    private void Total(
-        ReadOnlySpan<Vector<double>> distance,
-        ReadOnlySpan<Vector<double>> response,
-        ReadOnlySpan<Vector<double>> weight,
-        Span<Vector<double>> into
-    )
-    {
-        // With this side's sign flipped away, its rows are those whose bits lie from 0 to the reach's; the other side's are negative.
-        (long flip, long limit, double shrink, int highest) = (
-            side == 0 ? long.MinValue : 0,
-            BitConverter.DoubleToInt64Bits(double.MinNative(reach, double.MaxValue)),
-            1 / scale,
-            degree
-        );
-        Vector<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default,
-            s4 = default,
-            s5 = default,
-            s6 = default;
-        Vector<double> c0 = default,
-            c1 = default,
-            c2 = default,
-            c3 = default,
-            square = default;
+        // Each sum is a variable of its own, so that all twelve stay in registers.
+        Vector<double> w0 = default;
+        Vector<double> w1 = default;
+        Vector<double> w2 = default;
+        Vector<double> w3 = default;
+        Vector<double> w4 = default;
+        Vector<double> w5 = default;
+        Vector<double> w6 = default;
+        Vector<double> wy0 = default;
+        Vector<double> wy1 = default;
+        Vector<double> wy2 = default;
+        Vector<double> wy3 = default;
+        Vector<double> wyy = default;
         for (int i = 0; i < distance.Length; i++)
         {
-            Vector<long> bits = Vector.AsVectorInt64(distance[i]) ^ new Vector<long>(flip);
-            Vector<double> outside = Vector.AsVectorDouble(
-                Vector.LessThan((new Vector<long>(limit) - bits) | bits, Vector<long>.Zero)
-            );
-            Vector<double> w = Vector.AndNot(weight[i], outside),
-                y = response[i];
-            s0 += w;
-            c0 = Vector.MultiplyAddEstimate(w, y, c0);
-            square = Vector.MultiplyAddEstimate(w * y, y, square);
-            if (highest == 0)
+            Vector<long> bits = Vector.AsVectorInt64(distance[i]) ^ flip;
+            Vector<double> outside = Vector.AsVectorDouble(Vector.LessThan((limit - bits) | bits, Vector<long>.Zero));
+            Vector<double> y = response[i];
+
+            // The term is w, then wu, wu² and so on.
+            Vector<double> term = Vector.AndNot(weight[i], outside);
+            w0 += term;
+            wy0 = Vector.MultiplyAddEstimate(term, y, wy0);
+            wyy = Vector.MultiplyAddEstimate(term * y, y, wyy);
+            if (highest == Polynomial.Constant)
                 continue;
+
             Vector<double> u = Vector.AndNot(distance[i], outside) * shrink;
-            s1 += w *= u;
-            c1 = Vector.MultiplyAddEstimate(w, y, c1);
-            s2 += w *= u;
-            c2 = Vector.MultiplyAddEstimate(w, y, c2);
-            s3 += w *= u;
-            s4 = Vector.MultiplyAddEstimate(w, u, s4);
-            if (highest == 2)
+            term *= u;
+            w1 += term;
+            wy1 = Vector.MultiplyAddEstimate(term, y, wy1);
+            term *= u;
+            w2 += term;
+            wy2 = Vector.MultiplyAddEstimate(term, y, wy2);
+            term *= u;
+            w3 += term;
+            w4 = Vector.MultiplyAddEstimate(term, u, w4);
+            if (highest == Polynomial.Quadratic)
                 continue;
-            c3 = Vector.MultiplyAddEstimate(w, y, c3);
-            s5 += w *= u * u;
-            s6 = Vector.MultiplyAddEstimate(w, u, s6);
+
+            wy3 = Vector.MultiplyAddEstimate(term, y, wy3);
+            term *= u * u;
+            w5 += term;
+            w6 = Vector.MultiplyAddEstimate(term, u, w6);
         }
 
-        (into[0], into[1], into[2], into[3], into[4], into[5]) = (s0, s1, s2, s3, s4, s5);
-        (into[6], into[Cross], into[Cross + 1], into[Cross + 2], into[Cross + 3], into[Square]) = (
-            s6,
-            c0,
-            c1,
-            c2,
-            c3,
-            square
-        );
+        ReadOnlySpan<Vector<double>> powerLanes = [w0, w1, w2, w3, w4, w5, w6];
+        ReadOnlySpan<Vector<double>> productLanes = [wy0, wy1, wy2, wy3];
+        squares += Vector.Sum(wyy);
+        AddLanes(powers, powerLanes);
+        AddLanes(products, productLanes);
+    }
+
+    /// <summary>
+    /// Takes in sums whose y must be raised by <paramref name="shift"/> to have the same origin as this one's.
+    /// </summary>
+    public void Merge(PowerSums other, double shift)
+    {
+        Vectors.Add(powers, other.powers);
+        Vectors.Add(products, other.products);
+        Vectors.AddScaled(products, shift, other.powers);
+        squares += other.squares;
+        squares += shift * (2 * other.products[0] + shift * other.Weight);
+    }
+
+    private static void AddLanes(double[] sums, ReadOnlySpan<Vector<double>> lanes)
+    {
+        for (int k = 0; k < sums.Length; k++)
+            sums[k] += Vector.Sum(lanes[k]);
     }
 }

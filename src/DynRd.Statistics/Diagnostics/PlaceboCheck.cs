@@ -1,21 +1,16 @@
-using DynRd.Statistics.Estimation;
 using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
+using static DynRd.Statistics.Message;
+using static DynRd.Statistics.Wording;
 
 namespace DynRd.Statistics.Diagnostics;
 
-/// <summary>Looks for a jump in Γ of the outcome at each side's median, using that side's rows only.</summary>
+/// <summary>Looks for a jump in Γʸ at each side's median, using that side's rows only.</summary>
 internal static class PlaceboCheck
 {
-    public static Verdict Run(Design design)
+    public static CheckResult Run(Design design)
     {
-        var jumps = new List<(int Side, double Z)>();
-        for (int side = 0; side < 2; side++)
-        {
-            if (JumpAtMedian(design, side) is { } z)
-                jumps.Add((side, z));
-        }
-
+        List<NamedJump> jumps = [.. Sides.Both.Select(side => JumpAtMedian(design, side)).OfType<NamedJump>()];
         if (jumps.Count == 0)
         {
             throw new FitException(
@@ -23,43 +18,46 @@ internal static class PlaceboCheck
             );
         }
 
-        (int worst, double largest) = jumps.MaxBy(jump => Math.Abs(jump.Z));
-        return new(
-            largest,
-            Verdict.Adjust(Intervals.PValue(largest, 1) ?? 1, jumps.Count),
-            $"Of {Wording.Count(jumps.Count, "false cutoff")}, the one at the {(worst == 0 ? "untreated" : "treated")} side's median has the "
-                + $"larger jump in outcomes, {Wording.Number(largest, 2)} standard errors.",
-            "Outcomes are not smooth away from the cutoff either: look for other rules on the same variable, or use a narrower --bandwidth."
-        );
+        NamedJump largest = NamedJump.Largest(jumps);
+        return new CheckResult
+        {
+            Statistic = largest.Z,
+            PValue = CheckResult.PValueOfLargest(largest.Z, jumps.Count),
+            Found =
+                $"Of {Public(Count(jumps.Count, "false cutoff"))}, the one at the {Public(largest.Name)} side's median "
+                + $"has the larger jump in outcomes, {Public(Number(largest.Z, 2))} standard errors.",
+            Remedy =
+                $"Outcomes are not smooth away from the cutoff either: look for other rules on the same variable, or "
+                + $"use a narrower {Advice.Option("bandwidth")}.",
+        };
     }
 
-    private static double? JumpAtMedian(Design design, int side)
+    /// <summary>Null where the side's rows cannot measure one.</summary>
+    private static NamedJump? JumpAtMedian(Design design, Side side)
     {
-        double median = design.Sample.Surveys.Medians[side],
-            centre = side == 0 ? -median : median;
+        double median = design.Sample.Medians[side];
         if (median == 0)
             return null;
-        PanelView moved = PanelView.WithDistances(design.Sample.Source, (_, distances) =>
+        double falseCutoff = side == Side.Untreated ? -median : median;
+        void Recentre(PanelBlock block, Span<double> distances)
         {
             foreach (ref double x in distances)
-                x = Distances.Side(x) == side ? x - centre : Distances.Ineligible;
-        });
+                x = Distances.SideOf(x) == side ? x - falseCutoff : Distances.Ineligible;
+        }
 
+        Design placebo = design
+            .On(PanelView.Changing(design.Sample.Source, PanelColumn.Distance, Recentre))
+            .At(Math.Min(design.Bandwidths[side], median));
         try
         {
-            var fit = new Fit(
-                design.At(Math.Min(design.Above, median)) with
-                {
-                    Sample = design.Sample with { Source = moved },
-                    Responses = Responses.Of(block => block.FutureOutcome),
-                }
-            );
-            double error = Math.Sqrt(fit.Variances[0]);
-            return fit.Solution.IsZero(error, 0) ? null : fit.Coefficient(0) / error;
+            var fit = new Fit(placebo with { Responses = Responses.Of(PanelColumn.FutureOutcome) });
+            double error = fit.StdError(Responses.Only);
+            if (fit.Solution.IsZero(error, Responses.Only))
+                return null;
+            return new NamedJump(side.Name(), fit.Coefficient(Responses.Only) / error);
         }
         catch (FitException)
         {
-            // The verdict counts only the false cutoffs that could be tried.
             return null;
         }
     }

@@ -1,33 +1,40 @@
 namespace DynRd.Statistics.Estimation;
 
-/// <summary>Whether a small move of the cutoff pays at a given cost per treatment.</summary>
+/// <summary>Whether a small move of the cutoff pays at a given cost λ per treatment.</summary>
 internal static class Decisions
 {
-    // A move towards treating more changes welfare by F(jY − λ jA) = F jA (τ − λ), so τ > λ is the test only while jA > 0.
     public static Estimate WithDecision(this Estimate estimate, double cost, Rule rule)
     {
-        (double effect, _) = estimate.Centre();
-        Decision decision =
-            estimate.Covers(cost) ? Decision.Neither
-            : (effect - cost) * estimate.TreatmentJump > 0 ? Decision.TreatMore
-            : Decision.TreatFewer;
-        string move = decision == Decision.TreatMore == rule is Rule.Ge or Rule.Gt ? "lowering" : "raising";
-        string verdict = decision switch
-        {
-            Decision.Neither => "favours neither raising nor lowering the cutoff: the interval includes that cost.",
-            _ =>
-                $"favours treating {(decision == Decision.TreatMore ? "more" : "fewer")}, by {move} the cutoff a little"
-                    + (
-                        estimate.TreatmentJump > 0
-                            ? "."
-                            : " (here, making more units eligible lowers the treatments taken in the long run)."
-                    ),
-        };
+        Decision decision = Decide(estimate, cost);
         return estimate with
         {
             Decision = decision,
             Advice =
-                $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a higher outcome as better, the evidence {verdict}",
+                $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a higher outcome as better, "
+                + $"the evidence favours {Favoured(decision, estimate, rule)}.",
         };
+    }
+
+    // A move towards treating more changes welfare by F(jY − λ jA) = F jA (τ − λ), so τ > λ is the test only while
+    // jA > 0.
+    private static Decision Decide(Estimate estimate, double cost)
+    {
+        if (estimate.Covers(cost))
+            return Decision.Neither;
+        double gain = (estimate.Centre().Value - cost) * estimate.TreatmentJump;
+        return gain > 0 ? Decision.TreatMore : Decision.TreatFewer;
+    }
+
+    private static string Favoured(Decision decision, Estimate estimate, Rule rule)
+    {
+        if (decision == Decision.Neither)
+            return "neither raising nor lowering the cutoff: the interval includes that cost";
+        bool treatMore = decision == Decision.TreatMore;
+        bool treatsHighValues = rule is Rule.Ge or Rule.Gt;
+        string move = treatMore == treatsHighValues ? "lowering" : "raising";
+        string favoured = $"treating {(treatMore ? "more" : "fewer")}, by {move} the cutoff a little";
+        return estimate.TreatmentJump > 0
+            ? favoured
+            : $"{favoured} (here, making more units eligible lowers the treatments taken in the long run)";
     }
 }

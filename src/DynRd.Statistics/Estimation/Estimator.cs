@@ -1,39 +1,42 @@
 using DynRd.Statistics.Bandwidths;
 using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Notes;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Estimation;
 
 /// <summary>An estimate with the fit behind it and what to know about it.</summary>
-internal sealed record Finding(Estimate Estimate, Fit Fit, IReadOnlyList<Note> Warnings);
+internal sealed record FittedEstimate(Estimate Estimate, Fit Fit, IReadOnlyList<Note> Notes);
 
-/// <summary>The four methods on one panel under one set of options. What does not depend on the method or on γ is computed once.</summary>
+/// <summary>The four methods on one panel under one set of options. Nothing is computed twice.</summary>
 internal sealed class Estimator
 {
+    private readonly IPanelSource source;
     private readonly IPanelSource firstRows;
-    private readonly Surveys allSurveys,
-        firstSurveys;
-    private readonly Dictionary<Request, Finding> found = [];
+    private readonly DistanceSummaries allDistances;
+    private readonly DistanceSummaries firstDistances;
+    private readonly Dictionary<EstimateRequest, FittedEstimate> fitted = [];
 
     public Estimator(IPanelSource source, EstimateOptions options)
     {
-        (Source, Options, firstRows) = (source, options, Sample.FirstRows(source));
-        (allSurveys, firstSurveys) = (new(source), new(firstRows));
+        this.source = source;
+        Options = options;
+        firstRows = FirstRows.Alone(source);
+        allDistances = new DistanceSummaries(source);
+        firstDistances = new DistanceSummaries(firstRows);
     }
-
-    public IPanelSource Source { get; }
 
     public EstimateOptions Options { get; }
 
     /// <exception cref="DynRdException">The panel cannot give this estimate.</exception>
-    public Estimate Estimate(Method method, double? gamma) => Find(method, gamma).Estimate;
+    public Estimate Estimate(Method method, double? gamma) => Fit(method, gamma).Estimate;
 
     /// <summary>An estimate for comparison, which is simply absent where the rows cannot give it.</summary>
     public Estimate? TryEstimate(Method method, double? gamma, double? bandwidth = null)
     {
         try
         {
-            return Find(method, gamma, bandwidth).Estimate;
+            return Fit(method, gamma, bandwidth).Estimate;
         }
         catch (FitException)
         {
@@ -42,50 +45,93 @@ internal sealed class Estimator
     }
 
     /// <summary>Estimates at the given bandwidth, or else at the options'. The static method ignores γ.</summary>
-    public Finding Find(Method method, double? gamma, double? bandwidth = null)
+    public FittedEstimate Fit(Method method, double? gamma, double? bandwidth = null)
     {
-        gamma = method == Method.Static ? null : gamma ?? throw new ArgumentNullException(nameof(gamma));
-        var request = new Request(method, gamma, bandwidth);
-        if (!found.TryGetValue(request, out Finding? finding))
-            found[request] = finding = Compute(method, gamma, bandwidth);
-        return finding;
+        if (method != Method.Static && gamma is null)
+            throw new ArgumentNullException(nameof(gamma));
+        var request = new EstimateRequest(method, method == Method.Static ? null : gamma, bandwidth);
+        if (!fitted.ContainsKey(request))
+            fitted[request] = Compute(request);
+        return fitted[request];
     }
 
     /// <summary>The naive method's design, on blocks that still hold each unit's other rows.</summary>
-    public Design WithWholeTrajectories(Design naive) =>
-        naive with
-        {
-            Sample = naive.Sample with { Source = Sample.FirstRowsInPlace(Source) },
-        };
+    public Design WithWholeTrajectories(Design naive) => naive.On(FirstRows.InPlace(source));
 
-    private Finding Compute(Method method, double? gamma, double? bandwidth)
+    private FittedEstimate Compute(EstimateRequest request)
     {
-        Design design = DesignOf(method == Method.Recursive ? Method.Naive : method, gamma);
+        var design = new Design(SampleOf(request), Options.Kernel, Options.Vcov);
         design.Sample.WeightedRows.RequireBothSides();
-        bandwidth ??= Options.Bandwidth;
-        Windows? windows = bandwidth is null ? new(design.Sample, design.Kernel) : null;
-        double h = windows is null ? bandwidth.GetValueOrDefault() : Choose(method, design, windows);
-        design = design.At(h);
-        if (method == Method.Recursive)
-            design = WithWholeTrajectories(design);
+        var notes = new List<Note>();
+        double bandwidth = request.Bandwidth ?? Options.Bandwidth ?? ChooseBandwidth(request.Method, design, notes);
+        design = design.At(bandwidth);
 
-        Fit FitOf(Design each) => method == Method.Recursive ? Recursion.Fit(each, gamma!.Value) : new(each);
-        Fit fit = FitOf(
-            method == Method.Dynamic ? design with { DensityWidth = DensityWidth(design.Sample, h) } : design
-        );
+        double? densityWidth = request.Method == Method.Dynamic ? DensityWidth(design.Sample, bandwidth) : null;
+        Fit fit = FitMethod(request, design with { DensityWidth = densityWidth });
         Jumps jumps = fit.Jumps();
-        Jumps? robust = Options.Interval == Interval.Robust ? FitOf(design with { IsQuadratic = true }).Jumps() : null;
-        (double Value, double StdError)? PerCutoffUnit(int response) =>
-            method == Method.Dynamic ? fit.Variances.TimesDensity(response) : null;
-
-        Estimate estimate = new Estimate
+        Estimate estimate = Describe(request, fit, jumps, bandwidth);
+        if (Options.Interval == Interval.Robust)
         {
-            Method = method,
-            Gamma = gamma,
+            Jumps quadratic = FitMethod(request, design with { IsQuadratic = true }).Jumps();
+            estimate = estimate with { RobustEstimate = quadratic.Effect, RobustStdError = quadratic.StdError };
+        }
+
+        estimate = estimate.WithInterval(Options.Interval);
+        if (request.Method == Method.Dynamic)
+            estimate = WithMoveOfCutoff(estimate, fit);
+        notes.AddRange(FitDoubts.Of(fit, jumps));
+        return new FittedEstimate(estimate, fit, notes);
+    }
+
+    private Sample SampleOf(EstimateRequest request)
+    {
+        bool periodEffects = !Options.NoPeriodEffects;
+        if (request.Gamma is not { } gamma)
+            return Sample.Static(source, allDistances, periodEffects);
+        if (request.Method == Method.Dynamic)
+            return Sample.Dynamic(source, allDistances, gamma, periodEffects);
+        return Sample.Naive(firstRows, firstDistances, gamma);
+    }
+
+    private double ChooseBandwidth(Method method, Design design, List<Note> notes)
+    {
+        var floor = new BandwidthFloor(design.Sample, design.Kernel);
+        var sharpRule = new ImbensKalyanaraman(design.Sample, design.Kernel, Options.BandwidthRule, floor);
+        double pilot = sharpRule.Choose();
+        double bandwidth = method switch
+        {
+            Method.Static => pilot,
+            Method.Dynamic => new DynamicBandwidth(design, Options.BandwidthRule, floor).Choose(pilot),
+            _ => sharpRule.Choose(effect: new Fit(design.At(pilot)).Ratio()),
+        };
+        if (floor.HasWidened)
+            notes.Add(FitNotes.BandwidthWidened(BandwidthFloor.DistinctValues));
+        return bandwidth;
+    }
+
+    private Fit FitMethod(EstimateRequest request, Design design) =>
+        request is { Method: Method.Recursive, Gamma: { } gamma }
+            ? RecursiveMethod.Fit(WithWholeTrajectories(design), gamma)
+            : new Fit(design);
+
+    // The density needs a window of its own: a wide bandwidth suits a straight outcome, but would flatten a curved
+    // density.
+    private static double DensityWidth(Sample sample, double bandwidth)
+    {
+        double silverman = sample.AllRows.Silverman(sample.Shape.Units);
+        double least = sample.WeightedRows.DistanceHolding(BandwidthFloor.DistinctValues);
+        return Math.Min(bandwidth, Math.Max(silverman, least));
+    }
+
+    private Estimate Describe(EstimateRequest request, Fit fit, Jumps jumps, double bandwidth) =>
+        new()
+        {
+            Method = request.Method,
+            Gamma = request.Gamma,
             Effect = jumps.Effect,
             StdError = jumps.StdError,
             Level = Options.Level,
-            Bandwidth = h,
+            Bandwidth = bandwidth,
             Kernel = Options.Kernel,
             Vcov = Options.Vcov,
             OutcomeJump = jumps.Outcome,
@@ -93,51 +139,24 @@ internal sealed class Estimator
             OutcomeVariance = jumps.OutcomeVariance,
             TreatmentVariance = jumps.TreatmentVariance,
             JumpCovariance = jumps.Covariance,
-            Units = Source.Shape.Units,
-            Rows = Source.Shape.Rows,
-            UnitsInWindow = fit.Units,
+            Units = source.Shape.Units,
+            Rows = source.Shape.Rows,
+            UnitsInWindow = fit.Clusters,
             RowsInWindow = fit.Rows,
-            RobustEstimate = robust?.Effect,
-            RobustStdError = robust?.StdError,
-            OutcomePerCutoffUnit = PerCutoffUnit(0)?.Value,
-            OutcomePerCutoffUnitStdError = PerCutoffUnit(0)?.StdError,
-            TreatmentsPerCutoffUnit = PerCutoffUnit(1)?.Value,
-            TreatmentsPerCutoffUnitStdError = PerCutoffUnit(1)?.StdError,
-        }.WithInterval(Options.Interval);
-        if (method == Method.Dynamic && Options.Cost is { } cost)
-            estimate = estimate.WithDecision(cost, Options.Rule);
-        return new(estimate, fit, [.. windows?.Warnings() ?? [], .. FitWarnings.Of(fit, jumps)]);
-    }
-
-    // The density needs a window of its own: a wide bandwidth suits a straight outcome, but would flatten a curved density.
-    private static double DensityWidth(Sample sample, double bandwidth) =>
-        Math.Min(
-            bandwidth,
-            Math.Max(
-                sample.AllRows.Silverman(sample.Source.Shape.Units),
-                sample.WeightedRows.DistanceHolding(Windows.DistinctValues)
-            )
-        );
-
-    private Design DesignOf(Method method, double? gamma) =>
-        new(
-            gamma is not { } discount ? Sample.Static(Source, allSurveys, !Options.NoPeriodEffects)
-                : method == Method.Dynamic ? Sample.Dynamic(Source, allSurveys, discount, !Options.NoPeriodEffects)
-                : Sample.Naive(firstRows, firstSurveys, discount),
-            0,
-            0,
-            Options.Kernel,
-            Options.Vcov
-        );
-
-    private double Choose(Method method, Design design, Windows windows)
-    {
-        var sharp = new SharpRule(design.Sample, design.Kernel, Options.BandwidthRule, windows);
-        return method switch
-        {
-            Method.Static => sharp.Choose(),
-            Method.Dynamic => DynamicRule.Choose(design, sharp.Choose(), Options.BandwidthRule, windows),
-            _ => sharp.Choose(effect: new Fit(design.At(sharp.Choose())).Ratio()),
         };
+
+    /// <summary>Adds what moving the cutoff by 1 would do and, given a cost, whether that pays.</summary>
+    private Estimate WithMoveOfCutoff(Estimate estimate, Fit fit)
+    {
+        Measured outcome = fit.Variances.TimesDensity(Responses.Outcome);
+        Measured treatments = fit.Variances.TimesDensity(Responses.Treatment);
+        estimate = estimate with
+        {
+            OutcomePerCutoffUnit = outcome.Value,
+            OutcomePerCutoffUnitStdError = outcome.StdError,
+            TreatmentsPerCutoffUnit = treatments.Value,
+            TreatmentsPerCutoffUnitStdError = treatments.StdError,
+        };
+        return Options.Cost is { } cost ? estimate.WithDecision(cost, Options.Rule) : estimate;
     }
 }

@@ -1,60 +1,59 @@
+using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Panels;
 using MathNet.Numerics;
 
 namespace DynRd.Statistics.Estimation;
 
+/// <summary>The estimator of one subgroup's own panel.</summary>
 internal sealed record SubgroupEstimator(string Name, Estimator Estimator);
 
 /// <summary>Subgroups share no units, so each is a panel of its own and their estimates are independent.</summary>
 internal static class Subgroups
 {
-    /// <summary>An estimator for each subgroup, in the order of their names.</summary>
-    public static List<SubgroupEstimator> Of(IPanelSource source, EstimateOptions options) =>
-        [
-            .. source
-                .Shape.Subgroups.Select(
-                    (subgroup, number) =>
-                        new SubgroupEstimator(subgroup.Name, new(Only(source, number, subgroup), options))
-                )
-                .Where(each => each.Estimator.Source.Shape.Units > 0)
-                .OrderBy(each => each.Name, StringComparer.Ordinal),
-        ];
+    /// <summary>An estimator for each subgroup that has units, in the order of their names.</summary>
+    public static List<SubgroupEstimator> Of(IPanelSource source, EstimateOptions options)
+    {
+        var estimators = new List<SubgroupEstimator>();
+        for (int number = 0; number < source.Shape.Subgroups.Count; number++)
+        {
+            Subgroup subgroup = source.Shape.Subgroups[number];
+            if (subgroup.Units > 0)
+                estimators.Add(new SubgroupEstimator(subgroup.Name, new Estimator(Only(source, number), options)));
+        }
 
-    /// <summary>Σ(τ − τ̄)²/se², with τ̄ the precision-weighted mean; null without two estimates to compare.</summary>
+        estimators.Sort((one, other) => string.CompareOrdinal(one.Name, other.Name));
+        return estimators;
+    }
+
+    /// <summary>
+    /// Wald's Σ(τ − τ̄)²/se², with τ̄ the precision-weighted mean; null without two estimates to compare.
+    /// </summary>
     public static SubgroupTest? Test(IReadOnlyList<Estimate> estimates)
     {
-        (double Value, double StdError)[] parts = [.. estimates.Select(estimate => estimate.Centre())];
-        if (parts.Length < 2 || parts.Any(part => part.StdError == 0))
+        Measured[] effects = [.. estimates.Select(estimate => estimate.Centre())];
+        if (effects.Length < 2 || effects.Any(effect => effect.StdError == 0))
             return null;
-        double mean =
-            parts.Sum(p => p.Value / (p.StdError * p.StdError)) / parts.Sum(p => 1 / (p.StdError * p.StdError));
-        double statistic = parts.Sum(p => Math.Pow((p.Value - mean) / p.StdError, 2));
-        return new()
+        double precision = effects.Sum(effect => 1 / (effect.StdError * effect.StdError));
+        double mean = effects.Sum(effect => effect.Value / (effect.StdError * effect.StdError)) / precision;
+        double statistic = effects.Sum(effect => Math.Pow((effect.Value - mean) / effect.StdError, 2));
+        int degreesOfFreedom = effects.Length - 1;
+        return new SubgroupTest
         {
             Method = estimates[0].Method,
             Gamma = estimates[0].Gamma,
             Statistic = statistic,
-            DegreesOfFreedom = parts.Length - 1,
-            PValue = SpecialFunctions.GammaUpperRegularized((parts.Length - 1) / 2.0, statistic / 2),
+            DegreesOfFreedom = degreesOfFreedom,
+            PValue = SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2),
         };
     }
 
-    private static PanelView Only(IPanelSource source, int number, Subgroup subgroup) =>
-        new(
-            source,
-            () =>
-                new RowPicker(
-                    (block, unit) =>
-                        (
-                            block.UnitStart[unit],
-                            block.Subgroup[unit] == number ? block.UnitStart[unit + 1] - block.UnitStart[unit] : 0
-                        )
-                ).Map,
-            source.Shape with
-            {
-                Units = subgroup.Units,
-                Rows = subgroup.Rows,
-                Subgroups = [],
-            }
-        );
+    private static PanelView Only(IPanelSource source, int number)
+    {
+        RowRun Pick(PanelBlock block, int unit) =>
+            block.Subgroup[unit] == number ? new RowRun(block.UnitStart[unit], block.LengthOf(unit)) : default;
+
+        Subgroup subgroup = source.Shape.Subgroups[number];
+        PanelShape shape = source.Shape with { Units = subgroup.Units, Rows = subgroup.Rows, Subgroups = [] };
+        return new PanelView(source, () => new RowPicker(Pick).Map, shape);
+    }
 }

@@ -1,17 +1,13 @@
+using DynRd.Statistics.Panels;
 using DynRd.Statistics.Regression;
+using static DynRd.Statistics.Advice;
+using static DynRd.Statistics.Wording;
 
 namespace DynRd.Statistics.Fitting;
 
-/// <summary>The rows at hand cannot support a fit. Unlike a fault of the source, this may cost one check or subgroup and spare the rest.</summary>
-internal sealed class FitException(string message) : DynRdException(message)
-{
-    public static FitException Overflow() =>
-        new(
-            "The sums overflowed: a column holds values too large or too small to square. Rescale it, or remove stand-ins such as 1e308."
-        );
-}
-
-/// <summary>A design fitted to its sample. The variances cost a second pass, which is made when they are first read.</summary>
+/// <summary>
+/// A design fitted to its sample. The variances cost a second pass, which is made when they are first read.
+/// </summary>
 internal sealed class Fit
 {
     /// <exception cref="FitException">The window is too empty, or the fit singular.</exception>
@@ -19,56 +15,23 @@ internal sealed class Fit
     {
         Design = design;
         MomentSum sum = design.Sample.Sum(() => new MomentSum(design));
-        (Units, EffectiveUnits) = (sum.Units, Math.Min(sum.EffectiveUnits(0), sum.EffectiveUnits(1)));
-        int side = sum.UnitsOn(0) <= sum.UnitsOn(1) ? 0 : 1;
-        if (sum.UnitsOn(side) < 2)
-        {
-            throw new FitException(
-                $"The {(side == 0 ? "untreated" : "treated")} side of the window has {(sum.UnitsOn(side) == 0 ? "no rows" : "rows of only one unit")} "
-                    + $"at a bandwidth of {Wording.Number(side == 0 ? design.Below : design.Above)}. "
-                    + "A clustered error needs several units on each side: give a wider --bandwidth, or check --unit and --cutoff."
-            );
-        }
-
-        if (
-            !Array.TrueForAll(sum.Moments.Products, double.IsFinite)
-            || !Array.TrueForAll(sum.Moments.Squares, double.IsFinite)
-        )
-        {
-            throw FitException.Overflow();
-        }
-
-        Solution = new(sum.Moments);
-        if (!Enumerable.Range(0, design.CurveRegressors).All(Solution.Equations.Keeps))
-        {
-            throw new FitException(
-                $"The fit is singular: the window's {Wording.Count(Rows, "row")} cannot fix a {(design.IsQuadratic ? "curve" : "line")} on each side. "
-                    + $"Each side needs {(design.IsQuadratic ? 3 : 2)} distinct values of the running variable"
-                    + (
-                        design.Sample.PeriodEffects
-                            ? ", and periods need rows on both sides. Give a wider --bandwidth, a longer --every, or --no-period-effects."
-                            : ". Give a wider --bandwidth."
-                    )
-            );
-        }
-
-        if (Rows <= Solution.Parameters)
-        {
-            throw new FitException(
-                $"The window has {Wording.Count(Rows, "row")} for {Wording.Count(Solution.Parameters, "parameter")}, which leaves none to "
-                    + "measure the error. Give a wider --bandwidth, or fewer covariates or periods."
-            );
-        }
+        RequireClustersOnBothSides(sum);
+        RequireFinite(sum.Moments);
+        Clusters = sum.Clusters;
+        EffectiveClusters = Math.Min(sum.EffectiveClustersOn(Side.Untreated), sum.EffectiveClustersOn(Side.Treated));
+        Solution = new Solution(sum.Moments);
+        RequireWholeCurve();
+        RequireSpareRows();
     }
 
     public Design Design { get; }
 
     public Solution Solution { get; }
 
-    public long Units { get; }
+    public long Clusters { get; }
 
-    /// <summary>How many equally weighted units the window's weaker side is worth.</summary>
-    public double EffectiveUnits { get; }
+    /// <summary>How many equally weighted clusters the window's weaker side is worth.</summary>
+    public double EffectiveClusters { get; }
 
     public long Rows => Solution.Moments.Rows;
 
@@ -77,30 +40,79 @@ internal sealed class Fit
     /// <summary>A response's coefficient on the design's target.</summary>
     public double Coefficient(int response) => Solution.Coefficients[response][Design.Target];
 
-    /// <summary>The first response's jump over the second's.</summary>
-    /// <exception cref="FitException">The second does not jump.</exception>
-    public double Ratio() =>
-        Solution.IsZero(Coefficient(1), 1) ? throw NoTreatmentJump() : Coefficient(0) / Coefficient(1);
+    /// <summary>The clustered standard error of <see cref="Coefficient"/>.</summary>
+    public double StdError(int response) => Math.Sqrt(Variances.Of(response));
+
+    /// <summary>τ̂ = jY / jA, the paper's equation (11).</summary>
+    /// <exception cref="FitException">The treatment does not jump.</exception>
+    public double Ratio()
+    {
+        double treatmentJump = Coefficient(Responses.Treatment);
+        if (Solution.IsZero(treatmentJump, Responses.Treatment))
+            throw FitException.NoTreatmentJump();
+        return Coefficient(Responses.Outcome) / treatmentJump;
+    }
 
     public Jumps Jumps()
     {
         var jumps = new Jumps(
             Ratio(),
-            Coefficient(0),
-            Coefficient(1),
-            Variances[0],
-            Variances[1],
+            Coefficient(Responses.Outcome),
+            Coefficient(Responses.Treatment),
+            Variances.Of(Responses.Outcome),
+            Variances.Of(Responses.Treatment),
             Variances.Covariance
         );
-        return double.IsFinite(jumps.Effect + jumps.StdError + jumps.OutcomeVariance + jumps.TreatmentVariance)
-            ? jumps
-            : throw FitException.Overflow();
+        if (!double.IsFinite(jumps.Effect + jumps.StdError + jumps.OutcomeVariance + jumps.TreatmentVariance))
+            throw FitException.Overflow();
+        return jumps;
     }
 
-    public Influence NewInfluence() => new(Solution, Design.Target, Design.Vcov, Units);
+    public Influence NewInfluence() => new(Solution, Design.Target, Design.Vcov, Clusters);
 
-    public static FitException NoTreatmentJump() =>
-        new(
-            "The treatment does not jump at the cutoff, so there is no effect per treatment to estimate. Check --treatment, --cutoff and --rule."
+    private static void RequireFinite(Moments moments)
+    {
+        if (!Array.TrueForAll(moments.Products, double.IsFinite) || !Array.TrueForAll(moments.Squares, double.IsFinite))
+            throw FitException.Overflow();
+    }
+
+    private void RequireClustersOnBothSides(MomentSum sum)
+    {
+        Side scarcer = sum.ClustersOn(Side.Untreated) <= sum.ClustersOn(Side.Treated) ? Side.Untreated : Side.Treated;
+        if (sum.ClustersOn(scarcer) >= 2)
+            return;
+        string holds = sum.ClustersOn(scarcer) == 0 ? "no rows" : "rows of only one unit";
+        throw new FitException(
+            $"The {scarcer.Name()} side of the window has {holds} at a bandwidth of "
+                + $"{Number(Design.Bandwidths[scarcer])}. A clustered error needs several units on each side: "
+                + $"give a wider {Option("bandwidth")}, or check {Option("unit")} and {Option("cutoff")}."
         );
+    }
+
+    private void RequireWholeCurve()
+    {
+        if (Enumerable.Range(0, Design.CurveRegressors).All(Solution.Equations.Keeps))
+            return;
+        string shape = Design.IsQuadratic ? "curve" : "line";
+        int values = Design.IsQuadratic ? 3 : 2;
+        Message cause =
+            $"The fit is singular: the window's {Count(Rows, "row")} cannot fix a {shape} on each side. "
+            + $"Each side needs {values} distinct values of the running variable";
+        if (!Design.Sample.PeriodEffects)
+            throw new FitException($"{cause}. Give a wider {Option("bandwidth")}.");
+        throw new FitException(
+            $"{cause}, and periods need rows on both sides. Give a wider {Option("bandwidth")}, "
+                + $"a longer {Option("every")}, or {Switch("no_period_effects")}."
+        );
+    }
+
+    private void RequireSpareRows()
+    {
+        if (Rows > Solution.Parameters)
+            return;
+        throw new FitException(
+            $"The window has {Count(Rows, "row")} for {Count(Solution.Parameters, "parameter")}, which leaves none to "
+                + $"measure the error. Give a wider {Option("bandwidth")}, or fewer covariates or periods."
+        );
+    }
 }

@@ -1,105 +1,125 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
 namespace DynRd.Statistics.Fitting;
 
 /// <summary>
-/// Each side's exact median distance in flat memory. Non-negative doubles sort as their bits do, so each pass counts the rows of a
-/// range of bits into bins and keeps the median's bin, until few enough rows are left to list.
+/// Each side's exact median distance in flat memory. Non-negative doubles sort as their bits do, so each pass counts
+/// the rows of a range of bits into bins and keeps the median's bin, until few enough rows are left to list.
 /// </summary>
-internal sealed class MedianSearch(MedianSearch.Range[] ranges) : IPanelSum<MedianSearch>
+internal sealed class MedianSearch : IPanelSum<MedianSearch>
 {
-    private const int BinBits = 11,
-        FewEnough = 8192;
+    private const int BinBits = 11;
+    private const int FewEnoughToList = 8192;
 
-    private readonly long[] counts = new long[2 << BinBits];
-    private readonly ulong[] lowest = [ulong.MaxValue, ulong.MaxValue],
-        highest = new ulong[2];
-    private readonly List<ulong>[] listed =
-    [
-        [],
-        [],
-    ];
+    private readonly Tally[] sides;
 
-    public static double[] Find(IPanelSource source, Survey survey)
+    private MedianSearch(PerSide<Candidates> candidates) =>
+        sides = [new Tally(candidates.Untreated), new Tally(candidates.Treated)];
+
+    public static PerSide<double> Find(IPanelSource source, DistanceSummary allRows)
     {
-        Range[] ranges =
-        [
-            .. Enumerable
-                .Range(0, 2)
-                .Select(side => new Range(
-                    Bits(survey.Nearest(side)[0]),
-                    Bits(survey.FarthestOn(side)),
-                    survey.RowsOn(side),
-                    (survey.RowsOn(side) - 1) / 2
-                )),
-        ];
-        while (Array.Exists(ranges, range => range.Low < range.High))
+        PerSide<Candidates> candidates = Sides.Each(side => new Candidates(
+            Low: Bits(allRows.Nearest(side)[0]),
+            High: Bits(allRows.FarthestOn(side)),
+            Rows: allRows.RowsOn(side),
+            Rank: (allRows.RowsOn(side) - 1) / 2
+        ));
+        while (!candidates.Untreated.IsFound || !candidates.Treated.IsFound)
         {
-            var pass = (MedianSearch)source.Sum(null, () => new MedianSearch(ranges));
-            ranges = [pass.Narrow(0), pass.Narrow(1)];
+            var pass = (MedianSearch)source.Sum(null, () => new MedianSearch(candidates));
+            candidates = Sides.Each(side => pass.sides[(int)side].Narrow());
         }
 
-        return Array.ConvertAll(ranges, range => BitConverter.UInt64BitsToDouble(range.Low));
+        return Sides.Each(side => BitConverter.UInt64BitsToDouble(candidates[side].Low));
     }
 
     public void Add(PanelBlock block)
     {
-        ReadOnlySpan<ulong> low = [ranges[0].Low, ranges[1].Low],
-            span = [ranges[0].High - low[0], ranges[1].High - low[1]];
-        ReadOnlySpan<int> shift = [ranges[0].Shift, ranges[1].Shift];
-        ReadOnlySpan<bool> listing = [ranges[0].Rows <= FewEnough, ranges[1].Rows <= FewEnough];
         foreach (double x in block.Distance.AsSpan(0, block.Rows))
-        {
-            int side = Distances.Side(x);
-            ulong bits = Bits(x),
-                offset = bits - low[side];
-            if (offset > span[side])
-                continue;
-            counts[(side << BinBits) + (int)(offset >> shift[side])]++;
-            if (bits < lowest[side] || bits > highest[side])
-                (lowest[side], highest[side]) = (Math.Min(lowest[side], bits), Math.Max(highest[side], bits));
-            if (listing[side])
-                listed[side].Add(bits);
-        }
+            sides[(int)Distances.SideOf(x)].Add(Bits(x));
     }
 
     public void Merge(MedianSearch other)
     {
-        Vectors.Add(counts, other.counts);
-        for (int side = 0; side < 2; side++)
-        {
-            (lowest[side], highest[side]) = (
-                Math.Min(lowest[side], other.lowest[side]),
-                Math.Max(highest[side], other.highest[side])
-            );
-            listed[side].AddRange(other.listed[side]);
-        }
+        for (int side = 0; side < Sides.Count; side++)
+            sides[side].Merge(other.sides[side]);
     }
 
     private static ulong Bits(double distance) => BitConverter.DoubleToUInt64Bits(Math.Abs(distance));
 
-    private Range Narrow(int side)
+    /// <summary>
+    /// The bits from Low to High, both included, hold this many rows. The median is the one at Rank, from 0.
+    /// </summary>
+    private sealed record Candidates(ulong Low, ulong High, long Rows, long Rank)
     {
-        Range range = ranges[side];
-        (long rank, int bin) = (range.Rank, 0);
-        for (; rank >= counts[(side << BinBits) + bin]; bin++)
-            rank -= counts[(side << BinBits) + bin];
-        ulong start = range.Low + ((ulong)bin << range.Shift),
-            end = start + ((1UL << range.Shift) - 1);
-        range = new(Math.Max(start, lowest[side]), Math.Min(end, highest[side]), counts[(side << BinBits) + bin], rank);
-        if (listed[side].Count == 0)
-            return range;
+        public bool IsFound => Low >= High;
 
-        List<ulong> candidates = listed[side].FindAll(bits => bits >= start && bits <= end);
-        candidates.Sort();
-        return new(candidates[(int)rank], candidates[(int)rank], long.MaxValue, 0);
+        /// <summary>A range of one value. It claims many rows, so that no later pass lists them.</summary>
+        public static Candidates Found(ulong bits) => new(bits, bits, long.MaxValue, 0);
     }
 
-    /// <summary>The bits from Low to High, both included, hold this many rows, and the median is the one at Rank, from 0.</summary>
-    internal sealed record Range(ulong Low, ulong High, long Rows, long Rank)
+    /// <summary>What one pass finds among one side's candidates.</summary>
+    private sealed class Tally(Candidates candidates)
     {
-        public int Shift => Math.Max(64 - BitOperations.LeadingZeroCount(High - Low) - BinBits, 0);
+        private readonly ulong low = candidates.Low;
+        private readonly ulong span = candidates.High - candidates.Low;
+        private readonly int shift = BinShift(candidates.High - candidates.Low);
+        private readonly bool isListing = candidates.Rows <= FewEnoughToList;
+        private readonly long[] counts = new long[1 << BinBits];
+        private readonly List<ulong> listed = [];
+        private ulong lowest = ulong.MaxValue;
+        private ulong highest;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(ulong bits)
+        {
+            // Bits below the range wrap around, and so are beyond it too.
+            ulong offset = bits - low;
+            if (offset > span)
+                return;
+            counts[offset >> shift]++;
+            if (bits < lowest)
+                lowest = bits;
+            if (bits > highest)
+                highest = bits;
+            if (isListing)
+                listed.Add(bits);
+        }
+
+        public void Merge(Tally other)
+        {
+            Vectors.Add(counts, other.counts);
+            lowest = Math.Min(lowest, other.lowest);
+            highest = Math.Max(highest, other.highest);
+            listed.AddRange(other.listed);
+        }
+
+        public Candidates Narrow()
+        {
+            long rank = candidates.Rank;
+            int bin = 0;
+            while (rank >= counts[bin])
+            {
+                rank -= counts[bin];
+                bin++;
+            }
+
+            ulong start = low + ((ulong)bin << shift);
+            ulong end = start + ((1UL << shift) - 1);
+            if (!isListing)
+                return new Candidates(Math.Max(start, lowest), Math.Min(end, highest), counts[bin], rank);
+            List<ulong> inBin = listed.FindAll(bits => bits >= start && bits <= end);
+            inBin.Sort();
+            return Candidates.Found(inBin[(int)rank]);
+        }
+
+        private static int BinShift(ulong span)
+        {
+            int significantBits = 64 - BitOperations.LeadingZeroCount(span);
+            return Math.Max(significantBits - BinBits, 0);
+        }
     }
 }

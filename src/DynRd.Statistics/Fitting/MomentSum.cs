@@ -4,58 +4,82 @@ using DynRd.Statistics.Regression;
 
 namespace DynRd.Statistics.Fitting;
 
-/// <summary>The first pass of a fit: the window's moments by period, and how many units it holds.</summary>
+/// <summary>The first pass of a fit: the window's moments by period, and how many clusters it holds.</summary>
 internal sealed class MomentSum : IPanelSum<MomentSum>
 {
-    private readonly Window window;
-    private readonly long[] unitsBySide = new long[2];
+    private readonly KernelWindow window;
+    private readonly long[] clustersBySide = new long[Sides.Count];
 
-    // ΣW on each side, then ΣW².
-    private readonly double[] weights = new double[4];
+    /// <summary>Of each cluster's total weight W on each side.</summary>
+    private readonly ClusterSums sideWeights = new(Sides.Count);
+
+    private double[] untreatedWeights = [];
+    private double[] treatedWeights = [];
 
     public MomentSum(Design design)
     {
-        window = new(design);
-        Moments = new(window.Rows.Layout, design.Sample.PeriodEffects ? design.Sample.WeightedPeriods : 1);
+        window = new KernelWindow(design);
+        int intercepts = design.Sample.PeriodEffects ? design.Sample.Weights.WeightedPeriods : 1;
+        Moments = new Moments(window.Rows.Layout, intercepts);
     }
 
     public Moments Moments { get; }
 
-    public long Units { get; private set; }
+    public long Clusters { get; private set; }
 
-    /// <summary>The units with a row on a side: 0 untreated, 1 treated.</summary>
-    public long UnitsOn(int side) => unitsBySide[side];
+    /// <summary>The clusters with a row on a side.</summary>
+    public long ClustersOn(Side side) => clustersBySide[(int)side];
 
-    /// <summary>(ΣW)² / ΣW² over the units' weights W on a side: the number of equally weighted units that would be as informative.</summary>
-    public double EffectiveUnits(int side) =>
-        weights[2 + side] > 0 ? weights[side] * weights[side] / weights[2 + side] : unitsBySide[side];
+    /// <summary>
+    /// Kish's (ΣW)² / ΣW²: the number of equally weighted clusters that would be as informative on a side.
+    /// </summary>
+    public double EffectiveClustersOn(Side side)
+    {
+        double total = sideWeights.Total((int)side);
+        double squares = sideWeights.Squares((int)side);
+        return squares > 0 ? total * total / squares : ClustersOn(side);
+    }
 
     public void Add(PanelBlock block)
     {
-        WindowRows rows = window.Fill(block);
-        Units += rows.Units;
-        ReadOnlySpan<double> weight = rows.Weight.AsSpan(0, rows.Count),
-            side = rows.Columns[Design.Jump].AsSpan(0, weight.Length);
-        for (int unit = 0, i = 0; unit < rows.Units; unit++)
-        {
-            double untreated = 0,
-                treated = 0;
-            for (int end = rows.UnitStart[unit + 1]; i < end; i++)
-                (untreated, treated) = (untreated + weight[i] * (1 - side[i]), treated + weight[i] * side[i]);
-            (weights[0], weights[1]) = (weights[0] + untreated, weights[1] + treated);
-            (weights[2], weights[3]) = (weights[2] + untreated * untreated, weights[3] + treated * treated);
-            unitsBySide[0] += untreated > 0 ? 1 : 0;
-            unitsBySide[1] += treated > 0 ? 1 : 0;
-        }
-
+        DesignMatrix rows = window.Fill(block);
+        Clusters += rows.Clusters;
+        AddSideWeights(rows);
         Moments.Add(rows);
     }
 
     public void Merge(MomentSum other)
     {
         Moments.Merge(other.Moments);
-        Units += other.Units;
-        Vectors.Add(unitsBySide, other.unitsBySide);
-        Vectors.AddScaled(weights, 1, other.weights);
+        Clusters += other.Clusters;
+        Vectors.Add(clustersBySide, other.clustersBySide);
+        sideWeights.Merge(other.sideWeights);
+    }
+
+    private void AddSideWeights(DesignMatrix rows)
+    {
+        ReadOnlySpan<double> weight = rows.Weight.AsSpan(0, rows.Count);
+        ReadOnlySpan<double> isTreated = rows.Regressor(Curve.Jump);
+        Span<double> untreatedByCluster = Buffers.Take(ref untreatedWeights, rows.Clusters);
+        Span<double> treatedByCluster = Buffers.Take(ref treatedWeights, rows.Clusters);
+        int[] start = rows.ClusterStart;
+        for (int cluster = 0; cluster < untreatedByCluster.Length; cluster++)
+        {
+            double untreated = 0;
+            double treated = 0;
+            int end = start[cluster + 1];
+            for (int i = start[cluster]; i < end; i++)
+            {
+                untreated += weight[i] * (1 - isTreated[i]);
+                treated += weight[i] * isTreated[i];
+            }
+
+            untreatedByCluster[cluster] = untreated;
+            treatedByCluster[cluster] = treated;
+            clustersBySide[(int)Side.Untreated] += untreated > 0 ? 1 : 0;
+            clustersBySide[(int)Side.Treated] += treated > 0 ? 1 : 0;
+        }
+
+        sideWeights.Add([untreatedWeights, treatedWeights], rows.Clusters);
     }
 }

@@ -7,27 +7,37 @@ using DynRd.Statistics.Regression;
 
 namespace DynRd.Statistics.Fitting;
 
-/// <summary>Finds the rows of a block to which a design gives weight. That is a coin toss to the processor, so nothing here branches on it.</summary>
+/// <summary>
+/// Finds the rows of a block to which a design gives weight. The processor cannot guess which those are, so nothing
+/// here branches on it: rows are tested four at a time, and the pattern of results picks from two small tables.
+/// </summary>
 internal sealed class RowSelection(Design design)
 {
     private const int Step = 4;
+    private const int Patterns = 1 << Step;
 
-    // For each pattern of four rows in or out: the places of those that are in, and how many are in up to each place.
-    private static readonly Vector128<int>[] Places = new Vector128<int>[1 << Step],
-        Counts = new Vector128<int>[1 << Step];
+    /// <summary>For each pattern, the places of the rows that are in.</summary>
+    private static readonly Vector128<int>[] PlacesIn = new Vector128<int>[Patterns];
 
-    private readonly double low = -design.Kernel.Reach(design.Below),
-        high = design.Kernel.Reach(design.Above);
-    private int[] upTo = [];
+    /// <summary>For each pattern, how many rows are in up to and including each place.</summary>
+    private static readonly Vector128<int>[] CountsIn = new Vector128<int>[Patterns];
+
+    private readonly double lowest = -design.Kernel.Reach(design.Bandwidths.Untreated);
+    private readonly double highest = design.Kernel.Reach(design.Bandwidths.Treated);
+
+    /// <summary>For each row of the block, how many are selected up to and including it.</summary>
+    private int[] selectedSoFar = [];
 
     static RowSelection()
     {
-        for (int pattern = 0; pattern < 1 << Step; pattern++)
+        for (int pattern = 0; pattern < Patterns; pattern++)
         {
-            for (int place = 0, count = 0; place < Step; place++)
+            int count = 0;
+            for (int place = 0; place < Step; place++)
             {
-                Places[pattern] = Places[pattern].WithElement(count, place);
-                Counts[pattern] = Counts[pattern].WithElement(place, count += pattern >> place & 1);
+                PlacesIn[pattern] = PlacesIn[pattern].WithElement(count, place);
+                count += (pattern >> place) & 1;
+                CountsIn[pattern] = CountsIn[pattern].WithElement(place, count);
             }
         }
     }
@@ -35,64 +45,87 @@ internal sealed class RowSelection(Design design)
     /// <summary>Where each selected row stands in the block.</summary>
     public int[] Rows { get; private set; } = [];
 
-    /// <summary>Where each unit with a selected row stands in the block.</summary>
-    public int[] Units { get; private set; } = [];
+    /// <summary>How many clusters have a selected row.</summary>
+    public int ClusterCount { get; private set; }
 
-    /// <summary>Selects from a block, and sets the units of <paramref name="into"/>.</summary>
-    public void Select(PanelBlock block, WindowRows into)
+    /// <summary>Where each of those clusters stands in the block.</summary>
+    public int[] Clusters { get; private set; } = [];
+
+    /// <summary>
+    /// Where each of those clusters starts among the selected rows, and after them the count of those rows.
+    /// </summary>
+    public int[] ClusterStart { get; private set; } = [];
+
+    public void Select(PanelBlock block)
     {
-        (Rows, upTo) = (Buffers.AtLeast(Rows, block.Rows + Step), Buffers.AtLeast(upTo, block.Rows + Step));
-        int whole = block.Rows / Step * Step,
-            count = Mark(block.Distance.AsSpan(0, whole), block.Period.AsSpan(0, whole), 0, 0);
-        Span<double> tail = [Distances.Ineligible, Distances.Ineligible, Distances.Ineligible, Distances.Ineligible];
-        Span<int> tailPeriods = stackalloc int[Step];
-        block.Distance.AsSpan(whole..block.Rows).CopyTo(tail);
-        block.Period.AsSpan(whole..block.Rows).CopyTo(tailPeriods);
-        Mark(tail, tailPeriods, whole, count);
+        Rows = Buffers.AtLeast(Rows, block.Rows + Step);
+        selectedSoFar = Buffers.AtLeast(selectedSoFar, block.Rows + Step);
+        int whole = block.Rows / Step * Step;
+        int selected = Mark(block.Distance.AsSpan(0, whole), block.Period.AsSpan(0, whole), firstRow: 0, selected: 0);
 
-        int[] starts = into.UnitStart = Buffers.AtLeast(into.UnitStart, block.Units + 1),
-            units = Units = Buffers.AtLeast(Units, block.Units);
-        ReadOnlySpan<int> ends = block.UnitStart.AsSpan(1, block.Units),
-            counts = upTo;
-        int kept = 0,
-            previous = 0;
-        for (int unit = 0; unit < ends.Length; unit++)
-        {
-            int end = counts[ends[unit] - 1];
-            (units[kept], starts[kept + 1]) = (unit, end);
-            kept += (previous - end) >>> 31;
-            previous = end;
-        }
+        Span<double> lastDistances = stackalloc double[Step];
+        Span<int> lastPeriods = stackalloc int[Step];
+        lastDistances.Fill(Distances.Ineligible);
+        block.Distance.AsSpan(whole..block.Rows).CopyTo(lastDistances);
+        block.Period.AsSpan(whole..block.Rows).CopyTo(lastPeriods);
+        Mark(lastDistances, lastPeriods, firstRow: whole, selected);
 
-        into.Units = kept;
+        FindClusters(block);
     }
 
-    private int Mark(ReadOnlySpan<double> distances, ReadOnlySpan<int> periods, int firstRow, int count)
+    private void FindClusters(PanelBlock block)
+    {
+        ClusterStart = Buffers.AtLeast(ClusterStart, block.Clusters + 1);
+        Clusters = Buffers.AtLeast(Clusters, block.Clusters);
+        Span<int> starts = ClusterStart;
+        Span<int> clusters = Clusters;
+        ReadOnlySpan<int> ends = block.ClusterStart.AsSpan(1, block.Clusters);
+        ReadOnlySpan<int> counts = selectedSoFar;
+        int kept = 0;
+        int previousEnd = 0;
+        for (int cluster = 0; cluster < ends.Length; cluster++)
+        {
+            // A cluster without a selected row is written too, and the next one overwrites it.
+            int end = counts[ends[cluster] - 1];
+            clusters[kept] = cluster;
+            starts[kept + 1] = end;
+            kept += end > previousEnd ? 1 : 0;
+            previousEnd = end;
+        }
+
+        ClusterCount = kept;
+    }
+
+    /// <summary>Tests whole steps of rows, and gives how many are selected after them.</summary>
+    private int Mark(ReadOnlySpan<double> distances, ReadOnlySpan<int> periods, int firstRow, int selected)
     {
         ReadOnlySpan<Vector256<double>> xs = MemoryMarshal.Cast<double, Vector256<double>>(distances);
-        ReadOnlySpan<Vector128<int>> ts = MemoryMarshal.Cast<int, Vector128<int>>(periods)[..xs.Length],
-            places = Places,
-            counts = Counts;
-        Span<Vector128<int>> running = MemoryMarshal.Cast<int, Vector128<int>>(upTo.AsSpan(firstRow))[..xs.Length];
+        ReadOnlySpan<Vector128<int>> ts = MemoryMarshal.Cast<int, Vector128<int>>(periods)[..xs.Length];
+        Span<Vector128<int>> soFar = MemoryMarshal.Cast<int, Vector128<int>>(selectedSoFar.AsSpan(firstRow))[
+            ..xs.Length
+        ];
+        ReadOnlySpan<Vector128<int>> placesIn = PlacesIn;
+        ReadOnlySpan<Vector128<int>> countsIn = CountsIn;
         Span<int> rows = Rows;
-        Vector256<double> least = Vector256.Create(low),
-            most = Vector256.Create(high),
-            hole = Vector256.Create(design.Hole);
-        Vector128<int> weighted = Vector128.Create(design.Sample.WeightedPeriods);
+        var least = Vector256.Create(lowest);
+        var most = Vector256.Create(highest);
+        var donut = Vector256.Create(design.DonutRadius);
+        var weightedPeriods = Vector128.Create(design.Sample.Weights.WeightedPeriods);
         for (int i = 0; i < xs.Length; i++)
         {
             Vector256<double> x = xs[i];
-            Vector256<double> inside =
+            Vector256<double> isNear =
                 Vector256.GreaterThanOrEqual(x, least)
                 & Vector256.LessThanOrEqual(x, most)
-                & Vector256.GreaterThanOrEqual(Vector256.Abs(x), hole);
-            uint pattern =
-                inside.ExtractMostSignificantBits() & Vector128.LessThan(ts[i], weighted).ExtractMostSignificantBits();
-            (places[(int)pattern] + Vector128.Create(firstRow + Step * i)).CopyTo(rows.Slice(count, Step));
-            running[i] = counts[(int)pattern] + Vector128.Create(count);
-            count += BitOperations.PopCount(pattern);
+                & Vector256.GreaterThanOrEqual(Vector256.Abs(x), donut);
+            Vector128<int> isWeighted = Vector128.LessThan(ts[i], weightedPeriods);
+            uint pattern = isNear.ExtractMostSignificantBits() & isWeighted.ExtractMostSignificantBits();
+            Vector128<int> places = placesIn[(int)pattern] + Vector128.Create(firstRow + Step * i);
+            places.CopyTo(rows.Slice(selected, Step));
+            soFar[i] = countsIn[(int)pattern] + Vector128.Create(selected);
+            selected += BitOperations.PopCount(pattern);
         }
 
-        return count;
+        return selected;
     }
 }

@@ -4,75 +4,82 @@ using DynRd.Statistics.Regression;
 
 namespace DynRd.Statistics.Fitting;
 
-/// <summary>The second pass of a fit: sums over units of products of their influences.</summary>
+/// <summary>A figure with its standard error.</summary>
+internal sealed record Measured(double Value, double StdError);
+
+/// <summary>
+/// The second pass of a fit: the sums over clusters of products of influences, in the paper's Proposition 6.
+/// </summary>
 internal sealed class VarianceSum(Fit fit) : IPanelSum<VarianceSum>
 {
-    private readonly Window window = new(fit.Design);
+    /// <summary>In <see cref="withDensity"/>, the place of f, after those of the two responses' influences.</summary>
+    private const int Density = 2;
+
+    private readonly KernelWindow window = new(fit.Design);
     private readonly Influence influence = fit.NewInfluence();
-    private readonly int responses = fit.Design.Responses.Count;
+    private readonly ClusterSums influences = new(fit.Design.Responses.Count, Math.Min(fit.Design.Responses.Count, 2));
 
-    // Σψ² for each response, then Σψ₀ψ₁, then with f a unit's mass at the cutoff: Σf, Σf², Σfψ₀, Σfψ₁.
-    private readonly double[] sums = new double[fit.Design.Responses.Count + 5];
-    private double[] masses = [];
+    /// <summary>Of ψʸ, ψᴬ and f, a cluster's discounted density at the cutoff.</summary>
+    private readonly ClusterSums withDensity = new(quantities: 3, crossed: 3);
 
-    /// <summary>The covariance of the first two responses' coefficients.</summary>
-    public double Covariance => sums[responses];
+    private double[] densities = [];
+
+    /// <summary>v_ya: the covariance of the outcome's and the treatment's coefficients.</summary>
+    public double Covariance => influences.Products(Responses.Outcome, Responses.Treatment);
 
     /// <summary>The clustered variance of a response's coefficient.</summary>
-    public double this[int response] => sums[response];
+    public double Of(int response) => influences.Squares(response);
 
-    /// <summary>F × a response's jump, with its standard error by the delta method. F is the mean of f over all units.</summary>
-    public (double Value, double StdError) TimesDensity(int response)
+    /// <summary>
+    /// F × a response's jump, where F is the mean of f over all units: the numerator or the denominator of the paper's
+    /// equation (9). Its standard error is the delta method's.
+    /// </summary>
+    public Measured TimesDensity(int response)
     {
-        double units = fit.Design.Sample.Source.Shape.Units,
-            jump = fit.Coefficient(response),
-            density = sums[responses + 1] / units;
-        double densityVariance = (sums[responses + 2] / units - density * density) / units;
+        double units = fit.Design.Sample.Shape.Units;
+        double jump = fit.Coefficient(response);
+        double density = withDensity.Total(Density) / units;
+        double densityVariance = (withDensity.Squares(Density) / units - density * density) / units;
         double variance =
-            density * density * sums[response]
+            density * density * Of(response)
             + jump * jump * densityVariance
-            + 2 * density * jump * sums[responses + 3 + response] / units;
-        return (density * jump, Math.Sqrt(Math.Max(variance, 0)));
+            + 2 * density * jump * withDensity.Products(Density, response) / units;
+        return new Measured(density * jump, Math.Sqrt(Math.Max(variance, 0)));
     }
 
     public void Add(PanelBlock block)
     {
-        WindowRows rows = window.Fill(block);
+        DesignMatrix rows = window.Fill(block);
         influence.Compute(rows);
         double[][] psi = influence.Values;
-        for (int response = 0; response < responses; response++)
-            sums[response] += Vectors.Dot(psi[response].AsSpan(0, rows.Units), psi[response]);
-        if (responses > 1)
-            sums[responses] += Vectors.Dot(psi[0].AsSpan(0, rows.Units), psi[1]);
-        if (fit.Design.DensityWidth is { } width)
-            AddDensity(block, width);
+        influences.Add(psi, rows.Clusters);
+        if (fit.Design.DensityWidth is not { } width)
+            return;
+        FindDensities(block, width);
+        withDensity.Add([psi[Responses.Outcome], psi[Responses.Treatment], densities], rows.Clusters);
     }
 
-    public void Merge(VarianceSum other) => Vectors.AddScaled(sums, 1, other.sums);
+    public void Merge(VarianceSum other)
+    {
+        influences.Merge(other.influences);
+        withDensity.Merge(other.withDensity);
+    }
 
     // f = Σₜ γᵗ max(1 − |x|/b, 0) / b
-    private void AddDensity(PanelBlock block, double width)
+    private void FindDensities(PanelBlock block, double width)
     {
-        Span<double> mass = Buffers.Take(ref masses, window.Rows.Units);
+        Span<double> byCluster = Buffers.Take(ref densities, window.Rows.Clusters);
         ReadOnlySpan<int> rows = window.BlockRows;
-        (double[] weights, int[] start, double shrink) = (fit.Design.Sample.Weights, window.Rows.UnitStart, 1 / width);
-        double total = 0;
-        for (int unit = 0, i = 0; unit < mass.Length; unit++)
+        RowWeights weights = fit.Design.Sample.Weights;
+        double[] distance = block.Distance;
+        int[] start = window.Rows.ClusterStart;
+        double shrink = 1 / width;
+        for (int cluster = 0; cluster < byCluster.Length; cluster++)
         {
             double sum = 0;
-            for (; i < start[unit + 1]; i++)
-            {
-                sum +=
-                    weights[block.Period[rows[i]]]
-                    * double.MaxNative(1 - Math.Abs(block.Distance[rows[i]]) * shrink, 0);
-            }
-
-            total += mass[unit] = sum * shrink;
+            foreach (int row in rows[start[cluster]..start[cluster + 1]])
+                sum += weights.Of(block, row) * double.MaxNative(1 - Math.Abs(distance[row]) * shrink, 0);
+            byCluster[cluster] = sum * shrink;
         }
-
-        sums[responses + 1] += total;
-        sums[responses + 2] += Vectors.Dot(mass, mass);
-        sums[responses + 3] += Vectors.Dot(mass, influence.Values[0]);
-        sums[responses + 4] += Vectors.Dot(mass, influence.Values[1]);
     }
 }

@@ -1,12 +1,16 @@
 namespace DynRd.Statistics;
 
-/// <summary>An option as each host spells it. A plain string cannot hold a ref struct, so none can lose its spellings.</summary>
+/// <summary>
+/// An option as each host spells it. A plain string cannot hold a ref struct, so none can lose its spellings.
+/// </summary>
 internal readonly ref struct OptionName(string dotNet, string commandLine, string study, string sql)
 {
     public Message Message => new(dotNet, commandLine, study, sql, Privacy.Public);
 }
 
-/// <summary>The parts of a <see cref="Message"/> that differ by host. An option is given by its key in a study file.</summary>
+/// <summary>
+/// The parts of a <see cref="Message"/> that differ by host. An option is given by its key in a study file.
+/// </summary>
 internal static class Advice
 {
     /// <summary><c>Bandwidth</c>, <c>--bandwidth</c>, <c>`bandwidth`</c> or <c>"bandwidth"</c>.</summary>
@@ -32,13 +36,19 @@ internal static class Advice
     /// <inheritdoc cref="Choice(Enum)"/>
     public static OptionName Choice(string text) => new($"\"{text}\"", text, $"\"{text}\"", $"\"{text}\"");
 
-    /// <summary>A flag of the command itself, such as <c>--wait</c>, which is no key even when the command runs a study.</summary>
+    /// <summary>
+    /// A flag of the command itself, such as <c>--wait</c>, which is no key even when the command runs a study.
+    /// </summary>
     public static Message Flag(string key) => Message.Public(FlagOf(key));
 
-    /// <summary>An option at the start of an error about it, where a study or JSON needs no quotes to set it apart.</summary>
+    /// <summary>
+    /// An option at the start of an error about it, where a study or JSON needs no quotes to set it apart.
+    /// </summary>
     public static Message Subject(string key) => new(PropertyOf(key), FlagOf(key), key, key, Privacy.Public);
 
-    /// <summary>Advice that needs the tool, as reading a file does, and what SQL and .NET are told in its place.</summary>
+    /// <summary>
+    /// Advice that needs the tool, as reading a file does, and what SQL and .NET are told in its place.
+    /// </summary>
     public static Message InTool(Message advice, Message otherwise) =>
         new Message(otherwise.DotNet, advice.CommandLine, advice.Study, otherwise.Sql, (advice + otherwise).Privacy);
 

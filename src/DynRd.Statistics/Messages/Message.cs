@@ -17,7 +17,8 @@ internal enum Privacy
 
 /// <summary>
 /// The words of an error or a note, as each host reads them. Write one as an interpolated string, with
-/// <see cref="Advice.Option(string)"/> for each option. Any text put into it is private unless marked <see cref="Public"/>.
+/// <see cref="Advice.Option(string)"/> for each option. Any text put into it is private unless marked
+/// <see cref="Public"/>.
 /// </summary>
 /// <remarks>Parts joined by + must all start with $, or the compiler makes a plain string of them.</remarks>
 [InterpolatedStringHandler]
@@ -54,7 +55,9 @@ internal sealed record Message
     /// <summary>A text that reads the same in every host.</summary>
     public static Message Of(string text, Privacy privacy) => new(text, text, text, text, privacy);
 
-    /// <summary>A value that a report may show, such as a column's name or a p-value. A count of people is not one.</summary>
+    /// <summary>
+    /// A value that a report may show, such as a column's name or a p-value. A count of people is not one.
+    /// </summary>
     public static Message Public(string text) => Of(text, Privacy.Public);
 
     public static Message Join(string separator, IEnumerable<Message> parts) =>

@@ -33,29 +33,36 @@ internal static class Names
         return null;
     }
 
-    /// <summary>" Did you mean gamma?" when a known name is a slip or two away from the typed one, else nothing.</summary>
+    /// <summary>
+    /// " Did you mean gamma?" when a known name is a slip or two away from the typed one, else nothing.
+    /// </summary>
     public static string Suggestion(string typed, IEnumerable<string> known)
     {
-        string lower = typed.ToLowerInvariant();
-        int Slips(string name) => EditDistance(lower, name.ToLowerInvariant());
-        string? nearest = typed.Length > 100 ? null : known.MinBy(Slips);
-        return nearest is not null && Slips(nearest) <= Math.Min(2, nearest.Length / 2)
-            ? $" Did you mean {nearest}?"
-            : "";
+        const int LongestCompared = 100;
+        const int MostSlips = 2;
+        if (typed.Length > LongestCompared)
+            return "";
+        int Slips(string name) => EditDistance(typed.ToLowerInvariant(), name.ToLowerInvariant());
+        string? nearest = known.MinBy(Slips);
+        if (nearest is null || Slips(nearest) > Math.Min(MostSlips, nearest.Length / 2))
+            return "";
+        return $" Did you mean {nearest}?";
     }
 
+    /// <summary>Levenshtein's distance, keeping one row of its table.</summary>
     private static int EditDistance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 0; i < a.Length; i++)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0] = i + 1;
             for (int j = 0; j < b.Length; j++)
             {
-                (diagonal, row[j + 1]) = (
-                    row[j + 1],
-                    Math.Min(Math.Min(row[j], row[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1))
-                );
+                int bySubstitution = diagonal + (a[i] == b[j] ? 0 : 1);
+                int byInsertionOrDeletion = Math.Min(row[j], row[j + 1]) + 1;
+                diagonal = row[j + 1];
+                row[j + 1] = Math.Min(bySubstitution, byInsertionOrDeletion);
             }
         }
 

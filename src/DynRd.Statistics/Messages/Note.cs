@@ -19,7 +19,9 @@ internal sealed record Note(NoteKind Kind, Message Message)
 
     public string Code => Kind.Code;
 
-    /// <summary>The units that it is about, so that a report can withhold a small count; 0 if they were not counted.</summary>
+    /// <summary>
+    /// The units that it is about, so that a report can withhold a small count; 0 if they were not counted.
+    /// </summary>
     public long Units { get; init; }
 
     /// <summary>The rows of those units that were dropped for this reason.</summary>

@@ -3,15 +3,19 @@ using System.Runtime.InteropServices;
 
 namespace DynRd.Statistics.Numerics;
 
-/// <summary>The few vector operations that the inner loops are made of. Each runs over the length of its first argument.</summary>
+/// <summary>
+/// The few vector operations that the inner loops are made of. Each runs over the length of its first argument.
+/// </summary>
 internal static class Vectors
 {
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector<double>> left = Lanes(a),
-            right = Lanes(b[..a.Length]);
-        Vector<double> even = default,
-            odd = default;
+        ReadOnlySpan<Vector<double>> left = Lanes(a);
+        ReadOnlySpan<Vector<double>> right = Lanes(b[..a.Length]);
+
+        // Two sums, so that one addition need not wait for the other.
+        Vector<double> even = default;
+        Vector<double> odd = default;
         int pair = 0;
         for (; pair + 1 < left.Length; pair += 2)
         {
@@ -25,6 +29,22 @@ internal static class Vectors
         return sum;
     }
 
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+            sum += value;
+        return sum;
+    }
+
+    /// <summary>target ×= factors, place by place.</summary>
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
+    {
+        factors = factors[..target.Length];
+        for (int i = 0; i < target.Length; i++)
+            target[i] *= factors[i];
+    }
+
     /// <summary>target += factor × values.</summary>
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> values)
     {
@@ -35,6 +55,9 @@ internal static class Vectors
         for (int i = into.Length * Vector<double>.Count; i < target.Length; i++)
             target[i] += values[i] * factor;
     }
+
+    /// <summary>target += values.</summary>
+    public static void Add(Span<double> target, ReadOnlySpan<double> values) => AddScaled(target, 1, values);
 
     /// <summary>target += values.</summary>
     public static void Add(Span<long> target, ReadOnlySpan<long> values)

@@ -2,14 +2,18 @@ using DynRd.Statistics.Numerics;
 
 namespace DynRd.Statistics.Panels;
 
-/// <summary>A panel held in memory, for Monte Carlo work. It serves one thread: run replications side by side instead.</summary>
+/// <summary>
+/// A panel held in memory, for Monte Carlo work. It serves one thread: run replications side by side.
+/// </summary>
 internal sealed class ArraySource : IPanelSource
 {
     private readonly PanelBlock[] blocks;
     private readonly CancellationToken cancellation;
     private double? heldGamma;
 
-    /// <param name="blocks">The trajectories. Future sums are written into the blocks' own arrays where those are long enough.</param>
+    /// <param name="blocks">
+    /// The trajectories. Future sums overwrite the blocks' own where those are long enough.
+    /// </param>
     /// <param name="covariates">What the blocks' covariate columns are.</param>
     /// <param name="history">Whether to add the <see cref="History"/> covariates.</param>
     /// <param name="subgroups">The labels that the blocks' subgroup numbers stand for.</param>
@@ -23,21 +27,19 @@ internal sealed class ArraySource : IPanelSource
     )
     {
         this.cancellation = cancellation;
-        this.blocks =
-        [
-            .. blocks.Select(block =>
-                block with
-                {
-                    FutureOutcome = Buffers.AtLeast(block.FutureOutcome, block.Rows),
-                    FutureTreatment = Buffers.AtLeast(block.FutureTreatment, block.Rows),
-                    Covariates = history ? [.. block.Covariates, .. History.Of(block)] : block.Covariates,
-                }
-            ),
-        ];
-        var census = new Census(subgroups?.Count ?? 0);
+        covariates ??= [];
+        subgroups ??= [];
+        if (history)
+        {
+            blocks = blocks.Select(block => block with { Covariates = [.. block.Covariates, .. History.Of(block)] });
+            covariates = [.. covariates, .. History.Covariates];
+        }
+
+        this.blocks = [.. blocks.Select(WithRoomForSums)];
+        var counter = new ShapeCounter(subgroups.Count);
         foreach (PanelBlock block in this.blocks)
-            census.Add(block);
-        Shape = census.Shape([.. covariates ?? [], .. history ? History.Covariates : []], subgroups ?? []);
+            counter.Add(block);
+        Shape = counter.Shape(covariates, subgroups);
     }
 
     public PanelShape Shape { get; }
@@ -48,7 +50,11 @@ internal sealed class ArraySource : IPanelSource
         if (gamma is { } wanted && wanted != heldGamma)
         {
             foreach (PanelBlock block in blocks)
-                Discount(block, wanted);
+            {
+                foreach (PanelColumn column in PanelColumn.FutureSums)
+                    Discount(block, block[column.SumOf!], wanted, into: block[column]);
+            }
+
             heldGamma = wanted;
         }
 
@@ -58,19 +64,22 @@ internal sealed class ArraySource : IPanelSource
         return sum;
     }
 
-    private static void Discount(PanelBlock block, double gamma)
+    private static PanelBlock WithRoomForSums(PanelBlock block)
     {
-        (int[] period, double[] y, double[] a) = (block.Period, block.Outcome, block.Treatment);
-        (double[] futureY, double[] futureA) = (block.FutureOutcome, block.FutureTreatment);
+        foreach (PanelColumn column in PanelColumn.FutureSums)
+            block = block.With(column, Buffers.AtLeast(block[column], block.Rows));
+        return block;
+    }
+
+    private static void Discount(PanelBlock block, double[] values, double gamma, double[] into)
+    {
+        int[] period = block.Period;
         for (int unit = 0; unit < block.Units; unit++)
         {
-            DiscountedSum outcome = default,
-                treatment = default;
-            for (int row = block.UnitStart[unit + 1] - 1, first = block.UnitStart[unit]; row >= first; row--)
-            {
-                futureY[row] = outcome.Add(y[row], period[row], gamma);
-                futureA[row] = treatment.Add(a[row], period[row], gamma);
-            }
+            DiscountedSum sum = default;
+            int first = block.UnitStart[unit];
+            for (int row = block.LastRowOf(unit); row >= first; row--)
+                into[row] = sum.Add(values[row], period[row], gamma);
         }
     }
 }

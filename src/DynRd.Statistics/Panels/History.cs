@@ -1,6 +1,9 @@
 namespace DynRd.Statistics.Panels;
 
-/// <summary>Summaries of a unit's strictly earlier rows, as covariates. A unit's first row has none, and holds 0 beside its indicator.</summary>
+/// <summary>
+/// Summaries of a unit's strictly earlier rows, as covariates. A unit's first row has none, and holds 0 beside its
+/// indicator.
+/// </summary>
 internal static class History
 {
     public static IReadOnlyList<Covariate> Covariates { get; } =
@@ -15,22 +18,28 @@ internal static class History
     /// <summary>The columns of <see cref="Covariates"/> for a block in memory.</summary>
     public static double[][] Of(PanelBlock block)
     {
-        double[][] columns = [.. Covariates.Select(_ => new double[block.Rows])];
+        double[] isFirstRow = new double[block.Rows];
+        for (int unit = 0; unit < block.Units; unit++)
+            isFirstRow[block.UnitStart[unit]] = 1;
+        return [isFirstRow, .. LastAndMean(block, block.Outcome), .. LastAndMean(block, block.Treatment)];
+    }
+
+    private static double[][] LastAndMean(PanelBlock block, double[] values)
+    {
+        double[] last = new double[block.Rows];
+        double[] mean = new double[block.Rows];
         for (int unit = 0; unit < block.Units; unit++)
         {
             int first = block.UnitStart[unit];
-            double outcomes = 0,
-                treatments = 0;
-            columns[0][first] = 1;
-            for (int row = first + 1; row < block.UnitStart[unit + 1]; row++)
+            double total = 0;
+            for (int row = first + 1; row <= block.LastRowOf(unit); row++)
             {
-                outcomes += columns[1][row] = block.Outcome[row - 1];
-                columns[2][row] = outcomes / (row - first);
-                treatments += columns[3][row] = block.Treatment[row - 1];
-                columns[4][row] = treatments / (row - first);
+                last[row] = values[row - 1];
+                total += values[row - 1];
+                mean[row] = total / (row - first);
             }
         }
 
-        return columns;
+        return [last, mean];
     }
 }

@@ -24,6 +24,8 @@ internal interface IPanelSource
 
     /// <summary>Makes one pass over the panel.</summary>
     /// <param name="gamma">The discount factor of the blocks' future sums; null when the sum reads none.</param>
-    /// <param name="create">Makes an empty sum. A source may fill several at once on different threads, and merge them.</param>
+    /// <param name="create">
+    /// Makes an empty sum. A source may fill several at once on different threads, and merge them.
+    /// </param>
     IPanelSum Sum(double? gamma, Func<IPanelSum> create);
 }

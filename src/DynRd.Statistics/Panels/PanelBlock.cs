@@ -1,8 +1,10 @@
+using DynRd.Statistics.Numerics;
+
 namespace DynRd.Statistics.Panels;
 
 /// <summary>
-/// Whole trajectories in columns: each unit's rows together, periods rising. Arrays may be longer than <see cref="Rows"/>.
-/// A source reuses its blocks, so a sum must not keep or change one.
+/// Whole trajectories in columns: each unit's rows together, periods rising. Arrays may be longer than
+/// <see cref="Rows"/>. A source reuses its blocks, so a sum must not keep or change one.
 /// </summary>
 internal sealed record PanelBlock
 {
@@ -16,28 +18,65 @@ internal sealed record PanelBlock
 
     public int Rows => UnitStart[Units];
 
+    /// <summary>
+    /// The groups of rows that are independent of one another, over which variances are summed: the units.
+    /// </summary>
+    public int Clusters => Units;
+
+    /// <summary>Cluster g has the rows from ClusterStart[g] up to, not including, ClusterStart[g + 1].</summary>
+    public int[] ClusterStart => UnitStart;
+
     /// <summary>t, from 0.</summary>
     public required int[] Period { get; init; }
 
-    /// <summary>x, coded as <see cref="Distances"/> says.</summary>
-    public required double[] Distance { get; init; }
+    /// <summary>The values of each of <see cref="PanelColumn.All"/>; empty for one that the block lacks.</summary>
+    public double[][] Columns { get; init; } = Buffers.Columns<double>(PanelColumn.All.Length);
 
-    public required double[] Outcome { get; init; }
-
-    public required double[] Treatment { get; init; }
-
-    /// <summary>Whether a row's outcome was not observed, but stands in for a gap. May be left empty when none does.</summary>
-    public bool[] IsFilled { get; init; } = [];
-
-    /// <summary>Γ of the outcome, at the discount factor that the source was asked for.</summary>
-    public double[] FutureOutcome { get; init; } = [];
-
-    /// <summary>Γ of the treatment.</summary>
-    public double[] FutureTreatment { get; init; } = [];
-
-    /// <summary>One column for each of <see cref="PanelShape.Covariates"/>. A factor holds level numbers from 0; a missing number is NaN.</summary>
+    /// <summary>
+    /// One column for each of <see cref="PanelShape.Covariates"/>. A factor holds level numbers from 0; a missing
+    /// number is NaN.
+    /// </summary>
     public double[][] Covariates { get; init; } = [];
 
     /// <summary>Each unit's place in <see cref="PanelShape.Subgroups"/>, when there are any.</summary>
     public int[] Subgroup { get; init; } = [];
+
+    public double[] Distance => this[PanelColumn.Distance];
+
+    public double[] Outcome => this[PanelColumn.Outcome];
+
+    public double[] Treatment => this[PanelColumn.Treatment];
+
+    public double[] FutureOutcome => this[PanelColumn.FutureOutcome];
+
+    public double[] FutureTreatment => this[PanelColumn.FutureTreatment];
+
+    public double[] this[PanelColumn column] => Columns[column.Index];
+
+    /// <summary>Room for so many rows, with each column that a panel without gaps has.</summary>
+    public static PanelBlock Allocate(int units, int rows)
+    {
+        var plain = new EstimateOptions();
+        return new PanelBlock
+        {
+            Units = units,
+            UnitStart = new int[units + 1],
+            Period = new int[rows],
+            Columns = Array.ConvertAll(PanelColumn.All, column => column.IsKept(plain) ? new double[rows] : []),
+        };
+    }
+
+    public bool Has(PanelColumn column) => this[column].Length > 0;
+
+    public int LastRowOf(int unit) => UnitStart[unit + 1] - 1;
+
+    public int LengthOf(int unit) => UnitStart[unit + 1] - UnitStart[unit];
+
+    /// <summary>The same block with one column replaced.</summary>
+    public PanelBlock With(PanelColumn column, double[] values)
+    {
+        double[][] columns = [.. Columns];
+        columns[column.Index] = values;
+        return this with { Columns = columns };
+    }
 }

@@ -3,9 +3,14 @@ namespace DynRd.Statistics.Panels;
 /// <summary>A column to adjust for.</summary>
 /// <param name="Name">Its name, for messages.</param>
 /// <param name="Levels">The number of levels of a factor; 0 for a number.</param>
-/// <param name="StandIn">For a number with missing values: the value they take, beside an indicator that frees their level.</param>
+/// <param name="StandIn">
+/// For a number with missing values: the value they take, beside an indicator that frees their level.
+/// </param>
 /// <param name="IsHistory">Whether it is one of the <see cref="History"/> summaries.</param>
-internal sealed record Covariate(string Name, int Levels = 0, double? StandIn = null, bool IsHistory = false);
+internal sealed record Covariate(string Name, int Levels = 0, double? StandIn = null, bool IsHistory = false)
+{
+    public bool IsFactor => Levels > 0;
+}
 
 /// <summary>A subgroup's label and size.</summary>
 internal sealed record Subgroup(string Name, long Units, long Rows);

@@ -5,38 +5,51 @@ namespace DynRd.Statistics.Panels;
 /// <summary>Turns a block into another, which lasts until the next call.</summary>
 internal delegate PanelBlock BlockMap(PanelBlock block);
 
-/// <summary>A source seen through a change to each block. <paramref name="createMap"/> is called once for each thread's sum.</summary>
+/// <summary>A source seen through a change to each block.</summary>
+/// <param name="source">The rows as they are.</param>
+/// <param name="createMap">Called once for each thread's sum, so that a map may have scratch arrays.</param>
+/// <param name="shape">The view's shape, if it is not the source's.</param>
 internal sealed class PanelView(IPanelSource source, Func<BlockMap> createMap, PanelShape? shape = null) : IPanelSource
 {
     public PanelShape Shape => shape ?? source.Shape;
 
-    /// <summary>The same rows with other distances, which <paramref name="change"/> writes over a copy of the block's own.</summary>
-    public static PanelView WithDistances(IPanelSource source, Action<PanelBlock, Span<double>> change) =>
-        new(source, () =>
+    /// <summary>
+    /// The same rows with one column changed: <paramref name="change"/> edits a copy of the block's own.
+    /// </summary>
+    public static PanelView Changing(IPanelSource source, PanelColumn column, Action<PanelBlock, Span<double>> change)
+    {
+        BlockMap CreateMap()
         {
-            double[] distances = [];
+            double[] scratch = [];
             return block =>
             {
-                Span<double> copy = Buffers.Take(ref distances, block.Rows);
-                block.Distance.AsSpan(0, block.Rows).CopyTo(copy);
+                Span<double> copy = Buffers.Take(ref scratch, block.Rows);
+                block[column].AsSpan(0, block.Rows).CopyTo(copy);
                 change(block, copy);
-                return block with { Distance = distances };
+                return block.With(column, scratch);
             };
-        });
+        }
 
-    public IPanelSum Sum(double? gamma, Func<IPanelSum> create) =>
-        ((Mapped)source.Sum(gamma, () => new Mapped(createMap(), create()))).Inner;
+        return new PanelView(source, CreateMap);
+    }
 
-    private sealed class Mapped(BlockMap map, IPanelSum inner) : IPanelSum<Mapped>
+    public IPanelSum Sum(double? gamma, Func<IPanelSum> create)
+    {
+        var sum = (MappedSum)source.Sum(gamma, () => new MappedSum(createMap(), create()));
+        return sum.Inner;
+    }
+
+    private sealed class MappedSum(BlockMap map, IPanelSum inner) : IPanelSum<MappedSum>
     {
         public IPanelSum Inner => inner;
 
         public void Add(PanelBlock block)
         {
-            if (map(block) is { Units: > 0 } mapped)
+            PanelBlock mapped = map(block);
+            if (mapped.Units > 0)
                 inner.Add(mapped);
         }
 
-        public void Merge(Mapped other) => inner.Merge(other.Inner);
+        public void Merge(MappedSum other) => inner.Merge(other.Inner);
     }
 }

@@ -2,61 +2,74 @@ using DynRd.Statistics.Numerics;
 
 namespace DynRd.Statistics.Panels;
 
-/// <summary>Copies a run of rows from each unit of a block into a smaller block.</summary>
-/// <param name="pick">A unit's first row to keep and how many; none leaves the unit out.</param>
-internal sealed class RowPicker(Func<PanelBlock, int, (int First, int Count)> pick)
+/// <summary>Rows that follow one another in a block. The default is none.</summary>
+internal readonly record struct RowRun(int First, int Count);
+
+/// <summary>
+/// Copies a run of rows from each unit of a block into a smaller block, with every column that it has.
+/// </summary>
+/// <param name="pick">The rows to keep of a unit; none leaves the unit out.</param>
+internal sealed class RowPicker(Func<PanelBlock, int, RowRun> pick)
 {
-    private int[] rows = [],
-        starts = [],
-        periods = [];
-    private double[][] columns = [];
+    private readonly double[][] columns = Buffers.Columns<double>(PanelColumn.All.Length);
+    private double[][] covariates = [];
+    private int[] rows = [];
+    private int[] unitStart = [];
+    private int[] periods = [];
+    private int[] subgroups = [];
 
     public PanelBlock Map(PanelBlock block)
     {
-        Span<int> picked = Buffers.Take(ref rows, block.Rows);
-        starts = Buffers.AtLeast(starts, block.Units + 1);
-        int units = 0,
-            count = 0;
-        for (int unit = 0; unit < block.Units; unit++)
-        {
-            (int first, int length) = pick(block, unit);
-            for (int i = 0; i < length; i++)
-                picked[count++] = first + i;
-            if (length > 0)
-                starts[++units] = count;
-        }
-
-        picked = picked[..count];
-        double[][] from =
-        [
-            block.Distance,
-            block.Outcome,
-            block.Treatment,
-            block.FutureOutcome,
-            block.FutureTreatment,
-            .. block.Covariates,
-        ];
-        if (columns.Length == 0)
-            columns = Buffers.Columns<double>(from.Length);
-        Vectors.Gather(block.Period, picked, Buffers.Take(ref periods, count));
-        for (int c = 0; c < from.Length; c++)
-        {
-            // A block comes without the columns that its pass does not read.
-            if (from[c].Length >= block.Rows)
-                Vectors.Gather(from[c], picked, Buffers.Take(ref columns[c], count));
-        }
-
-        return new()
+        int units = PickRows(block);
+        ReadOnlySpan<int> picked = rows.AsSpan(0, unitStart[units]);
+        if (covariates.Length != block.Covariates.Length)
+            covariates = Buffers.Columns<double>(block.Covariates.Length);
+        Vectors.Gather(block.Period, picked, Buffers.Take(ref periods, picked.Length));
+        return new PanelBlock
         {
             Units = units,
-            UnitStart = starts,
+            UnitStart = unitStart,
             Period = periods,
-            Distance = columns[0],
-            Outcome = columns[1],
-            Treatment = columns[2],
-            FutureOutcome = columns[3],
-            FutureTreatment = columns[4],
-            Covariates = columns[5..],
+            Columns = Gather(block.Columns, picked, into: columns),
+            Covariates = Gather(block.Covariates, picked, into: covariates),
+            Subgroup = block.Subgroup.Length > 0 ? subgroups : [],
         };
+    }
+
+    private static double[][] Gather(double[][] from, ReadOnlySpan<int> picked, double[][] into)
+    {
+        for (int column = 0; column < from.Length; column++)
+        {
+            if (from[column].Length == 0)
+                into[column] = [];
+            else
+                Vectors.Gather(from[column], picked, Buffers.Take(ref into[column], picked.Length));
+        }
+
+        return into;
+    }
+
+    /// <summary>Lists the rows to keep, and gives the number of units that have any.</summary>
+    private int PickRows(PanelBlock block)
+    {
+        rows = Buffers.AtLeast(rows, block.Rows);
+        unitStart = Buffers.AtLeast(unitStart, block.Units + 1);
+        subgroups = Buffers.AtLeast(subgroups, block.Units);
+        int kept = 0;
+        for (int unit = 0; unit < block.Units; unit++)
+        {
+            RowRun run = pick(block, unit);
+            if (run.Count == 0)
+                continue;
+            int start = unitStart[kept];
+            for (int i = 0; i < run.Count; i++)
+                rows[start + i] = run.First + i;
+            if (block.Subgroup.Length > 0)
+                subgroups[kept] = block.Subgroup[unit];
+            kept++;
+            unitStart[kept] = start + run.Count;
+        }
+
+        return kept;
     }
 }

@@ -8,37 +8,38 @@ internal sealed class LinearForm
     private readonly double[] coefficients;
 
     // Indicators stay sparse by never being centred: their group means enter through this one number a group.
-    private readonly double[] indicatorMeans;
+    private readonly double[] indicatorMeans = [];
 
     public LinearForm(Solution solution, double[] coefficients)
     {
         this.coefficients = coefficients;
-        Layout layout = solution.Layout;
-        indicatorMeans = new double[layout.Indicators > 0 ? solution.Moments.Groups : 0];
+        RegressionLayout layout = solution.Layout;
+        if (layout.Indicators == 0)
+            return;
+        indicatorMeans = new double[solution.Moments.Groups];
         for (int group = 0; group < indicatorMeans.Length; group++)
         {
-            indicatorMeans[group] = Vectors.Dot(
-                coefficients.AsSpan(layout.Dense),
-                solution.Means.AsSpan(group * layout.Width + layout.Dense)
-            );
+            ReadOnlySpan<double> means = solution.Means.AsSpan(group * layout.Width + layout.Dense);
+            indicatorMeans[group] = Vectors.Dot(coefficients.AsSpan(layout.Dense), means);
         }
     }
 
-    /// <summary>Row <paramref name="regressor"/> of M⁻¹: times w·e and summed, it is the error of that coefficient.</summary>
-    public static LinearForm Lever(Solution solution, int regressor) =>
-        new(solution, solution.Equations.Solve(c => c == regressor ? 1 : 0));
-
-    /// <summary>Adds <paramref name="sign"/> times the form's value at each of the rows, which must be centred.</summary>
-    public void AddTo(Span<double> target, double sign, WindowRows rows)
+    /// <summary>
+    /// Adds <paramref name="scale"/> times the form's value at each of the rows, which must be centred.
+    /// </summary>
+    public void AddTo(Span<double> target, double scale, DesignMatrix rows)
     {
-        for (int c = 0; c < rows.Layout.Dense; c++)
-            Vectors.AddScaled(target, sign * coefficients[c], rows.Columns[c]);
-        for (int i = 0; rows.Layout.Slots > 0 && i < target.Length; i++)
+        for (int dense = 0; dense < rows.Layout.Dense; dense++)
+            Vectors.AddScaled(target, scale * coefficients[dense], rows.Columns[dense]);
+        int factors = rows.Layout.Factors;
+        if (factors == 0)
+            return;
+        for (int i = 0; i < target.Length; i++)
         {
             double value = -indicatorMeans[rows.Group[i]];
-            for (int slot = 0; slot < rows.Layout.Slots; slot++)
-                value += coefficients[rows.SlotColumn[slot][i]] * rows.SlotValue[slot][i];
-            target[i] += sign * value;
+            for (int factor = 0; factor < factors; factor++)
+                value += coefficients[rows.FactorIndicator[factor][i]] * rows.FactorValue[factor][i];
+            target[i] += scale * value;
         }
     }
 }

@@ -3,15 +3,15 @@ using DynRd.Statistics.Numerics;
 namespace DynRd.Statistics.Regression;
 
 /// <summary>
-/// The weighted sums that fix a least-squares fit with one intercept per group. Values are summed as differences from an anchor,
-/// the first row seen in their group, so that a large common level costs no digits.
+/// The weighted sums that fix a least-squares fit with one intercept per group. Values are summed as differences from
+/// an anchor, the first row seen in their group, so that a large common level costs no digits.
 /// </summary>
-internal sealed class Moments(Layout layout, int groups)
+internal sealed class Moments(RegressionLayout layout, int groups)
 {
     private readonly int width = layout.Width;
-    private double[] weighted = [];
+    private double[] weightedScratch = [];
 
-    public Layout Layout => layout;
+    public RegressionLayout Layout => layout;
 
     public int Groups => groups;
 
@@ -32,34 +32,40 @@ internal sealed class Moments(Layout layout, int groups)
     /// <summary>Σw(v − anchor)² for each response.</summary>
     public double[] Squares { get; } = new double[layout.Responses];
 
-    public void Add(WindowRows rows)
+    public void Add(DesignMatrix rows)
     {
         Rows += rows.Count;
         AddWeights(rows);
-        Span<double> product = Buffers.Take(ref weighted, rows.Count);
+        Span<double> weighted = Buffers.Take(ref weightedScratch, rows.Count);
 
         // Last column first, so that every later column is already anchored when it is multiplied.
-        for (int c = rows.Columns.Length - 1; c >= 0; c--)
+        for (int column = rows.Columns.Length - 1; column >= 0; column--)
         {
-            AnchorAndSum(rows, c, product);
-            if (c >= layout.Dense)
-                Squares[c - layout.Dense] += Vectors.Dot(product, rows.Columns[c]);
-            for (int other = c; c < layout.Dense && other < rows.Columns.Length; other++)
-                Products[c * width + layout.NumberOf(other)] += Vectors.Dot(product, rows.Columns[other]);
+            AnchorAndSum(rows, column, weighted);
+            if (column >= layout.Dense)
+            {
+                Squares[column - layout.Dense] += Vectors.Dot(weighted, rows.Columns[column]);
+                continue;
+            }
+
+            for (int other = column; other < rows.Columns.Length; other++)
+                Products[column * width + layout.NumberOf(other)] += Vectors.Dot(weighted, rows.Columns[other]);
         }
 
-        for (int slot = 0; slot < layout.Slots; slot++)
-            AddIndicators(rows, slot);
+        for (int factor = 0; factor < layout.Factors; factor++)
+            AddFactor(rows, factor);
     }
 
-    /// <summary>Takes in the sums of other rows, whose group g is <paramref name="groupOf"/>[g] here, or g itself.</summary>
+    /// <summary>
+    /// Takes in the sums of other rows, whose group g is <paramref name="groupOf"/>[g] here, or g itself.
+    /// </summary>
     public void Merge(Moments other, ReadOnlySpan<int> groupOf = default)
     {
         Rows += other.Rows;
-        Vectors.AddScaled(Products, 1, other.Products);
-        Vectors.AddScaled(Squares, 1, other.Squares);
-        double[] shift = new double[width],
-            moved = new double[width];
+        Vectors.Add(Products, other.Products);
+        Vectors.Add(Squares, other.Squares);
+        double[] shift = new double[width];
+        double[] shifted = new double[width];
         for (int from = 0; from < other.Groups; from++)
         {
             int to = groupOf.IsEmpty ? from : groupOf[from];
@@ -69,68 +75,85 @@ internal sealed class Moments(Layout layout, int groups)
             if (Weights[to] == 0)
                 other.Anchors.AsSpan(from * width, width).CopyTo(Anchors.AsSpan(to * width));
 
-            // Σw(a + δa)(b + δb) = Σwab + δa Σw(b + δb) + δb Σwa
+            // With δ the difference of the anchors: Σw(a + δa)(b + δb) = Σwab + δa Σw(b + δb) + δb Σwa
             ReadOnlySpan<double> sums = other.Sums.AsSpan(from * width, width);
-            for (int c = 0; c < width; c++)
+            for (int column = 0; column < width; column++)
             {
-                shift[c] = other.Anchors[from * width + c] - Anchors[to * width + c];
-                Sums[to * width + c] += moved[c] = sums[c] + weight * shift[c];
+                shift[column] = other.Anchors[from * width + column] - Anchors[to * width + column];
+                shifted[column] = sums[column] + weight * shift[column];
+                Sums[to * width + column] += shifted[column];
             }
 
             for (int a = 0; a < layout.Regressors; a++)
             {
                 Span<double> row = Products.AsSpan(a * width + a, width - a);
-                Vectors.AddScaled(row, shift[a], moved.AsSpan(a));
+                Vectors.AddScaled(row, shift[a], shifted.AsSpan(a));
                 Vectors.AddScaled(row, sums[a], shift.AsSpan(a));
             }
 
-            for (int c = layout.Regressors; c < width; c++)
-                Squares[c - layout.Regressors] += shift[c] * (moved[c] + sums[c]);
+            for (int column = layout.Regressors; column < width; column++)
+                Squares[column - layout.Regressors] += shift[column] * (shifted[column] + sums[column]);
             Weights[to] += weight;
         }
     }
 
-    private void AddWeights(WindowRows rows)
+    private void AddWeights(DesignMatrix rows)
     {
         ReadOnlySpan<int> group = rows.Group.AsSpan(0, rows.Count);
-        (double[] weight, double[] totals) = (rows.Weight, Weights);
+        double[] weight = rows.Weight;
+        double[] totals = Weights;
         for (int i = 0; i < group.Length; i++)
         {
             ref double total = ref totals[group[i]];
-            for (int c = 0; total == 0 && c < rows.Columns.Length; c++)
-                Anchors[group[i] * width + layout.NumberOf(c)] = rows.Columns[c][i];
+            if (total == 0)
+                AnchorAt(rows, i);
             total += weight[i];
         }
     }
 
-    private void AnchorAndSum(WindowRows rows, int column, Span<double> product)
+    private void AnchorAt(DesignMatrix rows, int row)
     {
-        ReadOnlySpan<int> group = rows.Group.AsSpan(0, product.Length);
-        ReadOnlySpan<double> weight = rows.Weight.AsSpan(0, product.Length);
-        Span<double> values = rows.Columns[column].AsSpan(0, product.Length);
-        (double[] anchors, double[] sums, int stride, int number) = (Anchors, Sums, width, layout.NumberOf(column));
-        for (int i = 0; i < product.Length; i++)
+        for (int column = 0; column < rows.Columns.Length; column++)
+            Anchors[rows.Group[row] * width + layout.NumberOf(column)] = rows.Columns[column][row];
+    }
+
+    /// <summary>
+    /// Subtracts a column's anchors in place, and leaves it times the weights in <paramref name="weighted"/>.
+    /// </summary>
+    private void AnchorAndSum(DesignMatrix rows, int column, Span<double> weighted)
+    {
+        ReadOnlySpan<int> group = rows.Group.AsSpan(0, weighted.Length);
+        ReadOnlySpan<double> weight = rows.Weight.AsSpan(0, weighted.Length);
+        Span<double> values = rows.Columns[column].AsSpan(0, weighted.Length);
+        double[] anchors = Anchors;
+        double[] sums = Sums;
+        int stride = width;
+        int number = layout.NumberOf(column);
+        for (int i = 0; i < weighted.Length; i++)
         {
             int at = group[i] * stride + number;
-            sums[at] += product[i] = weight[i] * (values[i] -= anchors[at]);
+            double anchored = values[i] - anchors[at];
+            double product = weight[i] * anchored;
+            values[i] = anchored;
+            weighted[i] = product;
+            sums[at] += product;
         }
     }
 
-    private void AddIndicators(WindowRows rows, int slot)
+    private void AddFactor(DesignMatrix rows, int factor)
     {
-        for (int i = 0, count = rows.Count; i < count; i++)
+        int count = rows.Count;
+        for (int i = 0; i < count; i++)
         {
-            int number = rows.SlotColumn[slot][i];
-            double value = rows.Weight[i] * rows.SlotValue[slot][i];
-            Sums[rows.Group[i] * width + number] += value;
-            for (int c = 0; c < rows.Columns.Length; c++)
-            {
-                Products[c < layout.Dense ? c * width + number : number * width + layout.NumberOf(c)] +=
-                    value * rows.Columns[c][i];
-            }
-
-            for (int other = slot; other < layout.Slots; other++)
-                Products[number * width + rows.SlotColumn[other][i]] += value * rows.SlotValue[other][i];
+            int indicator = rows.FactorIndicator[factor][i];
+            double weighted = rows.Weight[i] * rows.FactorValue[factor][i];
+            Sums[rows.Group[i] * width + indicator] += weighted;
+            for (int dense = 0; dense < layout.Dense; dense++)
+                Products[dense * width + indicator] += weighted * rows.Columns[dense][i];
+            for (int response = layout.Dense; response < rows.Columns.Length; response++)
+                Products[indicator * width + layout.NumberOf(response)] += weighted * rows.Columns[response][i];
+            for (int other = factor; other < layout.Factors; other++)
+                Products[indicator * width + rows.FactorIndicator[other][i]] += weighted * rows.FactorValue[other][i];
         }
     }
 }

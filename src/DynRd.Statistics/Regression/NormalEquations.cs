@@ -3,14 +3,22 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace DynRd.Statistics.Regression;
 
-/// <summary>M = LLᵀ over the columns that are not collinear with earlier ones. Vectors going in and out have every column, with 0 for the dropped.</summary>
+/// <summary>
+/// The Cholesky factorisation M = LLᵀ over the columns that are not collinear with earlier ones. Vectors going in and
+/// out have every column, with 0 for the dropped.
+/// </summary>
 internal sealed class NormalEquations
 {
-    /// <summary>A column is collinear when less than this share of its sum of squares is its own. Rounding alone leaves about 10⁻¹³.</summary>
+    /// <summary>
+    /// A column is collinear when less than this share of its sum of squares is its own. Rounding alone leaves about
+    /// 10⁻¹³.
+    /// </summary>
     private const double Tolerance = 1e-10;
 
     private readonly int size;
     private readonly List<int> kept = [];
+
+    /// <summary>L, column after column.</summary>
     private readonly double[] lower;
 
     /// <param name="size">The number of columns.</param>
@@ -27,11 +35,12 @@ internal sealed class NormalEquations
             for (int k = 0; k < Rank; k++)
                 row[k] = (entry(kept[k], column) - Vectors.Dot(row.AsSpan(0, k), rows[k])) / rows[k][k];
             double own = entry(column, column) - Vectors.Dot(row, row);
-            if (!(own > Tolerance * magnitude(column)))
-                continue;
-            row[Rank] = Math.Sqrt(own);
-            rows.Add(row);
-            kept.Add(column);
+            if (own > Tolerance * magnitude(column))
+            {
+                row[Rank] = Math.Sqrt(own);
+                rows.Add(row);
+                kept.Add(column);
+            }
         }
 
         lower = new double[Rank * Rank];
@@ -49,26 +58,35 @@ internal sealed class NormalEquations
     /// <summary>M⁻¹b.</summary>
     public double[] Solve(Func<int, double> b)
     {
-        double[] packed = new double[Rank],
-            solution = new double[size];
+        double[] packed = new double[Rank];
         for (int k = 0; k < Rank; k++)
             packed[k] = b(kept[k]);
         ManagedLinearAlgebraProvider.Instance.CholeskySolveFactored(lower, Rank, packed, 1);
+        double[] solution = new double[size];
         for (int k = 0; k < Rank; k++)
             solution[kept[k]] = packed[k];
         return solution;
     }
 
-    /// <summary>L⁻ᵀ, a row of <paramref name="stride"/> numbers for each column. With z = rᵀL⁻ᵀ, rᵀM⁻¹r′ is z·z′.</summary>
+    /// <summary>One row of M⁻¹.</summary>
+    public double[] InverseRow(int row) => Solve(column => column == row ? 1 : 0);
+
+    /// <summary>
+    /// L⁻ᵀ, a row of <paramref name="stride"/> numbers for each column. With z = rᵀL⁻ᵀ, rᵀM⁻¹r′ is z·z′.
+    /// </summary>
     public double[] Whitener(int stride)
     {
         double[] whitener = new double[size * stride];
         for (int k = 0; k < Rank; k++)
         {
+            // Forward substitution on the k-th unit vector.
             Span<double> row = whitener.AsSpan(kept[k] * stride, Rank);
             row[k] = 1;
             for (int j = k; j < Rank; j++)
-                Vectors.AddScaled(row[(j + 1)..], -(row[j] /= lower[j * Rank + j]), lower.AsSpan(j * Rank + j + 1));
+            {
+                row[j] /= lower[j * Rank + j];
+                Vectors.AddScaled(row[(j + 1)..], -row[j], lower.AsSpan(j * Rank + j + 1));
+            }
         }
 
         return whitener;

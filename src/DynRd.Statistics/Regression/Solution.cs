@@ -2,20 +2,21 @@ using DynRd.Statistics.Numerics;
 
 namespace DynRd.Statistics.Regression;
 
-/// <summary>The weighted least-squares fit that a set of moments determines, with the groups' intercepts absorbed.</summary>
+/// <summary>
+/// The weighted least-squares fit that a set of moments determines, with the groups' intercepts absorbed.
+/// </summary>
 internal sealed class Solution
 {
     /// <summary>A coefficient below this share of its response's spread is rounding, not signal.</summary>
     private const double Negligible = 1e-10;
 
+    /// <summary>The moments' products about the groups' means.</summary>
     private readonly double[] centred;
 
     public Solution(Moments moments)
     {
         Moments = moments;
-        (int regressors, int width) = (Layout.Regressors, Layout.Width);
-
-        // Σw(a − ā)(b − b̄) = Σwab − Σ over groups of (Σwa)(Σwb)/Σw
+        int width = Layout.Width;
         centred = [.. moments.Products];
         Means = new double[moments.Anchors.Length];
         for (int group = 0; group < moments.Groups; group++)
@@ -26,21 +27,27 @@ internal sealed class Solution
             Intercepts++;
             TotalWeight += weight;
             ReadOnlySpan<double> sums = moments.Sums.AsSpan(group * width, width);
-            for (int c = 0; c < width; c++)
-                Means[group * width + c] = moments.Anchors[group * width + c] + sums[c] / weight;
-            for (int a = 0; a < regressors; a++)
+            for (int column = 0; column < width; column++)
+                Means[group * width + column] = moments.Anchors[group * width + column] + sums[column] / weight;
+
+            // Σw(a − ā)(b − b̄) = Σwab − Σ over groups of (Σwa)(Σwb)/Σw
+            for (int a = 0; a < Layout.Regressors; a++)
                 Vectors.AddScaled(centred.AsSpan(a * width + a, width - a), -sums[a] / weight, sums[a..]);
         }
 
-        Equations = new(regressors, (a, b) => centred[a * width + b], a => moments.Products[a * width + a]);
+        Equations = new NormalEquations(
+            Layout.Regressors,
+            entry: (a, b) => centred[a * width + b],
+            magnitude: a => moments.Products[a * width + a]
+        );
         Coefficients = new double[Layout.Responses][];
         for (int response = 0; response < Layout.Responses; response++)
-            Coefficients[response] = Equations.Solve(a => centred[a * width + regressors + response]);
+            Coefficients[response] = Equations.Solve(a => centred[a * width + Layout.NumberOfResponse(response)]);
     }
 
     public Moments Moments { get; }
 
-    public Layout Layout => Moments.Layout;
+    public RegressionLayout Layout => Moments.Layout;
 
     public NormalEquations Equations { get; }
 
@@ -66,6 +73,8 @@ internal sealed class Solution
         return sum / TotalWeight;
     }
 
+    public double MeanOfResponse(int response) => Mean(Layout.NumberOfResponse(response));
+
     /// <summary>Whether a value in a response's units is zero but for rounding.</summary>
     public bool IsZero(double value, int response) =>
         Math.Abs(value) <= Negligible * Math.Sqrt(Moments.Squares[response] / TotalWeight);
@@ -73,29 +82,32 @@ internal sealed class Solution
     /// <summary>A response's variance within groups, and how much of that the regressors leave unexplained.</summary>
     public (double Within, double Unexplained) VarianceOf(int response)
     {
-        (int width, int column) = (Layout.Width, Layout.Regressors + response);
-        double within = Moments.Squares[response],
-            explained = 0;
+        int width = Layout.Width;
+        int column = Layout.NumberOfResponse(response);
+        double within = Moments.Squares[response];
         for (int group = 0; group < Moments.Groups; group++)
         {
             double sum = Moments.Sums[group * width + column];
-            within -= sum == 0 ? 0 : sum * (sum / Moments.Weights[group]);
+            if (sum != 0)
+                within -= sum * (sum / Moments.Weights[group]);
         }
 
+        double explained = 0;
         for (int a = 0; a < Layout.Regressors; a++)
             explained += Coefficients[response][a] * centred[a * width + column];
         return (Math.Max(within, 0) / TotalWeight, Math.Max(within - explained, 0) / TotalWeight);
     }
 
     /// <summary>Subtracts each row's group means from the dense regressors and the responses.</summary>
-    public void Centre(WindowRows rows)
+    public void Centre(DesignMatrix rows)
     {
         ReadOnlySpan<int> group = rows.Group.AsSpan(0, rows.Count);
-        (double[] means, int width) = (Means, Layout.Width);
-        for (int c = 0; c < rows.Columns.Length; c++)
+        double[] means = Means;
+        int width = Layout.Width;
+        for (int column = 0; column < rows.Columns.Length; column++)
         {
-            Span<double> values = rows.Columns[c].AsSpan(0, group.Length);
-            int number = Layout.NumberOf(c);
+            Span<double> values = rows.Columns[column].AsSpan(0, group.Length);
+            int number = Layout.NumberOf(column);
             for (int i = 0; i < group.Length; i++)
                 values[i] -= means[group[i] * width + number];
         }

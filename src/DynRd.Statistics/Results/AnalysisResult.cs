@@ -31,7 +31,9 @@ public sealed record AnalysisResult
 {
     internal AnalysisResult() { }
 
-    /// <summary>One for each method, discount factor and subgroup, in that order, with all units together before the subgroups.</summary>
+    /// <summary>
+    /// One for each method, discount factor and subgroup, in that order, with all units together before the subgroups.
+    /// </summary>
     public IReadOnlyList<Estimate> Estimates { get; internal init; } = [];
 
     /// <summary>The checks, when asked for.</summary>

@@ -21,7 +21,9 @@ public sealed record Diagnostic
 {
     internal Diagnostic() { }
 
-    /// <summary>density, balance, attrition, placebo, donut, bandwidth, treatment-jump, mass-points or horizon.</summary>
+    /// <summary>
+    /// density, balance, attrition, placebo, donut, bandwidth, treatment-jump, mass-points or horizon.
+    /// </summary>
     public string Name { get; internal init; } = "";
 
     /// <summary>The method of the estimate that was checked.</summary>
@@ -41,6 +43,9 @@ public sealed record Diagnostic
 
     /// <summary>What was found and what to do, or why the check could not run.</summary>
     public string Message { get; internal init; } = "";
+
+    /// <summary>What a report that withholds small counts says in place of <see cref="Message"/>.</summary>
+    internal string PublicMessage { get; init; } = "";
 
     /// <summary>For the bandwidth check, the estimate at each bandwidth tried.</summary>
     public IReadOnlyList<Estimate> Curve { get; internal init; } = [];

@@ -96,7 +96,9 @@ public sealed record Estimate
     /// <summary>With the robust interval, that estimate's standard error.</summary>
     public double? RobustStdError { get; internal init; }
 
-    /// <summary>Dynamic method: the discounted outcome that a unit gains when the cutoff moves by 1 towards treating more.</summary>
+    /// <summary>
+    /// Dynamic method: the discounted outcome that a unit gains when the cutoff moves by 1 towards treating more.
+    /// </summary>
     public double? OutcomePerCutoffUnit { get; internal init; }
 
     /// <summary>The standard error of <see cref="OutcomePerCutoffUnit"/>.</summary>
@@ -118,6 +120,11 @@ public sealed record Estimate
     public IReadOnlyList<LagJump> Lags { get; internal init; } = [];
 
     /// <summary>Whether the confidence set includes <paramref name="effect"/>.</summary>
-    public bool Covers(double effect) =>
-        !(effect < CiLower || effect > CiUpper || (effect > ExcludedLower && effect < ExcludedUpper));
+    public bool Covers(double effect)
+    {
+        // A comparison with a null end, which is no end, is false.
+        bool isOutside = effect < CiLower || effect > CiUpper;
+        bool isExcluded = effect > ExcludedLower && effect < ExcludedUpper;
+        return !isOutside && !isExcluded;
+    }
 }

@@ -9,7 +9,9 @@ namespace DynRd.Statistics;
 /// <param name="Units">The distinct units with a row in the bin.</param>
 internal sealed record JumpBin(double Distance, double Outcome, double Treatment, long Units);
 
-/// <summary>The fitted model: each side's value at the cutoff, and its slope in the distance (positive on the treated side).</summary>
+/// <summary>
+/// The fitted model: each side's value at the cutoff, and its slope in the distance (positive on the treated side).
+/// </summary>
 internal sealed record FittedLines(
     double UntreatedLevel,
     double UntreatedSlope,
@@ -21,12 +23,16 @@ internal sealed record FittedLines(
 internal sealed record DensityBin(double From, double To, double Density, long Units);
 
 /// <summary>What a report draws about its leading estimate. Bins are not yet suppressed for small counts.</summary>
-/// <param name="Lead">The first dynamic estimate for all units together, or failing that the first estimate; with lags if dynamic.</param>
+/// <param name="Lead">
+/// The first dynamic estimate for all units together, or failing that the first estimate; with lags if dynamic.
+/// </param>
 /// <param name="Bins">Its window in bins, none of which spans the cutoff.</param>
 /// <param name="OutcomeLines">Its fit to the outcome.</param>
 /// <param name="TreatmentLines">Its fit to the treatment.</param>
 /// <param name="Density">The histogram around the cutoff.</param>
-/// <param name="ByGamma">The same method at other discount factors, the lead included; empty for the static method.</param>
+/// <param name="ByGamma">
+/// The same method at other discount factors, the lead included; empty for the static method.
+/// </param>
 /// <param name="ByBandwidth">The same estimate at other bandwidths, the lead included.</param>
 /// <param name="ByMethod">Every method that can run at the lead's discount factor.</param>
 internal sealed record Exhibits(

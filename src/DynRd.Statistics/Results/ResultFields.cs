@@ -1,9 +1,14 @@
 namespace DynRd.Statistics;
 
-/// <summary>A named value of a result: null, a <see cref="long"/>, a finite <see cref="double"/>, a <see cref="bool"/> or a string.</summary>
+/// <summary>
+/// A named value of a result: null, a <see cref="long"/>, a finite <see cref="double"/>, a <see cref="bool"/> or a
+/// string.
+/// </summary>
 internal sealed record Field<T>(string Name, Func<T, object?> Get);
 
-/// <summary>The names that results have in JSON, CSV, SQL and the results tables. They are a contract: add, never rename.</summary>
+/// <summary>
+/// The names that results have in JSON, CSV, SQL and the results tables. They are a contract: add, never rename.
+/// </summary>
 internal static class ResultFields
 {
     public static IReadOnlyList<Field<Estimate>> Estimate { get; } =

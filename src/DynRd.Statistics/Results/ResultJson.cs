@@ -7,7 +7,9 @@ namespace DynRd.Statistics;
 /// <summary>Results as JSON, in full precision.</summary>
 internal static class ResultJson
 {
-    /// <summary>The text that <paramref name="write"/> produces. It is JSON for programs, not safe to paste into HTML.</summary>
+    /// <summary>
+    /// The text that <paramref name="write"/> produces. It is JSON for programs, not safe to paste into HTML.
+    /// </summary>
     public static string Text(Action<Utf8JsonWriter> write, bool indented = false)
     {
         using var stream = new MemoryStream();

@@ -20,7 +20,7 @@ public class TrajectoryTests
 
         Assert.Equal([expected], units);
         Assert.Equal((rows, 5L), (summary.Shape.Rows, summary.RowsRead));
-        Assert.Equal(["empty-last-outcomes", "gaps"], summary.Warnings.Select(warning => warning.Code));
+        Assert.Equal(["empty-last-outcomes", "gaps"], summary.Notes.Select(warning => warning.Code));
     }
 
     [Theory]
@@ -85,7 +85,7 @@ public class TrajectoryTests
         Assert.Equal(["0:3/3"], units);
         Assert.Equal(
             ["empty-last-outcomes", "empty-first-outcomes", "units-dropped"],
-            summary.Warnings.Select(warning => warning.Code)
+            summary.Notes.Select(warning => warning.Code)
         );
     }
 
@@ -184,7 +184,7 @@ public class TrajectoryTests
 
         Assert.Equal(
             code,
-            panel.Trajectories(options).Summary.Warnings.SingleOrDefault(warning => warning.Code != "gaps")?.Code
+            panel.Trajectories(options).Summary.Notes.SingleOrDefault(warning => warning.Code != "gaps")?.Code
         );
     }
 

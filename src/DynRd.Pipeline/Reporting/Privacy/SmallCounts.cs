@@ -40,7 +40,7 @@ internal sealed class SmallCounts(int smallest)
     public void Withhold(string what) => withheld.Add(what);
 
     /// <summary>What a check found, without counts if any may be withheld.</summary>
-    public string Finding(Diagnostic check) => IsOn ? CheckWording.PublicMessage(check) : check.Message;
+    public string Finding(Diagnostic check) => IsOn ? check.PublicMessage : check.Message;
 
     /// <summary>What the page says of its privacy. Ask once everything else on it has been made.</summary>
     public string Statement()

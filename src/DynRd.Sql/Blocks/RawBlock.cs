@@ -1,0 +1,99 @@
+using DynRd.Statistics.Numerics;
+
+namespace DynRd.Sql.Blocks;
+
+/// <summary>Whole units as they were read, before their periods are numbered or their gaps filled.</summary>
+internal sealed class RawBlock(int covariates)
+{
+    private readonly int width = RawRow.Width(covariates);
+    private double[] cells = [];
+    private int[] unitEnds = [];
+    private double[] sortKeys = [];
+    private int[] sortOrder = [];
+    private double[] unsorted = [];
+
+    public int Units { get; private set; }
+
+    public int Rows { get; private set; }
+
+    public RawUnit this[int unit]
+    {
+        get
+        {
+            int start = unit == 0 ? 0 : unitEnds[unit - 1];
+            return new RawUnit(cells.AsSpan((start * width)..(unitEnds[unit] * width)), width);
+        }
+    }
+
+    public RawRow AddRow()
+    {
+        Rows++;
+        if (cells.Length < Rows * width)
+            Array.Resize(ref cells, 2 * Rows * width);
+        return new RawRow(cells.AsSpan((Rows - 1) * width, width));
+    }
+
+    /// <summary>
+    /// Closes the unit of the rows added since the last, puts them in order of period, and gives them.
+    /// </summary>
+    public RawUnit EndUnit()
+    {
+        Units++;
+        if (unitEnds.Length < Units)
+            Array.Resize(ref unitEnds, 2 * Units);
+        unitEnds[Units - 1] = Rows;
+        RawUnit unit = this[Units - 1];
+        if (!IsSorted(unit))
+            Sort(unit);
+        return unit;
+    }
+
+    public void Clear()
+    {
+        Units = 0;
+        Rows = 0;
+    }
+
+    public ReadOnlySpan<byte> Write(BlobWriter writer)
+    {
+        writer.Clear();
+        writer.Put(unitEnds, Units);
+        writer.Put(cells, Rows * width);
+        return writer.Bytes;
+    }
+
+    public void Read(ReadOnlySpan<byte> blob)
+    {
+        var reader = new BlobReader(blob);
+        Units = reader.Take(ref unitEnds);
+        Rows = reader.Take(ref cells) / width;
+    }
+
+    private static bool IsSorted(RawUnit unit)
+    {
+        for (int row = 1; row < unit.Count; row++)
+        {
+            if (unit[row].Period < unit[row - 1].Period)
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Sort(RawUnit unit)
+    {
+        Span<double> periods = Buffers.Take(ref sortKeys, unit.Count);
+        Span<int> order = Buffers.Take(ref sortOrder, unit.Count);
+        for (int row = 0; row < unit.Count; row++)
+        {
+            periods[row] = unit[row].Period;
+            order[row] = row;
+        }
+
+        periods.Sort(order);
+        var copy = new RawUnit(Buffers.Take(ref unsorted, unit.Cells.Length), width);
+        unit.Cells.CopyTo(copy.Cells);
+        for (int row = 0; row < unit.Count; row++)
+            copy[order[row]].Cells.CopyTo(unit[row].Cells);
+    }
+}

@@ -1,0 +1,59 @@
+using DynRd.Statistics.Panels;
+
+namespace DynRd.Sql.Blocks;
+
+/// <summary>A row as it was read, as numbers with NaN for an empty cell. It is a view, which writes through.</summary>
+internal readonly ref struct RawRow(Span<double> cells)
+{
+    private const int PeriodAt = 0;
+    private const int PlaceAt = 1;
+    private const int SubgroupAt = 2;
+    private const int ColumnsAt = 3;
+
+    private static readonly int CovariatesAt = ColumnsAt + PanelColumn.RowValues.Max(column => column.Index) + 1;
+
+    public Span<double> Cells { get; } = cells;
+
+    /// <summary>On the input's own scale.</summary>
+    public ref double Period => ref Cells[PeriodAt];
+
+    /// <summary>Its line, rowid or position in the input.</summary>
+    public long Place
+    {
+        get => (long)Cells[PlaceAt];
+        set => Cells[PlaceAt] = value;
+    }
+
+    public int Subgroup
+    {
+        get => (int)Cells[SubgroupAt];
+        set => Cells[SubgroupAt] = value;
+    }
+
+    public ref double Distance => ref this[PanelColumn.Distance];
+
+    public ref double Outcome => ref this[PanelColumn.Outcome];
+
+    public ref double Treatment => ref this[PanelColumn.Treatment];
+
+    public Span<double> Covariates => Cells[CovariatesAt..];
+
+    public bool HasOutcome => !double.IsNaN(Outcome);
+
+    public bool IsEligible => Distance != Distances.Ineligible;
+
+    public ref double this[PanelColumn column] => ref Cells[ColumnsAt + column.Index];
+
+    /// <summary>The numbers in a row.</summary>
+    public static int Width(int covariates) => CovariatesAt + covariates;
+}
+
+/// <summary>The rows of one unit, one after another.</summary>
+internal readonly ref struct RawUnit(Span<double> cells, int width)
+{
+    public Span<double> Cells { get; } = cells;
+
+    public int Count { get; } = cells.Length / width;
+
+    public RawRow this[int row] => new(Cells.Slice(row * width, width));
+}

@@ -1,0 +1,123 @@
+using DynRd.Statistics;
+using DynRd.Statistics.Panels;
+
+namespace DynRd.Sql.Preparation;
+
+/// <summary>The input's column that one of the panel's is read from.</summary>
+internal sealed record ValueColumn(string Name, PanelColumn Target);
+
+/// <summary>The input's column that a covariate is read from.</summary>
+internal sealed record CovariateColumn(string Name, bool IsFactor);
+
+/// <summary>The input's columns that the options name.</summary>
+internal sealed record InputColumns
+{
+    /// <summary>Empty when each row is its own unit, and then there is no period either.</summary>
+    public required string[] Unit { get; init; }
+
+    public required string? Period { get; init; }
+
+    /// <summary>One for each of <see cref="PanelColumn.All"/> that is read.</summary>
+    public required ValueColumn[] Values { get; init; }
+
+    public required string? Cutoff { get; init; }
+
+    public required string? By { get; init; }
+
+    /// <summary>The factors, then the other covariates.</summary>
+    public required CovariateColumn[] Covariates { get; init; }
+
+    public string Running => NameOf(PanelColumn.Distance);
+
+    /// <summary>Those that must hold numbers.</summary>
+    public string[] Numbers => [.. Values.Select(value => value.Name), .. IfNamed(Cutoff)];
+
+    /// <summary>The columns that the options ask for, before they are matched with an input's.</summary>
+    public static InputColumns Wanted(EstimateOptions options) => Resolve(options, (name, _) => name);
+
+    /// <summary>The columns that the options ask for, as the input spells them.</summary>
+    /// <exception cref="DynRdException">Any is missing; all such are named at once.</exception>
+    public static InputColumns Match(EstimateOptions options, string[] present, PanelInput input)
+    {
+        var missing = new List<Message>();
+        string Spelling(string name, string option)
+        {
+            string? found = Find(name, present);
+            if (found is null)
+                missing.Add($"'{name}' (for {Advice.Option(option)})");
+            return found ?? name;
+        }
+
+        InputColumns matched = Resolve(options, Spelling, RowsAreUnits(options, present));
+        if (missing.Count > 0)
+        {
+            throw new DynRdException(
+                $"There is no column {Message.Join(" or ", missing)} in {input.Name}. "
+                    + $"Name one of its columns: {string.Join(", ", input.AllColumns ?? present)}."
+            );
+        }
+
+        return matched with
+        {
+            Covariates = [.. matched.Covariates.DistinctBy(covariate => covariate.Name)],
+        };
+    }
+
+    /// <summary>The name of the column that <paramref name="target"/> is read from, which there must be.</summary>
+    public string NameOf(PanelColumn target) => Values.First(value => value.Target == target).Name;
+
+    /// <summary>Every column, in the order in which a row's cells are read.</summary>
+    public string[] All() =>
+        [.. Unit, .. IfNamed(Period), .. Numbers, .. IfNamed(By), .. Covariates.Select(covariate => covariate.Name)];
+
+    /// <param name="options">The options.</param>
+    /// <param name="spelling">Given a name and the key of the option that asks for it, the name to use.</param>
+    /// <param name="rowsAreUnits">Whether to do without a unit and a period.</param>
+    private static InputColumns Resolve(
+        EstimateOptions options,
+        Func<string, string, string> spelling,
+        bool rowsAreUnits = false
+    )
+    {
+        string? Optional(string? name, string option) => name is null ? null : spelling(name, option);
+        IReadOnlyList<string> unit = options.Unit.Count > 0 ? options.Unit : ["unit"];
+        return new InputColumns
+        {
+            Unit = rowsAreUnits ? [] : [.. unit.Select(name => spelling(name, "unit"))],
+            Period = rowsAreUnits ? null : spelling(options.Period ?? "period", "period"),
+            Values = [.. ValueColumns(options, spelling)],
+            Cutoff = Optional(options.CutoffColumn, "cutoff"),
+            By = Optional(options.By, "by"),
+            Covariates =
+            [
+                .. options.Factors.Select(name => new CovariateColumn(spelling(name, "factors"), IsFactor: true)),
+                .. options.Covariates.Select(name => new CovariateColumn(
+                    spelling(name, "covariates"),
+                    IsFactor: false
+                )),
+            ],
+        };
+    }
+
+    private static IEnumerable<ValueColumn> ValueColumns(EstimateOptions options, Func<string, string, string> spelling)
+    {
+        foreach (PanelColumn column in PanelColumn.RowValues)
+        {
+            if (column.InputName(options) is { } name)
+                yield return new ValueColumn(spelling(name, column.Name), column);
+        }
+    }
+
+    /// <summary>The static method can run on a cross-section, which neither names nor has a unit or a period.</summary>
+    private static bool RowsAreUnits(EstimateOptions options, string[] present) =>
+        options is { Unit: [], Period: null }
+        && options.Methods.All(method => method == Method.Static)
+        && Find("unit", present) is null
+        && Find("period", present) is null;
+
+    private static string? Find(string name, string[] present) =>
+        Array.Find(present, column => column == name)
+        ?? Array.Find(present, column => column.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+
+    private static string[] IfNamed(string? name) => name is null ? [] : [name];
+}

@@ -1,0 +1,204 @@
+using DynRd.Sql.Blocks;
+using DynRd.Sql.Native;
+using DynRd.Statistics;
+using DynRd.Statistics.Panels;
+using static DynRd.Statistics.Advice;
+
+namespace DynRd.Sql.Preparation;
+
+/// <summary>
+/// Reads the cells of each row, and learns what only the whole input can tell: its step, first period, range and
+/// categories.
+/// </summary>
+internal sealed class InputScan
+{
+    private const int DigitsOfADifference = 14;
+
+    private readonly PeriodReader? periods;
+    private readonly long[] rowsBySide = new long[Sides.Count];
+
+    /// <summary>The greatest common divisor of the steps within units so far; 0 before any.</summary>
+    private double commonStep;
+
+    public InputScan(PanelInput input, EstimateOptions options, InputColumns columns)
+    {
+        Input = input;
+        Options = options;
+        Columns = columns;
+        Units = new UnitTracker(input, columns.Unit);
+        Every = options.Every is null ? null : PeriodLength.Parse(options.Every);
+        periods = columns.Period is null ? null : new PeriodReader(input, columns.Period, Every);
+        NearTies = new NearTies(options.Rule);
+        Subgroups = columns.By is null ? null : new Levels(input, columns.By);
+        Covariates = Array.ConvertAll(columns.Covariates, column => new CovariateReader(input, column));
+    }
+
+    public PanelInput Input { get; }
+
+    public EstimateOptions Options { get; }
+
+    public InputColumns Columns { get; }
+
+    public PeriodLength? Every { get; }
+
+    public UnitTracker Units { get; }
+
+    public Levels? Subgroups { get; }
+
+    public CovariateReader[] Covariates { get; }
+
+    public ColumnRange RunningRange { get; } = new();
+
+    public ColumnRange OutcomeRange { get; } = new();
+
+    public NearTies NearTies { get; }
+
+    public long Rows { get; private set; }
+
+    public double FirstPeriod { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The length of a period, in the numbers that <see cref="PeriodReader"/> gives.</summary>
+    public double Step => Every is { Kind: PeriodKind.Number } given ? given.Size : Math.Max(commonStep, 1);
+
+    /// <summary>
+    /// Whether the rows still unread can no longer change the step, the origin or the numbering of categories.
+    /// </summary>
+    public bool IsSettled => KnowsStep && Options.Origin == Origin.Unit && Subgroups is null && Covariates.Length == 0;
+
+    private bool KnowsStep => Every is not null || commonStep == 1;
+
+    /// <summary>Reads a row whose cells are those of <see cref="InputColumns.All"/>.</summary>
+    public void ReadRow(Statement cells, long place, RawRow row)
+    {
+        Rows++;
+        row.Place = place;
+        int next = Columns.Unit.Length;
+        row.Period = 0;
+        if (periods is not null)
+        {
+            row.Period = periods.Read(cells[next], place);
+            next++;
+        }
+
+        foreach (ValueColumn column in Columns.Values)
+        {
+            bool mayBeInfinite = column.Target == PanelColumn.Distance;
+            row[column.Target] = Number(cells[next], place, column.Name, mayBeInfinite);
+            next++;
+        }
+
+        double cutoff = Options.Cutoff.GetValueOrDefault();
+        if (Columns.Cutoff is { } cutoffColumn)
+        {
+            cutoff = Number(cells[next], place, cutoffColumn, mayBeInfinite: false);
+            next++;
+        }
+
+        row.Distance = DistanceOf(running: row.Distance, cutoff, place);
+        if (Options.Treatment is null)
+            row.Treatment = (int)Distances.SideOf(row.Distance);
+        OutcomeRange.Add(row.Outcome, place);
+
+        row.Subgroup = 0;
+        if (Subgroups is not null)
+        {
+            row.Subgroup = Subgroups.Of(cells[next], place);
+            next++;
+        }
+
+        for (int covariate = 0; covariate < Covariates.Length; covariate++)
+            row.Covariates[covariate] = Covariates[covariate].Read(cells[next + covariate], place);
+    }
+
+    /// <summary>Learns from a unit's periods, which are in order.</summary>
+    public void AddUnit(RawUnit unit)
+    {
+        FirstPeriod = Math.Min(FirstPeriod, unit[0].Period);
+        if (KnowsStep)
+            return;
+        for (int row = 1; row < unit.Count; row++)
+            commonStep = GreatestCommonDivisor(commonStep, unit[row].Period - unit[row - 1].Period);
+    }
+
+    public void RequireRowsOnBothSides()
+    {
+        if (Rows == 0)
+            throw new DynRdException($"There are no rows in {Input.Name}. Check that it is the input you meant.");
+        if (rowsBySide.Sum() == 0)
+        {
+            throw new DynRdException(
+                $"Column {Columns.Running} of {Input.Name} is empty in every row. Check {Option("running")}."
+            );
+        }
+
+        foreach (Side side in Sides.Both)
+        {
+            if (rowsBySide[(int)side] == 0)
+                throw new DynRdException(NoRowsOn(side));
+        }
+    }
+
+    private static double GreatestCommonDivisor(double a, double b) => b > 0 ? GreatestCommonDivisor(b, a % b) : a;
+
+    // 5.8 − 5.7 and 6.6 − 6.5 differ in their last bits, and would count as two distinct distances.
+    private static double RoundedDifference(double running, double cutoff)
+    {
+        double wholeDigits = Math.Floor(Math.Log10(Math.Max(Math.Abs(running), Math.Abs(cutoff)))) + 1;
+        double scale = Math.Pow(10, DigitsOfADifference - wholeDigits);
+        double rounded = Math.Round((running - cutoff) * scale) / scale;
+        return double.IsFinite(rounded) ? rounded : running - cutoff;
+    }
+
+    private double DistanceOf(double running, double cutoff, long place)
+    {
+        double distance = Columns.Cutoff is { } column
+            ? DistanceFromOwnCutoff(running, cutoff, column, place)
+            : Distances.Of(running, cutoff, Options.Rule);
+        if (double.IsPositiveInfinity(distance))
+        {
+            const string Problem = "is infinite on the treated side. To mark a row ineligible, leave it empty.";
+            throw Input.Fault(place, Columns.Running, Problem);
+        }
+
+        if (distance != Distances.Ineligible)
+        {
+            rowsBySide[(int)Distances.SideOf(distance)]++;
+            RunningRange.Add(running, place);
+            NearTies.Add(distance, cutoff, place);
+        }
+
+        return distance;
+    }
+
+    private double DistanceFromOwnCutoff(double running, double cutoff, string column, long place)
+    {
+        const string Problem = "is empty beside a running value. Fill in the cutoff, or empty the running value too.";
+        if (double.IsNaN(cutoff) && !double.IsNaN(running))
+            throw Input.Fault(place, column, Problem);
+        return Distances.Of(RoundedDifference(running, cutoff), 0, Options.Rule);
+    }
+
+    private double Number(Value cell, long place, string column, bool mayBeInfinite)
+    {
+        const string NotANumber = "holds text where a number belongs. Correct it, or leave it empty if it is unknown.";
+        if (!Cells.TryNumber(cell, out double number))
+            throw Input.Fault(place, column, NotANumber);
+        if (double.IsInfinity(number) && !mayBeInfinite)
+            throw Input.Fault(place, column, "is infinite. Correct it, or leave it empty.");
+        return number;
+    }
+
+    private Message NoRowsOn(Side side)
+    {
+        if (Options.Cutoff is not { } cutoff)
+        {
+            return $"The cutoffs in column {Columns.Cutoff} leave no row of {Input.Name} on the {side.Name()} side. "
+                + $"Check that they are in the units of {Columns.Running}.";
+        }
+
+        return $"The cutoff {Wording.Exact(cutoff)} leaves no row of {Input.Name} on the {side.Name()} side: "
+            + $"column {Columns.Running} runs from {Wording.Number(RunningRange.Lowest, 6)} to "
+            + $"{Wording.Number(RunningRange.Highest, 6)}. "
+            + $"Give a {Option("cutoff")} inside that range, in the same units.";
+    }
+}

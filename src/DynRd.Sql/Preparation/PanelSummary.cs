@@ -1,0 +1,7 @@
+using DynRd.Statistics;
+using DynRd.Statistics.Panels;
+
+namespace DynRd.Sql.Preparation;
+
+/// <summary>A prepared panel's shape, and what was done to its rows on the way.</summary>
+internal sealed record PanelSummary(PanelShape Shape, long RowsRead, IReadOnlyList<Note> Notes);

@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+using DynRd.Sql.Blocks;
+using DynRd.Sql.Preparation;
+using DynRd.Statistics.Panels;
+
+namespace DynRd.Sql.Sources;
+
+/// <summary>
+/// Takes blocks from the reader and deals them, in turn, to the shards to be cleaned and summed. Where nothing in later
+/// rows can change how a unit is cleaned, that goes on beside the reading; otherwise the blocks wait until it ends.
+/// </summary>
+internal sealed class BlockDispatcher(SqlSource source, InputScan scan, double[] gammas, RunControl control)
+    : IDisposable
+{
+    private const int BlocksQueued = 4;
+
+    private readonly Workers workers = new(control.Cancellation);
+    private readonly List<TrajectoryCleaner> cleaners = [];
+    private readonly List<BlockingCollection<RawBlock>> queues = [];
+    private readonly ConcurrentQueue<RawBlock> spareBlocks = new();
+    private bool cleansWhileReading;
+    private long blocksDealt;
+
+    /// <summary>Takes over a block, and gives an empty one to fill next.</summary>
+    public RawBlock Add(RawBlock block)
+    {
+        if (blocksDealt == 0)
+            cleansWhileReading = scan.IsSettled && control.Threads > 1 && block.Rows >= PanelBlock.TargetRows;
+        int turn = (int)(blocksDealt % control.Threads);
+        Shard shard = source.ShardOf(blocksDealt);
+        blocksDealt++;
+        if (turn == cleaners.Count)
+            Begin(shard);
+
+        if (cleansWhileReading)
+        {
+            Enqueue(block, queues[turn]);
+            block = spareBlocks.TryDequeue(out RawBlock? spare) ? spare : NewBlock();
+        }
+        else
+        {
+            shard.AddWaiting(block);
+        }
+
+        block.Clear();
+        return block;
+    }
+
+    public RawBlock NewBlock() => new(scan.Covariates.Length);
+
+    /// <summary>Waits for every block to be cleaned and summed, and says what was found.</summary>
+    public PanelSummary Finish()
+    {
+        control.Tick();
+        queues.ForEach(queue => queue.CompleteAdding());
+        workers.Join();
+        if (!cleansWhileReading)
+            source.OnEveryShard(CleanWaiting);
+        source.Gammas.UnionWith(gammas);
+
+        CleaningCounts counts = cleaners[0].Counts;
+        foreach (TrajectoryCleaner other in cleaners[1..])
+            counts.Merge(other.Counts);
+        return new CleaningReport(scan, counts).Summary();
+    }
+
+    public void Dispose()
+    {
+        workers.Dispose();
+        queues.ForEach(queue => queue.Dispose());
+    }
+
+    /// <summary>Gives a shard its cleaner and, if it is to work beside the reading, a queue and a thread.</summary>
+    private void Begin(Shard shard)
+    {
+        var cleaner = new TrajectoryCleaner(scan);
+        cleaners.Add(cleaner);
+        if (!cleansWhileReading)
+            return;
+        var queue = new BlockingCollection<RawBlock>(BlocksQueued);
+        queues.Add(queue);
+        Action stopIfAsked = workers.Stopping.ThrowIfCancellationRequested;
+        workers.Start(() => shard.Clean(Drain(queue), cleaner, scan.Options.History, gammas, stopIfAsked));
+    }
+
+    private void CleanWaiting(int number, Shard shard, Action tick) =>
+        shard.Clean(shard.TakeWaiting(NewBlock()), cleaners[number], scan.Options.History, gammas, tick);
+
+    private void Enqueue(RawBlock block, BlockingCollection<RawBlock> queue)
+    {
+        try
+        {
+            queue.Add(block, workers.Stopping);
+        }
+        catch (OperationCanceledException)
+        {
+            // Either a shard has failed or the run is cancelled, and joining throws whichever it is.
+            workers.Join();
+            throw;
+        }
+    }
+
+    private IEnumerable<RawBlock> Drain(BlockingCollection<RawBlock> queue)
+    {
+        foreach (RawBlock block in queue.GetConsumingEnumerable(workers.Stopping))
+        {
+            yield return block;
+            spareBlocks.Enqueue(block);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Panels;
+using static DynRd.Statistics.Advice;
+
+namespace DynRd.Statistics.Bandwidths;
+
+/// <summary>
+/// Widens the automatic bandwidths of one estimate until they hold enough, and remembers whether it did.
+/// </summary>
+internal sealed class BandwidthFloor
+{
+    /// <summary>What each side needs wherever a curve is fitted.</summary>
+    public const int DistinctValues = 5;
+
+    private readonly Sample sample;
+    private readonly Kernel kernel;
+
+    public BandwidthFloor(Sample sample, Kernel kernel)
+    {
+        this.sample = sample;
+        this.kernel = kernel;
+        foreach (Side side in Sides.Both)
+        {
+            int values = sample.WeightedRows.Nearest(side).Count;
+            if (values >= DistinctValues)
+                continue;
+            throw new FitException(
+                $"The {side.Name()} side has only {Wording.Count(values, "distinct value")} of the running variable, "
+                    + $"and choosing a bandwidth needs {DistinctValues}. Check {Option("running")} and "
+                    + $"{Option("cutoff")}, or give {Option("bandwidth")} a number."
+            );
+        }
+    }
+
+    public bool HasWidened { get; private set; }
+
+    /// <summary>h₁, which needs two rows on each side.</summary>
+    public double Silverman(long n) =>
+        AtLeast(sample.AllRows.Silverman(n), sample.WeightedRows.DistanceHoldingTwoRows());
+
+    /// <summary>A side's bandwidth for an unweighted parabola.</summary>
+    public double Unweighted(double bandwidth, Side side) =>
+        AtLeast(bandwidth, sample.AllRows.Nearest(side)[DistinctValues - 1]);
+
+    /// <summary>A side's bandwidth for a fit with the kernel.</summary>
+    public double OneSide(double bandwidth, Side side)
+    {
+        IReadOnlyList<double> nearest = sample.WeightedRows.Nearest(side);
+        double last = nearest[DistinctValues - 1];
+        if (kernel == Kernel.Uniform || bandwidth > last)
+            return AtLeast(bandwidth, last);
+
+        // The other kernels give their edge no weight, so the window reaches to the next value, or one step beyond.
+        double next = nearest.Count > DistinctValues ? nearest[DistinctValues] : 2 * last - nearest[DistinctValues - 2];
+        return AtLeast(bandwidth, next);
+    }
+
+    /// <summary>
+    /// A finite bandwidth for both sides. A rule that finds no curvature asks for ∞, and gets every row.
+    /// </summary>
+    public double BothSides(double bandwidth)
+    {
+        if (double.IsPositiveInfinity(bandwidth))
+            bandwidth = 2 * sample.AllRows.Farthest;
+        return Math.Max(OneSide(bandwidth, Side.Untreated), OneSide(bandwidth, Side.Treated));
+    }
+
+    // A rule gives NaN, from 0/0, when the outcome does not vary; that too is widened.
+    private double AtLeast(double bandwidth, double least)
+    {
+        if (bandwidth >= least)
+            return bandwidth;
+        HasWidened = true;
+        return least;
+    }
+}

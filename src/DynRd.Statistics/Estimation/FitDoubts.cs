@@ -1,0 +1,66 @@
+using DynRd.Statistics.Fitting;
+using DynRd.Statistics.Notes;
+using DynRd.Statistics.Panels;
+
+namespace DynRd.Statistics.Estimation;
+
+/// <summary>Finds what a user should know about a fit that did succeed.</summary>
+internal static class FitDoubts
+{
+    /// <summary>
+    /// In standard errors: about the first-stage F of 10 that is the usual rule for a weak instrument.
+    /// </summary>
+    private const double WeakJump = 3;
+
+    private const double FewClusters = 20;
+
+    public static IEnumerable<Note> Of(Fit fit, Jumps jumps)
+    {
+        if (jumps.Strength < WeakJump)
+            yield return FitNotes.WeakTreatmentJump(jumps.Strength);
+        else if (jumps.Treatment < 0)
+            yield return FitNotes.NegativeTreatmentJump();
+
+        if (fit.EffectiveClusters < FewClusters)
+            yield return FitNotes.FewUnits((long)Math.Round(fit.EffectiveClusters));
+        if (fit.Solution.IsZero(Math.Sqrt(jumps.ResidualVariance), Responses.Outcome))
+            yield return FitNotes.ExactFit();
+
+        List<string> collinear = CollinearCovariates(fit);
+        if (collinear.Count > 0)
+            yield return FitNotes.CollinearCovariates(collinear);
+    }
+
+    private static List<string> CollinearCovariates(Fit fit)
+    {
+        var terms = new CovariateTerms(fit.Design);
+        var names = new List<string>();
+        foreach (Term term in terms.Numbers.Concat(terms.Factors))
+        {
+            if (term.Covariate is not { } place)
+                continue;
+
+            // The history's columns overlap the period effects by design.
+            Covariate covariate = fit.Design.Sample.Shape.Covariates[place];
+            if (covariate.IsHistory)
+                continue;
+
+            // One level of a factor is always dropped, as the reference.
+            int dropped = Enumerable
+                .Range(term.First, term.Count)
+                .Count(column => !fit.Solution.Equations.Keeps(column));
+            if (dropped == term.Count)
+                names.Add(NameOf(term, covariate));
+            else if (dropped > 1)
+                names.Add($"{dropped - 1} of the {term.Count} levels of {NameOf(term, covariate)}");
+        }
+
+        return names;
+    }
+
+    private static string NameOf(Term term, Covariate covariate)
+    {
+        string name = term.MarksMissing ? $"{covariate.Name} (missing)" : covariate.Name;
+        return term.TimesHorizon ? $"{name} times the horizon" : name;
+    }
+}

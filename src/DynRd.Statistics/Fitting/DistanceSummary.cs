@@ -1,0 +1,104 @@
+using DynRd.Statistics.Numerics;
+using DynRd.Statistics.Panels;
+using static DynRd.Statistics.Advice;
+
+namespace DynRd.Statistics.Fitting;
+
+/// <summary>How the eligible rows of positive weight lie around the cutoff. Distances by side are absolute.</summary>
+internal sealed class DistanceSummary(RowWeights weights) : IPanelSum<DistanceSummary>
+{
+    /// <summary>(12√π)^⅕: Silverman's rule for a uniform kernel, as Imbens and Kalyanaraman round it.</summary>
+    private const double SilvermanConstant = 1.84;
+
+    private readonly long[] rowsBySide = new long[Sides.Count];
+    private readonly double[] weightBySide = new double[Sides.Count];
+    private readonly NearestDistances[] nearest = [new(), new()];
+    private double lowest;
+    private double highest;
+    private double sum;
+    private double squares;
+
+    public long Rows => RowsOn(Side.Untreated) + RowsOn(Side.Treated);
+
+    public double Weight => WeightOn(Side.Untreated) + WeightOn(Side.Treated);
+
+    public double Farthest => Math.Max(-lowest, highest);
+
+    /// <summary>Of the signed distances, unweighted.</summary>
+    public double StandardDeviation => Math.Sqrt(Math.Max(squares - sum * sum / Rows, 0) / (Rows - 1));
+
+    /// <summary>h₁ = 1.84 sd(x) n^(−⅕)</summary>
+    public double Silverman(long n) => SilvermanConstant * StandardDeviation * Math.Pow(n, -0.2);
+
+    public long RowsOn(Side side) => rowsBySide[(int)side];
+
+    public double WeightOn(Side side) => weightBySide[(int)side];
+
+    public double FarthestOn(Side side) => side == Side.Treated ? highest : Math.Abs(lowest);
+
+    /// <summary>The side's distinct distances, rising, up to <see cref="NearestDistances.MostKept"/> of them.</summary>
+    public IReadOnlyList<double> Nearest(Side side) => nearest[(int)side].Values;
+
+    /// <summary>The least distance within which each side has this many distinct values, or all that it has.</summary>
+    public double DistanceHolding(int values) => nearest.Max(side => side.Holding(values));
+
+    /// <summary>The least distance within which each side has two rows.</summary>
+    public double DistanceHoldingTwoRows() => nearest.Max(side => side.HoldingTwoRows);
+
+    public void RequireBothSides()
+    {
+        foreach (Side side in Sides.Both)
+        {
+            if (RowsOn(side) > 0)
+                continue;
+            throw new FitException(
+                $"The {side.Name()} side of the cutoff has none of the {Wording.Count(Rows, "eligible row")} that this "
+                    + $"method weighs, so there is no jump to measure. "
+                    + $"Check {Option("cutoff")}, {Option("rule")} and {Option("running")}."
+            );
+        }
+
+        if (!double.IsFinite(squares) || squares == 0)
+            throw FitException.Overflow();
+    }
+
+    public void Add(PanelBlock block)
+    {
+        ReadOnlySpan<double> distance = block.Distance.AsSpan(0, block.Rows);
+        Span<double> blockWeights = stackalloc double[Sides.Count];
+        double blockSum = 0;
+        double blockSquares = 0;
+        for (int row = 0; row < distance.Length; row++)
+        {
+            double x = distance[row];
+            double weight = weights.Of(block, row);
+            if (x == Distances.Ineligible || weight == 0)
+                continue;
+            int side = (int)Distances.SideOf(x);
+            rowsBySide[side]++;
+            blockWeights[side] += weight;
+            blockSum += x;
+            blockSquares += x * x;
+            lowest = double.MinNative(lowest, x);
+            highest = double.MaxNative(highest, x);
+            if (Math.Abs(x) <= nearest[side].Limit)
+                nearest[side].Add(Math.Abs(x), 1);
+        }
+
+        Vectors.Add(weightBySide, blockWeights);
+        sum += blockSum;
+        squares += blockSquares;
+    }
+
+    public void Merge(DistanceSummary other)
+    {
+        Vectors.Add(rowsBySide, other.rowsBySide);
+        Vectors.Add(weightBySide, other.weightBySide);
+        sum += other.sum;
+        squares += other.squares;
+        lowest = Math.Min(lowest, other.lowest);
+        highest = Math.Max(highest, other.highest);
+        for (int side = 0; side < Sides.Count; side++)
+            nearest[side].Merge(other.nearest[side]);
+    }
+}
