@@ -67,12 +67,11 @@ internal sealed class FilePanel(
     private ColumnChoice AllColumns()
     {
         var wanted = InputColumns.Wanted(options);
-        string?[] numbers = [wanted.Running, wanted.Outcome, wanted.Treatment, wanted.Cutoff];
         PeriodKind? periods = PeriodLength.Parse(options.Every ?? "")?.Kind;
         return new ColumnChoice
         {
             Ids = wanted.Unit,
-            Numbers = [.. numbers.OfType<string>()],
+            Numbers = wanted.Numbers,
             Period = wanted.Period,
             PeriodIsDate = periods is PeriodKind.Months or PeriodKind.Days or PeriodKind.Seconds,
         };

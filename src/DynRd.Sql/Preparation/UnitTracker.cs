@@ -31,11 +31,13 @@ internal sealed class UnitTracker(PanelInput input, string[] columns)
             Value cell = row[column];
             StorageClass kind = cell.Class;
             if (kind == StorageClass.Null || (kind == StorageClass.Text && cell.Utf8.IsEmpty))
+            {
                 throw input.Fault(
                     place,
                     columns[column],
                     "is empty. Every row needs a unit: fill it in or remove the row."
                 );
+            }
 
             (int order, int longer) = parts[column].Compare(cell, kind);
             if (order == 0 && !isFirstRow)

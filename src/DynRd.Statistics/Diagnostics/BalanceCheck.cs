@@ -143,24 +143,29 @@ internal sealed class BalanceCheck(Design estimated)
             if (covariate.IsFactor)
             {
                 foreach (int level in Enumerable.Range(0, covariate.Levels == 2 ? 1 : covariate.Levels))
+                {
                     yield return new Variable(
                         covariate.Name,
                         place,
                         value => value == level ? 1 : 0,
                         IsIndicator: true
                     );
+                }
+
                 continue;
             }
 
             double standIn = covariate.StandIn ?? 0;
             yield return new Variable(covariate.Name, place, value => double.IsNaN(value) ? standIn : value);
             if (covariate.StandIn is not null)
+            {
                 yield return new Variable(
                     covariate.Name,
                     place,
                     value => double.IsNaN(value) ? 1 : 0,
                     IsIndicator: true
                 );
+            }
         }
     }
 

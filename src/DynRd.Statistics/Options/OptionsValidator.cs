@@ -1,5 +1,3 @@
-using DynRd.Statistics.Diagnostics;
-
 namespace DynRd.Statistics;
 
 /// <summary>Finds the faults that the options of an estimate can have before any data are seen.</summary>

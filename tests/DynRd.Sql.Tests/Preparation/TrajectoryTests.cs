@@ -119,7 +119,7 @@ public class TrajectoryTests
     {
         using var panel = new ScratchPanel(values);
 
-        string message = Assert.Throws<DynRdException>(() => panel.Run(Options)).Message;
+        string message = Assert.Throws<DynRdException>(() => panel.Run(Options)).Explanation.CommandLine;
 
         Assert.Contains(words, message, StringComparison.Ordinal);
         Assert.DoesNotContain("SECRET", message, StringComparison.Ordinal);
@@ -140,7 +140,7 @@ public class TrajectoryTests
 
         Assert.Contains(
             words,
-            Assert.Throws<DynRdException>(() => panel.Run(Options, query)).Message,
+            Assert.Throws<DynRdException>(() => panel.Run(Options, query)).Explanation.CommandLine,
             StringComparison.Ordinal
         );
     }
@@ -153,12 +153,16 @@ public class TrajectoryTests
 
         Assert.Contains(
             "column taken is empty in 1 row",
-            Assert.Throws<DynRdException>(() => panel.Run(Options with { Treatment = "taken" }, Query)).Message,
+            Assert
+                .Throws<DynRdException>(() => panel.Run(Options with { Treatment = "taken" }, Query))
+                .Explanation.CommandLine,
             StringComparison.Ordinal
         );
         Assert.Contains(
             "row 2, column age mixes numbers and text",
-            Assert.Throws<DynRdException>(() => panel.Run(Options with { Covariates = ["age"] }, Query)).Message,
+            Assert
+                .Throws<DynRdException>(() => panel.Run(Options with { Covariates = ["age"] }, Query))
+                .Explanation.CommandLine,
             StringComparison.Ordinal
         );
     }

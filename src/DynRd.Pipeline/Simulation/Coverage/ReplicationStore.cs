@@ -56,7 +56,7 @@ internal sealed class ReplicationStore(string path) : IDisposable
     /// <exception cref="DynRdException">The stored trials are not what this build finds.</exception>
     public void RequireSame(Trial[] stored, Trial[] fresh)
     {
-        if (Findings(stored) != Findings(fresh))
+        if (stored.Length != fresh.Length || !stored.Zip(fresh).All(pair => pair.First.Agrees(pair.Second)))
         {
             throw new DynRdException(
                 $"{path} holds replications that this build of DynRd, on this machine, does not reproduce. They are "
@@ -108,13 +108,6 @@ internal sealed class ReplicationStore(string path) : IDisposable
             ["options"] = JsonNode.Parse(OptionsJson.Write(variant.Options)),
             ["intervals"] = JsonSerializer.SerializeToNode(variant.Intervals, Json),
         }.ToJsonString();
-
-    /// <summary>Trials as text to compare. That one failed is a finding, but the failure's wording is not.</summary>
-    private static string Findings(Trial[] trials)
-    {
-        static Trial Unworded(Trial trial) => trial.Failure is null ? trial : trial with { Failure = "" };
-        return JsonSerializer.Serialize(trials.Select(Unworded), Json);
-    }
 
     private long FindOrAddExperiment(string settings)
     {

@@ -61,6 +61,13 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
         return confidenceSet.Covers(effect);
     }
 
+    /// <summary>Whether another build found the same, but for rounding and for the wording of a failure.</summary>
+    public bool Agrees(Trial other) =>
+        (Method, Gamma, Interval) == (other.Method, other.Gamma, other.Interval)
+        && (Failure is null) == (other.Failure is null)
+        && Figures().Zip(other.Figures()).All(pair => AreNear(pair.First, pair.Second))
+        && CheckNames().Union(other.CheckNames()).All(check => StatusOf(check) == other.StatusOf(check));
+
     /// <summary>Infinite when the confidence set is unbounded.</summary>
     public double Width() => (CiUpper - CiLower) ?? double.PositiveInfinity;
 
@@ -68,4 +75,25 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
 
     public DiagnosticStatus StatusOf(string check) =>
         Checks is null ? DiagnosticStatus.NotEvaluated : Checks.GetValueOrDefault(check, DiagnosticStatus.NotEvaluated);
+
+    private static bool AreNear(double? one, double? other)
+    {
+        const double Rounding = 1e-9;
+        if (one is not { } first || other is not { } second)
+            return one == other;
+        return Math.Abs(first - second) <= Rounding * Math.Max(Math.Abs(first), Math.Abs(second));
+    }
+
+    private double?[] Figures() =>
+        [
+            Estimate,
+            StdError,
+            CiLower,
+            CiUpper,
+            ExcludedLower,
+            ExcludedUpper,
+            Bandwidth,
+            OutcomePerCutoffUnit,
+            TreatmentsPerCutoffUnit,
+        ];
 }

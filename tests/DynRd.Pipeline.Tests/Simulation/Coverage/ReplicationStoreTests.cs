@@ -1,3 +1,5 @@
+using System.Formats.Tar;
+using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Dapper;
 using DynRd.Pipeline.Commands;
@@ -32,6 +34,20 @@ public class ReplicationStoreTests
         ToolResult refused = Coverage($"{Small} --replications 7", "--db", path);
         Assert.Equal((1, ""), (refused.ExitCode, refused.Output));
         Assert.Contains("does not reproduce", refused.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_run_resumes_from_what_a_release_stored()
+    {
+        const string Stored = "autoregressive --units 200 --gamma 0.8";
+        using var folder = new TempFolder();
+        string release = TestFiles.InRepository("tests/Fixtures/released/1.0.0.tar.gz");
+        using (var archive = new GZipStream(File.OpenRead(release), CompressionMode.Decompress))
+            TarFile.ExtractToDirectory(archive, folder.Root, overwriteFiles: false);
+
+        ToolResult resumed = Coverage($"{Stored} --replications 5", "--db", folder.PathOf("clinic.db")).Succeeded();
+
+        Assert.Contains("3 replications at 200 units came from the database", resumed.Error, StringComparison.Ordinal);
     }
 
     [Fact]
