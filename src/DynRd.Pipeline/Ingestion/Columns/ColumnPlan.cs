@@ -13,14 +13,13 @@ namespace DynRd.Pipeline.Ingestion.Columns;
 internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Note> Notes)
 {
     private const int SampleRows = 300;
-    private const int RowsPerProgressReport = 4096;
 
     /// <summary>Surveys the first rows, and then every row if those leave a doubt.</summary>
     /// <param name="file">The file.</param>
     /// <param name="header">Its header.</param>
     /// <param name="options">The user's overrides.</param>
     /// <param name="choice">The columns wanted.</param>
-    /// <param name="wholeFile">Whether to survey every row at once.</param>
+    /// <param name="wholeFile">Whether every row is surveyed, whatever the first ones show.</param>
     /// <param name="terminal">Shows the progress.</param>
     public static ColumnPlan Make(
         RowReader file,
@@ -38,25 +37,11 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
         bool consultsOthers = wholeFile && file.Columns is null;
         List<ColumnSurvey> sampled = consultsOthers ? [.. stored, .. OtherColumns(header, stored, options)] : stored;
 
-        var rows = new DataRows(file, header, options);
-        long seen = 0;
-        bool sawEveryRow = true;
-        while (rows.Read())
-        {
-            if (!wholeFile && seen == SampleRows)
-            {
-                sawEveryRow = false;
-                break;
-            }
-
-            if (rows.Fault is null)
-                SeeRow(file, seen < SampleRows ? sampled : stored);
-            else if (!options.Rejects)
-                throw BadRows.Stop(file.Name, file.Place, file.Line, rows.Fault);
-            seen++;
-            if (seen % RowsPerProgressReport == 0)
-                ReportProgress(file, seen, terminal);
-        }
+        var pass = new SurveyPass(file, new DataRows(file, header, options), options.Rejects, terminal);
+        pass.Show(sampled, untilRow: SampleRows);
+        if (wholeFile)
+            pass.Show(stored, untilRow: long.MaxValue);
+        bool sawEveryRow = pass.IsAtEnd;
 
         var judge = new ColumnJudge(file, sampled, options, notes);
         bool NeedsWholeFile(ColumnSurvey column) =>
@@ -76,17 +61,5 @@ internal sealed record ColumnPlan(ColumnWriter[] Writers, bool IsFinal, List<Not
             if (!stored.Exists(column => column.Index == index))
                 yield return new ColumnSurvey(index, header.Names[index], Role.Unknown, expectsDates: false, options);
         }
-    }
-
-    private static void SeeRow(RowReader file, List<ColumnSurvey> columns)
-    {
-        foreach (ColumnSurvey column in columns)
-            column.See(file[column.Index], file.Line);
-    }
-
-    private static void ReportProgress(RowReader file, long rows, Terminal terminal)
-    {
-        terminal.Cancellation.ThrowIfCancellationRequested();
-        terminal.Progress($"Checking the columns of {file.Name}: {Wording.Count(rows, "row")}");
     }
 }

@@ -40,6 +40,9 @@ internal sealed class StataLayout
 
     public bool IsTagged => Release >= FirstTaggedRelease;
 
+    /// <summary>The width of a record's number, or of a count of them.</summary>
+    public int RecordNumberBytes => Release < 118 ? 4 : 8;
+
     // From format 118 on, texts are UTF-8 and have room for four bytes to a character.
     private int NameBytes => Release < 118 ? 33 : 129;
 
@@ -54,9 +57,6 @@ internal sealed class StataLayout
         };
 
     private int VariableNumberBytes => Release < 119 ? 2 : 4;
-
-    /// <summary>The width of a record's number, or of a count of them.</summary>
-    public int RecordNumberBytes => Release < 118 ? 4 : 8;
 
     private StataVariable[] ReadPlain(byte release, byte byteOrder)
     {
