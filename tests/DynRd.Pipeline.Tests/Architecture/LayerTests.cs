@@ -29,7 +29,11 @@ public sealed class LayerTests
     private static List<Use> FindUses()
     {
         Dictionary<string, string> folderOf = FoldersOfTypes();
-        string? Folder(IType type) => folderOf.GetValueOrDefault(Regex.Match(type.FullName, @"^[\w.]+").Value);
+
+        // ArchUnitNET may name a type parameter after any class that passes its own to it, so it has no folder.
+        string? Folder(IType type) =>
+            type.IsGenericParameter ? null : folderOf.GetValueOrDefault(Regex.Match(type.FullName, @"^[\w.]+").Value);
+
         IEnumerable<Use> uses =
             from type in new ArchLoader().LoadAssemblies(SourceTree.Assemblies).Build().Types
             from dependency in type.Dependencies
