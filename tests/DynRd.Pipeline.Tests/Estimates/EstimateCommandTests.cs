@@ -89,7 +89,8 @@ public sealed class EstimateCommandTests : IDisposable
             db.Run($"PRAGMA journal_mode = {journal}");
             string values = string.Join(',', File.ReadLines(Balanced.File).Skip(1).Select(line => $"({line})"));
             db.Run(
-                $"CREATE TABLE {Odd} (unit, period, z, y); INSERT INTO {Odd} VALUES {values}; CREATE VIEW v AS SELECT * FROM {Odd} ORDER BY y"
+                $"CREATE TABLE {Odd} (unit, period, z, y); INSERT INTO {Odd} VALUES {values}; "
+                    + $"CREATE VIEW v AS SELECT * FROM {Odd} ORDER BY y"
             );
         }
 
@@ -129,7 +130,8 @@ public sealed class EstimateCommandTests : IDisposable
     [Theory]
     [InlineData(
         "--gamma 1.5 --kernel round",
-        "--kernel must be one of triangular, uniform, epanechnikov, not 'round'.\n--gamma must lie from 0 to 1, not 1.5."
+        "--kernel must be one of triangular, uniform, epanechnikov, not 'round'.\n"
+            + "--gamma must lie from 0 to 1, not 1.5."
     )]
     [InlineData("--format xml", "--format must be one of")]
     [InlineData("--bandwith 3", "See dynrd estimate --help.")]

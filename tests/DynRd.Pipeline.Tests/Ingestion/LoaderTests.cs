@@ -169,7 +169,8 @@ public sealed class LoaderTests : IDisposable
     {
         Load("a.csv", "id,x\n7,1\n", "id");
         db.Run(
-            "ALTER TABLE t ADD COLUMN mine; UPDATE t SET mine = 'kept'; CREATE INDEX by_x ON t (x); CREATE VIEW v AS SELECT * FROM t"
+            "ALTER TABLE t ADD COLUMN mine; UPDATE t SET mine = 'kept'; "
+                + "CREATE INDEX by_x ON t (x); CREATE VIEW v AS SELECT * FROM t"
         );
         Load("b.csv", "id,x\n007,2.5\n");
         Assert.Equal(["'7' 1.0 'kept'", "'007' 2.5 NULL"], Saved.Dump(db, "SELECT * FROM v"));

@@ -71,9 +71,8 @@ public sealed class KeptRunTests : IDisposable
             Db,
             "--format",
             "json",
-            .. "--unit patient --period year --running fbs --outcome health --cutoff 110 --gamma 0.9 --covariates frailty --history --by counselled".Split(
-                ' '
-            ),
+            .. "--unit patient --period year --running fbs --outcome health --cutoff 110".Split(' '),
+            .. "--gamma 0.9 --covariates frailty --history --by counselled".Split(' '),
         ];
 
         JsonElement first = Tool.Run(command).Json;

@@ -129,10 +129,9 @@ public sealed class ReleasedDatabaseTests : IDisposable
             stored,
             Ask("SELECT estimate FROM dynrd_estimate('shaped', (SELECT options FROM dynrd_runs WHERE id = 1))")
         );
+        const string Static = """{"cutoff": 110, "method": "static", "bandwidth": 8}""";
         Near.Equal(
-            Ask(
-                """SELECT estimate FROM dynrd_estimate('shaped', '{"cutoff": 110, "method": "static", "bandwidth": 8}')"""
-            ),
+            Ask($"SELECT estimate FROM dynrd_estimate('shaped', '{Static}')"),
             Ask("SELECT dynrd_solve(moments) ->> 'estimate' FROM kept_moments")
         );
         Assert.Equal(loads, Contents(["dynrd_loads"]));

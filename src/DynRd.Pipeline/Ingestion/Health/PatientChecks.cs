@@ -43,9 +43,8 @@ internal static class PatientChecks
     private static Note? SharedWearer(SqliteConnection db, List<LoadEntry> entries)
     {
         Dictionary<long, string> exports = entries
-            .Where(entry =>
-                ExtractFormat.Find(entry.Format) is { IsDevice: true } && entry.File.Content.Patient is null
-            )
+            .Where(entry => ExtractFormat.Find(entry.Format) is { IsDevice: true })
+            .Where(entry => entry.File.Content.Patient is null)
             .ToDictionary(entry => entry.Position, entry => entry.File.Path ?? entry.Hash);
         List<SharedPatient> shared = SharedAmong(db, exports);
         if (shared.Find(IsCalledAfterFile) is { } clash)

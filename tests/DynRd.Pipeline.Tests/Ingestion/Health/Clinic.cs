@@ -24,8 +24,10 @@ internal sealed class Clinic : IDisposable
         Json(
             FormattableString.Invariant(
                 $$$"""
-                {'resourceType':'Observation','id':'{{{id}}}','code':{'coding':[{'system':'http://loinc.org','code':'2339-0'}]},
-                'subject':{'reference':'{{{patient}}}'},{{{when}}},{{{more}}}'valueQuantity':{'value':{{{value}}},'unit':'mg/dL'}}
+                {'resourceType':'Observation','id':'{{{id}}}','code':{'coding':[{'system':'http://loinc.org',
+                'code':'2339-0'}]},
+                'subject':{'reference':'{{{patient}}}'},{{{when}}},{{{more}}}'valueQuantity':{'value':{{{value}}},
+                'unit':'mg/dL'}}
                 """
             )
         );

@@ -5,8 +5,9 @@ using DynRd.Pipeline.Simulation;
 namespace DynRd.Pipeline.Tests.Ingestion.Health;
 
 /// <summary>
-/// A simulated yearly check-up, written in several formats. Most patients at or above 110 mg/dL are prescribed a drug, which takes
-/// 4 mg/dL off the next year's glucose; 85% of any change lasts each further year, and each mg/dL costs 0.5 of eGFR.
+/// A simulated yearly check-up, written in several formats. Most patients at or above 110 mg/dL are
+/// prescribed a drug, which takes 4 mg/dL off the next year's glucose; 85% of any change lasts each further year,
+/// and each mg/dL costs 0.5 of eGFR.
 /// </summary>
 internal sealed class Cohort
 {
@@ -86,10 +87,14 @@ internal sealed class Cohort
                     .Select(r =>
                         Invariant(
                             $$$"""
-                            {"resourceType":"Observation","id":"{{{r.Visit.Patient}}}-{{{r.Visit.Date.Year}}}-{{{r.Code}}}","status":"final",
-                            "code":{"coding":[{"system":"http://loinc.org","code":"{{{r.Code}}}","display":"{{{r.Label}}}"}]},
-                            "subject":{"reference":"Patient/{{{r.Visit.Patient}}}"},"effectiveDateTime":"{{{r.Visit.Date:O}}}T08:00:00+09:00",
-                            "valueQuantity":{"value":{{{r.Value}}},"system":"http://unitsofmeasure.org","code":"{{{r.Unit}}}"}}
+                            {"resourceType":"Observation",
+                            "id":"{{{r.Visit.Patient}}}-{{{r.Visit.Date.Year}}}-{{{r.Code}}}","status":"final",
+                            "code":{"coding":[{"system":"http://loinc.org","code":"{{{r.Code}}}",
+                            "display":"{{{r.Label}}}"}]},
+                            "subject":{"reference":"Patient/{{{r.Visit.Patient}}}"},
+                            "effectiveDateTime":"{{{r.Visit.Date:O}}}T08:00:00+09:00",
+                            "valueQuantity":{"value":{{{r.Value}}},"system":"http://unitsofmeasure.org",
+                            "code":"{{{r.Unit}}}"}}
                             """
                         )
                     )
@@ -101,8 +106,11 @@ internal sealed class Cohort
                     .Select(visit =>
                         Invariant(
                             $$"""
-                            {"resourceType":"MedicationRequest","id":"{{visit.Patient}}-{{visit.Date.Year}}","status":"completed","intent":"order",
-                            "medicationCodeableConcept":{"coding":[{"system":"http://www.nlm.nih.gov/research/umls/rxnorm","code":"{{Drug}}","display":"Metformin"}]},
+                            {"resourceType":"MedicationRequest","id":"{{visit.Patient}}-{{visit.Date.Year}}",
+                            "status":"completed","intent":"order",
+                            "medicationCodeableConcept":{"coding":[
+                            {"system":"http://www.nlm.nih.gov/research/umls/rxnorm","code":"{{Drug}}",
+                            "display":"Metformin"}]},
                             "subject":{"reference":"Patient/{{visit.Patient}}"},"authoredOn":"{{visit.Date:O}}"}
                             """
                         )
@@ -124,7 +132,8 @@ internal sealed class Cohort
 
                 """,
             ["MEASUREMENT.csv"] = Lines(
-                "measurement_id,person_id,measurement_concept_id,measurement_date,value_as_number,unit_concept_id,unit_source_value",
+                "measurement_id,person_id,measurement_concept_id,measurement_date,"
+                    + "value_as_number,unit_concept_id,unit_source_value",
                 Readings()
                     .Select(
                         (r, id) =>
@@ -150,9 +159,8 @@ internal sealed class Cohort
                 "DATE,PATIENT,ENCOUNTER,CODE,DESCRIPTION,VALUE,UNITS,TYPE",
                 Readings()
                     .Select(r =>
-                        Invariant(
-                            $"{r.Visit.Date:O}T08:00:00Z,{r.Visit.Patient},,{r.Code},{r.Label},{r.Value},{r.Unit},numeric"
-                        )
+                        Invariant($"{r.Visit.Date:O}T08:00:00Z,{r.Visit.Patient},,{r.Code},{r.Label},")
+                        + Invariant($"{r.Value},{r.Unit},numeric")
                     )
             ),
             ["medications.csv"] = Lines(

@@ -64,11 +64,16 @@ public sealed class FhirTests : IDisposable
                 "a.ndjson",
                 Json(
                     """
-                    {'resourceType':'Observation','subject':{'reference':'Patient/p'},'effectiveDateTime':'2020-01-01','code':{'text':'panel'},'component':[
-                    {'code':{'coding':[{'system':'local','code':'G'},{'system':'http://loinc.org','code':'1-1'},{'system':'http://loinc.org','code':'1-2'}]},
-                    'valueQuantity':{'value':5,'comparator':'<','unit':'milligrams','system':'http://unitsofmeasure.org','code':'mg/dL'}},
-                    {'code':{'coding':[{'code':'2'}]},'valueString':'>=1.5 mmol/L'},{'code':{'coding':[{'code':'3'}]},'valueInteger':7},
-                    {'code':{'coding':[{'code':'4'}]},'valueString':'High'},{'code':{'coding':[{'code':'5'}]},'valueString':'12 High Street'},
+                    {'resourceType':'Observation','subject':{'reference':'Patient/p'},
+                    'effectiveDateTime':'2020-01-01','code':{'text':'panel'},'component':[
+                    {'code':{'coding':[{'system':'local','code':'G'},{'system':'http://loinc.org','code':'1-1'},
+                    {'system':'http://loinc.org','code':'1-2'}]},
+                    'valueQuantity':{'value':5,'comparator':'<','unit':'milligrams',
+                    'system':'http://unitsofmeasure.org','code':'mg/dL'}},
+                    {'code':{'coding':[{'code':'2'}]},'valueString':'>=1.5 mmol/L'},
+                    {'code':{'coding':[{'code':'3'}]},'valueInteger':7},
+                    {'code':{'coding':[{'code':'4'}]},'valueString':'High'},{'code':{'coding':[{'code':'5'}]},
+                    'valueString':'12 High Street'},
                     {'code':{'coding':[{'code':'6'}]},'valueString':'02081'}]}
                     """
                 )
@@ -90,9 +95,11 @@ public sealed class FhirTests : IDisposable
                 Json(
                     $$$"""
                     {'entry':[{'resource':{{{Observation("1", 100, patient: "urn:uuid:aaa")}}}},
-                    {'resource':{'resourceType':'MedicationRequest','subject':{'reference':'urn:uuid:aaa'},'authoredOn':'2020-03-01',
+                    {'resource':{'resourceType':'MedicationRequest','subject':{'reference':'urn:uuid:aaa'},
+                    'authoredOn':'2020-03-01',
                     'medicationReference':{'reference':'urn:uuid:bbb'}} },
-                    {'fullUrl':'urn:uuid:bbb','resource':{'resourceType':'Medication','code':{'coding':[{'code':'860975'}]} }},
+                    {'fullUrl':'urn:uuid:bbb','resource':{'resourceType':'Medication',
+                    'code':{'coding':[{'code':'860975'}]} }},
                     {'fullUrl':'urn:uuid:aaa','resource':{'resourceType':'Patient','id':'p1'}}],'resourceType':'Bundle'}
                     """
                 )
@@ -253,16 +260,19 @@ public sealed class FhirTests : IDisposable
         [
             lines,
             Json(
-                $"{{'resourceType':'Bundle','entry':[{{'fullUrl':'urn:uuid:1','resource':{Observation("1", 100, patient: "Patient?a=b|c")}}}]}}"
+                "{'resourceType':'Bundle','entry':[{'fullUrl':'urn:uuid:1',"
+                    + $"'resource':{Observation("1", 100, patient: "Patient?a=b|c")}}}]}}"
             ),
             SyntheaHeader
                 + "2020-01-01T00:00:00Z,p,e,1-1,x,1.5,mg/dL,numeric\n2020-01-02T00:00:00Z,p,e,1-1,x,<2,mg/dL,text\n",
             CsvExtractTests.Dexcom,
             CsvExtractTests.Libre,
             CsvExtractTests.Measurements,
-            "drug_exposure_id,person_id,drug_concept_id,drug_exposure_start_date,drug_exposure_end_date\n1,7,3,2020-01-01,2020-02-01\n2,7,0,2020-03-01,\n",
+            "drug_exposure_id,person_id,drug_concept_id,drug_exposure_start_date,drug_exposure_end_date\n"
+                + "1,7,3,2020-01-01,2020-02-01\n2,7,0,2020-03-01,\n",
             CsvExtractTests.LabEvents,
-            "subject_id,starttime,stoptime,drug,formulary_drug_cd,ndc\n9,2150-01-01 01:00:00,2150-01-02 01:00:00,Insulin,INS,0\n9,2150-01-03,,Saline,,1\n",
+            "subject_id,starttime,stoptime,drug,formulary_drug_cd,ndc\n"
+                + "9,2150-01-01 01:00:00,2150-01-02 01:00:00,Insulin,INS,0\n9,2150-01-03,,Saline,,1\n",
         ];
         string[] formats = ["fhir", "fhir", "synthea", "dexcom", "libre", "omop", "omop", "mimic", "mimic"];
         byte[] marks = [.. "{}[]\",:/\\\n?#-0"u8];

@@ -98,7 +98,8 @@ public sealed class IdentityTests : IDisposable
     {
         static string Bundle(string id) =>
             Json(
-                $"{{'resourceType':'Bundle','entry':[{{'fullUrl':'urn:uuid:1','resource':{{'resourceType':'Patient','id':'{id}'}}}}]}}"
+                "{'resourceType':'Bundle','entry':[{'fullUrl':'urn:uuid:1',"
+                    + $"'resource':{{'resourceType':'Patient','id':'{id}'}}}}]}}"
             );
         Assert.Contains("one fullUrl", clinic.LoadText("a.ndjson", Bundle("a") + Bundle("b")).Error);
     }

@@ -96,12 +96,8 @@ internal static class Mimic
 
             string? nationalCode = table[ndc] is NoDrugCode ? null : table[ndc];
             var coding = new Coding(table[formulary] ?? table.RequiredId(drug), table[drug], nationalCode);
-            writer.AddTreatment(
-                new RecordOrigin(table.RequiredId(patient), table.Line),
-                time,
-                coding,
-                table.Time(stop)
-            );
+            var origin = new RecordOrigin(table.RequiredId(patient), table.Line);
+            writer.AddTreatment(origin, time, coding, table.Time(stop));
         });
     }
 }

@@ -11,7 +11,7 @@ internal static class FhirObservation
     /// <summary>Free text also holds postcodes, so a bare whole number this long is not taken from it.</summary>
     private const int PostcodeDigits = 5;
 
-    public static void Read(JsonElement observation, string type, RecordOrigin origin, ExtractWriter writer)
+    public static void Read(JsonElement observation, RecordOrigin origin, ExtractWriter writer)
     {
         // Everything is read before anything is stored, so that a rejected resource leaves no part of itself.
         var readings = new List<(Coding, Quantity)>();

@@ -20,7 +20,7 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer, FhirPatie
     /// <summary>The types of resource that tell of something that happened to a patient.</summary>
     private static readonly Dictionary<string, EventReader> EventReaders = new()
     {
-        ["Observation"] = FhirObservation.Read,
+        ["Observation"] = (resource, _, origin, writer) => FhirObservation.Read(resource, origin, writer),
         ["MedicationRequest"] = FhirTreatment.Read,
         ["MedicationAdministration"] = FhirTreatment.Read,
         ["MedicationDispense"] = FhirTreatment.Read,
