@@ -29,11 +29,11 @@ internal sealed class BlockDispatcher(SqlSource source, InputScan scan, double[]
         int turn = (int)(blocksDealt % control.Threads);
         Shard shard = source.ShardOf(blocksDealt);
         blocksDealt++;
-        if (turn == cleaners.Count)
-            Begin(shard);
 
         if (cleansWhileReading)
         {
+            if (turn == queues.Count)
+                StartCleaning(shard);
             Enqueue(block, queues[turn]);
             block = spareBlocks.TryDequeue(out RawBlock? spare) ? spare : NewBlock();
         }
@@ -55,7 +55,7 @@ internal sealed class BlockDispatcher(SqlSource source, InputScan scan, double[]
         queues.ForEach(queue => queue.CompleteAdding());
         workers.Join();
         if (!cleansWhileReading)
-            source.OnEveryShard(CleanWaiting);
+            CleanWaiting();
         source.Gammas.UnionWith(gammas);
 
         CleaningCounts counts = cleaners[0].Counts;
@@ -70,21 +70,28 @@ internal sealed class BlockDispatcher(SqlSource source, InputScan scan, double[]
         queues.ForEach(queue => queue.Dispose());
     }
 
-    /// <summary>Gives a shard its cleaner and, if it is to work beside the reading, a queue and a thread.</summary>
-    private void Begin(Shard shard)
+    /// <summary>Gives a shard a queue, and a thread that cleans what comes down it.</summary>
+    private void StartCleaning(Shard shard)
     {
         var cleaner = new TrajectoryCleaner(scan);
         cleaners.Add(cleaner);
-        if (!cleansWhileReading)
-            return;
+
         var queue = new BlockingCollection<RawBlock>(BlocksQueued);
         queues.Add(queue);
         Action stopIfAsked = workers.Stopping.ThrowIfCancellationRequested;
         workers.Start(() => shard.Clean(Drain(queue), cleaner, scan.Options.History, gammas, stopIfAsked));
     }
 
-    private void CleanWaiting(int number, Shard shard, Action tick) =>
-        shard.Clean(shard.TakeWaiting(NewBlock()), cleaners[number], scan.Options.History, gammas, tick);
+    /// <summary>The cleaners are made only now, when the scan knows every subgroup.</summary>
+    private void CleanWaiting()
+    {
+        for (int shard = 0; shard < Math.Min(blocksDealt, control.Threads); shard++)
+            cleaners.Add(new TrajectoryCleaner(scan));
+        source.OnEveryShard(
+            (number, shard, tick) =>
+                shard.Clean(shard.TakeWaiting(NewBlock()), cleaners[number], scan.Options.History, gammas, tick)
+        );
+    }
 
     private void Enqueue(RawBlock block, BlockingCollection<RawBlock> queue)
     {

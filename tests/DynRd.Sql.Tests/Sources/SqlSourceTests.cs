@@ -80,6 +80,20 @@ public class SqlSourceTests
     }
 
     [Fact]
+    public void A_subgroup_may_first_appear_late_in_the_rows()
+    {
+        List<TestRow> rows =
+        [
+            .. new TestPanel(3000, 5, Seed: 1).Rows().Select(row => row with { Site = row.Unit / 1000 }),
+        ];
+        using var panel = new ScratchPanel(rows);
+
+        AnalysisResult result = panel.Run(TestPanel.Options with { By = "site" });
+
+        Assert.Equal([3000, 1000, 1000, 1000], result.Estimates.Select(estimate => estimate.Units));
+    }
+
+    [Fact]
     public void A_compound_key_a_cutoff_column_and_a_mirrored_rule_change_nothing()
     {
         using var panel = new ScratchPanel(Rows);
