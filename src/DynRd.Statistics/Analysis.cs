@@ -35,9 +35,9 @@ internal sealed class Analysis
     /// <summary>
     /// The discount factors whose future sums a run will ask for, so that a source can compute them together.
     /// </summary>
-    public static double[] GammasNeeded(EstimateOptions options, bool exhibits)
+    public static double[] GammasNeeded(EstimateOptions options, bool withPlots)
     {
-        if (exhibits)
+        if (withPlots)
             return PlotDataBuilder.Gammas(options);
         return options.Methods.All(method => method == Method.Static) ? [] : [.. options.Gamma.Distinct()];
     }
@@ -46,11 +46,11 @@ internal sealed class Analysis
     public static AnalysisResult Run(
         IPanelSource source,
         EstimateOptions options,
-        bool exhibits = false,
+        bool withPlots = false,
         Host host = Host.DotNet
     )
     {
-        AnalysisResult result = new Analysis(source, options, host).Run(exhibits);
+        AnalysisResult result = new Analysis(source, options, host).Run(withPlots);
         return result with { RowsRead = source.Shape.Rows };
     }
 
@@ -61,7 +61,7 @@ internal sealed class Analysis
         return subgroup is null ? label : $"{label}, subgroup {subgroup}";
     }
 
-    private AnalysisResult Run(bool exhibits)
+    private AnalysisResult Run(bool withPlots)
     {
         // A source may hold one γ's sums at a time, so the work goes γ by γ and is put in order afterwards.
         List<EstimateRequest> requests = EstimateRequest.In(options);
@@ -85,7 +85,7 @@ internal sealed class Analysis
             SubgroupTests = subgroupTests,
             Notes = MergedNotes(),
             Host = host,
-            Exhibits = exhibits ? PlotDataBuilder.Build(allUnits, WithSingleJumps(lead)) : null,
+            PlotData = withPlots ? PlotDataBuilder.Build(allUnits, WithSingleJumps(lead)) : null,
         };
     }
 

@@ -4,7 +4,10 @@ namespace DynRd.Tests;
 
 internal static class Near
 {
-    /// <summary>Asserts agreement to a relative tolerance, or to an absolute one for values that should be zero. NaN and null never agree.</summary>
+    /// <summary>
+    /// Asserts agreement to a relative tolerance, or to an absolute one for values that should be zero. NaN and null
+    /// never agree.
+    /// </summary>
     public static void Equal(double expected, double? actual, double relative = 1e-9, double absolute = 1e-12) =>
         Assert.True(
             Math.Abs(expected - (actual ?? double.NaN)) <= Math.Max(absolute, relative * Math.Abs(expected)),

@@ -15,7 +15,9 @@ internal sealed record TestRow(
     int Site = 0
 );
 
-/// <summary>A recipe for a seeded panel in which the cutoff is 0, treatment raises the outcome by 1 and lowers the next reading.</summary>
+/// <summary>
+/// A recipe for a seeded panel in which the cutoff is 0, treatment raises the outcome by 1 and lowers the next reading.
+/// </summary>
 internal sealed record TestPanel(int Units, int Periods, int Seed)
 {
     public static EstimateOptions Options { get; } = new() { Cutoff = 0, Gamma = [0.8] };
@@ -25,7 +27,10 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
 
     public int Sites { get; init; } = 3;
 
-    /// <summary>The panel in blocks of a few units, with the covariate and the site as covariates if asked, and the site as subgroup.</summary>
+    /// <summary>
+    /// The panel in blocks of a few units, with the covariate and the site as covariates if asked, and the site as
+    /// subgroup.
+    /// </summary>
     public static ArraySource Source(
         IEnumerable<TestRow> rows,
         bool covariates = false,

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using System.Text.RegularExpressions;
 using DynRd.Pipeline.Commands;
+using DynRd.Pipeline.Notes;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Tests;
@@ -35,6 +36,40 @@ public sealed partial class ManualTests
 
         // Help wraps to the width of a terminal, if the tests have one.
         Assert.Equal(Spaces().Replace(page.ToString(), ""), Spaces().Replace(File.ReadAllText(path), ""));
+    }
+
+    [Fact]
+    public void The_list_of_notes_is_the_catalogue()
+    {
+        var page = new StringBuilder(
+            """
+            # Notes
+
+            This page is generated from the catalogue of notes. A note has a `code`, which is stable, and a `message`, which
+            gives the figures and the remedy, and may be reworded. It names options as you gave them: flags, a study's keys,
+            JSON keys in SQL, or .NET properties. A [report](reports.md) shows the sentence below in place of a message that
+            holds a count, a path or a line.
+
+            """
+        );
+        foreach (NoteSection section in NoteCatalogue.Sections)
+        {
+            page.Append("\n## ").Append(section.Title).Append("\n\n| code | what happened |\n|---|---|\n");
+            foreach (NoteKind kind in section.Kinds)
+            {
+                page.Append("| `")
+                    .Append(kind.Code)
+                    .Append("` | ")
+                    .Append(kind.Summary.Replace("<", "&lt;"))
+                    .Append(" |\n");
+            }
+        }
+
+        string path = TestFiles.InRepository("docs/notes.md");
+        if (Environment.GetEnvironmentVariable("DYNRD_UPDATE_DOCS") == "1")
+            File.WriteAllText(path, page.ToString());
+
+        Assert.Equal(page.ToString(), File.ReadAllText(path));
     }
 
     [Fact]

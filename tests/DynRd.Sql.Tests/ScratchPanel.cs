@@ -42,7 +42,9 @@ internal sealed class ScratchPanel : IDisposable
             new(TestContext.Current.CancellationToken) { Threads = threads }
         );
 
-    /// <summary>Each unit as text: "t:outcome/Γ" for each row, starred if treated and bracketed if ineligible.</summary>
+    /// <summary>
+    /// Each unit as text: "t:outcome/Γ" for each row, starred if treated and bracketed if ineligible.
+    /// </summary>
     public (List<string> Units, PanelSummary Summary) Trajectories(EstimateOptions options, string? query = null)
     {
         using SqlSource source = PanelEstimator.Prepare(
@@ -50,7 +52,7 @@ internal sealed class ScratchPanel : IDisposable
             Input(query),
             options,
             new(TestContext.Current.CancellationToken),
-            exhibits: false
+            withPlots: false
         );
         return (((Listing)source.Sum(options.Gamma[0], () => new Listing())).Units, source.Summary);
     }
@@ -67,7 +69,8 @@ internal sealed class ScratchPanel : IDisposable
         public void Add(PanelBlock block)
         {
             string Row(int row) =>
-                $"{block.Period[row]}:{block.Outcome[row]}/{block.FutureOutcome[row]}{(block.Treatment[row] == 1 ? "*" : "")}";
+                $"{block.Period[row]}:{block.Outcome[row]}/{block.FutureOutcome[row]}"
+                + (block.Treatment[row] == 1 ? "*" : "");
             for (int unit = 0; unit < block.Units; unit++)
             {
                 Units.Add(

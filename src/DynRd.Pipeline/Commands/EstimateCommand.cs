@@ -85,7 +85,7 @@ internal sealed class EstimateCommand(Terminal terminal)
             options = options with { Diagnostics = true };
 
         using SqliteConnection? ledger = parsed.GetValue(db) is { } ledgerPath ? Database.Open(ledgerPath) : null;
-        var stage = new EstimateStage(options, exhibits: reportPath is not null, ledger, terminal);
+        var stage = new EstimateStage(options, withPlots: reportPath is not null, ledger, terminal);
         EstimateRun run = file is null ? FromDatabase(stage, parsed, path) : stage.FromFile(file, reading);
         AnalysisResult result = run.Result!;
 

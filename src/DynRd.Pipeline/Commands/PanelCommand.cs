@@ -74,7 +74,7 @@ internal sealed class PanelCommand(Terminal terminal)
     private void Build(string path, PanelOptions options, OutputFormat outputFormat)
     {
         using SqliteConnection db = Database.OpenAsItIs(path);
-        PanelSummary summary = PanelBuilder.Build(db, options, terminal.Cancellation);
+        PanelCounts summary = PanelBuilder.Build(db, options, terminal.Cancellation);
         TableWriter.Write(terminal.Out, summary.ToTable(), outputFormat);
         WarnBelowOutput(summary.Notes);
     }

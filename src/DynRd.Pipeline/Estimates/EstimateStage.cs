@@ -12,10 +12,15 @@ namespace DynRd.Pipeline.Estimates;
 
 /// <summary>Runs one estimate and, given a ledger, records it whether it succeeds or fails.</summary>
 /// <param name="options">What to estimate.</param>
-/// <param name="exhibits">Whether a report will be drawn.</param>
+/// <param name="withPlots">Whether a report will be drawn.</param>
 /// <param name="ledger">The database that keeps the run, if any.</param>
 /// <param name="terminal">For progress and cancellation.</param>
-internal sealed class EstimateStage(EstimateOptions options, bool exhibits, SqliteConnection? ledger, Terminal terminal)
+internal sealed class EstimateStage(
+    EstimateOptions options,
+    bool withPlots,
+    SqliteConnection? ledger,
+    Terminal terminal
+)
 {
     private readonly RunControl control = new(terminal.Cancellation)
     {
@@ -31,7 +36,7 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
 
     public EstimateRun FromFile(InputFile file, ReadOptions reading)
     {
-        var panel = new FilePanel(file, reading, options, exhibits, control, terminal);
+        var panel = new FilePanel(file, reading, options, withPlots, control, terminal);
         return Finish(Try(file.Name, hash: () => file.Hash, estimate: () => panel.Estimate(ledger)));
     }
 
@@ -43,7 +48,7 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
         connection.Run($"PRAGMA threads = {control.Threads}");
         PanelInput Input() => table is null ? PanelInput.Query(name) : PanelInput.Table(connection, table);
         string Hash() => RowsHash.Of(connection, Input(), options, terminal.Cancellation);
-        AnalysisResult Estimate() => PanelEstimator.Run(connection, Input(), options, control, exhibits);
+        AnalysisResult Estimate() => PanelEstimator.Run(connection, Input(), options, control, withPlots);
 
         // The hash must be of the very rows that were estimated from.
         Attempt attempt;
@@ -65,7 +70,7 @@ internal sealed class EstimateStage(EstimateOptions options, bool exhibits, Sqli
         var run = new EstimateRun(input, options, DateTimeOffset.UtcNow) { Name = Name, Timings = control.Seconds };
         try
         {
-            if (exhibits || ledger is not null)
+            if (withPlots || ledger is not null)
                 run = run with { InputHash = control.Time("hash", hash) };
             return new Attempt(run with { Result = estimate() }, Failure: null);
         }

@@ -17,7 +17,7 @@ internal sealed class FilePanel(
     InputFile file,
     ReadOptions reading,
     EstimateOptions options,
-    bool exhibits,
+    bool withPlots,
     RunControl control,
     Terminal terminal
 )
@@ -28,7 +28,7 @@ internal sealed class FilePanel(
         if (keepIn is not null)
             return EstimateAndKeep(keepIn);
         using SqlSource source = PrepareWithoutKeeping();
-        return PanelEstimator.Run(source, options, control, exhibits);
+        return PanelEstimator.Run(source, options, control, withPlots);
     }
 
     private AnalysisResult EstimateAndKeep(SqliteConnection db)
@@ -36,14 +36,14 @@ internal sealed class FilePanel(
         var cache = new PanelCache(db, file.Hash, reading, options, control);
         var kept = new KeptFile(db, file, reading);
         using SqlSource source = kept.IsHeld() ? PrepareAgain(cache) : PrepareAndKeep(db, kept);
-        AnalysisResult result = PanelEstimator.Run(source, options, control, exhibits);
+        AnalysisResult result = PanelEstimator.Run(source, options, control, withPlots);
         control.Time("cache", () => cache.Save(source));
         return result;
     }
 
     // A table kept earlier is the user's to edit, so it is neither trusted to match the file nor written over.
     private SqlSource PrepareAgain(PanelCache cache) =>
-        control.Time("cache", () => cache.Open(Analysis.GammasNeeded(options, exhibits))) ?? PrepareWithoutKeeping();
+        control.Time("cache", () => cache.Open(Analysis.GammasNeeded(options, withPlots))) ?? PrepareWithoutKeeping();
 
     private SqlSource PrepareWithoutKeeping()
     {
@@ -91,7 +91,7 @@ internal sealed class FilePanel(
         if (loaded.Stored.Length == 0)
             InputColumns.Match(options, [], input);
         db.Run($"PRAGMA threads = {control.Threads}");
-        SqlSource source = PanelEstimator.Prepare(Connection.Of(db), input, options, control, exhibits);
+        SqlSource source = PanelEstimator.Prepare(Connection.Of(db), input, options, control, withPlots);
         source.Summary = source.Summary with
         {
             RowsRead = source.Summary.RowsRead + loaded.Rejected,

@@ -41,7 +41,7 @@ internal static class Loader
         using var extract = new Extract(request.As, request.Options, terminal);
         extract.Open(request.Paths, db.DataSource);
         HealthLoad load = Atomically(db, terminal, () => new ExtractUpdate(db, extract, terminal).Run());
-        return new LoadResult(HealthTables.Ledger, load.FilesRead, load.FilesAlreadyLoaded, load.Notes)
+        return new LoadResult(HealthTables.LedgerName, load.FilesRead, load.FilesAlreadyLoaded, load.Notes)
         {
             Extract = load,
         };

@@ -25,6 +25,7 @@ internal static class NoteCatalogue
         new("From rows to trajectories", typeof(TrajectoryNotes)),
         new("Estimating", typeof(FitNotes)),
         new("Running a study", typeof(StudyNotes)),
+        new("Measuring coverage", typeof(SimulationNotes)),
     ];
 
     /// <summary>The kind of a note that was stored without its summary; null unless just one has its code.</summary>

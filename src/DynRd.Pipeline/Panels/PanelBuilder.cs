@@ -32,7 +32,7 @@ internal static class PanelBuilder
 
     /// <summary>Makes or replaces the panel, all at once or not at all. It may be called in a transaction.</summary>
     /// <exception cref="DynRdException">The readings cannot make this panel.</exception>
-    public static PanelSummary Build(SqliteConnection database, PanelOptions options, CancellationToken cancellation)
+    public static PanelCounts Build(SqliteConnection database, PanelOptions options, CancellationToken cancellation)
     {
         var connection = Connection.Of(database);
         using var change = new AllOrNothing(database, cancellation);
@@ -46,7 +46,7 @@ internal static class PanelBuilder
 
         cancellation.ThrowIfCancellationRequested();
         connection.Run(sql.Script());
-        PanelSummary summary = database.QuerySingle<PanelSummary>(sql.Summary());
+        PanelCounts summary = database.QuerySingle<PanelCounts>(sql.Summary());
         RefuseIfNoRowIsComplete(summary);
         bool treatmentsCanLast = options.HasTreatment && !options.IsByVisit;
         long lastingTreatments = treatmentsCanLast ? database.ExecuteScalar<long>(sql.LastingTreatments()) : 0;
@@ -98,7 +98,7 @@ internal static class PanelBuilder
         );
     }
 
-    private static void RefuseIfNoRowIsComplete(PanelSummary panel)
+    private static void RefuseIfNoRowIsComplete(PanelCounts panel)
     {
         if (panel.Complete > 0)
             return;
@@ -111,7 +111,7 @@ internal static class PanelBuilder
     private static IEnumerable<Note> ShapeNotes(
         PanelOptions options,
         PanelPlan plan,
-        PanelSummary panel,
+        PanelCounts panel,
         long lastingTreatments
     )
     {

@@ -64,7 +64,7 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
             """;
     }
 
-    /// <summary>Counts what the finished table holds, as a <see cref="PanelSummary"/>.</summary>
+    /// <summary>Counts what the finished table holds, as a <see cref="PanelCounts"/>.</summary>
     public string Summary()
     {
         string treatedRows = options.HasTreatment ? "sum(treatment)" : "NULL";

@@ -23,7 +23,7 @@ internal sealed record ReportContent(string? Title, IReadOnlyList<ReportedEstima
 internal sealed record ReportInput(string Name, string Hash);
 
 /// <summary>One estimate in a report.</summary>
-/// <param name="Run">A run that succeeded, made with exhibits and with the option <c>Diagnostics</c>.</param>
+/// <param name="Run">A run that succeeded, made with plots and with the option <c>Diagnostics</c>.</param>
 /// <param name="Past">From <see cref="PastEstimates.Read"/>, before or after the run was saved.</param>
 internal sealed record ReportedEstimate(EstimateRun Run, IReadOnlyList<PastEstimate> Past)
 {

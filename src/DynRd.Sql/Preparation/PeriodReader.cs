@@ -89,7 +89,8 @@ internal sealed class PeriodReader(PanelInput input, string column, PeriodLength
     private DynRdException NoLength(long place) =>
         Fault(
             place,
-            $"holds dates. Say how long a period is with {Option("every")}: year, month, day, 30min and so on, or visit."
+            $"holds dates. Say how long a period is with {Option("every")}: year, month, day, "
+                + $"30min and so on, or visit."
         );
 
     private DynRdException Mixed(long place) =>

@@ -15,17 +15,17 @@ internal static class PanelEstimator
         PanelInput input,
         EstimateOptions options,
         RunControl control,
-        bool exhibits = false
+        bool withPlots = false
     )
     {
-        using SqlSource source = Prepare(connection, input, options, control, exhibits);
-        return Run(source, options, control, exhibits);
+        using SqlSource source = Prepare(connection, input, options, control, withPlots);
+        return Run(source, options, control, withPlots);
     }
 
-    public static AnalysisResult Run(SqlSource source, EstimateOptions options, RunControl control, bool exhibits)
+    public static AnalysisResult Run(SqlSource source, EstimateOptions options, RunControl control, bool withPlots)
     {
-        control.Time("window", () => source.Discount(Analysis.GammasNeeded(options, exhibits)));
-        AnalysisResult result = control.Time("solve", () => Analysis.Run(source, options, exhibits, control.Host));
+        control.Time("window", () => source.Discount(Analysis.GammasNeeded(options, withPlots)));
+        AnalysisResult result = control.Time("solve", () => Analysis.Run(source, options, withPlots, control.Host));
         return result with { Notes = [.. source.Summary.Notes, .. result.Notes], RowsRead = source.Summary.RowsRead };
     }
 
@@ -35,14 +35,14 @@ internal static class PanelEstimator
         PanelInput input,
         EstimateOptions options,
         RunControl control,
-        bool exhibits
+        bool withPlots
     )
     {
         OptionsValidator.ThrowIfInvalid(options);
         var source = new SqlSource(control);
         try
         {
-            double[] gammas = Analysis.GammasNeeded(options, exhibits);
+            double[] gammas = Analysis.GammasNeeded(options, withPlots);
             source.Summary = new PanelReader(connection, input, options, control).Read(gammas, into: source);
             return source;
         }

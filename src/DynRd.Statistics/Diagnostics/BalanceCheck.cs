@@ -59,7 +59,8 @@ internal sealed class BalanceCheck(Design estimated)
                 $"Of {Public(Count(jumps.Count, "variable"))} fixed before the decision, {Public(largest.Name)} jumps "
                 + $"most, by {Public(Number(largest.Z, 2))} standard errors.",
             Remedy = Public(
-                "Units on the two sides differed beforehand: look for sorting, or for another rule with the same cutoff."
+                "Units on the two sides differed beforehand: look for sorting, or for another rule with the same "
+                    + "cutoff."
             ),
         };
     }

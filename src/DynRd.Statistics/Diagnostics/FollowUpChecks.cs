@@ -47,7 +47,9 @@ internal sealed class FollowUpChecks(Design design)
     /// </summary>
     public CheckResult Horizon()
     {
-        if (design.Sample.Gamma is not ({ } gamma and < 1))
+        if (design.Sample.Gamma is not { } gamma)
+            throw LooksAtNoLaterPeriod();
+        if (gamma == 1)
         {
             throw new FitException(
                 Public(
@@ -70,10 +72,12 @@ internal sealed class FollowUpChecks(Design design)
         };
     }
 
+    private static FitException LooksAtNoLaterPeriod() => new(Public("This estimate looks at no later period."));
+
     private Fit FitCounts()
     {
         if (design.Sample is not { Horizons: { } horizons, Gamma: { } gamma })
-            throw new FitException(Public("This estimate looks at no later period."));
+            throw LooksAtNoLaterPeriod();
         var counts = new Responses(2, (block, window) => FillCounts(block, window, gamma, horizons));
         return new Fit(design with { Responses = counts });
     }

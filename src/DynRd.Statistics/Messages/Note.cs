@@ -13,10 +13,6 @@ internal sealed record NoteKind(string Code, string Summary)
 /// <summary>Something that was dropped, assumed or found doubtful. Only the catalogue's classes make one.</summary>
 internal sealed record Note(NoteKind Kind, Message Message)
 {
-    // TRANSITIONAL: to be removed once every note comes from the catalogue.
-    public Note(string code, string message)
-        : this(new NoteKind(code, $"The results in JSON hold a note with the code {code}."), message) { }
-
     public string Code => Kind.Code;
 
     /// <summary>

@@ -171,7 +171,8 @@ internal static class TrajectoryNotes
     public static Note MissingValueCode(string column, string place) =>
         MissingValueCodeKind.Saying(
             $"Column {column} has values made of nines, far from all others (the first at {place}), which are used as "
-                + $"numbers. If they mean unknown, {InTool($"name them in {Option("missing")} or ", Empty)}make them NULL."
+                + $"numbers. If they mean unknown, {InTool($"name them in {Option("missing")} or ", Empty)}"
+                + $"make them NULL."
         );
 
     private static Note About(Extent found, NoteKind kind, Message message, long droppedRows = 0) =>

@@ -6,6 +6,10 @@ namespace DynRd.Statistics.Numerics;
 /// <summary>
 /// The few vector operations that the inner loops are made of. Each runs over the length of its first argument.
 /// </summary>
+/// <remarks>
+/// System.Numerics.Tensors has most of them. It is faster on long spans once warm, but slower on the short ones of a
+/// unit's rows, and its generic code is compiled at run time, which every start would pay for.
+/// </remarks>
 internal static class Vectors
 {
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

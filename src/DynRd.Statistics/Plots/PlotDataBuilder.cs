@@ -27,12 +27,12 @@ internal static class PlotDataBuilder
         return [.. gammas.Distinct().Order()];
     }
 
-    public static Exhibits Build(Estimator estimator, FittedEstimate lead)
+    public static PlotData Build(Estimator estimator, FittedEstimate lead)
     {
         Sample sample = lead.Fit.Design.Sample;
         Estimate estimate = WithLags(lead, estimator.Options.Level);
         JumpBinSum bins = sample.Sum(() => new JumpBinSum(lead.Fit));
-        return new Exhibits(
+        return new PlotData(
             estimate,
             bins.Bins(),
             bins.Lines(Responses.Outcome),

@@ -58,5 +58,5 @@ public sealed record AnalysisResult
     internal long RowsRead { get; init; }
 
     /// <summary>The data behind a report's plots, when asked for.</summary>
-    internal Exhibits? Exhibits { get; init; }
+    internal PlotData? PlotData { get; init; }
 }

@@ -26,6 +26,31 @@ public sealed class LayerTests
         Assert.True(mutual.Length == 0, string.Join('\n', mutual));
     }
 
+    [Fact]
+    public void The_manual_lists_every_folder_after_those_that_it_uses()
+    {
+        string page = File.ReadAllText(TestFiles.InRepository("docs/architecture.md"));
+        List<string> order =
+        [
+            .. Regex
+                .Matches(page, @"^\| `((?:Statistics|Sql|Pipeline)[\w/]*)` \|", RegexOptions.Multiline)
+                .Select(row => row.Groups[1].Value),
+        ];
+
+        Assert.Equal(SourceTree.Files.Select(file => file.Folder).Distinct().Order(), order.Order());
+        Assert.DoesNotContain(Uses, use => order.IndexOf(use.From) < order.IndexOf(use.To));
+    }
+
+    [Fact]
+    public void Only_the_native_wrapper_is_unsafe()
+    {
+        IEnumerable<SourceFile> files = SourceTree.Files.Where(file =>
+            Regex.IsMatch(file.Text, @"^[^/\n]*\bunsafe\b", RegexOptions.Multiline)
+        );
+
+        Assert.Equal(["Sql/Native"], files.Select(file => file.Folder).Distinct());
+    }
+
     private static List<Use> FindUses()
     {
         Dictionary<string, string> folderOf = FoldersOfTypes();
@@ -43,7 +68,9 @@ public sealed class LayerTests
         return [.. uses.Distinct()];
     }
 
-    /// <summary>By full name. Public types keep their released namespace whatever their folder, so it is read from the source.</summary>
+    /// <summary>
+    /// By full name. Public types keep their released namespace whatever their folder, so it is read from the source.
+    /// </summary>
     private static Dictionary<string, string> FoldersOfTypes()
     {
         const string Declaration =

@@ -16,7 +16,9 @@ public sealed class CompatibilityTests
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    /// <summary>Sentences may be reworded, and these others depend on when and by which version a run was made.</summary>
+    /// <summary>
+    /// Sentences may be reworded, and these others depend on when and by which version a run was made.
+    /// </summary>
     private static readonly string[] FreeToChange =
     [
         "message",

@@ -187,7 +187,7 @@ public sealed class FigureTests
                     Gamma = [0.8],
                     Diagnostics = true,
                 },
-                exhibits: true,
+                withPlots: true,
                 null,
                 terminal
             );

@@ -3,7 +3,9 @@ using DynRd.Statistics.Panels;
 
 namespace DynRd.Sql.Tests.Blocks;
 
-/// <summary>Whatever columns are declared, each one survives a blob and a view, and one that is absent stays so.</summary>
+/// <summary>
+/// Whatever columns are declared, each one survives a blob and a view, and one that is absent stays so.
+/// </summary>
 public sealed class PanelColumnTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 10)];

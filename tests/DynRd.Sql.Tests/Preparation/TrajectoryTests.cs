@@ -92,7 +92,8 @@ public class TrajectoryTests
     [Theory]
     [InlineData(
         Gappy,
-        "There are 2 gaps in panel, in 1 of 1 unit (the first at rowid 2). A missing outcome cannot be summed: choose --gaps"
+        "There are 2 gaps in panel, in 1 of 1 unit (the first at rowid 2). "
+            + "A missing outcome cannot be summed: choose --gaps"
     )]
     [InlineData(
         "('SECRET', 1, 1, 1), ('b', 1, -1, 1), ('SECRET', 1, 1, 1)",

@@ -64,13 +64,16 @@ public class SqlSourceTests
     [InlineData("SELECT 'P' || unit AS Unit, period, running, outcome, treatment FROM panel")]
     [InlineData("SELECT 'P' || (unit * 7919 % 3001) AS unit, period, running, outcome, treatment FROM panel")]
     [InlineData(
-        "SELECT (iif(unit % 2, 'p', 'P') || (unit / 2)) COLLATE NOCASE AS unit, period, running, outcome, treatment FROM panel ORDER BY outcome"
+        "SELECT (iif(unit % 2, 'p', 'P') || (unit / 2)) COLLATE NOCASE AS unit, period, running, "
+            + "outcome, treatment FROM panel ORDER BY outcome"
     )]
     [InlineData(
-        "SELECT unit + 9007199254740992 AS unit, 1990 + 3 * period + unit % 5 AS period, running, outcome, treatment FROM panel"
+        "SELECT unit + 9007199254740992 AS unit, 1990 + 3 * period + unit % 5 AS period, running, "
+            + "outcome, treatment FROM panel"
     )]
     [InlineData(
-        "SELECT unit, '' || period AS period, coalesce(running, 'NA') AS running, outcome, ' ' || treatment AS treatment FROM panel;"
+        "SELECT unit, '' || period AS period, coalesce(running, 'NA') AS running, outcome, "
+            + "' ' || treatment AS treatment FROM panel;"
     )]
     public void Row_order_and_the_names_of_units_and_periods_change_nothing(string query)
     {
@@ -108,7 +111,8 @@ public class SqlSourceTests
         Estimate estimate = panel
             .Run(
                 options,
-                "SELECT unit % 11 AS a, unit / 11 AS b, period, site - running AS running, site AS `limit`, outcome, treatment FROM panel"
+                "SELECT unit % 11 AS a, unit / 11 AS b, period, site - running AS running, "
+                    + "site AS `limit`, outcome, treatment FROM panel"
             )
             .Estimates[0];
 
@@ -153,7 +157,8 @@ public class SqlSourceTests
     {
         using var panel = new ScratchPanel(Rows);
         const string Query =
-            "SELECT *, iif(unit % 9, covariate, NULL) AS patchy, iif(unit % 9, covariate, 77) AS filled, unit % 9 = 0 AS absent FROM panel";
+            "SELECT *, iif(unit % 9, covariate, NULL) AS patchy, iif(unit % 9, covariate, "
+            + "77) AS filled, unit % 9 = 0 AS absent FROM panel";
 
         AnalysisResult result = panel.Run(Options with { Covariates = ["patchy"] }, Query);
 
@@ -208,7 +213,8 @@ public class SqlSourceTests
     {
         using var panel = new ScratchPanel(Rows);
         const string Query =
-            "SELECT unit, period, outcome, treatment, (57 + 8 * site) / 10.0 AS own, (57 + 8 * site + round(4 * running)) / 10.0 AS running FROM panel";
+            "SELECT unit, period, outcome, treatment, (57 + 8 * site) / 10.0 AS own, "
+            + "(57 + 8 * site + round(4 * running)) / 10.0 AS running FROM panel";
 
         AnalysisResult result = panel.Run(
             Options with

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DynRd.Statistics.Tests.Estimation;
 
-/// <summary>The estimator from its definition: explicit sums, a dummy column for every period, and each unit's whole hat matrix.</summary>
+/// <summary>
+/// The estimator from its definition: explicit sums, a dummy column for every period, and each unit's whole hat matrix.
+/// </summary>
 internal static class BruteForce
 {
     public static double Future(List<TestRow> rows, TestRow from, double gamma, Func<TestRow, double> value) =>

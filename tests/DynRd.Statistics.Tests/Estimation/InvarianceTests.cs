@@ -128,7 +128,7 @@ public class InvarianceTests
                 AnalysisResult result = Analysis.Run(
                     TestPanel.Source(rows, covariates: seed % 5 == 0, history: seed % 7 == 0),
                     options,
-                    exhibits: true
+                    withPlots: true
                 );
                 object?[] values =
                 [

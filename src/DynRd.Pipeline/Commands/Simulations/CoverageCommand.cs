@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Simulation;
@@ -164,13 +165,6 @@ internal sealed class CoverageCommand(Terminal terminal)
             .OrderByDescending(row => row.Failures)
             .DistinctBy(row => (row.Variant, row.Method, row.Units));
         foreach (CoverageRow row in worst)
-        {
-            string inVariant = row.Variant is null ? "" : $" in '{row.Variant}'";
-            terminal.Say(
-                $"note: The {row.Method.Name()} method{inVariant} failed in up to "
-                    + $"{Wording.Count(row.Failures, "replication")} at {Wording.Count(row.Units, "unit")}, "
-                    + $"counted as misses. The first: {row.FirstFailure}"
-            );
-        }
+            terminal.Warn(SimulationNotes.Failed(row.Method, row.Variant, row.Failures, row.Units, row.FirstFailure));
     }
 }

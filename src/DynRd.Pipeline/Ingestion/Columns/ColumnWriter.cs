@@ -7,7 +7,7 @@ using static DynRd.Statistics.Advice;
 namespace DynRd.Pipeline.Ingestion.Columns;
 
 /// <summary>What became of a cell.</summary>
-internal enum Verdict
+internal enum CellOutcome
 {
     Stored,
 
@@ -51,12 +51,12 @@ internal sealed class ColumnWriter(
     private bool HoldsIds => column.Role is Role.Id or Role.Key;
 
     /// <summary>Adds this column's cell of the current row to the batch, if it fits.</summary>
-    public Verdict Write(RowReader row, RowBatch batch)
+    public CellOutcome Write(RowReader row, RowBatch batch)
     {
         if (takesPlainNumbers && row.TryPlainNumber(index, out double plain))
         {
             batch.Add(plain);
-            return Verdict.Stored;
+            return CellOutcome.Stored;
         }
 
         Cell cell = row[index];
@@ -66,27 +66,27 @@ internal sealed class ColumnWriter(
         {
             case Convention.Integer when parser.TryInteger(cell, out long whole):
                 batch.Add(whole);
-                return Verdict.Stored;
+                return CellOutcome.Stored;
             case Convention.DecimalPoint when !HasUndecidedMark(cell) && parser.TryReal(cell, '.', out double number):
                 batch.Add(number);
-                return Verdict.Stored;
+                return CellOutcome.Stored;
             case Convention.DecimalComma when parser.TryReal(cell, ',', out double number):
                 batch.Add(number);
-                return Verdict.Stored;
+                return CellOutcome.Stored;
             case Convention.Boolean when parser.TryBoolean(cell, out long flag):
                 batch.Add(flag);
-                return Verdict.Stored;
+                return CellOutcome.Stored;
             case Convention.Text:
                 return cell.Type == CellType.Text ? WriteText(cell, batch) : WriteNumberAsText(cell, batch);
             default:
                 if (convention.IsDate() && TryWriteDate(cell, batch))
-                    return Verdict.Stored;
-                return IsMissing(cell) ? WriteMissing(batch) : Verdict.Misfit;
+                    return CellOutcome.Stored;
+                return IsMissing(cell) ? WriteMissing(batch) : CellOutcome.Misfit;
         }
     }
 
     /// <summary>Whether a misfit is text that no convention reads, in a column that must hold numbers.</summary>
-    public bool IsBeyondSaving(RowReader row)
+    public bool FitsNoConvention(RowReader row)
     {
         if (column.Role != Role.Number)
             return false;
@@ -96,14 +96,14 @@ internal sealed class ColumnWriter(
     }
 
     /// <summary>Why a row is bad, as the rest of a sentence that starts with its place.</summary>
-    /// <param name="verdict">What <see cref="Write"/> gave.</param>
+    /// <param name="outcome">What <see cref="Write"/> gave.</param>
     /// <param name="row">The file, still on that row.</param>
     /// <param name="firstRow">Whether the row is right under the header, where it may be no data.</param>
-    public Message Explain(Verdict verdict, RowReader row, bool firstRow)
+    public Message Explain(CellOutcome outcome, RowReader row, bool firstRow)
     {
-        if (verdict == Verdict.MissingKey)
+        if (outcome == CellOutcome.MissingKey)
             return $"has no value in the key column {column.Name}. Fill it in, or choose another key";
-        if (verdict == Verdict.RoundedId)
+        if (outcome == CellOutcome.RoundedId)
         {
             return $"has an id like 1.23457E+15 in column {column.Name}: a spreadsheet has rounded it, and different "
                 + $"ids may now be the same. Export the ids as text, or keep them as they are with "
@@ -131,7 +131,7 @@ internal sealed class ColumnWriter(
         string cause = $"has a value in column {column.Name} that cannot be read as {convention.Describe()}";
         if (convention.IsDate())
             return $"{cause}. Correct it, name it with {Option("missing")}, or give the order with {Option("dates")}";
-        if (column.Role == Role.Number && !IsBeyondSaving(row))
+        if (column.Role == Role.Number && !FitsNoConvention(row))
             return $"{cause}, as the others are. Correct it, or give the decimal mark with {Option("decimal")}";
         return $"{cause}. Correct it, or name it with {Option("missing")}";
     }
@@ -146,12 +146,12 @@ internal sealed class ColumnWriter(
         return convention == Convention.Empty ? column.IsMissingText(cell.Text) : MissingMarks.AmongValues(cell.Text);
     }
 
-    private Verdict WriteMissing(RowBatch batch)
+    private CellOutcome WriteMissing(RowBatch batch)
     {
         if (column.IsKey)
-            return Verdict.MissingKey;
+            return CellOutcome.MissingKey;
         batch.AddNull();
-        return Verdict.Stored;
+        return CellOutcome.Stored;
     }
 
     private bool TryWriteDate(Cell cell, RowBatch batch)
@@ -164,15 +164,15 @@ internal sealed class ColumnWriter(
         return true;
     }
 
-    private Verdict WriteNumberAsText(Cell cell, RowBatch batch)
+    private CellOutcome WriteNumberAsText(Cell cell, RowBatch batch)
     {
         if (HoldsIds && cell.Type == CellType.Real && Math.Abs(cell.Real) >= NumberText.ExactIntegerLimit)
-            return Verdict.RoundedId;
+            return CellOutcome.RoundedId;
         batch.Add(Encoding.UTF8.GetBytes(cell.ToString()));
-        return Verdict.Stored;
+        return CellOutcome.Stored;
     }
 
-    private Verdict WriteText(Cell cell, RowBatch batch)
+    private CellOutcome WriteText(Cell cell, RowBatch batch)
     {
         if (column.IsMissingText(cell.Text))
         {
@@ -182,9 +182,9 @@ internal sealed class ColumnWriter(
         }
 
         if (HoldsIds && NumberText.IsRoundedId(cell.Text))
-            return Verdict.RoundedId;
+            return CellOutcome.RoundedId;
         batch.Add(column.Role == Role.Text ? cell.Text : WithPlainSpaces(cell));
-        return Verdict.Stored;
+        return CellOutcome.Stored;
     }
 
     // Ids that look alike must be alike: text copied from a web page has no-break spaces.

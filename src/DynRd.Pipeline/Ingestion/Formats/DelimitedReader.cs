@@ -48,10 +48,10 @@ internal sealed class DelimitedReader : RowReader
 
     public override FileFormat Format => FileFormats.Csv;
 
-    public override Cell this[int column] => new(Span(column));
+    public override Cell this[int column] => new(TextAt(column));
 
     /// <summary>A cell as UTF-8, without quotes or spaces around it; empty for -1 or past the row's end.</summary>
-    public ReadOnlySpan<byte> Span(int column)
+    public ReadOnlySpan<byte> TextAt(int column)
     {
         if (csv is null || (uint)column >= (uint)Count)
             return default;

@@ -13,7 +13,7 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <summary>Brings the tables of health records up to date with an extract, inside the caller's transaction.</summary>
 internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Terminal terminal)
 {
-    private readonly LoadLedger ledger = new(db, HealthTables.Ledger);
+    private readonly LoadLedger ledger = new(db, HealthTables.LedgerName);
     private readonly List<FileVisit> visits = [];
     private readonly List<Note> notes = [];
     private ExtractFile[] dictionariesInUse = [];
@@ -83,7 +83,7 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
 
     private void Read(ExtractFile file, ReadOptions options, LoadEntry entry, ExtractWriter writer)
     {
-        var rejects = new RejectStore(Connection.Of(db), HealthTables.Ledger, entry.Id, terminal.Host);
+        var rejects = new RejectStore(Connection.Of(db), HealthTables.LedgerName, entry.Id, terminal.Host);
         var visit = new FileVisit(file.Input, options, rejects, terminal);
         file.Read(visit, writer);
         file.Input.RefuseIfChanged();

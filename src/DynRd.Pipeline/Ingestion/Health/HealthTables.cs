@@ -32,7 +32,7 @@ internal static class HealthTables
     public const string Treatments = "treatments";
 
     /// <summary>The name under which the ledger and dynrd_rejects list the files of extracts.</summary>
-    public const string Ledger = "readings, treatments";
+    public const string LedgerName = "readings, treatments";
 
     /// <summary>A comment in a table's definition, which tells it from one of the user's.</summary>
     private const string Mark = "-- Filled by dynrd load.";

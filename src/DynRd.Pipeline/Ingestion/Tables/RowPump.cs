@@ -80,13 +80,13 @@ internal sealed class RowPump(RowReader file, DataRows rows, ColumnPlan plan, bo
             {
                 if (fault is not null)
                     break;
-                Verdict verdict = writer.Write(file, batch);
-                if (verdict == Verdict.Stored)
+                CellOutcome outcome = writer.Write(file, batch);
+                if (outcome == CellOutcome.Stored)
                     continue;
-                if (verdict == Verdict.Misfit && !plan.IsFinal && !writer.IsBeyondSaving(file))
+                if (outcome == CellOutcome.Misfit && !plan.IsFinal && !writer.FitsNoConvention(file))
                     return Outcome.Contradicted;
                 bool mayBeHeader = isFirstBatch && batch.Count == 0 && file.Columns is null;
-                fault = writer.Explain(verdict, file, mayBeHeader);
+                fault = writer.Explain(outcome, file, mayBeHeader);
             }
 
             if (fault is null)

@@ -15,7 +15,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
         static double Gamma(Estimate estimate) => estimate.Gamma.GetValueOrDefault();
         static string EffectAt(Estimate estimate) => $"{Effect(estimate)} at γ = {Wording.Exact(Gamma(estimate))}";
 
-        IReadOnlyList<Estimate> curve = subject.Exhibits.ByGamma;
+        IReadOnlyList<Estimate> curve = subject.PlotData.ByGamma;
         if (curve.Count < 2)
             return null;
 
@@ -29,7 +29,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
 
     public Figure? ByBandwidth()
     {
-        IReadOnlyList<Estimate> curve = subject.Exhibits.ByBandwidth;
+        IReadOnlyList<Estimate> curve = subject.PlotData.ByBandwidth;
         if (curve.Count < 2)
             return null;
 
@@ -48,7 +48,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
         static string Described(Estimate estimate) =>
             $"{MethodName(estimate.Method)} ({WhatItMeasures(estimate.Method)}): {Effect(estimate)}";
 
-        IReadOnlyList<Estimate> estimates = subject.Exhibits.ByMethod;
+        IReadOnlyList<Estimate> estimates = subject.PlotData.ByMethod;
         if (estimates.Count < 2)
             return null;
 

@@ -14,7 +14,7 @@ internal static class DensityFigure
 
     public static Figure Of(ReportSubject subject)
     {
-        IReadOnlyList<DensityBin> all = subject.Exhibits.Density;
+        IReadOnlyList<DensityBin> all = subject.PlotData.Density;
         DensityBin[] filled = [.. all.Where(bin => bin.Units > 0)];
         DensityBin[] shown = [.. filled.Where(bin => subject.Gate.Shows(bin.Units, "small bars of the density plot"))];
 

@@ -24,12 +24,12 @@ internal sealed class JumpFigure
         this.lines = lines;
         this.mean = mean;
         axis = new RunningAxis(subject);
-        bins = [.. subject.Exhibits.Bins.Where(bin => subject.Gate.Shows(bin.Units, "small bins of the jump plots"))];
+        bins = [.. subject.PlotData.Bins.Where(bin => subject.Gate.Shows(bin.Units, "small bins of the jump plots"))];
     }
 
     public static Figure Outcome(ReportSubject subject)
     {
-        var plot = new JumpFigure(subject, subject.Exhibits.OutcomeLines, bin => bin.Outcome);
+        var plot = new JumpFigure(subject, subject.PlotData.OutcomeLines, bin => bin.Outcome);
         bool isDiscounted = subject.Plotted.Gamma is not null;
         string quantity = isDiscounted ? $"the discounted total of {subject.Outcome}" : subject.Outcome;
         Chart chart = plot.Draw(isDiscounted ? $"Discounted total of {subject.Outcome}" : subject.Outcome);
@@ -39,7 +39,7 @@ internal sealed class JumpFigure
 
     public static Figure Treatment(ReportSubject subject)
     {
-        var plot = new JumpFigure(subject, subject.Exhibits.TreatmentLines, bin => bin.Treatment);
+        var plot = new JumpFigure(subject, subject.PlotData.TreatmentLines, bin => bin.Treatment);
         bool isDiscounted = subject.Plotted.Gamma is not null;
         string quantity = isDiscounted ? "the discounted total of treatments" : "treatment received";
         Chart chart = plot.Draw(isDiscounted ? "Discounted total of treatments" : "Treatment received");
@@ -52,7 +52,7 @@ internal sealed class JumpFigure
         string treatedSide = axis.TreatsAbove ? "above" : "below";
         string otherSide = axis.TreatsAbove ? "below" : "above";
         string difference = $"{EstimateText.Rounded(Math.Abs(jump))} {(jump < 0 ? "lower" : "higher")}";
-        string leftOut = bins.Length < subject.Exhibits.Bins.Count ? RunningAxis.BinsLeftOut : "";
+        string leftOut = bins.Length < subject.PlotData.Bins.Count ? RunningAxis.BinsLeftOut : "";
         return $"Just {treatedSide} the cutoff, {quantity} is {difference} than just {otherSide} it.{leftOut}";
     }
 

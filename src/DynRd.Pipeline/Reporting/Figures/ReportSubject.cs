@@ -14,7 +14,7 @@ internal sealed class ReportSubject
         Options = options;
         Result = result;
         Gate = gate;
-        Exhibits = result.Exhibits ?? throw new InvalidOperationException("A report needs a run made with exhibits.");
+        PlotData = result.PlotData ?? throw new InvalidOperationException("A report needs a run made with plots.");
         Headline = Narrative.Headline(result);
         Disclosure = new Disclosure(result, Headline, gate);
     }
@@ -26,7 +26,7 @@ internal sealed class ReportSubject
 
     public AnalysisResult Result { get; }
 
-    public Exhibits Exhibits { get; }
+    public PlotData PlotData { get; }
 
     /// <summary>The page's gate, which all its estimates share.</summary>
     public SmallCounts Gate { get; }
@@ -37,7 +37,7 @@ internal sealed class ReportSubject
     public Estimate Headline { get; }
 
     /// <summary>The estimate that is drawn: the headline, or the naive one in place of a recursive headline.</summary>
-    public Estimate Plotted => Exhibits.Lead;
+    public Estimate Plotted => PlotData.Lead;
 
     public string Outcome => Options.Outcome ?? "the outcome";
 

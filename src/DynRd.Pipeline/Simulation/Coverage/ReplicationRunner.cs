@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Notes;
 using DynRd.Statistics;
 using static DynRd.Statistics.Advice;
 using static DynRd.Statistics.Wording;
@@ -30,7 +31,7 @@ internal sealed class ReplicationRunner(Experiment experiment, int units, Replic
             waiting.Enqueue(replication);
         finished = experiment.Replications - waiting.Count;
         if (finished > 0)
-            terminal.Say($"note: {Count(finished, "replication")} at {Count(units, "unit")} came from the database.");
+            terminal.Warn(SimulationNotes.Resumed(finished, units));
 
         RunWaiting(workers: (int)Math.Min(samplesThatFit, threads));
         return [.. results.Select(InOrder)];

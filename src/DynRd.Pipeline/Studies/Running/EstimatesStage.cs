@@ -106,7 +106,7 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
             }
         }
 
-        var stage = new EstimateStage(step.Options, exhibits: true, db, terminal) { Name = step.Name, Saved = Record };
+        var stage = new EstimateStage(step.Options, withPlots: true, db, terminal) { Name = step.Name, Saved = Record };
         EstimateRun run = stage.FromDatabase(db, step.Table, step.Query);
         return new StudyEstimate(step, runId, run, run.Result!);
     }

@@ -55,7 +55,7 @@ internal sealed class LoadStage(
     {
         if (inbox.Unmatched is not [string path, ..])
             return;
-        var files = new LoadLedger(db, request.Table ?? HealthTables.Ledger);
+        var files = new LoadLedger(db, request.Table ?? HealthTables.LedgerName);
         if (inbox.Paths.Count > 0 || files.Entries().Count == 0)
             throw new DynRdException($"There is no file at {path}. Check the path, which is relative to {folder}.");
     }

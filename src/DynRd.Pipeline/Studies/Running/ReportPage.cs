@@ -63,7 +63,7 @@ internal sealed class ReportPage(SqliteConnection db, StudyLedger ledger, Study 
     private IEnumerable<ReportInput> InputsOf(string table)
     {
         var files = new LoadLedger(db, table);
-        string name = table == HealthTables.Ledger ? "the health extract" : table;
+        string name = table == HealthTables.LedgerName ? "the health extract" : table;
         if (files.Entries() is { Count: <= MostFilesListed } entries)
             return entries.Select((entry, index) => new ReportInput($"File {index + 1} of {name}", entry.Hash));
         return [new ReportInput($"All the files of {name}", files.Version()!)];

@@ -82,7 +82,7 @@ internal sealed class ShapeStage(SqliteConnection db, StudyLedger ledger, Study 
 
     private IReadOnlyList<Note> BuildPanel(PanelOptions options)
     {
-        Panels.PanelSummary panel = PanelBuilder.Build(db, options, terminal.Cancellation);
+        Panels.PanelCounts panel = PanelBuilder.Build(db, options, terminal.Cancellation);
         string size = $"{Wording.Count(panel.Units, "unit")}, {Wording.Count(panel.Rows, "row")}";
         terminal.Say(Escape.Terminal($"Made {panel.Name}: {size}."));
 

@@ -54,12 +54,13 @@ internal sealed class ColumnConventions(
         }
     }
 
-    public bool IsMissing(int column) => MissingMarks.AmongValues(reader.Span(column)) || missing.IsOwn(reader[column]);
+    public bool IsMissing(int column) =>
+        MissingMarks.AmongValues(reader.TextAt(column)) || missing.IsOwn(reader[column]);
 
     /// <summary>False for an empty cell, and for one like 2020 or 2020-03.</summary>
     public bool HasDay(int column)
     {
-        ReadOnlySpan<byte> text = reader.Span(column);
+        ReadOnlySpan<byte> text = reader.TextAt(column);
         bool isYear = text is [(byte)'1' or (byte)'2', _, _, _];
         bool isMonth = text is [_, _, _, _, (byte)'-', _, _];
         return !isYear && !isMonth && !IsMissing(column);
@@ -81,7 +82,7 @@ internal sealed class ColumnConventions(
 
     private double? Number(int column, char mark)
     {
-        bool isNumber = NumberText.TryReal(reader.Span(column), mark, certain: true, out double number);
+        bool isNumber = NumberText.TryReal(reader.TextAt(column), mark, certain: true, out double number);
         return isNumber && double.IsFinite(number) ? number : null;
     }
 }

@@ -110,7 +110,7 @@ internal sealed class ExtractTable : IDisposable
     /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones.</summary>
     public string? Id(int column)
     {
-        if (NumberText.IsRoundedId(reader.Span(column)))
+        if (NumberText.IsRoundedId(reader.TextAt(column)))
             throw IsNot(column, "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text");
         string? id = this[column];
         return id is [.. string whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : id;

@@ -35,7 +35,7 @@ internal sealed record DensityBin(double From, double To, double Density, long U
 /// </param>
 /// <param name="ByBandwidth">The same estimate at other bandwidths, the lead included.</param>
 /// <param name="ByMethod">Every method that can run at the lead's discount factor.</param>
-internal sealed record Exhibits(
+internal sealed record PlotData(
     Estimate Lead,
     IReadOnlyList<JumpBin> Bins,
     FittedLines OutcomeLines,

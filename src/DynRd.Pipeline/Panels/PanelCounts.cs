@@ -4,9 +4,9 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Panels;
 
 /// <summary>What a panel holds.</summary>
-internal sealed record PanelSummary
+internal sealed record PanelCounts
 {
-    private static readonly Field<PanelSummary>[] Printed =
+    private static readonly Field<PanelCounts>[] Printed =
     [
         new("table", panel => panel.Name),
         new("units", panel => panel.Units),
