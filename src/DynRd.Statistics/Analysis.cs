@@ -12,7 +12,9 @@ internal sealed class Analysis
 {
     private readonly EstimateOptions options;
     private readonly Host host;
+    private readonly IPanelSource source;
     private readonly Estimator allUnits;
+    private readonly UnevenFollowUp unevenFollowUp;
     private readonly List<SubgroupEstimator> subgroups;
     private readonly List<Estimate> estimates = [];
     private readonly List<Diagnostic> diagnostics = [];
@@ -23,12 +25,18 @@ internal sealed class Analysis
     {
         this.options = options;
         this.host = host;
+        this.source = source;
         allUnits = new Estimator(source, options);
+        unevenFollowUp = new UnevenFollowUp(source, allUnits);
         subgroups = Subgroups.Of(source, options);
     }
 
     /// <summary>The method that is checked and drawn.</summary>
     private Method LeadingMethod => options.Methods.Contains(Method.Dynamic) ? Method.Dynamic : options.Methods[0];
+
+    /// <summary>The jump in being seen, where it is beyond chance and the rule for gaps ignores it.</summary>
+    private SeenJump? IgnoredSeenJump =>
+        options.FillsOrDropsGaps ? InformativeGaps.Find(source.Shape.Attendance, options.LooksAhead) : null;
 
     private bool WantsChecks => options.Diagnostics || options.Strict || options.Thresholds.Count > 0;
 
@@ -50,8 +58,7 @@ internal sealed class Analysis
         Host host = Host.DotNet
     )
     {
-        AnalysisResult result = new Analysis(source, options, host).Run(withPlots);
-        return result with { RowsRead = source.Shape.Rows };
+        return new Analysis(source, options, host).Run(withPlots);
     }
 
     /// <summary>"dynamic, gamma 0.8": how messages tell estimates apart.</summary>
@@ -83,7 +90,9 @@ internal sealed class Analysis
             Estimates = [.. requests.SelectMany(request => estimates.FindAll(request.IsFor))],
             Diagnostics = diagnostics,
             SubgroupTests = subgroupTests,
-            Notes = MergedNotes(),
+            Notes = [.. GapNotes(), .. MergedNotes()],
+            RowsRead = source.Shape.Rows,
+            Attendance = source.Shape.Attendance,
             Host = host,
             PlotData = withPlots ? PlotDataBuilder.Build(allUnits, WithSingleJumps(lead)) : null,
         };
@@ -100,12 +109,16 @@ internal sealed class Analysis
 
     private void Check(EstimateRequest request)
     {
+        if (unevenFollowUp.Note(allUnits.Estimate(request.Method, request.Gamma)) is { } uneven)
+            AddNote(uneven, request, subgroup: null);
         FittedEstimate fitted = WithSingleJumps(request);
         var balance = new BalanceCheck(fitted.Fit.Design);
         if (balance.Note() is { } note)
             AddNote(note, request, subgroup: null);
-        if (WantsChecks)
-            diagnostics.AddRange(new Checks(allUnits, fitted, host).RunAll(balance));
+        if (!WantsChecks)
+            return;
+        IPanelSource? beforeDropping = IgnoredSeenJump is null ? null : source.BeforeDropping;
+        diagnostics.AddRange(new Checks(allUnits, fitted, host).RunAll(balance, beforeDropping));
     }
 
     private void AddSubgroups(EstimateRequest request)
@@ -159,6 +172,12 @@ internal sealed class Analysis
     {
         Privacy privacy = subgroup is null ? Privacy.Public : Privacy.NamesSubgroup;
         notes.Add(new LabelledNote(Message.Of(Label(request.Method, request.Gamma, subgroup), privacy), note));
+    }
+
+    private IEnumerable<Note> GapNotes()
+    {
+        if (IgnoredSeenJump is { } jump && options.Gaps is { } rule)
+            yield return FollowUpNotes.InformativeGaps(jump.Untreated, jump.Treated, rule);
     }
 
     /// <summary>Each distinct note once, naming its estimates unless it is true of all.</summary>

@@ -1,5 +1,6 @@
 using DynRd.Statistics;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Records;
 using MathNet.Numerics.Distributions;
 
 namespace DynRd.Tests;
@@ -36,7 +37,8 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
         bool covariates = false,
         bool history = false,
         bool bySite = false,
-        int blockUnits = 37
+        int blockUnits = 37,
+        EstimateOptions? options = null
     )
     {
         TestRow[][] units =
@@ -67,12 +69,12 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
                     .With(PanelColumn.Outcome, Column(row => row.Outcome))
                     .With(PanelColumn.Treatment, Column(row => row.Treatment));
             });
-        return new(
-            blocks,
-            covariates ? [new("covariate"), new("site", sites)] : [],
-            history,
-            bySite ? [.. Enumerable.Range(0, sites).Select(s => $"{s}")] : null
-        );
+        var panel = new ArrayPanel([.. blocks])
+        {
+            Covariates = covariates ? [new("covariate"), new("site", sites)] : [],
+            Subgroups = bySite ? [.. Enumerable.Range(0, sites).Select(site => $"{site}")] : [],
+        };
+        return panel.Prepare(options ?? Options with { History = history });
     }
 
     /// <summary>The first estimate from some rows, on the array source.</summary>
@@ -80,7 +82,7 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
         IEnumerable<TestRow> rows,
         EstimateOptions? options = null,
         bool covariates = false
-    ) => Analysis.Run(Source(rows, covariates), options ?? Options).Estimates[0];
+    ) => Analysis.Run(Source(rows, covariates, options: options), options ?? Options).Estimates[0];
 
     public List<TestRow> Rows()
     {

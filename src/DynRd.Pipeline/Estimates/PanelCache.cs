@@ -4,6 +4,7 @@ using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Sql.Sources;
 using DynRd.Statistics;
+using DynRd.Statistics.Diagnostics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Estimates;
@@ -61,10 +62,14 @@ internal sealed class PanelCache(
         }
     }
 
-    /// <summary>Stores the panel in place of the oldest; false if it came from here and has gained nothing.</summary>
+    /// <summary>Stores the panel in place of the oldest; false if there is nothing to store.</summary>
     public bool Save(SqlSource source)
     {
         if (source.Gammas.Count == gammasOpened)
+            return false;
+
+        // The density check of such a panel reads its rows from before any was dropped, which are not kept here.
+        if (options.FillsOrDropsGaps && InformativeGaps.AreIn(source.Shape.Attendance))
             return false;
 
         using var work = new AllOrNothing(db, control.Cancellation);
@@ -105,6 +110,7 @@ internal sealed class PanelCache(
             Interval = default,
             Level = 0,
             Cost = null,
+            Better = default,
             Lags = null,
             Diagnostics = false,
             Strict = false,

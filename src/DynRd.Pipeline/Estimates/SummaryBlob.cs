@@ -32,6 +32,8 @@ internal static class SummaryBlob
         writer.Write(shape.Periods);
         WriteList(writer, shape.Covariates, WriteCovariate);
         WriteList(writer, shape.Subgroups, WriteSubgroup);
+        writer.Write(shape.EndsDiffer);
+        WriteOptional(writer, shape.Attendance, WriteAttendance);
     }
 
     private static PanelShape ReadShape(BinaryReader reader) =>
@@ -39,7 +41,35 @@ internal static class SummaryBlob
         {
             Covariates = ReadList(reader, ReadCovariate),
             Subgroups = ReadList(reader, ReadSubgroup),
+            EndsDiffer = reader.ReadBoolean(),
+            Attendance = ReadOptional(reader, ReadAttendance),
         };
+
+    private static void WriteAttendance(BinaryWriter writer, Attendance attendance)
+    {
+        writer.Write(attendance.Outcomes);
+        writer.Write(attendance.Seen);
+        writer.Write(attendance.UnitsWithGaps);
+        WriteOptional(writer, attendance.Own, WriteJump);
+        WriteOptional(writer, attendance.Ahead, WriteJump);
+    }
+
+    private static Attendance ReadAttendance(BinaryReader reader) =>
+        new(Outcomes: reader.ReadInt64(), Seen: reader.ReadInt64(), UnitsWithGaps: reader.ReadInt64())
+        {
+            Own = ReadOptional(reader, ReadJump),
+            Ahead = ReadOptional(reader, ReadJump),
+        };
+
+    private static void WriteJump(BinaryWriter writer, SeenJump jump)
+    {
+        writer.Write(jump.Untreated);
+        writer.Write(jump.Treated);
+        writer.Write(jump.Z);
+    }
+
+    private static SeenJump ReadJump(BinaryReader reader) =>
+        new(Untreated: reader.ReadDouble(), Treated: reader.ReadDouble(), Z: reader.ReadDouble());
 
     private static void WriteCovariate(BinaryWriter writer, Covariate covariate)
     {
@@ -93,6 +123,12 @@ internal static class SummaryBlob
         );
         return new Note(kind, message) { Units = reader.ReadInt64(), DroppedRows = reader.ReadInt64() };
     }
+
+    private static void WriteOptional<T>(BinaryWriter writer, T? item, Action<BinaryWriter, T> write)
+        where T : class => WriteList(writer, item is null ? [] : [item], write);
+
+    private static T? ReadOptional<T>(BinaryReader reader, Func<BinaryReader, T> read)
+        where T : class => ReadList(reader, read).SingleOrDefault();
 
     private static void WriteList<T>(BinaryWriter writer, IReadOnlyList<T> items, Action<BinaryWriter, T> write)
     {

@@ -23,6 +23,7 @@ internal static class NoteCatalogue
         new("Loading a health extract", typeof(ExtractNotes)),
         new("Making a panel", typeof(PanelNotes)),
         new("From rows to trajectories", typeof(TrajectoryNotes)),
+        new("Missed visits and uneven follow-up", typeof(FollowUpNotes)),
         new("Estimating", typeof(FitNotes)),
         new("Running a study", typeof(StudyNotes)),
         new("Measuring coverage", typeof(SimulationNotes)),

@@ -1,5 +1,6 @@
 using DynRd.Statistics;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Records;
 
 namespace DynRd.Pipeline.Simulation;
 
@@ -55,11 +56,11 @@ internal sealed class Sample
         if (options.Factors.Count > 0)
         {
             var patientType = new Covariate(PatientType, model.PatientTypes.Count);
-            return new ArraySource(blocks, [patientType], options.History, cancellation: cancellation);
+            return new ArrayPanel(blocks) { Covariates = [patientType] }.Prepare(options, cancellation);
         }
 
         IEnumerable<PanelBlock> withoutCovariates = blocks.Select(block => block with { Covariates = [] });
-        return new ArraySource(withoutCovariates, history: options.History, cancellation: cancellation);
+        return new ArrayPanel([.. withoutCovariates]).Prepare(options, cancellation);
     }
 
     private void FillDistances(PanelBlock block)

@@ -29,13 +29,15 @@ internal sealed class BlockCodec
         return writer.Bytes;
     }
 
-    /// <param name="sums">The values of each of <see cref="PanelColumn.FutureSums"/>.</param>
+    /// <param name="sums">
+    /// The values of each of <see cref="PanelColumn.FutureSums"/>; empty for one that is absent.
+    /// </param>
     /// <param name="rows">How many rows they are for.</param>
     public ReadOnlySpan<byte> WriteSums(ReadOnlySpan<double[]> sums, int rows)
     {
         writer.Clear();
         foreach (double[] column in sums)
-            writer.Put(column, rows);
+            writer.Put(column, Math.Min(rows, column.Length));
         return writer.Bytes;
     }
 

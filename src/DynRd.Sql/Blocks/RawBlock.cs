@@ -1,4 +1,5 @@
 using DynRd.Statistics.Numerics;
+using DynRd.Statistics.Trajectories;
 
 namespace DynRd.Sql.Blocks;
 

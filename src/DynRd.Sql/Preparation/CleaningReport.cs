@@ -1,6 +1,7 @@
 using DynRd.Statistics;
 using DynRd.Statistics.Notes;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Trajectories;
 using static DynRd.Statistics.Advice;
 using static DynRd.Statistics.Wording;
 
@@ -24,8 +25,7 @@ internal sealed class CleaningReport(InputScan scan, CleaningCounts counts)
         [
             .. scan.Covariates.Select((reader, i) => reader.Describe(hasMissing: counts.MissingCovariates[i] > 0)),
         ];
-        if (scan.Options.History)
-            covariates.AddRange(History.Covariates);
+        covariates.AddRange(History.CovariatesUnder(scan.Options));
         PanelShape shape = counts.Kept.Shape(covariates, scan.Subgroups?.Names ?? []);
         if ((PeriodError() ?? EmptyCellError() ?? ShapeError(shape)) is { } error)
             throw new DynRdException(error);
@@ -83,21 +83,16 @@ internal sealed class CleaningReport(InputScan scan, CleaningCounts counts)
         Message error = $"There {verb} {Count(gaps.Count, "gap")} in {input.Name}, {gaps.Where}. ";
         if (SparsePeriods is { } caution)
             error += $"{caution.Message} ";
-        error +=
-            $"A missing outcome cannot be summed: choose {Option("gaps", Gaps.Zero)}, {Choice(Gaps.Carry)} or "
-            + $"{Choice(Gaps.Truncate)}";
+        error += CleaningErrors.ChooseRuleForGaps();
         if (scan.Every?.Kind != PeriodKind.Visit)
-            error += $", or if a unit's rows simply follow one another, {Option("every", "visit")}";
+            error += $". If a unit's rows simply follow one another, give {Option("every", "visit")}";
         return error + ".";
     }
 
     private Message? ShapeError(PanelShape shape)
     {
-        if (shape.Units == 0)
-        {
-            return $"No trajectory in {input.Name} has an outcome to start from. "
-                + $"Check {Option("outcome")} and {Option("gaps")}.";
-        }
+        if (CleaningErrors.NothingLeft(counts, scan.Options, input.Name) is { } nothingLeft)
+            return nothingLeft;
 
         int subgroups = shape.Subgroups.Count(subgroup => subgroup.Units > 0);
         if (subgroups > MostSubgroups)
@@ -115,6 +110,8 @@ internal sealed class CleaningReport(InputScan scan, CleaningCounts counts)
             yield return TrajectoryNotes.PeriodStep(scan.Step, period);
         if (Found(Irregularity.OffGrid) is { } offGrid)
             yield return TrajectoryNotes.OffGrid(offGrid, scan.Step);
+        if (Found(Irregularity.BeyondLead) is { } last)
+            yield return TrajectoryNotes.OutcomeLead(last, scan.Options.OutcomeLead);
         if (Found(Irregularity.EmptyAtEnd) is { } ends)
             yield return TrajectoryNotes.EmptyLastOutcomes(ends);
         if (Found(Irregularity.NothingToCarry) is { } starts)
@@ -136,6 +133,7 @@ internal sealed class CleaningReport(InputScan scan, CleaningCounts counts)
     private Note GapNote(Extent gaps) =>
         scan.Options.Gaps switch
         {
+            Gaps.Weight => TrajectoryNotes.GapsWeighted(gaps, MissingPeriods, counts.OutcomesSeen),
             Gaps.Zero => TrajectoryNotes.GapsCountedAsZero(gaps, MissingPeriods),
             Gaps.Carry => TrajectoryNotes.GapsCarried(gaps, MissingPeriods),
             _ => TrajectoryNotes.GapsTruncated(gaps, counts[Irregularity.Truncated].Count),

@@ -101,7 +101,7 @@ internal sealed record InputColumns
 
     private static IEnumerable<ValueColumn> ValueColumns(EstimateOptions options, Func<string, string, string> spelling)
     {
-        foreach (PanelColumn column in PanelColumn.RowValues)
+        foreach (PanelColumn column in PanelColumn.FromRows)
         {
             if (column.InputName(options) is { } name)
                 yield return new ValueColumn(spelling(name, column.Name), column);

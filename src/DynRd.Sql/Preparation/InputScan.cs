@@ -1,7 +1,7 @@
-using DynRd.Sql.Blocks;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Trajectories;
 using static DynRd.Statistics.Advice;
 
 namespace DynRd.Sql.Preparation;
@@ -64,6 +64,17 @@ internal sealed class InputScan
     /// Whether the rows still unread can no longer change the step, the origin or the numbering of categories.
     /// </summary>
     public bool IsSettled => KnowsStep && Options.Origin == Origin.Unit && Subgroups is null && Covariates.Length == 0;
+
+    /// <summary>It holds for all rows once they are read, or once the scan <see cref="IsSettled"/>.</summary>
+    public CleaningPlan Plan =>
+        new(Options)
+        {
+            Step = Step,
+            FirstPeriod = FirstPeriod,
+            ByVisit = Every?.Kind == PeriodKind.Visit,
+            Subgroups = Subgroups?.Names.Count ?? 0,
+            EmptyCovariates = [.. Covariates.Select(covariate => covariate.Missing)],
+        };
 
     private bool KnowsStep => Every is not null || commonStep == 1;
 

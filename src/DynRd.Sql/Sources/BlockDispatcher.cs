@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using DynRd.Sql.Blocks;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Trajectories;
 
 namespace DynRd.Sql.Sources;
 
@@ -15,7 +16,7 @@ internal sealed class BlockDispatcher(SqlSource source, InputScan scan, double[]
     private const int BlocksQueued = 4;
 
     private readonly Workers workers = new(control.Cancellation);
-    private readonly List<TrajectoryCleaner> cleaners = [];
+    private readonly ConcurrentBag<CleaningCounts> countsByShard = [];
     private readonly List<BlockingCollection<RawBlock>> queues = [];
     private readonly ConcurrentQueue<RawBlock> spareBlocks = new();
     private bool cleansWhileReading;
@@ -55,12 +56,15 @@ internal sealed class BlockDispatcher(SqlSource source, InputScan scan, double[]
         queues.ForEach(queue => queue.CompleteAdding());
         workers.Join();
         if (!cleansWhileReading)
-            CleanWaiting();
+            source.OnEveryShard(CleanWaiting);
         source.Gammas.UnionWith(gammas);
 
-        CleaningCounts counts = cleaners[0].Counts;
-        foreach (TrajectoryCleaner other in cleaners[1..])
-            counts.Merge(other.Counts);
+        CleaningCounts[] parts = [.. countsByShard];
+        CleaningCounts counts = parts[0];
+        foreach (CleaningCounts other in parts[1..])
+            counts.Merge(other);
+        if (scan.Options.FillsOrDropsGaps)
+            source.OfferRowsBeforeDropping(counts.BeforeDropping.Shape([], []));
         return new CleaningReport(scan, counts).Summary();
     }
 
@@ -73,25 +77,16 @@ internal sealed class BlockDispatcher(SqlSource source, InputScan scan, double[]
     /// <summary>Gives a shard a queue, and a thread that cleans what comes down it.</summary>
     private void StartCleaning(Shard shard)
     {
-        var cleaner = new TrajectoryCleaner(scan);
-        cleaners.Add(cleaner);
+        CleaningPlan plan = scan.Plan;
 
         var queue = new BlockingCollection<RawBlock>(BlocksQueued);
         queues.Add(queue);
         Action stopIfAsked = workers.Stopping.ThrowIfCancellationRequested;
-        workers.Start(() => shard.Clean(Drain(queue), cleaner, scan.Options.History, gammas, stopIfAsked));
+        workers.Start(() => countsByShard.Add(shard.Clean(Drain(queue), plan, gammas, stopIfAsked)));
     }
 
-    /// <summary>The cleaners are made only now, when the scan knows every subgroup.</summary>
-    private void CleanWaiting()
-    {
-        for (int shard = 0; shard < Math.Min(blocksDealt, control.Threads); shard++)
-            cleaners.Add(new TrajectoryCleaner(scan));
-        source.OnEveryShard(
-            (number, shard, tick) =>
-                shard.Clean(shard.TakeWaiting(NewBlock()), cleaners[number], scan.Options.History, gammas, tick)
-        );
-    }
+    private void CleanWaiting(int number, Shard shard, Action tick) =>
+        countsByShard.Add(shard.Clean(shard.TakeWaiting(NewBlock()), scan.Plan, gammas, tick));
 
     private void Enqueue(RawBlock block, BlockingCollection<RawBlock> queue)
     {

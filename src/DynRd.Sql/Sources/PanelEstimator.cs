@@ -1,6 +1,8 @@
 using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics;
+using DynRd.Statistics.Notes;
+using DynRd.Statistics.Records;
 
 namespace DynRd.Sql.Sources;
 
@@ -26,7 +28,11 @@ internal static class PanelEstimator
     {
         control.Time("window", () => source.Discount(Analysis.GammasNeeded(options, withPlots)));
         AnalysisResult result = control.Time("solve", () => Analysis.Run(source, options, withPlots, control.Host));
-        return result with { Notes = [.. source.Summary.Notes, .. result.Notes], RowsRead = source.Summary.RowsRead };
+        return result with
+        {
+            Notes = CautionsFirst([.. source.Summary.Notes, .. result.Notes]),
+            RowsRead = source.Summary.RowsRead,
+        };
     }
 
     /// <summary>Reads the rows once, and turns them into clean trajectories with their future sums.</summary>
@@ -42,8 +48,11 @@ internal static class PanelEstimator
         var source = new SqlSource(control);
         try
         {
-            double[] gammas = Analysis.GammasNeeded(options, withPlots);
+            // Weighting changes the outcomes once all are read, so until then their sums must wait.
+            double[] gammas = options.WeighsGaps ? [] : Analysis.GammasNeeded(options, withPlots);
             source.Summary = new PanelReader(connection, input, options, control).Read(gammas, into: source);
+            if (options.Gaps is not null || options.AdjustsFollowUp)
+                source.Summary = control.Time("window", () => Complete(source, options));
             return source;
         }
         catch
@@ -52,4 +61,18 @@ internal static class PanelEstimator
             throw;
         }
     }
+
+    private static PanelSummary Complete(SqlSource source, EstimateOptions options)
+    {
+        Completion completion = PanelCompletion.Run(source, options);
+        PanelSummary summary = source.Summary;
+        return summary with
+        {
+            Shape = summary.Shape with { Attendance = completion.Attendance },
+            Notes = [.. summary.Notes, .. completion.Notes],
+        };
+    }
+
+    private static Note[] CautionsFirst(Note[] notes) =>
+        [.. notes.Where(FollowUpNotes.IsCaution), .. notes.Where(note => !FollowUpNotes.IsCaution(note))];
 }

@@ -3,6 +3,7 @@ using DynRd.Sql.Native;
 using DynRd.Sql.Preparation;
 using DynRd.Statistics;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Trajectories;
 
 namespace DynRd.Sql.Sources;
 

@@ -1,8 +1,9 @@
 using DynRd.Sql.Blocks;
 using DynRd.Sql.Functions;
 using DynRd.Sql.Native;
-using DynRd.Sql.Preparation;
+using DynRd.Statistics;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Trajectories;
 
 namespace DynRd.Sql.Sources;
 
@@ -25,13 +26,16 @@ internal sealed class Shard : IDisposable
     public Shard()
     {
         DiscountedSumFunction.Function.Register(connection);
-        BlockRows.Function.Register(connection);
+        BlockRows.Backwards.Register(connection);
+        BlockRows.Forwards.Register(connection);
+        LatestFunction.Function.Register(connection);
         Accumulation.Function.Register(connection);
         connection.Run(
             """
             BEGIN;
             CREATE TABLE waiting (id INTEGER PRIMARY KEY, units BLOB);
             CREATE TABLE trajectories (block INTEGER PRIMARY KEY, rows BLOB);
+            CREATE TABLE before_dropping (rows BLOB);
             CREATE TABLE future_sums (gamma REAL, block INTEGER, sums BLOB, UNIQUE (gamma, block));
             """
         );
@@ -62,34 +66,44 @@ internal sealed class Shard : IDisposable
     }
 
     /// <summary>Turns blocks as they were read into trajectories and future sums.</summary>
-    public void Clean(IEnumerable<RawBlock> raw, TrajectoryCleaner cleaner, bool history, double[] gammas, Action tick)
+    public CleaningCounts Clean(IEnumerable<RawBlock> raw, CleaningPlan plan, double[] gammas, Action tick)
     {
-        using WindowQuery? histories = history ? WindowQuery.Histories(connection) : null;
-        using WindowQuery? sums = gammas.Length > 0 ? WindowQuery.FutureSums(connection, gammas) : null;
-        void Store(PanelBlock block)
+        using var store = new CleanBlockStore(this, plan.Options, gammas, tick);
+        var cleaner = new TrajectoryCleaner(plan, store);
+        foreach (RawBlock block in raw)
         {
-            tick();
-            if (histories is not null)
-                block = block with { Covariates = [.. block.Covariates, .. histories.Run(block)] };
-            lastBlock++;
-            PutRows(lastBlock, codec.WriteRows(block));
-            if (sums is not null)
-                StoreSums(lastBlock, block, sums, gammas);
+            for (int unit = 0; unit < block.Units; unit++)
+                cleaner.Add(block[unit]);
+            cleaner.Flush();
         }
 
-        foreach (RawBlock block in raw)
-            cleaner.Clean(block, Store);
+        return cleaner.Counts;
+    }
+
+    /// <summary>Replaces each block by what a map makes of it.</summary>
+    public void Rewrite(BlockMap map, Action tick)
+    {
+        using Statement select = connection.Prepare("SELECT rows FROM trajectories WHERE block = ?1");
+        for (long number = 1; number <= lastBlock; number++)
+        {
+            tick();
+            select.Bind(1, number);
+            select.Step();
+            PanelBlock block = codec.Read(select[0].Blob);
+            select.Reset();
+            PutRows(number, codec.WriteRows(map(block)));
+        }
     }
 
     /// <summary>Adds the future sums at more discount factors.</summary>
     public void Discount(double[] gammas, Action tick)
     {
         using Statement all = connection.Prepare("SELECT block, rows FROM trajectories");
-        using var sums = WindowQuery.FutureSums(connection, gammas);
+        using var sums = new FutureSumQuery(connection, gammas);
         while (all.Step())
         {
             tick();
-            StoreSums(number: all[0].Integer, codec.Read(rows: all[1].Blob), sums, gammas);
+            StoreSums(number: all[0].Integer, codec.Read(rows: all[1].Blob), sums);
         }
     }
 
@@ -105,9 +119,15 @@ internal sealed class Shard : IDisposable
         new Accumulation(sum, codec, tick).Run(query);
     }
 
+    public void SumBeforeDropping(IPanelSum sum, Action tick)
+    {
+        using Statement query = connection.Prepare("SELECT accumulate(?1, rows, NULL) FROM before_dropping");
+        new Accumulation(sum, codec, tick).Run(query);
+    }
+
     public void PutRows(long block, ReadOnlySpan<byte> blob)
     {
-        using Statement insert = connection.Prepare("INSERT INTO trajectories (block, rows) VALUES (?1, ?2)");
+        using Statement insert = connection.Prepare("REPLACE INTO trajectories (block, rows) VALUES (?1, ?2)");
         insert.Bind(1, block);
         insert.BindBlob(2, blob);
         insert.Run();
@@ -134,11 +154,41 @@ internal sealed class Shard : IDisposable
 
     public void Dispose() => connection.Dispose();
 
-    private void StoreSums(long number, PanelBlock block, WindowQuery query, double[] gammas)
+    private void StoreSums(long number, PanelBlock block, FutureSumQuery query)
     {
-        double[][] columns = query.Run(block);
-        int perGamma = PanelColumn.FutureSums.Length;
-        for (int g = 0; g < gammas.Length; g++)
-            PutSums(number, gammas[g], codec.WriteSums(columns.AsSpan(g * perGamma, perGamma), block.Rows));
+        foreach ((double gamma, double[][] sums) in query.Run(block))
+            PutSums(number, gamma, codec.WriteSums(sums, block.Rows));
+    }
+
+    /// <summary>Stores each clean block with its histories and future sums.</summary>
+    private sealed class CleanBlockStore(Shard shard, EstimateOptions options, double[] gammas, Action tick)
+        : ICleanBlocks,
+            IDisposable
+    {
+        private readonly HistoryQueries histories = new(shard.connection, options);
+        private readonly FutureSumQuery sums = new(shard.connection, gammas);
+
+        public void AddKept(PanelBlock block)
+        {
+            tick();
+            block = histories.AddTo(block);
+            shard.lastBlock++;
+            shard.PutRows(shard.lastBlock, shard.codec.WriteRows(block));
+            shard.StoreSums(shard.lastBlock, block, sums);
+        }
+
+        public void AddBeforeDropping(PanelBlock block)
+        {
+            tick();
+            using Statement insert = shard.connection.Prepare("INSERT INTO before_dropping (rows) VALUES (?1)");
+            insert.BindBlob(1, shard.codec.WriteRows(block));
+            insert.Run();
+        }
+
+        public void Dispose()
+        {
+            histories.Dispose();
+            sums.Dispose();
+        }
     }
 }

@@ -9,7 +9,7 @@ internal delegate void ShardWork(int number, Shard shard, Action tick);
 /// <summary>
 /// A panel in SQLite. Its units are dealt over several scratch databases, so that each query runs on all cores.
 /// </summary>
-internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
+internal sealed class SqlSource(RunControl control) : IEditablePanel, IDisposable
 {
     private readonly List<Shard> shards = [];
 
@@ -21,6 +21,9 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
     }
 
     public PanelShape Shape => Summary.Shape;
+
+    /// <summary>Null for a panel that was imported, as well as for those that the interface names.</summary>
+    public IPanelSource? BeforeDropping { get; private set; }
 
     /// <summary>The discount factors whose future sums are held.</summary>
     public HashSet<double> Gammas { get; } = [];
@@ -41,11 +44,21 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
     {
         if (gamma is { } wanted)
             Discount([wanted]);
+        return SumShards(create, (shard, sum, tick) => shard.Sum(gamma, sum, tick));
+    }
+
+    public void Rewrite(Func<BlockMap> createMap) => OnEveryShard((_, shard, tick) => shard.Rewrite(createMap(), tick));
+
+    /// <summary>Makes the rows that cleaning set aside available as <see cref="BeforeDropping"/>.</summary>
+    public void OfferRowsBeforeDropping(PanelShape shape) => BeforeDropping = new RowsBeforeDropping(this, shape);
+
+    private IPanelSum SumShards(Func<IPanelSum> create, Action<Shard, IPanelSum, Action> add)
+    {
         var sums = new IPanelSum[shards.Count];
         void SumShard(int number, Shard shard, Action tick)
         {
             sums[number] = create();
-            shard.Sum(gamma, sums[number], tick);
+            add(shard, sums[number], tick);
         }
 
         OnEveryShard(SumShard);
@@ -101,5 +114,13 @@ internal sealed class SqlSource(RunControl control) : IPanelSource, IDisposable
             workers.Start(() => work(number, shards[number], stopIfAsked));
         workers.Run(() => work(0, shards[0], stopIfAsked + control.Tick));
         workers.Join();
+    }
+
+    private sealed class RowsBeforeDropping(SqlSource source, PanelShape shape) : IPanelSource
+    {
+        public PanelShape Shape => shape;
+
+        public IPanelSum Sum(double? gamma, Func<IPanelSum> create) =>
+            source.SumShards(create, (shard, sum, tick) => shard.SumBeforeDropping(sum, tick));
     }
 }

@@ -15,20 +15,20 @@ internal sealed class WindowQuery(Statement query) : IDisposable
 
     private readonly double[][] columns = Buffers.Columns<double>(query.ColumnCount - 1);
 
-    /// <summary>Each of <see cref="PanelColumn.FutureSums"/>, for each discount factor in turn.</summary>
-    public static WindowQuery FutureSums(Connection connection, double[] gammas)
+    /// <summary>Γ of each of these columns, for each discount factor in turn.</summary>
+    public static WindowQuery FutureSums(Connection connection, PanelColumn[] summed, double[] gammas)
     {
         var sums = new List<string>();
         for (int g = 0; g < gammas.Length; g++)
         {
-            foreach (PanelColumn column in PanelColumn.FutureSums)
-                sums.Add($"discounted_sum({column.SumOf!.Name}, period, ?{FirstGammaParameter + g}) OVER ahead");
+            foreach (PanelColumn column in summed)
+                sums.Add($"discounted_sum({column.Name}, period, ?{FirstGammaParameter + g}) OVER ahead");
         }
 
         Statement query = connection.Prepare(
             $"""
             SELECT place, {string.Join(", ", sums)}
-            FROM block_rows(?1)
+            FROM rows_backwards(?1)
             WINDOW ahead AS (PARTITION BY unit ORDER BY period DESC ROWS UNBOUNDED PRECEDING)
             """
         );
@@ -37,7 +37,7 @@ internal sealed class WindowQuery(Statement query) : IDisposable
         return new WindowQuery(query);
     }
 
-    /// <summary>The columns of <see cref="History.Covariates"/>.</summary>
+    /// <summary>All five summaries of <see cref="History"/>.</summary>
     public static WindowQuery Histories(Connection connection)
     {
         const string Sql = """
@@ -47,10 +47,23 @@ internal sealed class WindowQuery(Statement query) : IDisposable
                 coalesce(avg(outcome) OVER earlier, 0),
                 coalesce(last_value(treatment) OVER earlier, 0),
                 coalesce(avg(treatment) OVER earlier, 0)
-            FROM block_rows(?1)
+            FROM rows_forwards(?1)
             WINDOW earlier AS (PARTITION BY unit ORDER BY period ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
             """;
         return new WindowQuery(connection.Prepare(Sql));
+    }
+
+    /// <summary>
+    /// Columns that summarise a unit's rows up to each one, by these expressions over the window so_far.
+    /// </summary>
+    public static WindowQuery SoFar(Connection connection, IEnumerable<string> expressions)
+    {
+        string sql = $"""
+            SELECT place, {string.Join(", ", expressions)}
+            FROM rows_forwards(?1)
+            WINDOW so_far AS (PARTITION BY unit ORDER BY period ROWS UNBOUNDED PRECEDING)
+            """;
+        return new WindowQuery(connection.Prepare(sql));
     }
 
     /// <summary>The columns for this block, which last until the next.</summary>
@@ -63,11 +76,18 @@ internal sealed class WindowQuery(Statement query) : IDisposable
         {
             long place = query[0].Integer;
             for (int column = 0; column < columns.Length; column++)
-                columns[column][place] = query[column + 1].Real;
+                columns[column][place] = NumberOrNaN(query[column + 1]);
         }
 
         return columns;
     }
 
     public void Dispose() => query.Dispose();
+
+    // SQLite reads NULL as 0, so only a 0 needs a second look.
+    private static double NumberOrNaN(Value cell)
+    {
+        double number = cell.Real;
+        return number == 0 && cell.Class == StorageClass.Null ? double.NaN : number;
+    }
 }

@@ -21,6 +21,6 @@ internal sealed class Pilots(Sample sample, RowWeights weights, double effect)
     private PerSide<PowerSums>[] Sum(params PilotWindow[] windows)
     {
         double scale = sample.AllRows.StandardDeviation;
-        return sample.Sum(() => new PilotSum(windows, scale, effect, weights)).Sums;
+        return sample.ForPilots.Sum(() => new PilotSum(windows, scale, effect, weights)).Sums;
     }
 }

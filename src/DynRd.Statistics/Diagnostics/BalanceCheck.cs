@@ -33,11 +33,14 @@ internal sealed class BalanceCheck(Design estimated)
     }
 
     /// <param name="design">The estimate's design, on whole trajectories.</param>
-    public CheckResult Run(Design design)
+    /// <param name="hasLead">
+    /// Whether outcomes come from later periods, so that last period's may follow the decision.
+    /// </param>
+    public CheckResult Run(Design design, bool hasLead)
     {
         NamedJump?[] lastPeriod =
         [
-            LastPeriodsJump(design, PanelColumn.Outcome, "last period's outcome"),
+            hasLead ? BaselineJump(design) : LastPeriodsJump(design, PanelColumn.Outcome, "last period's outcome"),
             LastPeriodsJump(design, PanelColumn.Treatment, "last period's treatment"),
             LastPeriodsJump(design, PanelColumn.Distance, "last period's running variable"),
         ];
@@ -96,13 +99,31 @@ internal sealed class BalanceCheck(Design estimated)
         }
     }
 
-    /// <summary>Null where too few rows have a period before them.</summary>
     private static NamedJump? LastPeriodsJump(Design design, PanelColumn column, string name)
     {
         var lagged = new PanelView(design.Sample.Source, () => new LastPeriodAsOutcome(column).Map);
+        return JumpWhereKnown(design.On(lagged), PanelColumn.Outcome, name);
+    }
+
+    private static NamedJump? BaselineJump(Design design)
+    {
+        static void KeepRowsWithOne(PanelBlock block, Span<double> distances)
+        {
+            double[] baseline = block[PanelColumn.NewlyKnown];
+            for (int row = 0; row < distances.Length; row++)
+                distances[row] = double.IsNaN(baseline[row]) ? Distances.Ineligible : distances[row];
+        }
+
+        var withBaseline = PanelView.Changing(design.Sample.Source, PanelColumn.Distance, KeepRowsWithOne);
+        return JumpWhereKnown(design.On(withBaseline), PanelColumn.NewlyKnown, "the outcome at the same visit");
+    }
+
+    /// <summary>Null where too few rows have the value.</summary>
+    private static NamedJump? JumpWhereKnown(Design design, PanelColumn column, string name)
+    {
         try
         {
-            return JumpIn(FitCurved(design.On(lagged), Responses.Of(PanelColumn.Outcome)), Responses.Only, name);
+            return JumpIn(FitCurved(design, Responses.Of(column)), Responses.Only, name);
         }
         catch (FitException)
         {

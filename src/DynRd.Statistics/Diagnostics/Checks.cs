@@ -24,13 +24,16 @@ internal sealed class Checks(Estimator estimator, FittedEstimate fitted, Host ho
                 DensityWidth = null,
             };
 
-    public List<Diagnostic> RunAll(BalanceCheck balance)
+    /// <param name="balance">The balance check, which may have done some of its work already.</param>
+    /// <param name="beforeDropping">The rows to seek sorting in, where dropping rows has itself made a step.</param>
+    public List<Diagnostic> RunAll(BalanceCheck balance, IPanelSource? beforeDropping)
     {
-        var followUp = new FollowUpChecks(design);
+        var followUp = new FollowUpChecks(design, estimator.Options);
+        Sample readings = beforeDropping is null ? fitted.Fit.Design.Sample : SampleOf(beforeDropping);
         return
         [
-            Run("density", () => DensityCheck.Run(fitted.Fit.Design.Sample)),
-            Run("balance", () => balance.Run(design)),
+            Run("density", () => DensityCheck.Run(readings)),
+            Run("balance", () => balance.Run(design, estimator.Options.OutcomeLead > 0)),
             Run("attrition", followUp.Attrition),
             Run("placebo", () => PlaceboCheck.Run(design)),
             Run("donut", () => SensitivityChecks.Donut(fitted.Fit)),
@@ -39,6 +42,14 @@ internal sealed class Checks(Estimator estimator, FittedEstimate fitted, Host ho
             Run("mass-points", MassPoints),
             Run("horizon", followUp.Horizon),
         ];
+    }
+
+    /// <summary>The rows that the estimate's method would use of another panel, with the same weights.</summary>
+    private Sample SampleOf(IPanelSource source)
+    {
+        if (estimate.Method == Method.Naive)
+            source = FirstRows.Alone(source);
+        return Sample.OfReadings(source, design.Sample.Weights.Discount);
     }
 
     private Diagnostic Run(string name, Func<CheckResult> check)

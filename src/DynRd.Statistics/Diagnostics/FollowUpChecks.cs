@@ -10,7 +10,8 @@ namespace DynRd.Statistics.Diagnostics;
 /// The checks on how long units stay. Both read one fit, of two discounted counts of the periods ahead.
 /// </summary>
 /// <param name="design">The estimate's design, on whole trajectories.</param>
-internal sealed class FollowUpChecks(Design design)
+/// <param name="options">They say what was done about gaps and follow-up.</param>
+internal sealed class FollowUpChecks(Design design, EstimateOptions options)
 {
     /// <summary>The response that counts the periods with an observed outcome.</summary>
     private const int Observed = 0;
@@ -23,9 +24,11 @@ internal sealed class FollowUpChecks(Design design)
     /// <summary>Whether the time that units stay observed jumps at the cutoff.</summary>
     public CheckResult Attrition()
     {
-        double jump = Counts.Coefficient(Observed);
-        double error = Counts.StdError(Observed);
-        if (Counts.Solution.IsZero(error, Observed) && Counts.Solution.IsZero(jump, Observed))
+        // Weighting allows for missed visits, so then only leaving matters.
+        int response = options.WeighsGaps ? Remaining : Observed;
+        double jump = Counts.Coefficient(response);
+        double error = Counts.StdError(response);
+        if (Counts.Solution.IsZero(error, response) && Counts.Solution.IsZero(jump, response))
             return new CheckResult { Found = Public("Units near the cutoff all stay observed equally long.") };
         error = CheckResult.PositiveError(jump, error);
         return new CheckResult
@@ -35,10 +38,7 @@ internal sealed class FollowUpChecks(Design design)
             Found =
                 $"The discounted time that units stay observed jumps by {Public(Number(jump, 3))} periods at the "
                 + $"cutoff (standard error {Public(Number(error, 2))}).",
-            Remedy = Public(
-                "Unobserved outcomes count as zero or are carried, so this jump leaks into the estimate: recover the "
-                    + "missing follow-up, or code the outcome so that zero is what leaving is worth."
-            ),
+            Remedy = Public(AttritionRemedy()),
         };
     }
 
@@ -74,40 +74,36 @@ internal sealed class FollowUpChecks(Design design)
 
     private static FitException LooksAtNoLaterPeriod() => new(Public("This estimate looks at no later period."));
 
+    private string AttritionRemedy()
+    {
+        if (options.AdjustsFollowUp && !options.FillsOrDropsGaps)
+        {
+            return "Treatment changes who stays. The adjusted estimate holds only if leaving says nothing about the "
+                + "outcome beyond the known outcomes and covariates: find out why units leave.";
+        }
+
+        if (options.WeighsGaps)
+            return "A period not followed counts as zero, so this jump is part of the estimate: check that it should be.";
+        return "Unobserved outcomes count as zero or are carried, so this jump leaks into the estimate: recover the "
+            + "missing follow-up, or code the outcome so that zero is what leaving is worth.";
+    }
+
     private Fit FitCounts()
     {
         if (design.Sample is not { Horizons: { } horizons, Gamma: { } gamma })
             throw LooksAtNoLaterPeriod();
         var counts = new Responses(2, (block, window) => FillCounts(block, window, gamma, horizons));
-        return new Fit(design with { Responses = counts });
+
+        // A unit's own horizon cannot be a regressor here: it is what is measured.
+        return new Fit(design with { Sample = design.Sample.WithoutFollowUp(), Responses = counts });
     }
 
     private static void FillCounts(PanelBlock block, KernelWindow window, double gamma, double[] horizons)
     {
-        Span<double> observedAhead = window.Rows.Response(Observed);
-        Span<double> remaining = window.Rows.Response(Remaining);
-        double[]? observed = block.Has(PanelColumn.Observed) ? block[PanelColumn.Observed] : null;
         ReadOnlySpan<WindowRow> rows = window.RowsWithUnits(block);
-
-        // Backwards, so that each of a unit's rows adds to the count of the one after it.
-        DiscountedSum count = default;
-        int uncounted = 0;
-        for (int place = rows.Length - 1; place >= 0; place--)
-        {
-            (_, int row, int unit) = rows[place];
-            int last = block.LastRowOf(unit);
-            bool startsUnit = place == rows.Length - 1 || rows[place + 1].Unit != unit;
-            if (startsUnit)
-            {
-                count = default;
-                uncounted = last;
-            }
-
-            for (; uncounted >= row; uncounted--)
-                count.Add(observed?[uncounted] ?? 1, block.Period[uncounted], gamma);
-            observedAhead[place] = count.Value;
-            int periodsLeft = block.Period[last] - block.Period[row] + 1;
-            remaining[place] = horizons[^periodsLeft];
-        }
+        PeriodsAhead.CountSeen(block, rows, gamma, into: window.Rows.Response(Observed));
+        Span<double> remaining = window.Rows.Response(Remaining);
+        foreach (WindowRow row in rows)
+            remaining[row.Place] = horizons[^PeriodsAhead.Count(block, row)];
     }
 }

@@ -3,25 +3,27 @@ namespace DynRd.Statistics.Estimation;
 /// <summary>Whether a small move of the cutoff pays at a given cost λ per treatment.</summary>
 internal static class Decisions
 {
-    public static Estimate WithDecision(this Estimate estimate, double cost, Rule rule)
+    public static Estimate WithDecision(this Estimate estimate, double cost, Rule rule, Better better)
     {
-        Decision decision = Decide(estimate, cost);
+        Decision decision = Decide(estimate, cost, better);
         return estimate with
         {
             Decision = decision,
             Advice =
-                $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a higher outcome as better, "
+                $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a {better.Name()} outcome as better, "
                 + $"the evidence favours {Favoured(decision, estimate, rule)}.",
         };
     }
 
     // A move towards treating more changes welfare by F(jY − λ jA) = F jA (τ − λ), so τ > λ is the test only while
     // jA > 0.
-    private static Decision Decide(Estimate estimate, double cost)
+    private static Decision Decide(Estimate estimate, double cost, Better better)
     {
-        if (estimate.Covers(cost))
+        // Where lower is better, −τ is the benefit.
+        double sign = better == Better.Lower ? -1 : 1;
+        if (estimate.Covers(sign * cost))
             return Decision.Neither;
-        double gain = (estimate.Centre().Value - cost) * estimate.TreatmentJump;
+        double gain = (sign * estimate.Centre().Value - cost) * estimate.TreatmentJump;
         return gain > 0 ? Decision.TreatMore : Decision.TreatFewer;
     }
 

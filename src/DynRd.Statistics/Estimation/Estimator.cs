@@ -28,6 +28,8 @@ internal sealed class Estimator
 
     public EstimateOptions Options { get; }
 
+    private OutcomeSummary Outcomes => field ??= OutcomeSummary.Of(source);
+
     /// <exception cref="DynRdException">The panel cannot give this estimate.</exception>
     public Estimate Estimate(Method method, double? gamma) => Fit(method, gamma).Estimate;
 
@@ -84,6 +86,16 @@ internal sealed class Estimator
     }
 
     private Sample SampleOf(EstimateRequest request)
+    {
+        if (Options.WeighsGaps && Outcomes.Seen == 0)
+            throw new FitException("None of its outcomes was seen.");
+        Sample sample = RowsOf(request);
+        return Options.RegressesOnKnownOutcomes
+            ? sample.WithKnownOutcomes(Outcomes.Mean, Options.AdjustsFollowUp)
+            : sample;
+    }
+
+    private Sample RowsOf(EstimateRequest request)
     {
         bool periodEffects = !Options.NoPeriodEffects;
         if (request.Gamma is not { } gamma)
@@ -157,6 +169,6 @@ internal sealed class Estimator
             TreatmentsPerCutoffUnit = treatments.Value,
             TreatmentsPerCutoffUnitStdError = treatments.StdError,
         };
-        return Options.Cost is { } cost ? estimate.WithDecision(cost, Options.Rule) : estimate;
+        return Options.Cost is { } cost ? estimate.WithDecision(cost, Options.Rule, Options.Better) : estimate;
     }
 }

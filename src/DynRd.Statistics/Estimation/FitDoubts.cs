@@ -37,11 +37,11 @@ internal static class FitDoubts
         var names = new List<string>();
         foreach (Term term in terms.Numbers.Concat(terms.Factors))
         {
-            if (term.Covariate is not { } place)
+            if (term.Kind is not (TermKind.Covariate or TermKind.MissingCovariate))
                 continue;
 
             // The history's columns overlap the period effects by design.
-            Covariate covariate = fit.Design.Sample.Shape.Covariates[place];
+            Covariate covariate = fit.Design.Sample.Shape.Covariates[term.Covariate];
             if (covariate.IsHistory)
                 continue;
 
@@ -60,7 +60,7 @@ internal static class FitDoubts
 
     private static string NameOf(Term term, Covariate covariate)
     {
-        string name = term.MarksMissing ? $"{covariate.Name} (missing)" : covariate.Name;
+        string name = term.Kind == TermKind.MissingCovariate ? $"{covariate.Name} (missing)" : covariate.Name;
         return term.TimesHorizon ? $"{name} times the horizon" : name;
     }
 }

@@ -17,14 +17,29 @@ internal static class Lags
     /// The outcome and the treatment at each lag, 0 where the unit has no row. The last pair is Γ from its lag on, so
     /// the discounted sum of all the pairs is Γ itself.
     /// </summary>
-    public static Responses UpTo(int lastLag, double gamma) =>
-        new(TreatmentAt(lastLag) + 1, (block, window) => Fill(block, window, lastLag, gamma));
+    public static Responses UpTo(int lastLag, double gamma, FollowUpAdjustment? followUp)
+    {
+        void FillAll(PanelBlock block, KernelWindow window)
+        {
+            Fill(block, window, lastLag, gamma);
+            if (followUp is not null)
+                SubtractBaseline(block, window, lastLag, followUp);
+        }
+
+        return new Responses(TreatmentAt(lastLag) + 1, FillAll);
+    }
 
     public static List<LagJump> Of(Design design, int lags, double gamma, double level)
     {
         int lastPeriod = design.Sample.Shape.Periods - 1;
         int lastLag = Math.Min(lags, lastPeriod);
-        var fit = new Fit(design with { Responses = UpTo(lastLag, gamma), DensityWidth = null });
+        var fit = new Fit(
+            design with
+            {
+                Responses = UpTo(lastLag, gamma, design.Sample.FollowUp),
+                DensityWidth = null,
+            }
+        );
         double criticalValue = Intervals.CriticalValue(level);
         LagJump JumpAt(int lag) =>
             new()
@@ -39,6 +54,27 @@ internal static class Lags
             };
 
         return [.. Enumerable.Range(0, lastLag + 1).Select(JumpAt)];
+    }
+
+    /// <summary>Without this, a unit that leaves before a lag would seem to lose its whole level there.</summary>
+    private static void SubtractBaseline(
+        PanelBlock block,
+        KernelWindow window,
+        int lastLag,
+        FollowUpAdjustment followUp
+    )
+    {
+        ReadOnlySpan<double[]> responses = window.Rows.Columns.AsSpan(window.Rows.Layout.Dense);
+        ReadOnlySpan<int> rows = window.BlockRows;
+        for (int place = 0; place < rows.Length; place++)
+        {
+            double baseline = followUp.Baseline(block, rows[place]);
+            int periodsLeft = FollowUpAdjustment.PeriodsLeft(block, rows[place]);
+            for (int lag = 0; lag < Math.Min(periodsLeft, lastLag); lag++)
+                responses[OutcomeAt(lag)][place] -= baseline;
+            if (periodsLeft > lastLag)
+                responses[OutcomeAt(lastLag)][place] -= baseline * followUp.HorizonOf(periodsLeft - lastLag);
+        }
     }
 
     private static void Fill(PanelBlock block, KernelWindow window, int lastLag, double gamma)

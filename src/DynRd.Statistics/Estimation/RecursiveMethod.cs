@@ -12,6 +12,7 @@ internal sealed class RecursiveMethod
 {
     private readonly double firstTreatmentJump;
     private readonly double effect;
+    private readonly FollowUpAdjustment? followUp;
 
     /// <summary>∂τ/∂yₘ.</summary>
     private readonly double[] byOutcome;
@@ -21,6 +22,7 @@ internal sealed class RecursiveMethod
 
     private RecursiveMethod(Fit lagged, double[] discounts)
     {
+        followUp = lagged.Design.Sample.FollowUp;
         int lags = discounts.Length;
         double[] a = [.. Enumerable.Range(0, lags).Select(lag => lagged.Coefficient(Lags.TreatmentAt(lag)))];
         firstTreatmentJump = a[0];
@@ -52,7 +54,7 @@ internal sealed class RecursiveMethod
     public static Fit Fit(Design design, double gamma)
     {
         double[] discounts = [.. Discounts.Powers(gamma, design.Sample.Shape.Periods).TakeWhile(power => power > 0)];
-        var lagged = new Fit(design with { Responses = Lags.UpTo(discounts.Length, gamma) });
+        var lagged = new Fit(design with { Responses = Lags.UpTo(discounts.Length, gamma, design.Sample.FollowUp) });
         var method = new RecursiveMethod(lagged, discounts);
         if (!double.IsFinite(method.effect))
         {
@@ -82,6 +84,13 @@ internal sealed class RecursiveMethod
                 if (lag >= byOutcome.Length)
                     break;
                 change += byOutcome[lag] * outcome[later] + byTreatment[lag] * treatment[later];
+            }
+
+            if (followUp is not null)
+            {
+                // As in the lagged fit, outcomes are measured from the baseline while the unit is followed.
+                int lagsFollowed = Math.Min(FollowUpAdjustment.PeriodsLeft(block, row), byOutcome.Length);
+                change -= followUp.Baseline(block, row) * Vectors.Sum(byOutcome.AsSpan(0, lagsFollowed));
             }
 
             numerator[place] = firstTreatmentJump * change + effect * treatment[row];

@@ -18,7 +18,11 @@ internal static class Subgroups
         {
             Subgroup subgroup = source.Shape.Subgroups[number];
             if (subgroup.Units > 0)
-                estimators.Add(new SubgroupEstimator(subgroup.Name, new Estimator(Only(source, number), options)));
+            {
+                estimators.Add(
+                    new SubgroupEstimator(subgroup.Name, new Estimator(SubgroupView.Of(source, number), options))
+                );
+            }
         }
 
         estimators.Sort((one, other) => string.CompareOrdinal(one.Name, other.Name));
@@ -45,15 +49,5 @@ internal static class Subgroups
             DegreesOfFreedom = degreesOfFreedom,
             PValue = SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2),
         };
-    }
-
-    private static PanelView Only(IPanelSource source, int number)
-    {
-        RowRun Pick(PanelBlock block, int unit) =>
-            block.Subgroup[unit] == number ? new RowRun(block.UnitStart[unit], block.LengthOf(unit)) : default;
-
-        Subgroup subgroup = source.Shape.Subgroups[number];
-        PanelShape shape = source.Shape with { Units = subgroup.Units, Rows = subgroup.Rows, Subgroups = [] };
-        return new PanelView(source, () => new RowPicker(Pick).Map, shape);
     }
 }

@@ -119,40 +119,42 @@ internal sealed class KernelWindow
     private void FillNumber(PanelBlock block, Term term)
     {
         Span<double> values = Rows.Regressor(term.First);
-        if (term.Covariate is { } covariate)
-        {
-            Vectors.Gather(block.Covariates[covariate], BlockRows, values);
-            if (term.MarksMissing)
-                MarkMissing(values);
-            else if (design.Sample.Shape.Covariates[covariate].StandIn is { } standIn)
-                ReplaceMissing(values, standIn);
-        }
-        else
-        {
+        Sample sample = design.Sample;
+        if (term.Kind == TermKind.Constant)
             values.Fill(1);
+        else
+            Vectors.Gather(ColumnOf(term, block), BlockRows, values);
+
+        switch (term.Kind)
+        {
+            case TermKind.LastKnown or TermKind.MeanKnown:
+                Missing.Centre(values, sample.MeanOutcome.GetValueOrDefault());
+                break;
+            case TermKind.NoneKnown or TermKind.MissingCovariate:
+                Missing.Mark(values);
+                break;
+            case TermKind.Covariate when sample.Shape.Covariates[term.Covariate].StandIn is { } standIn:
+                Missing.Replace(values, standIn);
+                break;
         }
 
         if (term.TimesHorizon)
             MultiplyByHorizon(block, values);
     }
 
-    private static void MarkMissing(Span<double> values)
-    {
-        foreach (ref double value in values)
-            value = double.IsNaN(value) ? 1 : 0;
-    }
-
-    private static void ReplaceMissing(Span<double> values, double standIn)
-    {
-        foreach (ref double value in values)
-            value = double.IsNaN(value) ? standIn : value;
-    }
+    private static double[] ColumnOf(Term term, PanelBlock block) =>
+        term.Kind switch
+        {
+            TermKind.LastKnown => block[PanelColumn.LastKnown],
+            TermKind.MeanKnown or TermKind.NoneKnown => block[PanelColumn.MeanKnown],
+            _ => block.Covariates[term.Covariate],
+        };
 
     private void FillFactor(PanelBlock block, int factor)
     {
         Term term = terms.Factors[factor];
         ReadOnlySpan<int> rows = BlockRows;
-        double[] levels = block.Covariates[term.Covariate.GetValueOrDefault()];
+        double[] levels = block.Covariates[term.Covariate];
         int[] indicators = Rows.FactorIndicator[factor];
         for (int i = 0; i < rows.Length; i++)
             indicators[i] = term.First + (int)levels[rows[i]];
@@ -167,7 +169,8 @@ internal sealed class KernelWindow
         if (design.Sample.Horizons is not { } horizons)
             return;
         ReadOnlySpan<int> rows = BlockRows;
+        FollowUpAdjustment? followUp = design.Sample.FollowUp;
         for (int i = 0; i < values.Length; i++)
-            values[i] *= horizons[block.Period[rows[i]]];
+            values[i] *= followUp?.Horizon(block, rows[i]) ?? horizons[block.Period[rows[i]]];
     }
 }

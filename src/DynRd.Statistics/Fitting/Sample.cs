@@ -33,6 +33,15 @@ internal sealed record Sample
     /// <summary>The horizon ahead of each period; null where it is always 1.</summary>
     public double[]? Horizons { get; }
 
+    /// <summary>Where known outcomes are among the regressors, the mean outcome that they are measured from.</summary>
+    public double? MeanOutcome { get; private init; }
+
+    /// <summary>Null where follow-up is counted.</summary>
+    public FollowUpAdjustment? FollowUp { get; private init; }
+
+    /// <summary>The rows for the bandwidth's pilot polynomials, which have no regressors to adjust with.</summary>
+    public Sample ForPilots => FollowUp is null ? this : this with { Source = FollowUp.FromBaseline(Source) };
+
     /// <summary>The distances of all eligible rows, for figures that are not weighted.</summary>
     public DistanceSummary AllRows => summaries.OfAllRows(Weights);
 
@@ -58,6 +67,21 @@ internal sealed record Sample
     /// </summary>
     public static Sample Naive(IPanelSource firstRows, DistanceSummaries summaries, double gamma) =>
         new(firstRows, summaries, gamma, summaries.Undiscounted);
+
+    /// <summary>Rows weighted by a discount, without future sums or period effects.</summary>
+    public static Sample OfReadings(IPanelSource source, double discount) =>
+        new(source, new DistanceSummaries(source), gamma: null, new RowWeights(discount, source.Shape.Periods));
+
+    /// <summary>The same rows with known outcomes among the regressors, and perhaps each unit's own horizon.</summary>
+    public Sample WithKnownOutcomes(double meanOutcome, bool adjustsFollowUp) =>
+        this with
+        {
+            MeanOutcome = meanOutcome,
+            FollowUp = adjustsFollowUp ? new FollowUpAdjustment(meanOutcome, Horizons) : null,
+        };
+
+    /// <summary>The same rows with the horizon that all units share.</summary>
+    public Sample WithoutFollowUp() => this with { FollowUp = null };
 
     public T Sum<T>(Func<T> create)
         where T : class, IPanelSum => (T)Source.Sum(Gamma, create);

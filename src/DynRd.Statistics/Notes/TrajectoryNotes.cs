@@ -45,6 +45,20 @@ internal static class TrajectoryNotes
                 + $"If that is wrong, change {Option("every")}."
         );
 
+    private static readonly NoteKind OutcomeLeadKind = new(
+        "outcome-lead",
+        "Each outcome is taken from a later period, so the last rows of a trajectory only supply outcomes."
+    );
+
+    public static Note OutcomeLead(Extent found, int lead) =>
+        About(
+            found,
+            OutcomeLeadKind,
+            $"Each outcome is taken from {Count(lead, "period")} later, so {found.Rows} at the ends of trajectories only "
+                + $"supply outcomes.",
+            droppedRows: found.Count
+        );
+
     private static readonly NoteKind EmptyLastKind = new(
         "empty-last-outcomes",
         "Rows with an empty outcome at the end of a trajectory were dropped."
@@ -69,6 +83,19 @@ internal static class TrajectoryNotes
             EmptyFirstKind,
             $"Dropped {found.Rows} with no earlier outcome to carry, {found.Where}.",
             droppedRows: found.Count
+        );
+
+    private static readonly NoteKind GapsWeightedKind = new(
+        "gaps",
+        "Missing outcomes were predicted from earlier records, and the others weighted by their chance of being seen."
+    );
+
+    public static Note GapsWeighted(Extent gaps, long periods, long seen) =>
+        About(
+            gaps,
+            GapsWeightedKind,
+            $"{Count(seen)} of {Count(seen + periods, "outcome")} were seen. The others, {gaps.Where}, were predicted "
+                + $"and weighted for, which assumes that being seen depends only on what was recorded before."
         );
 
     private static readonly NoteKind GapsZeroKind = new("gaps", "The outcome was counted as zero in gaps.");

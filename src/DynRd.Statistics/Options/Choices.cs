@@ -53,6 +53,31 @@ public enum Gaps
 
     /// <summary>The trajectory ends before it.</summary>
     Truncate,
+
+    /// <summary>
+    /// It is predicted from earlier records, and outcomes that were seen are weighted by their chance of it.
+    /// </summary>
+    Weight,
+}
+
+/// <summary>What to make of units that are followed for different times.</summary>
+public enum FollowUp
+{
+    /// <summary>A period that is not followed adds nothing. Right for events, costs and years alive.</summary>
+    Count,
+
+    /// <summary>Adjusts for how long a unit stays and for its known outcomes. Right for measurements.</summary>
+    Adjust,
+}
+
+/// <summary>Which way of the outcome is good.</summary>
+public enum Better
+{
+    /// <summary>A higher outcome.</summary>
+    Higher,
+
+    /// <summary>A lower outcome.</summary>
+    Lower,
 }
 
 /// <summary>How weight falls with the distance u from the cutoff, in bandwidths.</summary>

@@ -39,6 +39,14 @@ internal static class EstimateOptionTable
                 Set = (options, column) => options with { Outcome = column },
                 Get = options => options.Outcome,
             },
+            new ValueOption<EstimateOptions>("outcome_lead", "periods")
+            {
+                Help =
+                    "Take each row's outcome from this many periods later, as when it is measured at the visit that "
+                    + "decides. Default: 0.",
+                Set = (options, text) => options with { OutcomeLead = WholeNumber(text) },
+                Get = options => options.OutcomeLead == 0 ? null : TextOf(options.OutcomeLead),
+            },
             new ValueOption<EstimateOptions>("treatment", "column")
             {
                 Help = "The treatment taken, where take-up is imperfect. Default: the rule itself.",
@@ -77,11 +85,21 @@ internal static class EstimateOptionTable
                 Set = (options, name) => options with { Origin = Named<Origin>(name) },
                 Get = options => options.Origin.Name(),
             },
-            new ValueOption<EstimateOptions>("gaps", "zero|carry|truncate")
+            new ValueOption<EstimateOptions>("gaps", "weight|zero|carry|truncate")
             {
-                Help = "A missing outcome adds nothing, repeats the last one, or ends the trajectory. Default: stop.",
+                Help =
+                    "A missing outcome is predicted and weighted for, adds nothing, repeats the last one, or ends the "
+                    + "trajectory. Default: stop.",
                 Set = (options, name) => options with { Gaps = Named<Gaps>(name) },
                 Get = options => options.Gaps?.Name(),
+            },
+            new ValueOption<EstimateOptions>("follow_up", "count|adjust")
+            {
+                Help =
+                    "A period not followed adds nothing (events, costs), or is adjusted for (measurements). "
+                    + "Default: count, or adjust when gaps are weighted.",
+                Set = (options, name) => options with { FollowUp = Named<FollowUp>(name) },
+                Get = options => options.FollowUp?.Name(),
             },
             new ListOption<EstimateOptions>("method", "methods")
             {
@@ -154,6 +172,12 @@ internal static class EstimateOptionTable
                 Help = "The cost of one treatment in units of the outcome, for a decision.",
                 Set = (options, text) => options with { Cost = Number(text) },
                 Get = options => TextOf(options.Cost),
+            },
+            new ValueOption<EstimateOptions>("better", "higher|lower")
+            {
+                Help = "Which way of the outcome is good, for the decision and its wording. Default: higher.",
+                Set = (options, name) => options with { Better = Named<Better>(name) },
+                Get = options => options.Better == Better.Higher ? null : options.Better.Name(),
             },
             new ValueOption<EstimateOptions>("lags", "count")
             {

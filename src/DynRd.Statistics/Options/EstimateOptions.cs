@@ -44,6 +44,14 @@ public sealed record EstimateOptions
     /// <summary>What to do about gaps. Null stops with an error if there is one.</summary>
     public Gaps? Gaps { get; init; }
 
+    /// <summary>Takes each row's outcome from this many periods later.</summary>
+    public int OutcomeLead { get; init; }
+
+    /// <summary>
+    /// What to make of uneven follow-up. Null adjusts for it when gaps are weighted, and otherwise counts.
+    /// </summary>
+    public FollowUp? FollowUp { get; init; }
+
     /// <summary>The methods to run.</summary>
     public IReadOnlyList<Method> Methods { get; init; } = [Method.Dynamic];
 
@@ -83,6 +91,9 @@ public sealed record EstimateOptions
     /// <summary>The cost of one treatment, in units of the outcome. Gives each dynamic estimate a decision.</summary>
     public double? Cost { get; init; }
 
+    /// <summary>Which way is good, for the decision and its wording. The estimate keeps the outcome's sign.</summary>
+    public Better Better { get; init; }
+
     /// <summary>Splits the dynamic jumps by lag, up to this many periods later.</summary>
     public int? Lags { get; init; }
 
@@ -94,4 +105,20 @@ public sealed record EstimateOptions
 
     /// <summary>Replaces the checks' thresholds, by keys such as <c>density.warn</c>.</summary>
     public IReadOnlyDictionary<string, double> Thresholds { get; init; } = new Dictionary<string, double>();
+
+    internal bool WeighsGaps => Gaps == Statistics.Gaps.Weight;
+
+    /// <summary>Whether the rule for gaps is one of those that ignore why an outcome is missing.</summary>
+    internal bool FillsOrDropsGaps => Gaps is not null && !WeighsGaps;
+
+    internal bool AdjustsFollowUp => FollowUp is { } chosen ? chosen == Statistics.FollowUp.Adjust : WeighsGaps;
+
+    /// <summary>Whether the fit has the last and the mean known outcome among its regressors.</summary>
+    internal bool RegressesOnKnownOutcomes => AdjustsFollowUp || (History && (OutcomeLead > 0 || WeighsGaps));
+
+    /// <summary>Whether the panel needs the last and the mean known outcome of each row.</summary>
+    internal bool UsesKnownOutcomes => RegressesOnKnownOutcomes || WeighsGaps;
+
+    /// <summary>Whether any estimate sums outcomes of later periods than its row's.</summary>
+    internal bool LooksAhead => Methods.Any(method => method != Method.Static) && Gamma.Any(gamma => gamma > 0);
 }

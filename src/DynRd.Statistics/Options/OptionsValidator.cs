@@ -78,6 +78,8 @@ internal sealed class OptionsValidator
 
     private void CheckPeriods()
     {
+        if (options.OutcomeLead < 0)
+            Refuse("outcome_lead", "must be 0 or more: an outcome cannot come before its decision.");
         if (options.Every is null)
             return;
         PeriodLength? length = PeriodLength.Parse(options.Every);
@@ -132,6 +134,8 @@ internal sealed class OptionsValidator
         RequireNamed("rule", options.Rule);
         RequireNamed("origin", options.Origin);
         RequireNamed("gaps", options.Gaps);
+        RequireNamed("follow_up", options.FollowUp);
+        RequireNamed("better", options.Better);
         RequireNamed("bandwidth_rule", options.BandwidthRule);
         RequireNamed("kernel", options.Kernel);
         RequireNamed("vcov", options.Vcov);

@@ -6,7 +6,7 @@ namespace DynRd.Statistics.Panels;
 /// </summary>
 internal static class History
 {
-    public static IReadOnlyList<Covariate> Covariates { get; } =
+    private static readonly Covariate[] Covariates =
     [
         new("history: first row", IsHistory: true),
         new("history: last outcome", IsHistory: true),
@@ -15,7 +15,19 @@ internal static class History
         new("history: mean treatment", IsHistory: true),
     ];
 
-    /// <summary>The columns of <see cref="Covariates"/> for a block in memory.</summary>
+    public static Covariate[] CovariatesUnder(EstimateOptions options) =>
+        options.History ? Select(Covariates, options) : [];
+
+    /// <summary>
+    /// Picks from all five summaries, in their order. Those of earlier outcomes give way to the known outcomes, where
+    /// the fit has these: with a lead, an earlier row's outcome may follow this row's decision.
+    /// </summary>
+    public static T[] Select<T>(T[] all, EstimateOptions options) =>
+        options.RegressesOnKnownOutcomes && all is [var isFirstRow, _, _, .. var treatments]
+            ? [isFirstRow, .. treatments]
+            : all;
+
+    /// <summary>All five summaries, for a block in memory.</summary>
     public static double[][] Of(PanelBlock block)
     {
         double[] isFirstRow = new double[block.Rows];

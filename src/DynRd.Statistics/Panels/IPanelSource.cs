@@ -22,6 +22,12 @@ internal interface IPanelSource
 {
     PanelShape Shape { get; }
 
+    /// <summary>
+    /// Where the rule for gaps fills or drops rows: every row as it was recorded, with only its distance and whether
+    /// its outcome was seen. Null for other panels, and for views.
+    /// </summary>
+    IPanelSource? BeforeDropping => null;
+
     /// <summary>Makes one pass over the panel.</summary>
     /// <param name="gamma">The discount factor of the blocks' future sums; null when the sum reads none.</param>
     /// <param name="create">

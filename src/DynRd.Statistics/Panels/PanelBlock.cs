@@ -56,17 +56,26 @@ internal sealed record PanelBlock
     /// <summary>Room for so many rows, with each column that a panel without gaps has.</summary>
     public static PanelBlock Allocate(int units, int rows)
     {
-        var plain = new EstimateOptions();
+        static bool IsPlain(PanelColumn column) =>
+            column.SumOf is { } summed ? IsPlain(summed) : !column.IsDerived && column.IsKept(new EstimateOptions());
+
         return new PanelBlock
         {
             Units = units,
             UnitStart = new int[units + 1],
             Period = new int[rows],
-            Columns = Array.ConvertAll(PanelColumn.All, column => column.IsKept(plain) ? new double[rows] : []),
+            Columns = Array.ConvertAll(PanelColumn.All, column => IsPlain(column) ? new double[rows] : []),
         };
     }
 
     public bool Has(PanelColumn column) => this[column].Length > 0;
+
+    /// <summary>Whether a row's outcome was seen, and does not stand in for a gap.</summary>
+    public bool IsObserved(int row)
+    {
+        double[] observed = this[PanelColumn.Observed];
+        return observed.Length == 0 || observed[row] == 1;
+    }
 
     public int LastRowOf(int unit) => UnitStart[unit + 1] - 1;
 

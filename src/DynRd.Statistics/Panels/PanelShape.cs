@@ -24,4 +24,10 @@ internal sealed record PanelShape(long Units, long Rows, int Periods)
     public IReadOnlyList<Covariate> Covariates { get; init; } = [];
 
     public IReadOnlyList<Subgroup> Subgroups { get; init; } = [];
+
+    /// <summary>Whether some units leave before others.</summary>
+    public bool EndsDiffer { get; init; }
+
+    /// <summary>Null where no rule for gaps is given, or no outcome is missing.</summary>
+    public Attendance? Attendance { get; init; }
 }

@@ -8,6 +8,7 @@ internal sealed class ShapeCounter(int subgroups)
     private readonly long[] units = new long[Math.Max(subgroups, 1)];
     private readonly long[] rows = new long[Math.Max(subgroups, 1)];
     private int periods;
+    private int earliestEnd = int.MaxValue;
 
     public void Add(PanelBlock block)
     {
@@ -23,6 +24,7 @@ internal sealed class ShapeCounter(int subgroups)
         units[subgroup]++;
         rows[subgroup] += unitRows;
         periods = Math.Max(periods, lastPeriod + 1);
+        earliestEnd = Math.Min(earliestEnd, lastPeriod);
     }
 
     public void Merge(ShapeCounter other)
@@ -30,12 +32,14 @@ internal sealed class ShapeCounter(int subgroups)
         Vectors.Add(units, other.units);
         Vectors.Add(rows, other.rows);
         periods = Math.Max(periods, other.periods);
+        earliestEnd = Math.Min(earliestEnd, other.earliestEnd);
     }
 
     public PanelShape Shape(IReadOnlyList<Covariate> covariates, IReadOnlyList<string> subgroupNames) =>
         new(units.Sum(), rows.Sum(), periods)
         {
             Covariates = covariates,
+            EndsDiffer = earliestEnd < periods - 1,
             Subgroups = [.. subgroupNames.Select((name, i) => new Subgroup(name, units[i], rows[i]))],
         };
 }

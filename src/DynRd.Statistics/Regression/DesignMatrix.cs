@@ -3,7 +3,7 @@ using DynRd.Statistics.Numerics;
 namespace DynRd.Statistics.Regression;
 
 /// <summary>
-/// A batch of a regression's rows, all of positive weight, with each cluster's together. Sums use the columns as
+/// A batch of a regression's rows, with each cluster's together. Sums use the columns as
 /// scratch and change them.
 /// </summary>
 internal sealed class DesignMatrix(RegressionLayout layout)

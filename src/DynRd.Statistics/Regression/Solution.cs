@@ -75,6 +75,9 @@ internal sealed class Solution
 
     public double MeanOfResponse(int response) => Mean(Layout.NumberOfResponse(response));
 
+    /// <summary>A response's fitted value where every regressor is 0, for a fit with one intercept.</summary>
+    public double Intercept(int response) => MeanOfResponse(response) - Vectors.Dot(Coefficients[response], Means);
+
     /// <summary>Whether a value in a response's units is zero but for rounding.</summary>
     public bool IsZero(double value, int response) =>
         Math.Abs(value) <= Negligible * Math.Sqrt(Moments.Squares[response] / TotalWeight);
@@ -92,10 +95,16 @@ internal sealed class Solution
                 within -= sum * (sum / Moments.Weights[group]);
         }
 
+        return (Math.Max(within, 0) / TotalWeight, Math.Max(within - ExplainedSquares(response), 0) / TotalWeight);
+    }
+
+    /// <summary>The weighted sum of squares, within groups, that the regressors explain of a response.</summary>
+    public double ExplainedSquares(int response)
+    {
         double explained = 0;
         for (int a = 0; a < Layout.Regressors; a++)
-            explained += Coefficients[response][a] * centred[a * width + column];
-        return (Math.Max(within, 0) / TotalWeight, Math.Max(within - explained, 0) / TotalWeight);
+            explained += Coefficients[response][a] * centred[a * Layout.Width + Layout.NumberOfResponse(response)];
+        return explained;
     }
 
     /// <summary>Subtracts each row's group means from the dense regressors and the responses.</summary>

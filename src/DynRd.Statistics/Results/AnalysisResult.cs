@@ -1,3 +1,5 @@
+using DynRd.Statistics.Notes;
+
 namespace DynRd.Statistics;
 
 /// <summary>Something to know about a result.</summary>
@@ -53,6 +55,12 @@ public sealed record AnalysisResult
 
     /// <summary>Whose names for options the messages use.</summary>
     internal Host Host { get; init; }
+
+    /// <summary>Which outcomes were seen; null where no rule for gaps is given, or none is missing.</summary>
+    internal Attendance? Attendance { get; init; }
+
+    /// <summary>The notes that put the answer itself in doubt.</summary>
+    internal IEnumerable<Note> Cautions => Notes.Where(FollowUpNotes.IsCaution);
 
     /// <summary>The rows in the input, before any were dropped.</summary>
     internal long RowsRead { get; init; }

@@ -71,7 +71,9 @@ public class IntervalTests
         string words
     )
     {
-        Estimate estimate = From(outcome, treatment, 0, 0).WithInterval(Interval.Conventional).WithDecision(cost, rule);
+        Estimate estimate = From(outcome, treatment, 0, 0)
+            .WithInterval(Interval.Conventional)
+            .WithDecision(cost, rule, Better.Higher);
 
         Assert.Equal(expected, estimate.Decision);
         Assert.Contains(words, estimate.Advice, StringComparison.Ordinal);

@@ -1,6 +1,6 @@
 using DynRd.Statistics;
 using DynRd.Statistics.Estimation;
-using DynRd.Statistics.Panels;
+using DynRd.Statistics.Records;
 
 namespace DynRd.Pipeline.Simulation.Coverage;
 

@@ -1,7 +1,7 @@
 using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
-namespace DynRd.Sql.Preparation;
+namespace DynRd.Statistics.Trajectories;
 
 /// <summary>What cleaning can find in a trajectory.</summary>
 internal enum Irregularity
@@ -9,6 +9,7 @@ internal enum Irregularity
     RepeatedPeriod,
     TooLate,
     OffGrid,
+    BeyondLead,
     EmptyAtEnd,
     Gap,
     MissingPeriod,
@@ -67,7 +68,15 @@ internal sealed class CleaningCounts(int subgroups, int covariates)
 
     public ShapeCounter Kept { get; } = new(subgroups);
 
+    public ShapeCounter BeforeDropping { get; } = new(subgroups: 0);
+
     public long UnitsRead { get; set; }
+
+    /// <summary>Among the rows that were kept.</summary>
+    public long OutcomesSeen { get; set; }
+
+    /// <summary>In periods, before the lead shortened it. It is measured only where there is a lead.</summary>
+    public int LongestTrajectory { get; set; }
 
     /// <summary>For each covariate, the eligible rows that lack it.</summary>
     public long[] MissingCovariates { get; } = new long[covariates];
@@ -77,6 +86,9 @@ internal sealed class CleaningCounts(int subgroups, int covariates)
     public void Merge(CleaningCounts other)
     {
         UnitsRead += other.UnitsRead;
+        OutcomesSeen += other.OutcomesSeen;
+        LongestTrajectory = Math.Max(LongestTrajectory, other.LongestTrajectory);
+        BeforeDropping.Merge(other.BeforeDropping);
         Kept.Merge(other.Kept);
         Vectors.Add(MissingCovariates, other.MissingCovariates);
         for (int kind = 0; kind < found.Length; kind++)

@@ -1,6 +1,6 @@
 using DynRd.Statistics.Panels;
 
-namespace DynRd.Sql.Blocks;
+namespace DynRd.Statistics.Trajectories;
 
 /// <summary>A row as it was read, as numbers with NaN for an empty cell. It is a view, which writes through.</summary>
 internal readonly ref struct RawRow(Span<double> cells)
@@ -10,7 +10,7 @@ internal readonly ref struct RawRow(Span<double> cells)
     private const int SubgroupAt = 2;
     private const int ColumnsAt = 3;
 
-    private static readonly int CovariatesAt = ColumnsAt + PanelColumn.RowValues.Max(column => column.Index) + 1;
+    private static readonly int CovariatesAt = ColumnsAt + PanelColumn.FromRows.Max(column => column.Index) + 1;
 
     public Span<double> Cells { get; } = cells;
 
@@ -36,13 +36,30 @@ internal readonly ref struct RawRow(Span<double> cells)
 
     public ref double Treatment => ref this[PanelColumn.Treatment];
 
+    public ref double Observed => ref this[PanelColumn.Observed];
+
+    public ref double NewlyKnown => ref this[PanelColumn.NewlyKnown];
+
     public Span<double> Covariates => Cells[CovariatesAt..];
 
     public bool HasOutcome => !double.IsNaN(Outcome);
 
     public bool IsEligible => Distance != Distances.Ineligible;
 
+    /// <summary>
+    /// Whether it has no reading, no treatment and no outcome, and so says no more than a skipped period.
+    /// </summary>
+    public bool IsBlank => !HasOutcome && !IsEligible && Treatment is 0 or double.NaN;
+
     public ref double this[PanelColumn column] => ref Cells[ColumnsAt + column.Index];
+
+    /// <summary>Makes it the row of a period that the input skips.</summary>
+    public void MakeSkipped()
+    {
+        foreach (PanelColumn column in PanelColumn.FromRows)
+            this[column] = column.InSkippedPeriod;
+        Covariates.Fill(double.NaN);
+    }
 
     /// <summary>The numbers in a row.</summary>
     public static int Width(int covariates) => CovariatesAt + covariates;

@@ -1,17 +1,15 @@
-using DynRd.Statistics;
 using DynRd.Statistics.Numerics;
 using DynRd.Statistics.Panels;
 
-namespace DynRd.Sql.Blocks;
+namespace DynRd.Statistics.Trajectories;
 
 /// <summary>Fills one block at a time, row by row.</summary>
-/// <param name="options">They say which of the panel's columns are kept.</param>
+/// <param name="kept">The columns to copy from each row.</param>
 /// <param name="covariateCount">How many covariates each row has.</param>
-internal sealed class BlockBuilder(EstimateOptions options, int covariateCount)
+internal sealed class BlockBuilder(PanelColumn[] kept, int covariateCount)
 {
     private const int FirstCapacity = 256;
 
-    private readonly PanelColumn[] kept = Array.FindAll(PanelColumn.RowValues, column => column.IsKept(options));
     private readonly double[][] columns = Buffers.Columns<double>(PanelColumn.All.Length);
     private readonly double[][] covariates = Buffers.Columns<double>(covariateCount);
     private int[] unitStart = [0];

@@ -1,0 +1,30 @@
+namespace DynRd.Statistics.Diagnostics;
+
+/// <summary>Decides whether being seen jumps at the cutoff.</summary>
+internal static class InformativeGaps
+{
+    /// <summary>
+    /// The level at which the checks fail: the note calls the answer into question, and must seldom be wrong.
+    /// </summary>
+    private const double Level = 0.005;
+
+    /// <summary>
+    /// The jump that stands out most among the outcomes that the estimates sum; null if none was measured.
+    /// </summary>
+    public static SeenJump? Clearest(Attendance attendance, bool looksAhead)
+    {
+        if (!looksAhead || attendance.Ahead is not { } ahead)
+            return attendance.Own;
+        return attendance.Own is { } own && Math.Abs(own.Z) >= Math.Abs(ahead.Z) ? own : ahead;
+    }
+
+    /// <summary>Allows for the jump's being the clearer of two.</summary>
+    public static double PValue(SeenJump jump) => CheckResult.PValueOfLargest(jump.Z, comparisons: 2);
+
+    /// <summary>Whether some estimate would be warned.</summary>
+    public static bool AreIn(Attendance? attendance) => Find(attendance, looksAhead: true) is not null;
+
+    /// <summary>The clearest jump, if it is beyond chance.</summary>
+    public static SeenJump? Find(Attendance? attendance, bool looksAhead) =>
+        attendance is not null && Clearest(attendance, looksAhead) is { } jump && PValue(jump) < Level ? jump : null;
+}

@@ -1,0 +1,66 @@
+using static DynRd.Statistics.Advice;
+using static DynRd.Statistics.Message;
+using static DynRd.Statistics.Wording;
+
+namespace DynRd.Statistics.Notes;
+
+/// <summary>The catalogue's notes on missed visits and uneven follow-up.</summary>
+internal static class FollowUpNotes
+{
+    private static readonly NoteKind InformativeGapsKind = new(
+        "informative-gaps",
+        "Being seen jumps at the cutoff, so filling or dropping gaps biases the estimate, and may reverse its sign."
+    );
+
+    public static Note InformativeGaps(double seenIfUntreated, double seenIfTreated, Gaps rule) =>
+        InformativeGapsKind.Saying(
+            $"Being seen jumps at the cutoff: {Public(Percent(seenIfTreated))} of outcomes were seen just on the "
+                + $"treated side, and {Public(Percent(seenIfUntreated))} just on the other. Under "
+                + $"{Option("gaps", rule)} that can bias the estimate, and even reverse its sign. Use "
+                + $"{Option("gaps", Gaps.Weight)}, unless a missed period really had nothing to count."
+        );
+
+    private static readonly NoteKind UnevenFollowUpKind = new(
+        "uneven-follow-up",
+        "Units are followed for different times, and the answer hangs on whether that is adjusted for."
+    );
+
+    public static Note UnevenFollowUp(double adjusted, double stdError) =>
+        UnevenFollowUpKind.Saying(
+            $"Units are followed for different times, and the answer hangs on that: with "
+                + $"{Option("follow_up", FollowUp.Adjust)} the estimate is {Public(Number(adjusted, 5))} (standard "
+                + $"error {Public(Number(stdError, 5))}). Adjusting suits a measurement, which leaving only hides. "
+                + $"{Option("follow_up", FollowUp.Count)}, used here, suits events, costs and years alive, to which a "
+                + $"period not followed adds nothing."
+        );
+
+    private static readonly NoteKind OutcomeEndsFollowUpKind = new(
+        "outcome-ends-follow-up",
+        "The outcome looks like an event that ends follow-up, and adjusting for follow-up then hides its effect."
+    );
+
+    public static Note OutcomeEndsFollowUp() =>
+        OutcomeEndsFollowUpKind.Saying(
+            $"The outcome changes only in units' last rows, as a death or a first event does. How long a unit stays is "
+                + $"then a result of the outcome, and adjusting for it hides the effect. Use "
+                + $"{Option("follow_up", FollowUp.Count)}."
+        );
+
+    private static readonly NoteKind UnlikelyOutcomesKind = new(
+        "unlikely-outcomes",
+        "Some outcomes had next to no chance of being seen, so they rest on the prediction from earlier records alone."
+    );
+
+    public static Note UnlikelyOutcomes(long rows, long allRows, double leastChance) =>
+        UnlikelyOutcomesKind.Saying(
+            $"In {Count(rows)} of {Count(allRows, "period")} the chance of seeing the outcome is below "
+                + $"{Percent(leastChance)}, so it rests on the prediction from earlier records alone. If it is measured "
+                + $"at the visit that decides, give {Option("outcome_lead", 1)}."
+        );
+
+    /// <summary>Whether a note puts the answer itself in doubt, and so must stand beside it.</summary>
+    public static bool IsCaution(Note note) =>
+        note.Code == InformativeGapsKind.Code
+        || note.Code == UnevenFollowUpKind.Code
+        || note.Code == OutcomeEndsFollowUpKind.Code;
+}

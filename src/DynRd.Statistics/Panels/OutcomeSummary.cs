@@ -1,0 +1,53 @@
+namespace DynRd.Statistics.Panels;
+
+/// <summary>In one pass: how many of a panel's outcomes were seen, and their mean.</summary>
+internal sealed class OutcomeSummary : IPanelSum<OutcomeSummary>
+{
+    private double total;
+
+    /// <summary>The periods of all trajectories, skipped ones included.</summary>
+    public long Periods { get; private set; }
+
+    public long Seen { get; private set; }
+
+    /// <summary>The units that lack the outcome of any period.</summary>
+    public long UnitsWithGaps { get; private set; }
+
+    /// <summary>Of the outcomes that were seen.</summary>
+    public double Mean => total / Seen;
+
+    public static OutcomeSummary Of(IPanelSource source) =>
+        (OutcomeSummary)source.Sum(null, () => new OutcomeSummary());
+
+    public void Add(PanelBlock block)
+    {
+        double[] outcome = block.Outcome;
+        bool hasOutcomes = block.Has(PanelColumn.Outcome);
+        for (int unit = 0; unit < block.Units; unit++)
+        {
+            int first = block.UnitStart[unit];
+            int last = block.LastRowOf(unit);
+            int seen = 0;
+            for (int row = first; row <= last; row++)
+            {
+                if (!block.IsObserved(row))
+                    continue;
+                seen++;
+                total += hasOutcomes ? outcome[row] : 0;
+            }
+
+            int periods = block.Period[last] - block.Period[first] + 1;
+            Periods += periods;
+            Seen += seen;
+            UnitsWithGaps += seen < periods ? 1 : 0;
+        }
+    }
+
+    public void Merge(OutcomeSummary other)
+    {
+        total += other.total;
+        Periods += other.Periods;
+        Seen += other.Seen;
+        UnitsWithGaps += other.UnitsWithGaps;
+    }
+}
