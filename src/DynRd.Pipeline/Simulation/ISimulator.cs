@@ -16,6 +16,8 @@ internal interface ISimulator
     /// <summary>The kinds of patient that units cycle through; none when all units are alike.</summary>
     IReadOnlyList<string> PatientTypes { get; }
 
+    SampleColumns Columns => new();
+
     /// <summary>
     /// Everything but the seed that decides a sample, as JSON. Stored replications are found by this very text, so the
     /// names and order of a model's public properties must not change.
@@ -25,7 +27,7 @@ internal interface ISimulator
     /// <summary>Draws a block's units. Each unit's rows depend on the seed and its own number alone.</summary>
     /// <param name="seed">Names the sample.</param>
     /// <param name="firstUnit">The number in the sample, from 0, of the block's first unit.</param>
-    /// <param name="block">Takes the units' starts, periods, outcomes and treatments.</param>
+    /// <param name="block">Takes the units' starts, periods, treatments, outcomes (NaN if unseen) and covariate.</param>
     /// <param name="running">Takes the running variable, NaN where ineligible.</param>
     void Fill(long seed, int firstUnit, PanelBlock block, double[] running);
 }

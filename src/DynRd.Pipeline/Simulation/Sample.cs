@@ -7,9 +7,6 @@ namespace DynRd.Pipeline.Simulation;
 /// <summary>Room for one simulated panel, which each draw overwrites. It serves one thread.</summary>
 internal sealed class Sample
 {
-    /// <summary>The name of the one covariate that a sample can have.</summary>
-    public const string PatientType = "patient_type";
-
     private readonly ISimulator model;
     private readonly PanelBlock[] blocks;
 
@@ -27,10 +24,8 @@ internal sealed class Sample
     public static PanelBlock NewBlock(ISimulator model, int units)
     {
         int rows = units * model.Periods;
-        return PanelBlock.Allocate(units, rows) with
-        {
-            Covariates = model.PatientTypes.Count > 0 ? [new double[rows]] : [],
-        };
+        bool hasCovariate = model.PatientTypes.Count > 0 || model.Columns.Covariate is not null;
+        return PanelBlock.Allocate(units, rows) with { Covariates = hasCovariate ? [new double[rows]] : [] };
     }
 
     public void Draw(long seed, CancellationToken cancellation)
@@ -41,8 +36,8 @@ internal sealed class Sample
             cancellation.ThrowIfCancellationRequested();
             model.Fill(seed, firstUnit, block, running);
             FillDistances(block);
-            if (block.Covariates is [double[] patientTypes])
-                FillPatientTypes(block, firstUnit, patientTypes);
+            if (model.PatientTypes.Count > 0)
+                FillPatientTypes(block, firstUnit, block.Covariates[0]);
             firstUnit += block.Units;
         }
     }
@@ -55,7 +50,7 @@ internal sealed class Sample
     {
         if (options.Factors.Count > 0)
         {
-            var patientType = new Covariate(PatientType, model.PatientTypes.Count);
+            var patientType = new Covariate(SampleColumns.PatientType, model.PatientTypes.Count);
             return new ArrayPanel(blocks) { Covariates = [patientType] }.Prepare(options, cancellation);
         }
 

@@ -21,17 +21,25 @@ internal static class SampleTable
 
     private static IEnumerable<Field<Row>> Columns(ISimulator model)
     {
-        yield return new Field<Row>("unit", row => row.Unit + 1L);
-        yield return new Field<Row>("period", row => (long)row.Period);
-        yield return new Field<Row>("running", row => double.IsNaN(row.Running) ? null : row.Running);
-        yield return new Field<Row>("outcome", row => row.Outcome);
-        if (model.HasImperfectTakeUp)
-            yield return new Field<Row>("treatment", row => row.Treatment);
+        SampleColumns names = model.Columns;
+        var treatment = new Field<Row>(names.Treatment, row => row.Treatment);
+        yield return new Field<Row>(names.Unit, row => row.Unit + 1L);
+        yield return new Field<Row>(names.Period, row => (long)row.Period);
+        yield return new Field<Row>(names.Running, row => OrEmpty(row.Running));
+        if (model.HasImperfectTakeUp && names.TreatmentComesFirst)
+            yield return treatment;
+        yield return new Field<Row>(names.Outcome, row => OrEmpty(row.Outcome));
+        if (model.HasImperfectTakeUp && !names.TreatmentComesFirst)
+            yield return treatment;
+        if (names.Covariate is not null)
+            yield return new Field<Row>(names.Covariate, row => row.Covariate);
 
         IReadOnlyList<string> types = model.PatientTypes;
         if (types.Count > 0)
-            yield return new Field<Row>(Sample.PatientType, row => types[row.Unit % types.Count]);
+            yield return new Field<Row>(SampleColumns.PatientType, row => types[row.Unit % types.Count]);
     }
+
+    private static double? OrEmpty(double value) => double.IsNaN(value) ? null : value;
 
     private static IEnumerable<DrawnBlock> DrawBlocks(ISimulator model, int units, long seed, Terminal terminal)
     {
@@ -70,7 +78,8 @@ internal static class SampleTable
                     block.Period[row],
                     running[row],
                     block.Outcome[row],
-                    block.Treatment[row]
+                    block.Treatment[row],
+                    block.Covariates.Length > 0 ? block.Covariates[0][row] : double.NaN
                 );
             }
         }
@@ -80,5 +89,12 @@ internal static class SampleTable
     private sealed record DrawnBlock(int FirstUnit, PanelBlock Block, double[] Running);
 
     /// <summary>One period of one unit. Units are numbered from 0 here, and printed from 1.</summary>
-    private readonly record struct Row(int Unit, int Period, double Running, double Outcome, double Treatment);
+    private readonly record struct Row(
+        int Unit,
+        int Period,
+        double Running,
+        double Outcome,
+        double Treatment,
+        double Covariate
+    );
 }

@@ -26,10 +26,12 @@ internal sealed class SimulateCommand(Terminal terminal)
     {
         var autoregressive = new AutoregressiveFlags(withFaults: true);
         var glucose = new GlucoseFlags(takesLists: false);
+        var clinic = new ClinicFlags();
         return new Command("simulate", "Write a simulated panel as CSV.")
         {
             new SimulateCommand(terminal).Declare(autoregressive.Subcommand(), autoregressive.Read),
             new SimulateCommand(terminal).Declare(glucose.Subcommand(), glucose.Read),
+            new SimulateCommand(terminal).Declare(clinic.Subcommand(), clinic.Read),
         };
     }
 

@@ -82,11 +82,17 @@ internal sealed class VariantFlags
     private Variant ReadChanges(ParseResult parsed, Variant start, ISimulator model)
     {
         bool IsInModel(string factor) =>
-            model.PatientTypes.Count > 0 && factor.Equals(Sample.PatientType, StringComparison.OrdinalIgnoreCase);
+            model.PatientTypes.Count > 0
+            && factor.Equals(SampleColumns.PatientType, StringComparison.OrdinalIgnoreCase);
 
         EstimateOptions options = estimateFlags.Read(parsed, start.Options);
         if (!options.Factors.All(IsInModel))
-            throw new OptionsException($"--factors can name only {Sample.PatientType}, which the glucose model has.");
+        {
+            throw new OptionsException(
+                $"--factors can name only {SampleColumns.PatientType}, which the glucose model has."
+            );
+        }
+
         if (!parsed.IsGiven(intervals))
             return start with { Options = options };
         Interval[] chosen = [.. parsed.TextOf(intervals).Split(',').Select(ReadInterval).Distinct()];
