@@ -65,7 +65,7 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
                     Subgroup = [.. chunk.Select(unit => unit[0].Site)],
                 };
                 return block
-                    .With(PanelColumn.Distance, Column(row => Distances.Of(row.Running, 0, Rule.Ge)))
+                    .With(PanelColumn.Distance, Column(row => Distances.Of(row.Running, 0, options?.Rule ?? Rule.Ge)))
                     .With(PanelColumn.Outcome, Column(row => row.Outcome))
                     .With(PanelColumn.Treatment, Column(row => row.Treatment));
             });

@@ -122,7 +122,9 @@ internal sealed class Shard : IDisposable
     public void SumBeforeDropping(IPanelSum sum, Action tick)
     {
         using Statement query = connection.Prepare("SELECT accumulate(?1, rows, NULL) FROM before_dropping");
-        new Accumulation(sum, codec, tick).Run(query);
+
+        // These blocks have no covariates, so they must not meet the buffers of those that do.
+        new Accumulation(sum, new BlockCodec(), tick).Run(query);
     }
 
     public void PutRows(long block, ReadOnlySpan<byte> blob)

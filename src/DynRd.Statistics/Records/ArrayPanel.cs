@@ -40,10 +40,10 @@ internal sealed record ArrayPanel(IReadOnlyList<PanelBlock> Blocks)
         return options.WeighsGaps ? new KnownHistory().WithDecisions(block) : block;
     }
 
-    private static void FillRow(RawRow raw, PanelBlock block, int unit, int row)
+    private void FillRow(RawRow raw, PanelBlock block, int unit, int row)
     {
         raw.Period = block.Period[row];
-        raw.Subgroup = block.Subgroup.Length > 0 ? block.Subgroup[unit] : 0;
+        raw.Subgroup = Subgroups.Count > 0 ? block.Subgroup[unit] : 0;
         raw.Distance = block.Distance[row];
         raw.Outcome = block.Outcome[row];
         raw.Treatment = block.Treatment[row];

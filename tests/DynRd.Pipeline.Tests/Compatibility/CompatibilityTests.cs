@@ -30,6 +30,9 @@ public sealed class CompatibilityTests
         "seconds",
     ];
 
+    /// <summary>Cautions that 1.0.0 did not give. They add to its warnings, and change no number.</summary>
+    private static readonly string[] LaterNotes = ["uneven-follow-up", "informative-gaps"];
+
     public static TheoryData<string> Scenarios => [.. Scenario.All().Select(scenario => scenario.Name)];
 
     [Theory]
@@ -60,6 +63,8 @@ public sealed class CompatibilityTests
             );
         }
 
+        if (path.EndsWith(".warnings", StringComparison.Ordinal))
+            (now as JsonArray)?.RemoveAll(note => LaterNotes.Contains((string?)note?["code"]));
         if (old is JsonArray oldItems && now is JsonArray items && oldItems.Count == items.Count)
             return oldItems.SelectMany((item, i) => Differences(item, items[i], $"{path}[{i}]"));
         return AreEqual(old, now) ? [] : [$"{path} was {old?.ToJsonString()} and is {now?.ToJsonString()}"];

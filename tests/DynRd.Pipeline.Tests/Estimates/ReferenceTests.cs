@@ -4,7 +4,7 @@ namespace DynRd.Pipeline.Tests.Estimates;
 
 /// <summary>
 /// Holds DynRd to values computed apart from it. Those in tests/Fixtures/expected.json are not published ones: they
-/// come from an independent implementation of the method, run on the simulated panels balanced.csv and ragged.csv.
+/// come from an independent implementation of the method, run on the simulated panels beside that file.
 /// Where the authors' R package, dynMPE 0.1.0, can run a case, it agrees with them to nine digits. The values for Lee's
 /// House elections agree with RDHonest's bandwidth and rdrobust's estimates.
 /// </summary>
@@ -30,11 +30,13 @@ public class ReferenceTests
             string.Join(' ', each.GetProperty("args").EnumerateArray())
         );
 
+        // A case that rests on a logistic fit states how closely two implementations of it can agree.
+        double tolerance = each.TryGetProperty("tolerance", out JsonElement stated) ? stated.GetDouble() : 1e-7;
         Assert.All(each.GetProperty("expect").EnumerateObject(), value =>
             Near.Equal(
                 value.Value.GetDouble(),
                 estimate.GetProperty(value.Name).GetDouble(),
-                relative: 1e-7,
+                relative: tolerance,
                 absolute: 1e-10
             )
         );

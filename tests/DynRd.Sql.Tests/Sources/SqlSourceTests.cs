@@ -40,7 +40,7 @@ public class SqlSourceTests
 
         using var panel = new ScratchPanel(Rows);
         AnalysisResult expected = Analysis.Run(
-            TestPanel.Source(Rows, adjusted, history: adjusted, bySite: adjusted),
+            TestPanel.Source(Rows, adjusted, bySite: adjusted, options: options),
             options
         );
 
