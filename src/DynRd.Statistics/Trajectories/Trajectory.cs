@@ -88,6 +88,18 @@ internal sealed class Trajectory(int covariates)
         }
     }
 
+    /// <summary>Hands the outcome that becomes known at a row to the next; false if that has one of its own.</summary>
+    public bool TryPassKnownOn(int row)
+    {
+        double known = this[row].NewlyKnown;
+        if (double.IsNaN(known))
+            return true;
+        if (!double.IsNaN(this[row + 1].NewlyKnown))
+            return false;
+        this[row + 1].NewlyKnown = known;
+        return true;
+    }
+
     private static void CarryForward(RawRow from, RawRow to)
     {
         to.Subgroup = from.Subgroup;

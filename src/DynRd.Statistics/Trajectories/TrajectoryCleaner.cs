@@ -148,7 +148,7 @@ internal sealed class TrajectoryCleaner
             // Under carry a skipped period needs a row to hold its outcome, and under zero it needs none.
             if (carries && row > first)
                 CarryOver(row, origin, lastOutcome);
-            if (options.Gaps == Gaps.Zero && row > first && SaysNothing(rows[row]))
+            if (options.Gaps == Gaps.Zero && row > first && TryLeaveOut(row))
                 continue;
             CopyRow(row, rows.PeriodOf(row) - origin, standIn: carries ? lastOutcome : 0);
             lastOutcome = rows[row].Outcome;
@@ -160,7 +160,8 @@ internal sealed class TrajectoryCleaner
         return true;
     }
 
-    private bool SaysNothing(RawRow row) => row.IsBlank && (!marksKnownOutcomes || double.IsNaN(row.NewlyKnown));
+    /// <summary>A blank row can go if the next one can take over what became known at it.</summary>
+    private bool TryLeaveOut(int row) => rows[row].IsBlank && (!marksKnownOutcomes || rows.TryPassKnownOn(row));
 
     /// <summary>Gives the end of the rows up to the last outcome.</summary>
     private int DropEmptyEnd()
@@ -180,9 +181,9 @@ internal sealed class TrajectoryCleaner
         int first = 0;
         while (first < end && !rows[first].HasOutcome)
         {
+            if (marksKnownOutcomes)
+                rows.TryPassKnownOn(first);
             first++;
-            if (marksKnownOutcomes && double.IsNaN(rows[first].NewlyKnown))
-                rows[first].NewlyKnown = rows[first - 1].NewlyKnown;
         }
 
         Count(Irregularity.NothingToCarry, row: 0, times: rows.InputRows(0, first));

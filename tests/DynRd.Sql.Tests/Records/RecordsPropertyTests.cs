@@ -52,6 +52,7 @@ public sealed class RecordsPropertyTests
     [InlineData(2, Gaps.Weight, 0)]
     [InlineData(3, Gaps.Zero, 2)]
     [InlineData(4, Gaps.Carry, 1)]
+    [InlineData(6, Gaps.Zero, 0)]
     [InlineData(5, Gaps.Truncate, 1)]
     public void A_missed_period_may_be_an_empty_row_or_no_row(int seed, Gaps gaps, int lead)
     {
@@ -66,6 +67,7 @@ public sealed class RecordsPropertyTests
             OutcomeLead = lead,
             Factors = ["site"],
             History = true,
+            FollowUp = FollowUp.Adjust,
         };
         List<TestRow> rows = WithMissed(seed);
 
