@@ -16,7 +16,7 @@ internal sealed record SqlScript(string Name, string Text)
     {
         using var file = InputFile.Open(path, terminal);
         using var reader = new StreamReader(
-            TextEncodings.OpenUtf8(file, named: null),
+            TextEncodings.OpenUtf8ByContent(file),
             TextEncodings.Find("utf-8"),
             detectEncodingFromByteOrderMarks: false
         );

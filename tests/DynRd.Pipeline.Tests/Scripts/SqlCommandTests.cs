@@ -47,6 +47,23 @@ public sealed class SqlCommandTests : IDisposable
     public void Results_follow_one_another(string sql, string format, string expected) =>
         Assert.Equal(expected, Sql(sql, "--format", format).Succeeded().Output);
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(100_000)]
+    public void A_damaged_UTF16_script_is_not_told_to_name_its_encoding(int spacesBefore)
+    {
+        string start = "\uFEFFSELECT 1" + new string(' ', spacesBefore);
+        byte[] halfOfAPair = [0x00, 0xD8];
+        byte[] script = [.. Encoding.Unicode.GetBytes(start), .. halfOfAPair, .. Encoding.Unicode.GetBytes(";")];
+
+        string error = Tool.RunWithInput(script, "sql", Clinic).Error;
+
+        Assert.Equal(
+            "error: standard input is not valid utf-16 text, or is cut short. Save it again as UTF-8.",
+            error.TrimEnd()
+        );
+    }
+
     [Fact]
     public void Scripts_come_from_files_and_standard_input()
     {
@@ -234,8 +251,8 @@ public sealed class SqlCommandTests : IDisposable
     [Fact]
     public void Waiting_for_another_writer_ends_with_its_lock_or_on_cancelling()
     {
-        using SqliteConnection writer = Database.OpenAsItIs(Clinic),
-            db = Database.OpenAsItIs(Clinic);
+        using SqliteConnection writer = Database.OpenAsItIs(Clinic);
+        using SqliteConnection db = Database.OpenAsItIs(Clinic);
         writer.Run("BEGIN IMMEDIATE");
         using var stop = new CancellationTokenSource(100);
         Assert.ThrowsAny<OperationCanceledException>(() =>

@@ -1,5 +1,6 @@
 using System.Text;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Statistics;
 using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Ingestion.Formats;
@@ -47,17 +48,12 @@ internal static class TextEncodings
     /// content nor <paramref name="named"/> gives another encoding, the bytes pass unchecked, for a
     /// <see cref="Utf8Guard"/> to judge.
     /// </summary>
-    public static Stream OpenUtf8(InputFile file, string? named, long skip = 0)
-    {
-        byte[] head = file.Head();
-        string? encoding = FromByteOrderMark(head) ?? named ?? FromZeros(head);
-        if (encoding is null or "utf-8")
-            return Skip(file.OpenRead(), LengthOfMarks(head) + skip);
+    public static Stream OpenUtf8(InputFile file, string? named, long skip = 0) =>
+        Open(file, named, skip, remedy: $"Name its encoding with {Option("encoding")}, or save it again as UTF-8.");
 
-        using (Stream start = Decode(file, encoding))
-            head = InputFile.ReadHead(start);
-        return Skip(Decode(file, encoding), LengthOfMarks(head) + skip);
-    }
+    /// <summary>As <see cref="OpenUtf8"/>, for a file such as a script, whose encoding no option can name.</summary>
+    public static Stream OpenUtf8ByContent(InputFile file) =>
+        Open(file, named: null, skip: 0, remedy: "Save it again as UTF-8.");
 
     /// <summary>The first 64 KB of what <see cref="OpenUtf8"/> gives.</summary>
     public static byte[] Utf8Head(InputFile file, string? named)
@@ -76,11 +72,22 @@ internal static class TextEncodings
             _ => name,
         };
 
-    private static CheckedStream Decode(InputFile file, string encoding) =>
+    private static Stream Open(InputFile file, string? named, long skip, Message remedy)
+    {
+        byte[] head = file.Head();
+        string? encoding = FromByteOrderMark(head) ?? named ?? FromZeros(head);
+        if (encoding is null or "utf-8")
+            return Skip(file.OpenRead(), LengthOfMarks(head) + skip);
+
+        using (Stream start = Decode(file, encoding, remedy))
+            head = InputFile.ReadHead(start);
+        return Skip(Decode(file, encoding, remedy), LengthOfMarks(head) + skip);
+    }
+
+    private static CheckedStream Decode(InputFile file, string encoding, Message remedy) =>
         new(
             Encoding.CreateTranscodingStream(file.OpenRead(), Find(encoding), Encoding.UTF8),
-            $"{file.Name} is not valid {encoding} text, or is cut short. Name its encoding with "
-                + $"{Option("encoding")}, or save it again as UTF-8."
+            $"{file.Name} is not valid {encoding} text, or is cut short. {remedy}"
         );
 
     // A file that was converted twice has two.
