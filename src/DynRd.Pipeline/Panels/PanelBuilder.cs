@@ -46,20 +46,20 @@ internal static class PanelBuilder
 
         cancellation.ThrowIfCancellationRequested();
         connection.Run(sql.Script());
-        PanelCounts summary = database.QuerySingle<PanelCounts>(sql.Summary());
-        RefuseIfNoRowIsComplete(summary);
+        PanelCounts counts = database.QuerySingle<PanelCounts>(sql.Counts());
+        RefuseIfNoRowIsComplete(counts);
         bool treatmentsCanLast = options.HasTreatment && !options.IsByVisit;
         long lastingTreatments = treatmentsCanLast ? database.ExecuteScalar<long>(sql.LastingTreatments()) : 0;
 
         cancellation.ThrowIfCancellationRequested();
         change.Commit();
-        return summary with
+        return counts with
         {
             Name = options.Name,
             Censored = running.CensoredReadings + (outcome.HasSameReadingsAs(running) ? 0 : outcome.CensoredReadings),
             RunningUnit = running.Unit,
             OutcomeUnit = outcome.Unit,
-            Notes = [.. running.Notes, .. outcome.Notes, .. ShapeNotes(options, plan, summary, lastingTreatments)],
+            Notes = [.. running.Notes, .. outcome.Notes, .. ShapeNotes(options, plan, counts, lastingTreatments)],
         };
     }
 
@@ -74,10 +74,7 @@ internal static class PanelBuilder
 
     private static void RefuseIfNameIsTaken(SqliteConnection database, string name)
     {
-        string? definition = database.ExecuteScalar<string>(
-            "SELECT sql FROM sqlite_schema WHERE name = @name COLLATE NOCASE AND type <> 'trigger'",
-            new { name }
-        );
+        string? definition = database.DefinitionOf(name);
         if (definition is null || definition.Contains(PanelSql.Mark, StringComparison.Ordinal))
             return;
 

@@ -65,7 +65,7 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     }
 
     /// <summary>Counts what the finished table holds, as a <see cref="PanelCounts"/>.</summary>
-    public string Summary()
+    public string Counts()
     {
         string treatedRows = options.HasTreatment ? "sum(treatment)" : "NULL";
         return $"""

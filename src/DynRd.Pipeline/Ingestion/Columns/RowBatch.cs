@@ -21,7 +21,7 @@ internal sealed class RowBatch(int width)
     private const int MostTextBytes = 4 << 20;
     private const int MostBadRows = 256;
 
-    private readonly Value[] cells = new Value[MostCells];
+    private readonly StoredCell[] cells = new StoredCell[MostCells];
     private int cellCount;
     private byte[] text = new byte[4096];
     private int textLength;
@@ -47,18 +47,18 @@ internal sealed class RowBatch(int width)
         Bad.Clear();
     }
 
-    public void Add(long value) => Add(new Value(StorageClass.Integer, value));
+    public void Add(long value) => Add(new StoredCell(StorageClass.Integer, value));
 
-    public void Add(double value) => Add(new Value(StorageClass.Real, BitConverter.DoubleToInt64Bits(value)));
+    public void Add(double value) => Add(new StoredCell(StorageClass.Real, BitConverter.DoubleToInt64Bits(value)));
 
-    public void AddNull() => Add(new Value(StorageClass.Null, Bits: 0));
+    public void AddNull() => Add(new StoredCell(StorageClass.Null, Bits: 0));
 
     public void Add(ReadOnlySpan<byte> value)
     {
         if (textLength + value.Length > text.Length)
             Array.Resize(ref text, 2 * (textLength + value.Length));
         value.CopyTo(text.AsSpan(textLength));
-        Add(new Value(StorageClass.Text, Bits: textLength, value.Length));
+        Add(new StoredCell(StorageClass.Text, Bits: textLength, value.Length));
         textLength += value.Length;
     }
 
@@ -79,7 +79,7 @@ internal sealed class RowBatch(int width)
     /// <summary>Binds the cells of some rows to the parameters from <paramref name="parameter"/> on.</summary>
     public void Bind(Statement statement, int parameter, int firstRow, int rows)
     {
-        foreach (ref readonly Value cell in cells.AsSpan(firstRow * width, rows * width))
+        foreach (ref readonly StoredCell cell in cells.AsSpan(firstRow * width, rows * width))
         {
             if (cell.Class == StorageClass.Real)
                 statement.Bind(parameter, BitConverter.Int64BitsToDouble(cell.Bits));
@@ -93,7 +93,7 @@ internal sealed class RowBatch(int width)
         }
     }
 
-    private void Add(Value value)
+    private void Add(StoredCell value)
     {
         cells[cellCount] = value;
         cellCount++;
@@ -104,5 +104,5 @@ internal sealed class RowBatch(int width)
     /// <param name="Bits">An integer, the bits of a real, or where a text starts.</param>
     /// <param name="TextLength">The bytes of a text.</param>
     [StructLayout(LayoutKind.Auto)]
-    private readonly record struct Value(StorageClass Class, long Bits, int TextLength = 0);
+    private readonly record struct StoredCell(StorageClass Class, long Bits, int TextLength = 0);
 }

@@ -2,7 +2,7 @@ using DynRd.Sql.Native;
 
 namespace DynRd.Pipeline.Ingestion.Columns;
 
-/// <summary>How a column is stored. The names are kept in dynrd_loads.</summary>
+/// <summary>How a column is stored. The names are kept in dynrd_files.</summary>
 internal enum ColumnKind
 {
     Empty,

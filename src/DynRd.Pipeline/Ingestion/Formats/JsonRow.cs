@@ -19,7 +19,7 @@ internal sealed class JsonRow(InputFile file)
     /// <summary>The name being read, after those of the objects around it.</summary>
     private readonly char[] path = new char[LongestName];
 
-    private Value[] values = new Value[16];
+    private LatestValue[] values = new LatestValue[16];
     private byte[] text = new byte[1024];
     private int textLength;
 
@@ -35,7 +35,7 @@ internal sealed class JsonRow(InputFile file)
     {
         get
         {
-            Value value = values[column];
+            LatestValue value = values[column];
             if (value.Generation != generation)
                 return default;
             return value.Type switch
@@ -113,20 +113,20 @@ internal sealed class JsonRow(InputFile file)
         return null;
     }
 
-    private Value ReadValue(ref Utf8JsonReader json, ReadOnlySpan<byte> line)
+    private LatestValue ReadValue(ref Utf8JsonReader json, ReadOnlySpan<byte> line)
     {
         if (json.TokenType == JsonTokenType.Number)
         {
             if (json.TryGetInt64(out long whole))
-                return new Value(generation, CellType.Integer) { Integer = whole };
+                return new LatestValue(generation, CellType.Integer) { Integer = whole };
 
             // Longer whole numbers stay text, so that ids keep every digit.
             if (json.ValueSpan.ContainsAny(".eE"u8) && json.TryGetDouble(out double real) && double.IsFinite(real))
-                return new Value(generation, CellType.Real) { Real = real };
+                return new LatestValue(generation, CellType.Real) { Real = real };
         }
 
         int length = CopyText(ref json, line, text.AsSpan(textLength));
-        var value = new Value(generation, CellType.Text) { TextStart = textLength, TextLength = length };
+        var value = new LatestValue(generation, CellType.Text) { TextStart = textLength, TextLength = length };
         textLength += length;
         return value;
     }
@@ -168,7 +168,7 @@ internal sealed class JsonRow(InputFile file)
     }
 
     /// <summary>A column's latest value, and the generation of the object that gave it.</summary>
-    private readonly record struct Value(long Generation, CellType Type)
+    private readonly record struct LatestValue(long Generation, CellType Type)
     {
         public long Integer { get; init; }
 

@@ -9,7 +9,14 @@ namespace DynRd.Pipeline.Ingestion.Formats;
 /// </summary>
 internal sealed class StataLayout
 {
-    private const int FirstTaggedRelease = 117;
+    public const int FirstTaggedRelease = 117;
+    public const int FirstUnicodeRelease = 118;
+
+    /// <summary>The first that allows more than 32,767 variables, and the latest that is read.</summary>
+    private const int WideRelease = 119;
+
+    private const int OldestRelease = 113;
+    private const int LastPlainRelease = 115;
 
     private readonly StataStream stream;
 
@@ -41,22 +48,22 @@ internal sealed class StataLayout
     public bool IsTagged => Release >= FirstTaggedRelease;
 
     /// <summary>The width of a record's number, or of a count of them.</summary>
-    public int RecordNumberBytes => Release < 118 ? 4 : 8;
+    public int RecordNumberBytes => Release < FirstUnicodeRelease ? 4 : 8;
 
     // From format 118 on, texts are UTF-8 and have room for four bytes to a character.
-    private int NameBytes => Release < 118 ? 33 : 129;
+    private int NameBytes => Release < FirstUnicodeRelease ? 33 : 129;
 
-    private int LabelBytes => Release < 118 ? 81 : 321;
+    private int LabelBytes => Release < FirstUnicodeRelease ? 81 : 321;
 
     private int DisplayFormatBytes =>
         Release switch
         {
-            113 => 12,
-            < 118 => 49,
+            OldestRelease => 12,
+            < FirstUnicodeRelease => 49,
             _ => 57,
         };
 
-    private int VariableNumberBytes => Release < 119 ? 2 : 4;
+    private int VariableNumberBytes => Release < WideRelease ? 2 : 4;
 
     private StataVariable[] ReadPlain(byte release, byte byteOrder)
     {
@@ -64,7 +71,7 @@ internal sealed class StataLayout
         const int TimestampBytes = 18;
 
         Release = release;
-        if (Release is < 113 or > 115)
+        if (Release is < OldestRelease or > LastPlainRelease)
             throw OtherRelease();
         stream.IsBigEndian = byteOrder == BigEndian;
         int count = (int)stream.ReadNumber(VariableNumberBytes);
@@ -127,7 +134,7 @@ internal sealed class StataLayout
         if (!int.TryParse(stream.ReadBytes("117".Length), out int release))
             throw stream.Damaged();
         Release = release;
-        if (Release is < FirstTaggedRelease or > 119)
+        if (Release is < FirstTaggedRelease or > WideRelease)
             throw OtherRelease();
 
         stream.Expect("</release><byteorder>");
@@ -139,7 +146,7 @@ internal sealed class StataLayout
         stream.Expect("</K><N>");
         Records = stream.ReadNumber(RecordNumberBytes);
         stream.Expect("</N><label>");
-        stream.SkipCounted(lengthBytes: Release < 118 ? 1 : 2);
+        stream.SkipCounted(lengthBytes: Release < FirstUnicodeRelease ? 1 : 2);
         stream.Expect("</label><timestamp>");
         stream.SkipCounted(lengthBytes: 1);
         stream.Expect("</timestamp></header>");

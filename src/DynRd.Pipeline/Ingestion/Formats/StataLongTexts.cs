@@ -28,8 +28,8 @@ internal sealed class StataLongTexts : IDisposable
         // A reference has eight bytes: first the variable's number, then the record's.
         variableBytes = layout.Release switch
         {
-            117 => 4,
-            118 => 2,
+            StataLayout.FirstTaggedRelease => 4,
+            StataLayout.FirstUnicodeRelease => 2,
             _ => 3,
         };
         if (layout.IsTagged)

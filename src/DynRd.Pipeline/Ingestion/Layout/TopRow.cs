@@ -18,6 +18,10 @@ internal sealed class TopRow
     private const int CellsToJudge = 200_000;
     private const int CharactersPerCell = 32;
 
+    // A whole number outside these is no year, and so heads no column.
+    private const int EarliestYear = 1800;
+    private const int LatestYear = 2199;
+
     private readonly int size;
 
     private TopRow(RowReader file)
@@ -94,7 +98,7 @@ internal sealed class TopRow
         ReadOnlySpan<byte> text = Encoding.UTF8.GetBytes(cell);
         if (!text.ContainsAnyInRange((byte)'0', (byte)'9'))
             return Content.Words;
-        if (NumberText.TryInteger(text, padded: false, out long year) && year is >= 1800 and < 2200)
+        if (NumberText.TryInteger(text, padded: false, out long year) && year is >= EarliestYear and <= LatestYear)
             return Content.Year;
         return IsNumber(text) || IsDate(text) ? Content.NumberOrDate : Content.Words;
     }
