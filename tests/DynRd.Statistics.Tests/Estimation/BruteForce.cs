@@ -21,14 +21,7 @@ internal static class BruteForce
     )
     {
         double Weight(TestRow row) =>
-            discount(row)
-            * (Math.Abs(row.Running) / options.Bandwidth!.Value) switch
-            {
-                <= 1 and var u => options.Kernel == Kernel.Uniform ? 1
-                : options.Kernel == Kernel.Triangular ? 1 - u
-                : 1 - u * u,
-                _ => 0,
-            };
+            discount(row) * KernelWeight(options.Kernel, Math.Abs(row.Running) / options.Bandwidth!.Value);
         TestRow[] window = [.. rows.Where(row => Weight(row) > 0)];
         int[] periods = [.. window.Select(row => row.Period).Distinct()];
         double[] Regressors(TestRow row) =>
@@ -45,37 +38,53 @@ internal static class BruteForce
             );
 
         // The pseudo-inverse leaves the jump alone whichever of the other columns are collinear.
-        (Matrix<double> x, Matrix<double> y) = (Weighted(Regressors), Weighted(responses));
-        Matrix<double> gram = x.TransposeThisAndMultiply(x),
-            solver = Power(gram, -1, 1e-12 * gram.L2Norm()).TransposeAndMultiply(x);
-        Matrix<double> coefficients = solver * y,
-            residuals = y - x * coefficients;
+        Matrix<double> x = Weighted(Regressors);
+        Matrix<double> y = Weighted(responses);
+        Matrix<double> gram = x.TransposeThisAndMultiply(x);
+        Matrix<double> pseudoInverse = Power(gram, -1, zero: 1e-12 * gram.L2Norm()).TransposeAndMultiply(x);
+        Matrix<double> coefficients = pseudoInverse * y;
+        Matrix<double> residuals = y - x * coefficients;
+
+        int[] rowsByUnit = [.. window.CountBy(row => row.Unit).Select(unit => unit.Value)];
         var covariance = Matrix<double>.Build.Dense(y.ColumnCount, y.ColumnCount);
-        int units = 0;
-        for (int first = 0, count; first < window.Length; first += count, units++)
+        int first = 0;
+        foreach (int count in rowsByUnit)
         {
-            count = window.Count(row => row.Unit == window[first].Unit);
-            Matrix<double> own = residuals.SubMatrix(first, count, 0, y.ColumnCount),
-                lever = solver.SubMatrix(0, x.ColumnCount, first, count);
-            if (options.Vcov >= Vcov.Cr2)
+            Matrix<double> own = residuals.SubMatrix(first, count, 0, y.ColumnCount);
+            Matrix<double> sensitivity = pseudoInverse.SubMatrix(0, x.ColumnCount, first, count);
+            if (options.Vcov is Vcov.Cr2 or Vcov.Cr3)
             {
-                Matrix<double> hat = x.SubMatrix(first, count, 0, x.ColumnCount) * lever;
-                own =
-                    Power(Matrix<double>.Build.DenseIdentity(count) - hat, options.Vcov == Vcov.Cr2 ? -0.5 : -1, 1e-9)
-                    * own;
+                Matrix<double> hat = x.SubMatrix(first, count, 0, x.ColumnCount) * sensitivity;
+                double power = options.Vcov == Vcov.Cr2 ? -0.5 : -1;
+                own = Power(Matrix<double>.Build.DenseIdentity(count) - hat, power, zero: 1e-9) * own;
             }
 
-            Vector<double> influence = lever.Row(0) * own;
+            Vector<double> influence = sensitivity.Row(0) * own;
             covariance += influence.OuterProduct(influence);
+            first += count;
         }
 
         if (options.Vcov == Vcov.Cr1)
         {
-            covariance *=
-                units / (units - 1.0) * (window.Length - 1) / (window.Length - Math.Round((solver * x).Trace()));
+            int units = rowsByUnit.Length;
+            double parameters = Math.Round((pseudoInverse * x).Trace());
+            covariance *= units / (units - 1.0) * (window.Length - 1) / (window.Length - parameters);
         }
 
         return (coefficients.Row(0), covariance);
+    }
+
+    private static double KernelWeight(Kernel kernel, double u)
+    {
+        // An ineligible row's NaN is outside the window too.
+        if (u is not <= 1)
+            return 0;
+        return kernel switch
+        {
+            Kernel.Uniform => 1,
+            Kernel.Triangular => 1 - u,
+            _ => 1 - u * u,
+        };
     }
 
     private static Matrix<double> Power(Matrix<double> matrix, double power, double zero)

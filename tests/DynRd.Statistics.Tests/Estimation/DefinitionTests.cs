@@ -68,8 +68,8 @@ public class DefinitionTests
                 [.. side.Select(row => row.Running)],
                 [.. side.Select(row => row.Outcome)]
             );
-            double mean = side.Average(row => row.Running),
-                spread = side.Sum(row => Math.Pow(row.Running - mean, 2));
+            double mean = side.Average(row => row.Running);
+            double spread = side.Sum(row => Math.Pow(row.Running - mean, 2));
             return (
                 intercept,
                 side.Sum(row =>
@@ -205,7 +205,8 @@ public class DefinitionTests
             },
             result.Estimates[2]
         );
-        (Estimate a, Estimate b) = (result.Estimates[1], result.Estimates[2]);
+        Estimate a = result.Estimates[1];
+        Estimate b = result.Estimates[2];
         Near.Equal(
             Intervals.PValue(a.Effect - b.Effect, double.Hypot(a.StdError, b.StdError))!.Value,
             Assert.Single(result.SubgroupTests).PValue

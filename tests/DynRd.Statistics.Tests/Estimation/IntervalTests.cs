@@ -35,11 +35,7 @@ public class IntervalTests
                 (y, a, variance, correlation) =>
                 {
                     Estimate set = From(y, a, variance, correlation).WithInterval(Interval.WeakRatio);
-                    shapes.Add(
-                        set.CiLower is not null ? "interval"
-                        : set.ExcludedLower is not null ? "rays"
-                        : "line"
-                    );
+                    shapes.Add(ShapeOf(set));
                     for (double tau = -30.05; tau < 30; tau += 0.37)
                     {
                         Assert.Equal(
@@ -99,4 +95,12 @@ public class IntervalTests
             Level = 0.95,
         };
     }
+
+    private static string ShapeOf(Estimate set) =>
+        set switch
+        {
+            { CiLower: not null } => "interval",
+            { ExcludedLower: not null } => "rays",
+            _ => "line",
+        };
 }

@@ -14,7 +14,8 @@ public class InvarianceTests
             .SampleSeeded(
                 (zPower, yPower, method, kernel) =>
                 {
-                    (double z, double y) = (Math.Pow(10, zPower), Math.Pow(10, yPower));
+                    double z = Math.Pow(10, zPower);
+                    double y = Math.Pow(10, yPower);
                     EstimateOptions options = TestPanel.Options with { Methods = [method], Kernel = kernel };
                     Estimate plain = TestPanel.Estimate(Ragged, options);
 
@@ -74,8 +75,8 @@ public class InvarianceTests
         List<TestRow> rows = new TestPanel(60, 1500, 1).Rows();
         EstimateOptions options = TestPanel.Options with { Gamma = [0.5], Bandwidth = 1.5 };
 
-        Estimate all = TestPanel.Estimate(rows, options),
-            start = TestPanel.Estimate(rows.Where(row => row.Period < 120), options);
+        Estimate all = TestPanel.Estimate(rows, options);
+        Estimate start = TestPanel.Estimate(rows.Where(row => row.Period < 120), options);
 
         Near.Equal(start.Effect, all.Effect, relative: 1e-12);
         Near.Equal(start.StdError, all.StdError, relative: 1e-12);
@@ -97,10 +98,8 @@ public class InvarianceTests
         for (int seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            (double grid, double outcomes) = (
-                random.GetItems([0.01, 0.25, 0.5, 1], 1)[0],
-                random.GetItems([0, 1e-200, 1, 1, 1, 1e200], 1)[0]
-            );
+            double grid = random.GetItems([0.01, 0.25, 0.5, 1], 1)[0];
+            double outcomes = random.GetItems([0, 1e-200, 1, 1, 1, 1e200], 1)[0];
             IEnumerable<TestRow> rows = new TestPanel(random.Next(1, 60), random.Next(1, 5), seed)
             {
                 IsRagged = seed % 2 == 0,

@@ -13,8 +13,12 @@ public class MedianSearchTests
                 (seed, count, grid, power) =>
                 {
                     var random = new Random(seed);
-                    double Draw() =>
-                        Math.Pow(3 * random.NextDouble(), power) is var x && grid > 0 ? Math.Round(x / grid) * grid : x;
+                    double Draw()
+                    {
+                        double x = Math.Pow(3 * random.NextDouble(), power);
+                        return grid > 0 ? Math.Round(x / grid) * grid : x;
+                    }
+
                     double[][] sides =
                     [
                         [.. Enumerable.Range(0, count).Select(_ => Draw() + 1e-300)],
