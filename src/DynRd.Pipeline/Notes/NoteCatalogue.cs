@@ -28,10 +28,13 @@ internal static class NoteCatalogue
         new("Measuring coverage", typeof(SimulationNotes)),
     ];
 
-    /// <summary>The kind of a note that was stored without its summary; null unless just one has its code.</summary>
-    public static NoteKind? Find(string code)
+    /// <summary>The first kind of note on reading or loading that has this code, which is the most general.</summary>
+    public static NoteKind? FindOnLoading(string code)
     {
-        NoteKind[] kinds = [.. Sections.SelectMany(section => section.Kinds).Where(kind => kind.Code == code)];
-        return kinds is [var only] ? only : null;
+        Type[] loading = [typeof(FileNotes), typeof(LoadNotes), typeof(ExtractNotes)];
+        return Sections
+            .Where(section => loading.Contains(section.Entries))
+            .SelectMany(section => section.Kinds)
+            .FirstOrDefault(kind => kind.Code == code);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using DynRd.Pipeline.Notes;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies.Ledger;
@@ -8,9 +7,6 @@ namespace DynRd.Pipeline.Studies.Ledger;
 /// <summary>A note as a study's state holds it. Only studies read it back, so it keeps their wording alone.</summary>
 internal sealed class StoredNote : JsonConverter<Note>
 {
-    private const string UnknownSummary =
-        "An earlier version left a note on loading, which the results in JSON give in full.";
-
     public override void Write(Utf8JsonWriter writer, Note note, JsonSerializerOptions options)
     {
         var fields = new Fields
@@ -28,9 +24,10 @@ internal sealed class StoredNote : JsonConverter<Note>
     public override Note Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options)
     {
         Fields fields = JsonSerializer.Deserialize<Fields>(ref reader, options) ?? throw new JsonException();
-        string summary = fields.Summary ?? NoteCatalogue.Find(fields.Code)?.Summary ?? UnknownSummary;
+        string summary = fields.Summary ?? FirstReleaseNotes.SummaryOf(fields.Code);
+        string message = fields.Summary is null ? FirstReleaseNotes.WithKeys(fields.Message) : fields.Message;
         Privacy privacy = Names.Find<Privacy>(fields.Privacy ?? "") ?? Privacy.Private;
-        return new Note(new NoteKind(fields.Code, summary), Message.Of(fields.Message, privacy))
+        return new Note(new NoteKind(fields.Code, summary), Message.Of(message, privacy))
         {
             Units = fields.Units,
             DroppedRows = fields.DroppedRows,

@@ -47,7 +47,7 @@ public sealed class StoredStateTests
         Assert.Equal(effect, rerun.GetProperty("estimates")[0].GetProperty("estimate").GetDouble());
         JsonElement note = rerun.GetProperty("warnings")[0];
         Assert.Equal("title-rows", note.GetProperty("code").GetString());
-        Assert.Equal(TitleNote, note.GetProperty("message").GetString());
+        Assert.Equal(TitleNote.Replace("--header-row", "`header_row`"), note.GetProperty("message").GetString());
         Assert.Contains("header was skipped.", study.Latest("html"), StringComparison.Ordinal);
         Assert.DoesNotContain("inbox/a.csv", study.Latest("html"), StringComparison.Ordinal);
     }
@@ -63,9 +63,33 @@ public sealed class StoredStateTests
     }
 
     [Theory]
+    [InlineData("If that is wrong, use --last-row end.", "If that is wrong, use `last_row = \"end\"`.")]
+    [InlineData("Use --header-row 0, or --ragged-rows.", "Use `header_row = 0`, or `ragged_rows = true`.")]
+    [InlineData("Check --delimiter and --key.", "Check `delimiter` and `key`.")]
+    [InlineData("In a--key.csv, --score is text.", "In a--key.csv, --score is text.")]
+    public void An_old_note_names_keys_in_place_of_flags(string stored, string expected)
+    {
+        Note? read = StoredJson.Read<Note>($$"""{"Code":"footer-rows","Message":"{{stored}}"}""");
+
+        Assert.Equal(expected, read?.Message.For(Host.Study));
+    }
+
+    [Theory]
+    [InlineData("mixed-column", "A column with values of mixed kinds was kept as text.")]
+    [InlineData("corrected-file", "A file changed since it was loaded, and its earlier rows were replaced.")]
+    [InlineData("changed-files", "A file changed since it was loaded, and its earlier rows were replaced.")]
+    [InlineData("caveat", "Some records were loaded with a stand-in for a date or a code that they lack.")]
+    public void An_old_note_on_loading_gets_the_general_summary_of_its_code(string code, string expected)
+    {
+        Note? read = StoredJson.Read<Note>($$"""{"Code":"{{code}}","Message":"7 rows."}""");
+
+        Assert.Equal(expected, read?.Kind.Summary);
+    }
+
+    [Theory]
     [InlineData("no-such-code")]
     [InlineData("time-zone")]
-    public void An_old_note_borrows_no_summary_unless_its_code_has_just_one(string code)
+    public void Any_other_old_note_borrows_no_summary(string code)
     {
         IEnumerable<NoteKind> kinds = NoteCatalogue.Sections.SelectMany(section => section.Kinds);
 
