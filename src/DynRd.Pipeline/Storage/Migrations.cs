@@ -37,6 +37,7 @@ internal static class Migrations
     }
 
     /// <summary>Applies every migration that the database lacks, or none.</summary>
+    /// <exception cref="DynRdException">Something that the user made is in the way.</exception>
     public static void Apply(SqliteConnection db)
     {
         if (Missing(db).Length == 0)
@@ -53,9 +54,12 @@ internal static class Migrations
                 """
             );
 
+            Trigger[] triggers = Triggers(db);
+
             // Another process may have migrated between the look above and this lock.
             foreach (string name in Missing(db))
                 ApplyOne(db, name);
+            RefuseIfLost(db, triggers);
             transaction.Commit();
         }
 
@@ -65,7 +69,19 @@ internal static class Migrations
     private static void ApplyOne(SqliteConnection db, string name)
     {
         using var script = new StreamReader(Resources.GetManifestResourceStream(ResourcePrefix + name)!);
-        db.Run(script.ReadToEnd());
+        try
+        {
+            db.Run(script.ReadToEnd());
+        }
+        catch (SqliteException fault) when (fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_ERROR)
+        {
+            throw new DynRdException(
+                $"{CannotMigrate(db)} {fault.Message} Names that start with dynrd_ are DynRd's: rename anything of "
+                    + $"your own that has one, or restore a backup if one of DynRd's tables was changed.",
+                fault
+            );
+        }
+
         db.Execute(
             """
             INSERT INTO dynrd_migrations (version, name, applied_at)
@@ -74,6 +90,28 @@ internal static class Migrations
             new { version = VersionOf(name), name }
         );
     }
+
+    // A table that is replaced takes its triggers with it, and whatever they kept up to date would go stale unseen.
+    private static void RefuseIfLost(SqliteConnection db, Trigger[] before)
+    {
+        if (before.Except(Triggers(db)).FirstOrDefault() is { } lost)
+        {
+            throw new DynRdException(
+                $"{CannotMigrate(db)} Your trigger {lost.Name} is on {lost.Table}, which this version replaces. Keep "
+                    + $"its text, drop it with dynrd sql, and run again. Then make it on the new table, which the "
+                    + $"manual's page on the database names."
+            );
+        }
+    }
+
+    private static string CannotMigrate(SqliteConnection db) =>
+        $"{db.DataSource} cannot be brought up to this version of DynRd, and was not changed.";
+
+    private static Trigger[] Triggers(SqliteConnection db) =>
+        [
+            .. db.Query<(string Name, string Table)>("SELECT name, tbl_name FROM sqlite_schema WHERE type = 'trigger'")
+                .Select(row => new Trigger(row.Name, row.Table)),
+        ];
 
     private static string[] Missing(SqliteConnection db)
     {
@@ -85,4 +123,7 @@ internal static class Migrations
         db.HasTable("dynrd_migrations") ? [.. db.Query<int>("SELECT version FROM dynrd_migrations")] : [];
 
     private static int VersionOf(string name) => int.Parse(name.Split('_')[0], CultureInfo.InvariantCulture);
+
+    /// <summary>A trigger, and the table that it is on. DynRd makes none.</summary>
+    private sealed record Trigger(string Name, string Table);
 }

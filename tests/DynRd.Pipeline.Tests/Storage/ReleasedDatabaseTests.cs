@@ -5,6 +5,7 @@ using Dapper;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Tests.Estimates;
 using DynRd.Pipeline.Tests.Ingestion;
+using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Tests.Storage;
@@ -60,15 +61,18 @@ public sealed class ReleasedDatabaseTests : IDisposable
         Assert.Equal(migrations.Length, Ask("SELECT count(*) FROM dynrd_migrations"));
     }
 
-    [Fact]
-    public void A_migration_that_fails_changes_nothing()
+    [Theory]
+    [InlineData("CREATE TABLE dynrd_record_tables (in_the_way)", "rename anything of your own")]
+    [InlineData("CREATE TRIGGER audit AFTER INSERT ON dynrd_loads BEGIN SELECT 1; END", "Your trigger audit")]
+    public void A_migration_that_fails_or_would_lose_a_trigger_changes_nothing(string usersChange, string advice)
     {
         Unpack(FirstRelease);
-        Change("CREATE TABLE dynrd_record_tables (in_the_way)");
+        Change(usersChange);
         byte[] before = File.ReadAllBytes(Db);
 
-        Assert.Throws<SqliteException>(() => Database.Open(Db));
+        DynRdException fault = Assert.Throws<DynRdException>(() => Database.Open(Db));
 
+        Assert.Contains(advice, fault.Explanation.For(Host.CommandLine), StringComparison.Ordinal);
         Assert.Equal(before, File.ReadAllBytes(Db));
     }
 
@@ -103,6 +107,7 @@ public sealed class ReleasedDatabaseTests : IDisposable
             CREATE VIEW broken AS SELECT * FROM absent;
             CREATE TABLE remarks (load REFERENCES dynrd_loads (id) ON DELETE CASCADE);
             INSERT INTO remarks VALUES (1);
+            CREATE TRIGGER audit AFTER INSERT ON remarks BEGIN SELECT path FROM dynrd_loads; END;
             """
         );
         string[] mine = ["readings", "treatments", "remarks"];
