@@ -1,7 +1,7 @@
 namespace DynRd.Pipeline.Ingestion.Folders;
 
 /// <summary>
-/// What a folder holds, hidden things aside, in an order that is the same on every system. Links are followed.
+/// What a folder holds, hidden names aside, in an order that is the same on every system. Links are followed.
 /// </summary>
 internal static class Folder
 {
@@ -11,20 +11,16 @@ internal static class Folder
     /// <summary>The endings that programs give a file while they copy or download it.</summary>
     private static readonly string[] UnfinishedEndings = [".tmp", ".part", ".partial", ".filepart", ".crdownload"];
 
-    // By default these options leave out what the system marks as hidden.
-    private static readonly EnumerationOptions Listing = new() { IgnoreInaccessible = false };
+    public static IEnumerable<string> Files(string folder) => Visible(Directory.EnumerateFiles(folder));
 
-    public static IEnumerable<string> Files(string folder) => Visible(Directory.EnumerateFiles(folder, "*", Listing));
-
-    public static IEnumerable<string> Subfolders(string folder) =>
-        Visible(Directory.EnumerateDirectories(folder, "*", Listing));
+    public static IEnumerable<string> Subfolders(string folder) => Visible(Directory.EnumerateDirectories(folder));
 
     /// <summary>The folder itself, and all those under it that <paramref name="enters"/> lets in.</summary>
     public static IEnumerable<string> Tree(string folder, Func<string, bool> enters) => Tree(folder, enters, level: 0);
 
-    /// <summary>The files in and under a folder.</summary>
+    /// <summary>The files in and under a folder, without what the system marks as hidden or as its own.</summary>
     public static IEnumerable<string> FilesUnder(string folder) =>
-        Tree(folder, enters: _ => true).SelectMany(Files).Order(StringComparer.Ordinal);
+        Tree(folder, enters: IsUnmarked).SelectMany(Files).Where(IsUnmarked).Order(StringComparer.Ordinal);
 
     /// <summary>Whether its name says that it is still being written.</summary>
     public static bool IsUnfinished(string path) =>
@@ -39,6 +35,9 @@ internal static class Folder
 
     private static IEnumerable<string> Visible(IEnumerable<string> paths) =>
         paths.Where(path => !IsHidden(Path.GetFileName(path))).Order(StringComparer.Ordinal);
+
+    private static bool IsUnmarked(string path) =>
+        (new FileInfo(path).Attributes & (FileAttributes.Hidden | FileAttributes.System)) == 0;
 
     // ~$visits.xlsx is the lock that Excel keeps beside an open workbook.
     private static bool IsHidden(string name) => name is ['.', ..] or ['~', '$', ..];

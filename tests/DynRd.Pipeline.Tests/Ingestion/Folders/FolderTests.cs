@@ -42,6 +42,16 @@ public sealed class FolderTests : IDisposable
         Assert.Equal(9, Folder.FilesUnder(folder.PathOf("a")).Count());
     }
 
+    [Fact]
+    public void Only_the_walk_of_an_extract_passes_over_what_the_system_marks_as_hidden()
+    {
+        Assert.SkipWhen(OperatingSystem.IsLinux(), "Linux hides files only by name.");
+        File.SetAttributes(folder.PathOf("b.csv"), FileAttributes.Hidden);
+
+        Assert.Equal("a.csv b.csv", Names(Wildcards.Match("*.csv", folder.Root)));
+        Assert.DoesNotContain(folder.PathOf("b.csv"), Folder.FilesUnder(folder.Root));
+    }
+
     private string Names(IEnumerable<string> paths) =>
         string.Join(' ', paths.Select(path => Path.GetRelativePath(folder.Root, path).Replace('\\', '/')));
 }
