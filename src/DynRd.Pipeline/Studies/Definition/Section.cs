@@ -88,6 +88,13 @@ internal sealed class Section
 
     public string? ReadText(string key) => Read(key, text => text);
 
+    /// <summary>Takes a list under any of these keys for one text, with commas between its items.</summary>
+    public void JoinLists(params IReadOnlyList<string> keys)
+    {
+        foreach (Setting list in settings.FindAll(setting => setting.IsList && keys.Contains(setting.Key)))
+            settings[settings.IndexOf(list)] = list with { Values = [string.Join(',', list.Values)] };
+    }
+
     /// <summary>Refuses any other key, with a suggestion.</summary>
     public void AllowOnly(params IReadOnlyList<string> keys)
     {

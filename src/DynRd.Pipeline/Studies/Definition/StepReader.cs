@@ -56,6 +56,9 @@ internal sealed class StepReader(string folder, Terminal terminal)
     private PanelStep ReadPanel(Section section)
     {
         section.AllowOnly([.. PanelOptionTable.All.Keys]);
+
+        // Studies written for version 1.0.0 may give these free texts as lists.
+        section.JoinLists(PanelOptionTable.NameKey, "running_unit", "outcome_unit");
         PanelOptions options = section.ReadOptions(PanelOptionTable.All);
         if (options.Name != "")
             RequireNewName(section, options.Name);

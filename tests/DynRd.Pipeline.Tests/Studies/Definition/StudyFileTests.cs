@@ -2,6 +2,8 @@ using CsCheck;
 using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Panels;
+using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Tests.Ingestion;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Tests.Studies.Definition;
@@ -92,6 +94,28 @@ public sealed class StudyFileTests
         string error = study.Run().Error;
         Assert.Contains("kernel must be one of", error, StringComparison.Ordinal);
         Assert.DoesNotContain("is not a key", error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_list_for_a_panels_name_or_unit_is_one_text_with_commas()
+    {
+        const string Panel = """
+            [[panel]]
+            name = ["a", "b"]
+            running_code = "1"
+            outcome_code = "2"
+            running_unit = ["mL/min/1", "73m2"]
+            every = ["year"]
+
+            """;
+        using var folder = new TempFolder();
+        string path = folder.Write("study.toml", "database = 'clinic.db'\n" + Panel + SmallStudy.Estimate());
+
+        Study study = StudyFile.Read(path, Saved.Quiet());
+
+        PanelOptions options = Assert.IsType<PanelStep>(Assert.Single(study.Shapes)).Options;
+        Assert.Equal("a,b", options.Name);
+        Assert.Equal("mL/min/1,73m2", options.RunningUnit);
     }
 
     [Fact]
