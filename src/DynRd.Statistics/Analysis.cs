@@ -115,6 +115,8 @@ internal sealed class Analysis
         var balance = new BalanceCheck(fitted.Fit.Design);
         if (balance.Note() is { } note)
             AddNote(note, request, subgroup: null);
+        if (options is { OutcomeLead: > 0, RegressesOnKnownOutcomes: true } && balance.BaselineNote() is { } baseline)
+            AddNote(baseline, request, subgroup: null);
         if (!WantsChecks)
             return;
         IPanelSource? beforeDropping = IgnoredSeenJump is null ? null : source.BeforeDropping;

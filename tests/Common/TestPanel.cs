@@ -91,12 +91,17 @@ internal sealed record TestPanel(int Units, int Periods, int Seed)
         var rows = new List<TestRow>();
         for (int unit = 0; unit < Units; unit++)
         {
-            (double reading, double frailty, int site) = (Noise(), Noise(), random.Next(Sites));
-            for (int t = 0, length = IsRagged ? random.Next(1, Periods + 1) : Periods; t < length; t++)
+            double reading = Noise();
+            double frailty = Noise();
+            int site = random.Next(Sites);
+            int length = IsRagged ? random.Next(1, Periods + 1) : Periods;
+            for (int t = 0; t < length; t++)
             {
-                bool eligible = !IsRagged || random.NextDouble() > 0.1,
-                    flagged = eligible && reading >= 0;
-                double treatment = (IsRagged ? random.NextDouble() < (flagged ? 0.85 : 0.05) : flagged) ? 1 : 0;
+                bool eligible = !IsRagged || random.NextDouble() > 0.1;
+                bool flagged = eligible && reading >= 0;
+                double takeUp = flagged ? 0.85 : 0.05;
+                bool isTreated = IsRagged ? random.NextDouble() < takeUp : flagged;
+                double treatment = isTreated ? 1 : 0;
                 double outcome =
                     treatment - 0.5 * reading + 0.1 * reading * reading + frailty + 0.3 * site + 0.5 * Noise();
                 if (!IsRagged || t == 0 || random.NextDouble() > 0.1)

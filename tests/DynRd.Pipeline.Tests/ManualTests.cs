@@ -45,10 +45,10 @@ public sealed partial class ManualTests
             """
             # Notes
 
-            This page is generated from the catalogue of notes. A note has a `code`, which is stable, and a `message`, which
-            gives the figures and the remedy, and may be reworded. It names options as you gave them: flags, a study's keys,
-            JSON keys in SQL, or .NET properties. A [report](reports.md) shows the sentence below in place of a message that
-            holds a count, a path or a line.
+            This page is generated from the catalogue of notes. A note has a `code`, which is stable, and a `message`,
+            which gives the figures and the remedy, and may be reworded. It names options as you gave them: flags, a
+            study's keys, JSON keys in SQL, or .NET properties. A [report](reports.md) shows the sentence below in place
+            of a message that holds a count, a path or a line.
 
             """
         );
@@ -107,7 +107,8 @@ public sealed partial class ManualTests
             pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => (page, link))),
             each =>
             {
-                (string file, string heading) = (each.link.Groups[1].Value, each.link.Groups[2].Value);
+                string file = each.link.Groups[1].Value;
+                string heading = each.link.Groups[2].Value;
                 string target = file == "" ? each.page : Path.Combine(Path.GetDirectoryName(each.page)!, file);
                 Assert.True(Path.Exists(target), $"{each.page} links to {file}.");
                 if (heading != "")

@@ -1,3 +1,4 @@
+using DynRd.Statistics.Estimation;
 using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Notes;
 using DynRd.Statistics.Numerics;
@@ -11,6 +12,9 @@ namespace DynRd.Statistics.Diagnostics;
 internal sealed class BalanceCheck(Design estimated)
 {
     private const double NoteLevel = 0.05;
+
+    /// <summary>The level at which the checks fail, since a caution calls the answer itself into question.</summary>
+    private const double CautionLevel = 0.005;
 
     /// <summary>A variable with less than this share of its variance its own only restates the regressors.</summary>
     private const double Restated = 0.02;
@@ -30,6 +34,15 @@ internal sealed class BalanceCheck(Design estimated)
         NamedJump largest = NamedJump.Largest(CovariateJumps);
         double pValue = CheckResult.PValueOfLargest(largest.Z, CovariateJumps.Count);
         return pValue < NoteLevel ? FitNotes.CovariateJump(largest.Name, pValue) : null;
+    }
+
+    /// <summary>For an estimate that takes the same visit's outcome as a baseline: the caution if that jumps.</summary>
+    public Note? BaselineNote()
+    {
+        if (BaselineJump(estimated) is not { } jump)
+            return null;
+        double pValue = Intervals.PValueOfZ(jump.Z);
+        return pValue < CautionLevel ? FollowUpNotes.BaselineJump(pValue) : null;
     }
 
     /// <param name="design">The estimate's design, on whole trajectories.</param>

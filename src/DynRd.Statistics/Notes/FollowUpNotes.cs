@@ -46,6 +46,18 @@ internal static class FollowUpNotes
                 + $"{Option("follow_up", FollowUp.Count)}."
         );
 
+    private static readonly NoteKind BaselineJumpKind = new(
+        "baseline-jump",
+        "The outcome of the deciding period itself jumps at the cutoff, so using it as a baseline hides the effect."
+    );
+
+    public static Note BaselineJump(double pValue) =>
+        BaselineJumpKind.Saying(
+            $"The outcome of the deciding period itself jumps at the cutoff (p = {Public(Number(pValue, 2))}). With "
+                + $"{Option("outcome_lead")} it is adjusted for as a baseline, which hides the effect if it is measured "
+                + $"after the decision, or is already the next period's. In that case give no lead."
+        );
+
     private static readonly NoteKind UnlikelyOutcomesKind = new(
         "unlikely-outcomes",
         "Some outcomes had next to no chance of being seen, so they rest on the prediction from earlier records alone."
@@ -62,5 +74,6 @@ internal static class FollowUpNotes
     public static bool IsCaution(Note note) =>
         note.Code == InformativeGapsKind.Code
         || note.Code == UnevenFollowUpKind.Code
-        || note.Code == OutcomeEndsFollowUpKind.Code;
+        || note.Code == OutcomeEndsFollowUpKind.Code
+        || note.Code == BaselineJumpKind.Code;
 }

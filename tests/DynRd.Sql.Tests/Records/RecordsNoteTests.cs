@@ -24,14 +24,14 @@ public sealed class RecordsNoteTests
     }
 
     [Fact]
-    public void Weighting_raises_no_caution_and_says_how_many_outcomes_were_seen()
+    public void Weighting_answers_that_note_and_says_how_many_outcomes_were_seen()
     {
         List<TestRow> rows = WithMissed(seed: 1, afterTreatment: 0.95, units: 3000);
         TestRow[] outcomes = [.. rows.Where(row => row.Period > 0)];
 
         AnalysisResult result = Run(rows, Weighted);
 
-        Assert.Empty(result.Cautions);
+        Assert.DoesNotContain("informative-gaps", result.Codes());
         Attendance attendance = Assert.IsType<Attendance>(result.Attendance);
         Assert.Equal(outcomes.Length, attendance.Outcomes);
         Assert.Equal(outcomes.Count(row => !double.IsNaN(row.Outcome)), attendance.Seen);
@@ -134,6 +134,20 @@ public sealed class RecordsNoteTests
 
         Assert.All(result.Estimates, estimate => Assert.True(double.IsFinite(estimate.Effect + estimate.StdError)));
         Assert.Contains("unlikely-outcomes", result.Codes());
+    }
+
+    [Fact]
+    public void A_lead_on_an_outcome_that_already_follows_the_decision_is_a_caution()
+    {
+        const string MeasuredAtTheVisit = """
+            SELECT unit, period, running, treatment,
+                coalesce(lag(outcome) OVER (PARTITION BY unit ORDER BY period), 0) AS outcome
+            FROM panel
+            """;
+        List<TestRow> rows = Complete(seed: 1, units: 4000);
+
+        Assert.Equal("baseline-jump", Assert.Single(Run(rows, Weighted).Cautions).Code);
+        Assert.Empty(Run(rows, Weighted, MeasuredAtTheVisit).Cautions);
     }
 
     [Fact]

@@ -15,7 +15,9 @@ internal static class Visits
 
     public static Method[] AllMethods { get; } = Enum.GetValues<Method>();
 
-    /// <summary>Each unit is followed for two to eight periods, and no outcome is missing.</summary>
+    /// <summary>
+    /// Each unit is followed for two to eight periods, and no outcome is missing. Treatment acts within its own period.
+    /// </summary>
     public static List<TestRow> Complete(int seed, int units = 900) =>
         [.. new TestPanel(units, 8, seed).Rows().Where(row => row.Period < 2 + row.Unit % 7)];
 

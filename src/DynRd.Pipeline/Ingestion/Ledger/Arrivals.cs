@@ -59,12 +59,17 @@ internal static class Arrivals
             }
             else if (originals.TryAdd(file.Content, nextPosition))
             {
-                arrivals.Add(new Arrival(ArrivalKind.New, file, nextPosition++, Earlier: null));
+                arrivals.Add(new Arrival(ArrivalKind.New, file, nextPosition, Earlier: null));
+                nextPosition++;
+            }
+            else if (file.Path is null)
+            {
+                arrivals.Add(new Arrival(ArrivalKind.Copy, file, originals[file.Content], Earlier: null));
             }
             else
             {
-                long position = file.Path is null ? originals[file.Content] : nextPosition++;
-                arrivals.Add(new Arrival(ArrivalKind.Copy, file, position, Earlier: null));
+                arrivals.Add(new Arrival(ArrivalKind.Copy, file, nextPosition, Earlier: null));
+                nextPosition++;
             }
         }
 

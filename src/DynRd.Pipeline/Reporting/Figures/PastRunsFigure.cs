@@ -2,6 +2,7 @@ using System.Globalization;
 using DynRd.Pipeline.Reporting.Pages;
 using DynRd.Pipeline.Reporting.Plots;
 using DynRd.Statistics;
+using DynRd.Statistics.Numerics;
 
 namespace DynRd.Pipeline.Reporting.Figures;
 
@@ -60,8 +61,14 @@ internal static class PastRunsFigure
         return answers;
     }
 
-    private static bool IsDrawnAlike(Estimate one, Estimate other) =>
-        Mark.Of(place: 0, one) == Mark.Of(place: 0, other);
+    private static bool IsDrawnAlike(Estimate one, Estimate other)
+    {
+        var first = Mark.Of(place: 0, one);
+        var second = Mark.Of(place: 0, other);
+        return Rounding.Agree(first.Value, second.Value)
+            && Rounding.Agree(first.Low, second.Low)
+            && Rounding.Agree(first.High, second.High);
+    }
 
     private static Series[] SeriesOf(PastEstimate[] runs)
     {
