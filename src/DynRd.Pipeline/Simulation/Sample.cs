@@ -46,6 +46,7 @@ internal sealed class Sample
     /// The latest draw, with the covariates that the options ask for. Sources share their future sums: use only the
     /// newest.
     /// </summary>
+    /// <exception cref="DynRdException">The options leave no row or no outcome.</exception>
     public ArraySource Source(EstimateOptions options, CancellationToken cancellation)
     {
         if (options.Factors.Count > 0)
@@ -53,6 +54,9 @@ internal sealed class Sample
             var patientType = new Covariate(SampleColumns.PatientType, model.PatientTypes.Count);
             return new ArrayPanel(blocks) { Covariates = [patientType] }.Prepare(options, cancellation);
         }
+
+        if (options.Covariates.Count > 0 && model.Columns.Covariate is { } name)
+            return new ArrayPanel(blocks) { Covariates = [new Covariate(name)] }.Prepare(options, cancellation);
 
         IEnumerable<PanelBlock> withoutCovariates = blocks.Select(block => block with { Covariates = [] });
         return new ArrayPanel([.. withoutCovariates]).Prepare(options, cancellation);

@@ -6,6 +6,7 @@ using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Simulation;
 using DynRd.Pipeline.Simulation.Autoregressive;
+using DynRd.Pipeline.Simulation.Clinic;
 using DynRd.Pipeline.Simulation.Coverage;
 using DynRd.Pipeline.Simulation.Glucose;
 using DynRd.Statistics;
@@ -16,7 +17,7 @@ namespace DynRd.Pipeline.Commands.Simulations;
 /// <c>dynrd coverage</c>: how the estimator does on many samples from a model whose true effect is known. Each model's
 /// subcommand has an instance.
 /// </summary>
-internal sealed class CoverageCommand(Terminal terminal)
+internal sealed class CoverageCommand(Terminal terminal, VariantFlags commonFlags)
 {
     private readonly NumberOption units = SharedFlags.Units("Sample sizes.", isList: true);
     private readonly NumberOption replications = new(
@@ -30,7 +31,6 @@ internal sealed class CoverageCommand(Terminal terminal)
         IsWhole = true,
     };
     private readonly NumberOption seed = SharedFlags.Seed();
-    private readonly VariantFlags commonFlags = new();
     private readonly Option<string[]> variants = new("--variant")
     {
         HelpName = "name: options",
@@ -47,11 +47,15 @@ internal sealed class CoverageCommand(Terminal terminal)
     private readonly FormatOption format = new();
     private readonly ReportOption report = new("Also write the tables with plots, as one HTML file.");
 
+    /// <summary>A model's true effects. The lead is 0 for a model that offers none.</summary>
+    private delegate Truth[] Oracle(double[] gammas, int lead);
+
     public static Command Create(Terminal terminal) =>
         new("coverage", "Measure coverage, width and power on many simulated samples.")
         {
-            new CoverageCommand(terminal).DeclareAutoregressive(),
-            new CoverageCommand(terminal).DeclareGlucose(),
+            new CoverageCommand(terminal, new VariantFlags(forClinic: false)).DeclareAutoregressive(),
+            new CoverageCommand(terminal, new VariantFlags(forClinic: false)).DeclareGlucose(),
+            new CoverageCommand(terminal, new VariantFlags(forClinic: true)).DeclareClinic(),
         };
 
     private Command DeclareAutoregressive()
@@ -61,7 +65,7 @@ internal sealed class CoverageCommand(Terminal terminal)
         {
             AutoregressiveModel model = flags.Read(parsed);
             var oracle = new AutoregressiveOracle(model, terminal.Cancellation);
-            return Run(parsed, model, oracle.At);
+            return Run(parsed, model, (gammas, _) => oracle.At(gammas));
         }
 
         return Declare(flags.Subcommand(), RunModel);
@@ -70,23 +74,39 @@ internal sealed class CoverageCommand(Terminal terminal)
     private Command DeclareGlucose()
     {
         var flags = new GlucoseFlags(takesLists: false);
-        NumberOption oracleUnits = SharedFlags.OracleUnits(
-            "--oracle-units",
-            "Trajectories behind the true effect.",
-            GlucoseOracle.DefaultUnits
-        );
+        NumberOption oracleUnits = OracleUnits(GlucoseOracle.DefaultUnits);
         int RunModel(ParseResult parsed)
         {
             GlucoseModel model = flags.Read(parsed);
             var oracle = new GlucoseOracle(model.Patients, (int)oracleUnits.Read(parsed), (long)seed.Read(parsed));
             int cores = SharedFlags.ReadThreads(threads, parsed);
-            return Run(parsed, model, gammas => oracle.At([model.Cutoff], [model.Days], gammas, cores, terminal));
+            return Run(parsed, model, (gammas, _) => oracle.At([model.Cutoff], [model.Days], gammas, cores, terminal));
         }
 
         Command command = flags.Subcommand();
         command.Add(oracleUnits);
         return Declare(command, RunModel);
     }
+
+    private Command DeclareClinic()
+    {
+        var flags = new ClinicFlags();
+        NumberOption oracleUnits = OracleUnits(ClinicOracle.DefaultUnits);
+        int RunModel(ParseResult parsed)
+        {
+            ClinicModel model = flags.Read(parsed);
+            var oracle = new ClinicOracle(model.Visits, (int)oracleUnits.Read(parsed), (long)seed.Read(parsed));
+            int cores = SharedFlags.ReadThreads(threads, parsed);
+            return Run(parsed, model, (gammas, lead) => oracle.At(gammas, lead, cores, terminal));
+        }
+
+        Command command = flags.Subcommand();
+        command.Add(oracleUnits);
+        return Declare(command, RunModel);
+    }
+
+    private static NumberOption OracleUnits(int byDefault) =>
+        SharedFlags.OracleUnits("--oracle-units", "Trajectories behind the true effect.", byDefault);
 
     private Command Declare(Command command, Func<ParseResult, int> run)
     {
@@ -96,17 +116,14 @@ internal sealed class CoverageCommand(Terminal terminal)
         return command;
     }
 
-    private int Run(ParseResult parsed, ISimulator model, Func<double[], Truth[]> findTruths)
+    private int Run(ParseResult parsed, ISimulator model, Oracle oracle)
     {
         OutputFormat outputFormat = format.Read(parsed);
         Variant[] compared = ReadVariants(parsed, model);
         var experiment = new Experiment(model, compared, (int)replications.Read(parsed), (long)seed.Read(parsed));
         string? reportPath = report.Read(parsed, parsed.GetValue(database));
         using ReplicationStore? store = OpenStore(parsed);
-
-        // The static method needs no γ, and its target is the same at any.
-        double[] gammas = [.. compared.SelectMany(variant => variant.Options.Gamma).Distinct().DefaultIfEmpty(1)];
-        List<CoverageRow> rows = Measure(parsed, experiment, findTruths(gammas), store);
+        List<CoverageRow> rows = Measure(parsed, experiment, TruthsByLead(compared, oracle), store);
 
         CoverageTable.Write(terminal.Out, rows, outputFormat);
         SayFailures(rows);
@@ -120,13 +137,22 @@ internal sealed class CoverageCommand(Terminal terminal)
         return ExitCode.Done;
     }
 
+    /// <summary>A lead changes the outcome, so each has true effects of its own.</summary>
+    private static Dictionary<int, Truth[]> TruthsByLead(Variant[] compared, Oracle oracle)
+    {
+        // The static method needs no γ, and its target is the same at any.
+        double[] gammas = [.. compared.SelectMany(variant => variant.Options.Gamma).Distinct().DefaultIfEmpty(1)];
+        IEnumerable<int> leads = compared.Select(variant => variant.Options.OutcomeLead).Distinct();
+        return leads.ToDictionary(lead => lead, lead => oracle(gammas, lead));
+    }
+
     private Variant[] ReadVariants(ParseResult parsed, ISimulator model)
     {
         Variant common = commonFlags.ReadCommon(parsed, model);
         string[] texts = parsed.GetValue(variants) ?? [];
         if (texts.Length == 0)
             return [common];
-        Variant[] named = Array.ConvertAll(texts, text => VariantFlags.ParseNamed(text, common, model));
+        Variant[] named = Array.ConvertAll(texts, text => commonFlags.ParseNamed(text, common, model));
         if (named.DistinctBy(variant => variant.Name).Count() < named.Length)
             throw new OptionsException("Each --variant needs a name of its own.");
         return named;
@@ -143,7 +169,7 @@ internal sealed class CoverageCommand(Terminal terminal)
     private List<CoverageRow> Measure(
         ParseResult parsed,
         Experiment experiment,
-        Truth[] truths,
+        Dictionary<int, Truth[]> truthsByLead,
         ReplicationStore? store
     )
     {
@@ -153,7 +179,7 @@ internal sealed class CoverageCommand(Terminal terminal)
         {
             Trial[][][] trialsByVariant = experiment.Run(size, cores, store, terminal);
             foreach ((Variant variant, Trial[][] trials) in experiment.Variants.Zip(trialsByVariant))
-                rows.AddRange(CoverageRow.Summarise(variant, size, trials, truths));
+                rows.AddRange(CoverageRow.Summarise(variant, size, trials, truthsByLead[variant.Options.OutcomeLead]));
         }
 
         return rows;

@@ -23,6 +23,7 @@ internal sealed class OracleCommand(Terminal terminal)
         {
             new OracleCommand(terminal).DeclareAutoregressive(),
             new OracleCommand(terminal).DeclareGlucose(),
+            new OracleCommand(terminal).DeclareClinic(),
         };
 
     private Command DeclareAutoregressive()
@@ -40,6 +41,12 @@ internal sealed class OracleCommand(Terminal terminal)
     private Command DeclareGlucose()
     {
         var flags = new GlucoseOracleFlags();
+        return Declare(flags.Subcommand(), parsed => flags.FindTruths(parsed, gamma, terminal));
+    }
+
+    private Command DeclareClinic()
+    {
+        var flags = new ClinicOracleFlags();
         return Declare(flags.Subcommand(), parsed => flags.FindTruths(parsed, gamma, terminal));
     }
 

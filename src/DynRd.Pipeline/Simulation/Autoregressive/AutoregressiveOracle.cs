@@ -27,42 +27,23 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
             );
         }
 
-        double[] lagEffects = LagEffects(periods);
-        return [.. gammas.Select(gamma => TruthAt(gamma, periods, lagEffects))];
+        double[] firstOutcomes = [.. periods.Select(period => period.Outcome.FirstPeriod)];
+        double[] firstTreatments = [.. periods.Select(period => period.Treatment.FirstPeriod)];
+        var firstPeriod = new FirstPeriodJumps(firstOutcomes, firstTreatments);
+        return [.. gammas.Select(gamma => TruthAt(gamma, periods, firstPeriod))];
     }
 
-    private Truth TruthAt(double gamma, List<PeriodTotals> periods, double[] lagEffects)
+    private Truth TruthAt(double gamma, List<PeriodTotals> periods, FirstPeriodJumps firstPeriod)
     {
-        double outcome = Discounted(periods.Select(period => period.Outcome.AllPeriods), gamma);
-        double treatments = Discounted(periods.Select(period => period.Treatment.AllPeriods), gamma);
-        double firstOutcomeJump = Discounted(periods.Select(period => period.Outcome.FirstPeriod), gamma);
-        double firstTreatmentJump = Discounted(periods.Select(period => period.Treatment.FirstPeriod), gamma);
+        double outcome = Discounting.Sum([.. periods.Select(period => period.Outcome.AllPeriods)], gamma);
+        double treatments = Discounting.Sum([.. periods.Select(period => period.Treatment.AllPeriods)], gamma);
         return new Truth(gamma, model.Cutoff, model.Periods, outcome, treatments)
         {
-            // The two baselines of Section 4.1: the one-period jump θ(c − μ), and the ratio of period 0's jumps in Γ.
+            // The one-period jump θ(c − μ) of Section 4.1.
             StaticTarget = model.Strength * Math.Max(model.Cutoff - model.Mean, 0),
-            NaiveTarget = IfFinite(firstOutcomeJump / firstTreatmentJump),
-            RecursiveTarget = IfFinite(Discounted(lagEffects, gamma)),
+            NaiveTarget = firstPeriod.NaiveTarget(gamma),
+            RecursiveTarget = firstPeriod.RecursiveTarget(gamma),
         };
-    }
-
-    /// <summary>
-    /// The effects θₘ of Cellini and others' model Yₜ = Σₛ θₜ₋ₛ Aₛ (Section 1.3). With yₘ and aₘ the jumps in outcome
-    /// and treatment m periods after period 0, θₘ = (yₘ − Σₛ₌₁…ₘ aₛ θₘ₋ₛ) / a₀.
-    /// </summary>
-    private static double[] LagEffects(List<PeriodTotals> periods)
-    {
-        double[] effects = new double[periods.Count];
-        for (int lag = 0; lag < effects.Length; lag++)
-        {
-            double throughLaterTreatment = 0;
-            for (int later = 1; later <= lag; later++)
-                throughLaterTreatment += periods[later].Treatment.FirstPeriod * effects[lag - later];
-            double direct = periods[lag].Outcome.FirstPeriod - throughLaterTreatment;
-            effects[lag] = direct / periods[0].Treatment.FirstPeriod;
-        }
-
-        return effects;
     }
 
     private List<PeriodTotals> IntegratePeriods()
@@ -117,12 +98,6 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
         yield return new Decision(model.Cutoff, Treatment: 1, switched);
         yield return new Decision(model.Cutoff, Treatment: 0, switched * -1);
     }
-
-    /// <summary>Σₜ γᵗ vₜ, by Horner's rule.</summary>
-    private static double Discounted(IEnumerable<double> values, double gamma) =>
-        values.Reverse().Aggregate(0.0, (later, value) => value + gamma * later);
-
-    private static double? IfFinite(double value) => double.IsFinite(value) ? value : null;
 
     /// <summary>The masses that have one level and one treatment.</summary>
     private readonly record struct Decision(double Level, double Treatment, Masses Masses);

@@ -12,6 +12,12 @@ namespace DynRd.Pipeline.Simulation.Clinic;
 /// <param name="VisitsOnly">Whether a missed year has no row, in place of an empty one. The draws are the same.</param>
 internal sealed record ClinicModel(Visits Visits = Visits.Informative, bool VisitsOnly = false) : ISimulator
 {
+    /// <summary>The drug shows in next year's eGFR.</summary>
+    public const int UsualLead = 1;
+
+    /// <summary>With a longer lead, no decision would have an outcome.</summary>
+    public const int LongestLead = ClinicPatient.MostYears - 1;
+
     public int Periods => ClinicPatient.MostYears;
 
     public double Cutoff => ClinicPatient.Cutoff;

@@ -53,6 +53,9 @@ internal sealed record CoverageRow(
 
     public double? MeanTreatmentsPerCutoffUnit { get; init; }
 
+    /// <summary>The share that got the note on informative gaps; null under a rule that never raises it.</summary>
+    public double? InformativeGapsRate { get; init; }
+
     /// <summary>By the check's name; empty without diagnostics.</summary>
     public IReadOnlyDictionary<string, CheckRate> Checks { get; init; } = new Dictionary<string, CheckRate>();
 
@@ -93,6 +96,7 @@ internal sealed record CoverageRow(
         double? Mean(Func<Trial, double?> value) => Statistic(fitted.Select(value), ArrayStatistics.Mean);
         double? Median(Func<Trial, double?> value) => Statistic(fitted.Select(value), ArrayStatistics.MedianInplace);
         string[] checks = [.. trials.SelectMany(trial => trial.CheckNames()).Distinct()];
+        bool testsGaps = trials.Any(trial => trial.InformativeGaps is not null);
 
         return this with
         {
@@ -110,6 +114,7 @@ internal sealed record CoverageRow(
             FirstFailure = Array.Find(trials, trial => trial.Failure is not null)?.Failure,
             MeanOutcomePerCutoffUnit = Mean(trial => trial.OutcomePerCutoffUnit),
             MeanTreatmentsPerCutoffUnit = Mean(trial => trial.TreatmentsPerCutoffUnit),
+            InformativeGapsRate = testsGaps ? Share(trials.Count(trial => trial.InformativeGaps == true)) : null,
             Checks = checks.ToDictionary(check => check, check => RateOf(check, trials)),
         };
     }

@@ -57,6 +57,10 @@ internal static class CoverageTable
         new("true_treatments_per_cutoff_unit", row => row.Truth?.TreatmentsPerCutoffUnit),
     ];
 
+    private static readonly Field<CoverageRow> InformativeGaps = new("informative_gaps_rate", row =>
+        row.InformativeGapsRate
+    );
+
     public static void Write(TextWriter output, IReadOnlyList<CoverageRow> rows, OutputFormat format)
     {
         foreach ((int index, ResultTable table) in Tables(rows, format).Index())
@@ -69,15 +73,17 @@ internal static class CoverageTable
 
     /// <summary>
     /// Programs get one table, with two columns for each check. People get the main columns, and the checks in a second
-    /// table.
+    /// table. Both get the rate of the note on informative gaps when some variant can raise it.
     /// </summary>
     public static ResultTable[] Tables(IReadOnlyList<CoverageRow> rows, OutputFormat format)
     {
         string[] checks = [.. rows.SelectMany(row => row.Checks.Keys).Distinct()];
+        Field<CoverageRow>[] notes = rows.Any(row => row.InformativeGapsRate is not null) ? [InformativeGaps] : [];
         if (format.IsForPrograms())
-            return [ResultTable.Of(rows, [.. Fields, .. checks.SelectMany(FieldsOfCheck)])];
+            return [ResultTable.Of(rows, [.. Fields, .. notes, .. checks.SelectMany(FieldsOfCheck)])];
 
-        ResultTable main = SimulationTable.Of(rows, Named(MainFields), format) with { Digits = DigitsForPeople };
+        Field<CoverageRow>[] mainFields = [.. Named(MainFields), .. notes];
+        ResultTable main = SimulationTable.Of(rows, mainFields, format) with { Digits = DigitsForPeople };
         return checks.Length == 0 ? [main] : [main, ChecksTable(rows, format)];
     }
 

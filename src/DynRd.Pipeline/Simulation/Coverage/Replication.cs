@@ -1,4 +1,5 @@
 using DynRd.Statistics;
+using DynRd.Statistics.Diagnostics;
 using DynRd.Statistics.Estimation;
 using DynRd.Statistics.Records;
 
@@ -24,8 +25,27 @@ internal sealed class Replication
 
     public static Trial[] Run(Sample sample, Variant variant, CancellationToken cancellation)
     {
-        var replication = new Replication(sample.Source(variant.Options, cancellation), variant);
+        ArraySource source;
+        try
+        {
+            source = sample.Source(variant.Options, cancellation);
+        }
+        catch (DynRdException fault)
+        {
+            return AllFailed(variant, fault.Explanation.For(Host.CommandLine));
+        }
+
+        var replication = new Replication(source, variant);
         return [.. variant.Fits.SelectMany(fit => replication.Trials(fit.Method, fit.Gamma))];
+    }
+
+    private static Trial[] AllFailed(Variant variant, string failure)
+    {
+        IEnumerable<Trial> trials =
+            from fit in variant.Fits
+            from interval in variant.Intervals
+            select new Trial(fit.Method, fit.Gamma, interval) { Failure = failure };
+        return [.. trials];
     }
 
     /// <summary>One trial for each interval.</summary>
@@ -49,9 +69,13 @@ internal sealed class Replication
             yield return trial with
             {
                 Checks = checks,
+                InformativeGaps = RaisesInformativeGaps(),
             };
         }
     }
+
+    private bool? RaisesInformativeGaps() =>
+        options.FillsOrDropsGaps ? InformativeGaps.Find(source.Shape.Attendance, options.LooksAhead) is not null : null;
 
     private static Attempt TryEstimate(Estimator estimator, Method method, double? gamma)
     {

@@ -34,6 +34,9 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
     /// <summary>With diagnostics, how each check came out.</summary>
     public Dictionary<string, DiagnosticStatus>? Checks { get; init; }
 
+    /// <summary>Whether the note on informative gaps was raised; null under a rule that never raises it.</summary>
+    public bool? InformativeGaps { get; init; }
+
     public static Trial Of(Estimate estimate) =>
         new(estimate.Method, estimate.Gamma, estimate.Interval)
         {
@@ -65,6 +68,7 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
     public bool Agrees(Trial other) =>
         (Method, Gamma, Interval) == (other.Method, other.Gamma, other.Interval)
         && (Failure is null) == (other.Failure is null)
+        && InformativeGaps == other.InformativeGaps
         && Figures().Zip(other.Figures()).All(pair => AreNear(pair.First, pair.Second))
         && CheckNames().Union(other.CheckNames()).All(check => StatusOf(check) == other.StatusOf(check));
 

@@ -26,9 +26,6 @@ internal sealed record GlucoseOracle(
     // A variance needs two trajectories of each patient.
     private const int FewestCycles = 2;
 
-    // No sample's seed is derived with this counter, so the oracle's trajectories are independent of every sample.
-    private const long OracleCounter = -1;
-
     /// <summary>One truth for each number of days, discount factor and cutoff, in that order.</summary>
     public Truth[] At(double[] cutoffs, int[] days, double[] gammas, int threads, Terminal terminal)
     {
@@ -51,7 +48,7 @@ internal sealed record GlucoseOracle(
         int units = cycles * Patients.Count;
         int unitsPerSlice = (units / (Slices * UnitRange.Multiple) + 1) * UnitRange.Multiple;
         UnitRange[] slices = [.. UnitRange.Split(units, unitsPerSlice)];
-        long seed = Draws.Derive(Seed, OracleCounter);
+        long seed = SimulatedTruth.SeedFrom(Seed);
         int finished = 0;
 
         SlopeSums[,,] Sum(UnitRange slice)
@@ -93,25 +90,10 @@ internal sealed record GlucoseOracle(
 
     private static Truth Summarise(Horizon horizon, double cutoff, SlopeSums[] byPatient)
     {
-        double units = byPatient.Sum(sums => sums.Count);
-        double outcome = byPatient.Sum(sums => sums.Outcome) / units;
-        double treatments = byPatient.Sum(sums => sums.Treatments) / units;
-
-        // The patients are not drawn at random, so only the variance within each of them counts.
-        double ErrorOfMean(double outcomeWeight, double treatmentWeight)
-        {
-            double variance = byPatient.Sum(sums => sums.VarianceOfTotal(outcomeWeight, treatmentWeight));
-            return Math.Sqrt(Math.Max(0, variance)) / units;
-        }
-
-        // By the delta method, the error of τ = ȳ/ā is that of the mean of (y − τa)/ā.
-        double effectError = ErrorOfMean(outcomeWeight: 1, -outcome / treatments) / Math.Abs(treatments);
-        return new Truth(horizon.Gamma, cutoff, horizon.Days * Clock.PeriodsPerDay, outcome, treatments)
+        int periods = horizon.Days * Clock.PeriodsPerDay;
+        return SimulatedTruth.Of(horizon.Gamma, cutoff, periods, strata: byPatient) with
         {
             Days = horizon.Days,
-            StdError = treatments == 0 ? null : effectError,
-            OutcomePerCutoffUnitStdError = ErrorOfMean(outcomeWeight: 1, treatmentWeight: 0),
-            TreatmentsPerCutoffUnitStdError = ErrorOfMean(outcomeWeight: 0, treatmentWeight: 1),
 
             // A correction is given after its period's outcome.
             StaticTarget = 0,

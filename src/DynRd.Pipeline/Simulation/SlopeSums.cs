@@ -1,4 +1,4 @@
-namespace DynRd.Pipeline.Simulation.Glucose;
+namespace DynRd.Pipeline.Simulation;
 
 /// <summary>
 /// Sums over trajectories of two slopes and their products: y, the discounted outcome that a trajectory gains when the
