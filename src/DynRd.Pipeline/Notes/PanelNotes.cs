@@ -92,8 +92,36 @@ internal static class PanelNotes
     public static Note SamePeriod() =>
         SamePeriodKind.Saying(
             $"Each outcome is from the same period as its running value. If it was measured before the decision, as "
-                + $"at one check-up, {InStudy(Public("set"), Public("pass"))} {Option("outcome_lead", 1)}."
+                + $"at one check-up, give {Option("outcome_lead", 1)} to {TheEstimate}, which can then use that "
+                + $"check-up's value as a baseline."
         );
+
+    private static readonly NoteKind HiddenLeadKind = new(
+        "panel-lead",
+        "The panel's outcomes are shifted by several periods, so those that seem earlier may follow the decision."
+    );
+
+    public static Note HiddenLead(int lead) =>
+        HiddenLeadKind.Saying(
+            $"An estimate cannot tell that the panel's outcomes are from {Public(Count(lead, "period"))} later. Under "
+                + $"{Switch("history")}, {Option("follow_up", FollowUp.Adjust)} or {Option("gaps", Gaps.Weight)} it "
+                + $"would adjust for outcomes that follow the decision, which biases it. Give "
+                + $"{Option("outcome_lead")} to {TheEstimate} instead."
+        );
+
+    private static readonly NoteKind TwoLeadsKind = new(
+        "panel-lead",
+        "Both the panel and an estimate take the outcome from a later period, so the two leads add up."
+    );
+
+    public static Note TwoLeads() =>
+        TwoLeadsKind.Saying(
+            $"Both the panel and an estimate have {Option("outcome_lead")}. The two add up, and the estimate's "
+                + $"baseline then follows the decision. Give it to {TheEstimate} alone."
+        );
+
+    /// <summary>Whether a note is about a panel's lead, which a study judges together with its estimates'.</summary>
+    public static bool IsAboutLead(Note note) => note.Kind == SamePeriodKind || note.Kind == HiddenLeadKind;
 
     private static readonly NoteKind IneligibleStartKind = new(
         "ineligible-start",
@@ -134,7 +162,10 @@ internal static class PanelNotes
 
     public static Note OutcomeGaps(long gaps) =>
         GapsKind.Saying(
-            $"The outcome has {Count(gaps, "gap")}: {InStudy("an estimate", "dynrd estimate")} will need "
-                + $"{Option("gaps", Gaps.Zero)}, {Choice(Gaps.Carry)} or {Choice(Gaps.Truncate)}."
+            $"The outcome has {Count(gaps, "gap")}: {TheEstimate} will need a rule for them. "
+                + $"{Option("gaps", Gaps.Weight)} allows for who comes back; {Choice(Gaps.Zero)}, "
+                + $"{Choice(Gaps.Carry)} and {Choice(Gaps.Truncate)} do not."
         );
+
+    private static Message TheEstimate => InStudy(Public("the [[estimate]]"), Public("dynrd estimate"));
 }

@@ -118,6 +118,8 @@ internal static class PanelBuilder
             yield return PanelNotes.EarlyReadings(plan.EarlyPeriods);
         if (options.OutcomeLead == 0)
             yield return PanelNotes.SamePeriod();
+        if (options.HidesLead)
+            yield return PanelNotes.HiddenLead(options.OutcomeLead);
         if (panel.NeverEligible + panel.LateStarts > 0)
             yield return PanelNotes.IneligibleStart(panel.NeverEligible, panel.LateStarts);
         if (panel.Treated is { } treatedRows && plan.TreatedPeriods > treatedRows)

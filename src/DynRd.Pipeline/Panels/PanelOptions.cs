@@ -59,6 +59,9 @@ internal sealed record PanelOptions
 
     public bool HasTreatment => TreatmentCodes.Count > 0;
 
+    /// <summary>Whether the outcome in the row before a decision is measured after that decision.</summary>
+    public bool HidesLead => OutcomeLead > 1;
+
     /// <summary>Whether a period is a day with a reading, and not a stretch of the calendar.</summary>
     public bool IsByVisit => Every.Kind == PeriodKind.Visit;
 }

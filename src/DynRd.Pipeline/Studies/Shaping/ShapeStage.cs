@@ -22,7 +22,9 @@ internal sealed class ShapeStage(SqliteConnection db, StudyLedger ledger, Study 
     private const string StateName = "shape";
 
     /// <summary>Gives the notes that the report should carry.</summary>
-    public IReadOnlyList<Note> Run()
+    public IReadOnlyList<Note> Run() => [.. RunSteps(), .. PanelLeads.Notes(study)];
+
+    private IReadOnlyList<Note> RunSteps()
     {
         ShapeState? earlier = ledger.Recall<ShapeState>(StateName);
         IReadOnlyList<SchemaObject> madeEarlier = earlier?.Made ?? [];
@@ -86,8 +88,8 @@ internal sealed class ShapeStage(SqliteConnection db, StudyLedger ledger, Study 
         string size = $"{Wording.Count(panel.Units, "unit")}, {Wording.Count(panel.Rows, "row")}";
         terminal.Say(Escape.Terminal($"Made {panel.Name}: {size}."));
 
-        // An estimate says for itself what it did about gaps.
-        return [.. panel.Notes.Where(note => note.Code != "gaps")];
+        // An estimate says for itself what it did about gaps, and the notes on leads depend on the estimates.
+        return [.. panel.Notes.Where(note => note.Code != "gaps" && !PanelNotes.IsAboutLead(note))];
     }
 
     // What the steps make will be dropped, so it must never be the only place where older rows live on.

@@ -1,33 +1,17 @@
 using System.Globalization;
 using System.Text;
-using DynRd.Pipeline.Simulation;
 
 namespace DynRd.Pipeline.Tests.Ingestion.Health;
 
-/// <summary>
-/// A simulated yearly check-up, written in several formats. Most patients at or above 110 mg/dL are
-/// prescribed a drug, which takes 4 mg/dL off the next year's glucose; 85% of any change lasts each further year,
-/// and each mg/dL costs 0.5 of eGFR.
-/// </summary>
+/// <summary>The records of a clinic's <see cref="SimulatedPatient"/>s, written in several formats.</summary>
 internal sealed class Cohort
 {
-    public const string Glucose = "2339-0",
-        Kidney = "33914-3",
-        Drug = "860975";
+    public const string Glucose = "2339-0";
+    public const string Kidney = "33914-3";
+    public const string Drug = "860975";
 
-    private const int FirstYear = 2016,
-        Years = 8;
+    private const int FirstYear = 2014;
     private const string KidneyUnit = "mL/min/{1.73_m2}";
-
-    // Each patient's laboratory reports in one of these.
-    private static readonly Laboratory[] Laboratories =
-    [
-        new("mg/dL", 1, 1, 8840),
-        new("mg/dL", 1, 1, 8840),
-        new("mg/dL", 1, 1, 8840),
-        new("mmol/L", 18.016, 2, 8753),
-        new("g/L", 100, 3, 8636),
-    ];
 
     private readonly List<Visit> visits = [];
 
@@ -35,46 +19,25 @@ internal sealed class Cohort
     {
         for (int patient = 1; patient <= patients; patient++)
         {
-            var draws = new Draws(seed, patient);
-            Laboratory laboratory = Laboratories[patient % Laboratories.Length];
-            double glucose = 104 + 8 * draws.Normal(),
-                kidney = 90 + 1.5 * draws.Normal();
-            for (int year = FirstYear; year < FirstYear + Years && (year == FirstYear || !draws.Chance(0.03)); year++)
+            var simulated = new SimulatedPatient(patient, seed);
+            foreach (PatientYear year in simulated.Years().Where(year => year.Came))
             {
-                double? written = draws.Chance(0.03)
-                    ? null
-                    : Math.Round(glucose / laboratory.MgDl, laboratory.Decimals);
-                double? mgDl = written is null ? null : Math.Round(written.Value * laboratory.MgDl, 6);
-                bool treated = draws.Chance(mgDl >= 110 ? 0.9 : 0.02);
-                double outcome = Math.Round(kidney - 0.5 * (glucose - 104) + draws.Normal(), 1);
-                visits.Add(
-                    new(
-                        patient,
-                        new DateOnly(year, 1, 1).AddDays(patient * 37 % 365),
-                        laboratory,
-                        written,
-                        mgDl,
-                        outcome,
-                        treated
-                    )
-                );
-                glucose = 104 + 0.85 * (glucose - 104) - (treated ? 4 : 0) + 3.5 * draws.Normal();
+                // Check-ups are spread over the calendar, and each patient keeps their day.
+                DateOnly date = new DateOnly(FirstYear + year.Number, 1, 1).AddDays(patient * 37 % 365);
+                visits.Add(new Visit(patient, date, simulated.Laboratory, year.Written, year.Kidney, year.Treated));
             }
         }
     }
 
     /// <summary>The extract in data/extract.</summary>
-    public static Cohort Example => new(patients: 4000, seed: 1);
+    public static Cohort Example => new(patients: 5000, seed: 1);
 
-    /// <summary>The panel as an analyst would keep it: glucose in mg/dL, beside the next year's eGFR.</summary>
-    public string Panel() =>
+    /// <summary>The visits as an analyst would keep them, with glucose in mg/dL.</summary>
+    public string Table() =>
         Lines(
             "unit,period,running,outcome,treatment",
-            visits.Select(
-                (visit, i) =>
-                    Invariant(
-                        $"{visit.Patient},{visit.Date.Year},{visit.MgDl},{Next(i)?.Kidney},{(visit.Treated ? 1 : 0)}"
-                    )
+            visits.Select(visit =>
+                Invariant($"{visit.Patient},{visit.Date.Year},{visit.MgDl},{visit.Kidney},{(visit.Treated ? 1 : 0)}")
             )
         );
 
@@ -177,9 +140,6 @@ internal sealed class Cohort
     private static string Lines(string? header, IEnumerable<string> rows) =>
         new StringBuilder().AppendJoin('\n', header is null ? rows : rows.Prepend(header)).Append('\n').ToString();
 
-    private Visit? Next(int i) =>
-        i + 1 < visits.Count && visits[i + 1].Patient == visits[i].Patient ? visits[i + 1] : null;
-
     private IEnumerable<(Visit Visit, string Code, string Label, double Value, string Unit)> Readings()
     {
         foreach (Visit visit in visits)
@@ -190,15 +150,15 @@ internal sealed class Cohort
         }
     }
 
-    private sealed record Laboratory(string Unit, double MgDl, int Decimals, int Concept);
-
     private sealed record Visit(
         int Patient,
         DateOnly Date,
         Laboratory Laboratory,
         double? Written,
-        double? MgDl,
         double Kidney,
         bool Treated
-    );
+    )
+    {
+        public double? MgDl => Laboratory.InMgDl(Written);
+    }
 }

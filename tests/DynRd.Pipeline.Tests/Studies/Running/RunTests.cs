@@ -17,7 +17,8 @@ public sealed class RunTests
         Assert.Equal("glucose", estimate.GetProperty("name").GetString());
 
         // As in the tutorial, command by command.
-        Near.Equal(5.4345, estimate.GetProperty("estimate").GetDouble(), relative: 1e-5);
+        Near.Equal(4.9109, estimate.GetProperty("estimate").GetDouble(), relative: 1e-5);
+        Assert.DoesNotContain("same-period", first.Output, StringComparison.Ordinal);
         Assert.Equal(first.Output, File.ReadAllText(Path.Combine(demo, "reports/latest.json")));
         Assert.Contains("<svg", File.ReadAllText(Path.Combine(demo, "reports/latest.html")), StringComparison.Ordinal);
 
