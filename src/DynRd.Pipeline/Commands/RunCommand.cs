@@ -45,7 +45,8 @@ internal sealed class RunCommand(Terminal terminal)
             return ExitCode.Done;
         }
 
-        StudyResult result = new StudyRun(study, TimeProvider.System, terminal).Run(parsed.GetValue(wait));
+        var run = new StudyRun(study, TimeProvider.System, terminal) { PrintedAs = outputFormat };
+        StudyResult result = run.Run(parsed.GetValue(wait));
         result.Print(outputFormat, terminal);
         return result.FailsStrictly ? ExitCode.DiagnosticFailed : ExitCode.Done;
     }

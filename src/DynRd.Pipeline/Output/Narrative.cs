@@ -49,11 +49,29 @@ internal static class Narrative
         };
     }
 
-    /// <summary>One sentence on what the estimate means.</summary>
+    /// <summary>What the estimate means: one sentence, and one more for each option that bears on it.</summary>
     public static string Meaning(Estimate estimate, EstimateOptions options)
     {
         string zero = estimate.Covers(0) ? "but the interval includes zero" : "and the interval excludes zero";
-        return $"{Claim(estimate, options)}, {zero}.";
+        string whileFollowed = options.AdjustsFollowUp ? " while units are followed" : "";
+        List<string> sentences = [$"{Claim(estimate, options)}{whileFollowed}, {zero}."];
+        if (options.Better == Better.Lower)
+            sentences.Add(BenefitOrHarm(estimate));
+        if (options.OutcomeLead > 0 && estimate.Method != Method.Static)
+            sentences.Add($"The total starts with the outcome {FirstOutcome(options)}.");
+        return string.Join(' ', sentences);
+    }
+
+    /// <summary>When a decision's first outcome is measured: "in the same period".</summary>
+    public static string FirstOutcome(EstimateOptions options) =>
+        options.OutcomeLead == 0
+            ? "in the same period"
+            : $"measured {Wording.Count(options.OutcomeLead, "period")} after the decision";
+
+    private static string BenefitOrHarm(Estimate estimate)
+    {
+        string verb = estimate.Covers(0) ? "would be" : "is";
+        return $"Lower is better, so that {verb} a {(estimate.Centre().Value < 0 ? "benefit" : "harm")}.";
     }
 
     private static string Claim(Estimate estimate, EstimateOptions options)
@@ -68,6 +86,8 @@ internal static class Narrative
             Method.Dynamic =>
                 $"In the long run, each treatment added by {MoveThatTreatsMore(estimate, options)} the cutoff a little "
                     + changesTotal,
+            Method.Static when options.OutcomeLead > 0 =>
+                $"At the cutoff, a treatment {changes} {outcome}, {FirstOutcome(options)}, by about {size}",
             Method.Static => $"At the cutoff, a treatment {changes} {outcome} by about {size} in the same period",
             Method.Naive => $"Judged from each unit's first eligible period alone, a treatment {changesTotal}",
             _ => $"If effects simply add up over time, one treatment alone {changesTotal}",

@@ -10,8 +10,18 @@ internal static class ResultPrinter
     public static void Print(AnalysisResult result, EstimateOptions options, OutputFormat format, Terminal terminal)
     {
         foreach (Note note in result.Notes)
-            terminal.Warn(note);
+            terminal.Warn(CautionPrinter.ForStandardError(note, format, terminal));
+        PrintWithoutNotes(result, options, format, terminal);
+    }
 
+    /// <summary>For a caller that has already given the notes. Grave cautions still stand beside the results.</summary>
+    public static void PrintWithoutNotes(
+        AnalysisResult result,
+        EstimateOptions options,
+        OutputFormat format,
+        Terminal terminal
+    )
+    {
         TextWriter output = terminal.Out;
         switch (format)
         {
@@ -24,10 +34,12 @@ internal static class ResultPrinter
                 break;
             case OutputFormat.Table:
                 ResultSummary.Write(output, result, options);
+                CautionPrinter.Write(output, result, format, terminal.Host);
                 WriteDetails(output, result, format);
                 break;
             default:
                 TableWriter.Write(output, EstimateTables.Estimates(result), format);
+                CautionPrinter.Write(output, result, format, terminal.Host);
                 WriteDetails(output, result, format);
                 break;
         }

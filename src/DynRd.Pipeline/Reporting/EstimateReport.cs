@@ -26,6 +26,8 @@ internal static class EstimateReport
 
             answers.Add(new AnswerCard(subject).Build());
             evidence.AddRange(EvidenceSections.Of(subject, [.. reported.Past, thisRun]));
+            if (FollowUpSection.Of(subject) is { } followUp)
+                evidence.Add(followUp);
             records.Add(RecordSection.Of(subject, DataAndOptions(reported)));
         }
 

@@ -74,5 +74,5 @@ internal static class PanelEstimator
     }
 
     private static Note[] CautionsFirst(Note[] notes) =>
-        [.. notes.Where(FollowUpNotes.IsCaution), .. notes.Where(note => !FollowUpNotes.IsCaution(note))];
+        [.. notes.OrderByDescending(note => Cautions.IsGrave(note.Code))];
 }

@@ -66,14 +66,7 @@ internal static class FollowUpNotes
     public static Note UnlikelyOutcomes(long rows, long allRows, double leastChance) =>
         UnlikelyOutcomesKind.Saying(
             $"In {Count(rows)} of {Count(allRows, "period")} the chance of seeing the outcome is below "
-                + $"{Percent(leastChance)}, so it rests on the prediction from earlier records alone. If it is measured "
-                + $"at the visit that decides, give {Option("outcome_lead", 1)}."
+                + $"{Percent(leastChance)}, so it rests on the prediction from earlier records alone. If it is "
+                + $"measured at the visit that decides, give {Option("outcome_lead", 1)}."
         );
-
-    /// <summary>Whether a note puts the answer itself in doubt, and so must stand beside it.</summary>
-    public static bool IsCaution(Note note) =>
-        note.Code == InformativeGapsKind.Code
-        || note.Code == UnevenFollowUpKind.Code
-        || note.Code == OutcomeEndsFollowUpKind.Code
-        || note.Code == BaselineJumpKind.Code;
 }

@@ -1,5 +1,3 @@
-using DynRd.Statistics.Notes;
-
 namespace DynRd.Statistics;
 
 /// <summary>Something to know about a result.</summary>
@@ -59,8 +57,8 @@ public sealed record AnalysisResult
     /// <summary>Which outcomes were seen; null where no rule for gaps is given, or none is missing.</summary>
     internal Attendance? Attendance { get; init; }
 
-    /// <summary>The notes that put the answer itself in doubt.</summary>
-    internal IEnumerable<Note> Cautions => Notes.Where(FollowUpNotes.IsCaution);
+    /// <summary>The grave cautions: notes that put the answer itself in doubt.</summary>
+    internal IEnumerable<Note> Cautions => Notes.Where(note => Statistics.Notes.Cautions.IsGrave(note.Code));
 
     /// <summary>The rows in the input, before any were dropped.</summary>
     internal long RowsRead { get; init; }

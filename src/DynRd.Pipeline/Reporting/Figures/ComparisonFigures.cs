@@ -45,7 +45,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
 
     public Figure? ByMethod()
     {
-        static string Described(Estimate estimate) =>
+        string Described(Estimate estimate) =>
             $"{MethodName(estimate.Method)} ({WhatItMeasures(estimate.Method)}): {Effect(estimate)}";
 
         IReadOnlyList<Estimate> estimates = subject.PlotData.ByMethod;
@@ -90,10 +90,11 @@ internal sealed class ComparisonFigures(ReportSubject subject)
         return $"The differences between subgroups are {size} chance would explain ({Narrative.PValue(test.PValue)}).";
     }
 
-    private static string WhatItMeasures(Method method) =>
+    private string WhatItMeasures(Method method) =>
         method switch
         {
             Method.Dynamic => "the long-run effect of moving the cutoff",
+            Method.Static when subject.Options.OutcomeLead > 0 => "the first outcome only",
             Method.Static => "the same period only",
             Method.Naive => "first periods only",
             _ => "if effects just add up",

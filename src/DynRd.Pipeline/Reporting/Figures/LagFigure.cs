@@ -23,9 +23,10 @@ internal static class LagFigure
         LagJump[] drawn = [.. lags.Where(lag => !lag.AndLater)];
         var dots = new Series(Shape.Dots, Ink.Blue, Array.ConvertAll(drawn, MarkOf));
         string valueTitle = $"Jump in {subject.Outcome}, with {Wording.Percent(subject.Plotted.Level)} interval";
-        var chart = new Chart("Periods later", valueTitle, [dots]) { ValueGuides = [Guide.Zero], Ticks = Ticks(drawn) };
+        string lagTitle = subject.Options.OutcomeLead == 0 ? "Periods later" : "Periods after the first outcome";
+        var chart = new Chart(lagTitle, valueTitle, [dots]) { ValueGuides = [Guide.Zero], Ticks = Ticks(drawn) };
 
-        string caption = Caption(subject.Outcome, drawn, hasLaterLags: lags[^1].AndLater);
+        string caption = Caption(subject, drawn, hasLaterLags: lags[^1].AndLater);
         return new Figure("lag", "When the effect arrives", caption, chart, Numbers(lags));
     }
 
@@ -46,14 +47,17 @@ internal static class LagFigure
         return [.. lags.Where(lag => lag.Lag % step == 0).Select(lag => new Tick(lag.Lag, $"{lag.Lag}"))];
     }
 
-    private static string Caption(string outcome, LagJump[] drawn, bool hasLaterLags)
+    private static string Caption(ReportSubject subject, LagJump[] drawn, bool hasLaterLags)
     {
         string firstMove = EstimateText.Rounded(drawn[0].OutcomeJump);
-        string caption = $"Crossing the cutoff moves {outcome} by {firstMove} in the same period.";
+        bool hasLead = subject.Options.OutcomeLead > 0;
+        string when = Narrative.FirstOutcome(subject.Options);
+        string caption = $"Crossing the cutoff moves {subject.Outcome} by {firstMove}{(hasLead ? "," : "")} {when}.";
         if (drawn.MaxBy(lag => Math.Abs(lag.OutcomeJump)) is { Lag: > 0 } peak)
         {
             string largestMove = EstimateText.Rounded(peak.OutcomeJump);
-            caption += $" The move is largest, at {largestMove}, after {Wording.Count(peak.Lag, "period")}.";
+            string delay = Wording.Count(peak.Lag, hasLead ? "more period" : "period");
+            caption += $" The move is largest, at {largestMove}, after {delay}.";
         }
 
         string parts = hasLaterLags ? "these and the later ones" : "these";

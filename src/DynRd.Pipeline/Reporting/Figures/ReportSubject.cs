@@ -44,11 +44,20 @@ internal sealed class ReportSubject
     public string Running => Options.Running ?? "the running variable";
 
     /// <summary>The title of an axis of effects.</summary>
-    public string EffectTitle => $"Effect on {Outcome}, with {Wording.Percent(Plotted.Level)} interval";
+    public string EffectTitle => $"Effect on {Outcome}{WhichIsBetter}, with {Wording.Percent(Plotted.Level)} interval";
 
     /// <summary>Zero and, for a dynamic estimate, the cost that it is judged against.</summary>
     public IReadOnlyList<Guide> EffectGuides =>
-        Headline.Method == Method.Dynamic && Options.Cost is { } cost
-            ? [Guide.Zero, new Guide(cost, $"cost {Wording.Number(cost)}")]
-            : [Guide.Zero];
+        Headline.Method == Method.Dynamic && Options.Cost is { } cost ? [Guide.Zero, CostGuide(cost)] : [Guide.Zero];
+
+    /// <summary>What follows the name of an effect. Higher is taken as better without a word.</summary>
+    public string WhichIsBetter => IsLowerBetter ? " (lower is better)" : "";
+
+    private bool IsLowerBetter => Options.Better == Better.Lower;
+
+    /// <summary>The effect that just repays the cost, which is a fall where lower is better.</summary>
+    private Guide CostGuide(double cost) =>
+        IsLowerBetter
+            ? new Guide(-cost, $"cost {Wording.Number(cost)}, as a fall")
+            : new Guide(cost, $"cost {Wording.Number(cost)}");
 }

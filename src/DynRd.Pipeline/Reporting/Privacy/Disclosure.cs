@@ -38,6 +38,7 @@ internal sealed class Disclosure
         long? shownDropped = gate.Rows(dropped, unitsAreShown: everyDropIsExplained, RowsDroppedAndUsed);
         RowsUsed = gate.Rows(headline.Rows, unitsAreShown: shownDropped is not null, RowsDroppedAndUsed);
         RowsDropped = RowsUsed is null ? null : shownDropped;
+        Seen = SeenOutcomes.Of(result, gate, rowsAreShown: RowsUsed is not null);
     }
 
     public long? Units { get; }
@@ -49,6 +50,9 @@ internal sealed class Disclosure
     public long? RowsDropped { get; }
 
     public long? RowsUsed { get; }
+
+    /// <summary>Null if no outcome is missing, or nothing may be said of how many are.</summary>
+    public SeenOutcomes? Seen { get; }
 
     /// <summary>The run's estimates, without those of small subgroups. Their counts must not be shown.</summary>
     public IReadOnlyList<Estimate> Estimates { get; }

@@ -4,26 +4,13 @@ using DynRd.Pipeline.Reporting.Pages;
 using DynRd.Pipeline.Reporting.Plots;
 using DynRd.Statistics;
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Notes;
 
 namespace DynRd.Pipeline.Reporting.Sections;
 
 /// <summary>The answer in plain words, with every reason to doubt it.</summary>
 internal sealed class AnswerCard(ReportSubject subject)
 {
-    /// <summary>The notes that cast doubt on the answer, and so stand beside it as well as at the end.</summary>
-    private static readonly string[] CautionCodes =
-    [
-        "weak-treatment-jump",
-        "few-units",
-        "exact-fit",
-        "covariate-jump",
-        "negative-treatment-jump",
-        "sparse-periods",
-        "lookalike-unit-ids",
-        "near-ties",
-        "missing-value-code",
-    ];
-
     private readonly Estimate headline = subject.Headline;
 
     /// <summary>The checks at the headline's γ.</summary>
@@ -36,11 +23,12 @@ internal sealed class AnswerCard(ReportSubject subject)
     {
         var effect = Cell.Number(headline.Centre().Value, EstimateText.Digits(headline));
         string unit = $"in {subject.Outcome} per treatment" + (headline.Method == Method.Dynamic ? " added" : "");
+
         string interval = $"{Wording.Percent(headline.Level)} interval: {EstimateText.Interval(headline)}";
         string meaning = Narrative.Meaning(headline, subject.Options);
-        return new Answer(subject.Name, effect, unit, interval, meaning, Strip(interval))
+        return new Answer(subject.Name, effect, unit + subject.WhichIsBetter, interval, meaning, Strip(interval))
         {
-            Failures = [.. Failures()],
+            Failures = [.. GraveCautions(), .. Failures()],
             Decision = headline.Advice is { } advice ? new Alert(DecisionHeading(), advice) : null,
             Cautions = [.. CautionsFromChecks(), .. CautionsFromNotes()],
             Footnote = string.Join(' ', FootnoteSentences()),
@@ -54,6 +42,11 @@ internal sealed class AnswerCard(ReportSubject subject)
         string description = $"The effect is {EstimateText.Effect(headline)}; {interval}.";
         return new Figure("answer", Title: "", description, chart, Numbers: null);
     }
+
+    private IEnumerable<Alert> GraveCautions() =>
+        subject
+            .Disclosure.Notes.Where(note => Cautions.IsGrave(note.Code))
+            .Select(note => new Alert("Caution: this answer may mislead.", note.Text));
 
     /// <summary>A check that fails at several values of γ is named once, for the headline's if it is one.</summary>
     private IEnumerable<Alert> Failures() =>
@@ -71,7 +64,7 @@ internal sealed class AnswerCard(ReportSubject subject)
 
     private IEnumerable<Alert> CautionsFromNotes() =>
         subject
-            .Disclosure.Notes.Where(note => CautionCodes.Contains(note.Code))
+            .Disclosure.Notes.Where(note => Cautions.IsLesser(note.Code))
             .DistinctBy(note => note.Code)
             .Select(note => new Alert("Caution.", note.Text));
 
@@ -84,6 +77,8 @@ internal sealed class AnswerCard(ReportSubject subject)
 
     private string DecisionHeading()
     {
+        if (subject.Result.Cautions.Any())
+            return "Weigh the caution above before acting.";
         if (headline.Decision == Decision.Neither)
             return "No clear case for moving the cutoff.";
         if (ownChecks.Any(check => check.Status == DiagnosticStatus.Fail))
@@ -98,6 +93,8 @@ internal sealed class AnswerCard(ReportSubject subject)
     {
         yield return ChecksPassed();
         yield return Sample();
+        if (subject.Disclosure.Seen is { } seen)
+            yield return $"{seen.InWords()}.";
         if (headline.Gamma is { } gamma)
             yield return Discounting(gamma);
         yield return "The result holds for small moves of the cutoff only.";

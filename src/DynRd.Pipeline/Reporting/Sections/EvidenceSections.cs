@@ -46,7 +46,10 @@ internal static class EvidenceSections
     private static string JumpsIntroduction(ReportSubject subject) =>
         "Units just either side of the cutoff should be alike but for the rule, so the effect is the first jump over "
         + $"the second: {Ratio(subject.Plotted)}. Dots are averages and lines are the fitted model, both net of any "
-        + $"period effects and covariates.{WhyTheAnswerDiffers(subject)}";
+        + $"period effects and covariates.{Adjustment(subject.Options)}{WhyTheAnswerDiffers(subject)}";
+
+    private static string Adjustment(EstimateOptions options) =>
+        options.AdjustsFollowUp ? " They are also net of how long units are followed, and of earlier outcomes." : "";
 
     /// <summary>"3.2 ÷ 1.6 = 2", kept on one line.</summary>
     private static string Ratio(Estimate estimate)

@@ -86,9 +86,7 @@ internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IRead
                 terminal.Out.Write('\n');
             string heading = TableStyle.For(format).Escape($"Estimate {estimate.Name}");
             terminal.Out.Write($"{heading}\n\n");
-
-            // The run has already given the notes.
-            ResultPrinter.Print(estimate.Result with { Notes = [] }, estimate.Step.Options, format, terminal);
+            ResultPrinter.PrintWithoutNotes(estimate.Result, estimate.Step.Options, format, terminal);
         }
     }
 }

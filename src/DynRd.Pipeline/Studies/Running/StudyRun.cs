@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Notes;
+using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
@@ -13,6 +14,9 @@ namespace DynRd.Pipeline.Studies.Running;
 /// <summary>One run of a study: load, shape, estimate and report, under its lock and in its ledger.</summary>
 internal sealed class StudyRun(Study study, TimeProvider clock, Terminal terminal)
 {
+    /// <summary>The format in which the caller will print the result; null if it prints none.</summary>
+    public OutputFormat? PrintedAs { get; init; }
+
     /// <param name="wait">Whether to wait for another run on the same database, or give up.</param>
     public StudyResult Run(bool wait)
     {
@@ -98,7 +102,7 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
     }
 
     /// <summary>An estimate's notes and one for each failed check, all starting with its name.</summary>
-    private static IEnumerable<Note> NamedNotes(StudyEstimate estimate)
+    private IEnumerable<Note> NamedNotes(StudyEstimate estimate)
     {
         Note Named(Note note) => note with { Message = $"{estimate.Name}: {note.Message}" };
 
@@ -106,7 +110,10 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
             from check in estimate.Result.Diagnostics
             where check.Status == DiagnosticStatus.Fail
             select StudyNotes.FailedCheck(check.Name, Analysis.Label(check.Method, check.Gamma));
-        return estimate.Result.Notes.Concat(failedChecks).Select(Named);
+        IEnumerable<Note> notes = estimate.Result.Notes.Select(note =>
+            CautionPrinter.ForStandardError(note, PrintedAs, terminal)
+        );
+        return notes.Concat(failedChecks).Select(Named);
     }
 
     private void RecordFailure(StudyLedger ledger, Exception fault)

@@ -1,0 +1,34 @@
+namespace DynRd.Statistics.Notes;
+
+/// <summary>The notes that cast doubt on an answer, and so are shown with it as well as in the list of notes.</summary>
+internal static class Cautions
+{
+    private enum Gravity
+    {
+        /// <summary>The note only says what was done.</summary>
+        None,
+
+        /// <summary>It stands under the answer in a report.</summary>
+        Lesser,
+
+        /// <summary>It stands above the answer in a report, and beside the decision in a terminal.</summary>
+        Grave,
+    }
+
+    /// <summary>Whether the answer hangs on a choice that the note is about.</summary>
+    public static bool IsGrave(string code) => GravityOf(code) == Gravity.Grave;
+
+    /// <summary>Whether the note is a reason to look again at the data or the fit.</summary>
+    public static bool IsLesser(string code) => GravityOf(code) == Gravity.Lesser;
+
+    private static Gravity GravityOf(string code) =>
+        code switch
+        {
+            "informative-gaps" or "uneven-follow-up" => Gravity.Grave,
+            "outcome-ends-follow-up" or "baseline-jump" => Gravity.Grave,
+            "weak-treatment-jump" or "negative-treatment-jump" or "covariate-jump" => Gravity.Lesser,
+            "few-units" or "exact-fit" => Gravity.Lesser,
+            "sparse-periods" or "lookalike-unit-ids" or "near-ties" or "missing-value-code" => Gravity.Lesser,
+            _ => Gravity.None,
+        };
+}
