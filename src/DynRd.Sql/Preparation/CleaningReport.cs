@@ -119,7 +119,7 @@ internal sealed class CleaningReport(InputScan scan, CleaningCounts counts)
         if (Found(Irregularity.Gap) is { } gaps)
             yield return GapNote(gaps);
         if (Found(Irregularity.UnitDropped) is { } lost)
-            yield return TrajectoryNotes.UnitsDropped(lost);
+            yield return TrajectoryNotes.UnitsDropped(lost, byLeadAlone: scan.Options.WeighsGaps);
         if (Found(Irregularity.SubgroupChanged) is { } changed && scan.Columns.By is { } by)
             yield return TrajectoryNotes.SubgroupChanges(changed, by);
         for (int covariate = 0; covariate < scan.Covariates.Length; covariate++)

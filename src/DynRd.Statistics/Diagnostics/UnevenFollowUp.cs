@@ -1,6 +1,7 @@
 using DynRd.Statistics.Estimation;
 using DynRd.Statistics.Notes;
 using DynRd.Statistics.Panels;
+using DynRd.Statistics.Records;
 
 namespace DynRd.Statistics.Diagnostics;
 
@@ -12,7 +13,7 @@ internal sealed class UnevenFollowUp(IPanelSource source, Estimator counting)
 
     private Estimator Adjusting => field ??= NewAdjusting();
 
-    /// <summary>Null if units stay equally long, or adjusting would change little.</summary>
+    /// <summary>Null if units stay equally long, or adjusting would change little or be wrong.</summary>
     public Note? Note(Estimate estimate)
     {
         if (counting.Options.AdjustsFollowUp || estimate.Gamma is not > 0 || !source.Shape.EndsDiffer)
@@ -21,9 +22,11 @@ internal sealed class UnevenFollowUp(IPanelSource source, Estimator counting)
             return null;
         bool moves = Math.Abs(adjusted.Effect - estimate.Effect) >= estimate.StdError;
         bool narrows = adjusted.StdError <= ErrorShare * estimate.StdError;
-        return estimate.StdError > 0 && (moves || narrows)
-            ? FollowUpNotes.UnevenFollowUp(adjusted.Effect, adjusted.StdError)
-            : null;
+        if (estimate.StdError == 0 || !(moves || narrows))
+            return null;
+
+        // Counting is right for an event that ends follow-up, and the adjusted figure would only mislead.
+        return TerminalEvents.AreIn(source) ? null : FollowUpNotes.UnevenFollowUp(adjusted.Effect, adjusted.StdError);
     }
 
     private Estimator NewAdjusting()

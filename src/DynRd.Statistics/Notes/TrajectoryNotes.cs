@@ -131,8 +131,15 @@ internal static class TrajectoryNotes
         "Units that were left with no row are not counted."
     );
 
-    public static Note UnitsDropped(Extent found) =>
-        About(found, UnitsDroppedKind, $"That leaves no row {found.Where}; they are not counted as units.");
+    /// <param name="found">The units.</param>
+    /// <param name="byLeadAlone">
+    /// Whether nothing but the lead drops rows. Otherwise the notes before this say what did.
+    /// </param>
+    public static Note UnitsDropped(Extent found, bool byLeadAlone)
+    {
+        string cause = byLeadAlone ? "The lead" : "That";
+        return About(found, UnitsDroppedKind, $"{cause} leaves no row {found.Where}; they are not counted as units.");
+    }
 
     private static readonly NoteKind SubgroupChangesKind = new(
         "subgroup-changes",

@@ -137,6 +137,20 @@ public sealed class RecordsNoteTests
     }
 
     [Fact]
+    public void Nobody_is_advised_to_adjust_years_alive()
+    {
+        // The outcome is 1 while alive, so its sum is nearly N, and adjusting would take all of its error away.
+        IEnumerable<TestRow> rows = Complete(seed: 1)
+            .Select(row => row with { Outcome = row.Period == 1 + row.Unit % 7 && row.Unit % 3 > 0 ? 0 : 1 });
+
+        Estimate counted = Run(rows, TestPanel.Options).Estimates[0];
+        Estimate adjusted = Run(rows, TestPanel.Options with { FollowUp = FollowUp.Adjust }).Estimates[0];
+
+        Assert.True(adjusted.StdError < counted.StdError / 2);
+        Assert.DoesNotContain("uneven-follow-up", Run(rows, TestPanel.Options).Codes());
+    }
+
+    [Fact]
     public void A_lead_on_an_outcome_that_already_follows_the_decision_is_a_caution()
     {
         const string MeasuredAtTheVisit = """
