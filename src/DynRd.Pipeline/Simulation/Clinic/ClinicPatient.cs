@@ -39,6 +39,7 @@ internal struct ClinicPatient
     private readonly double level;
     private readonly double slope;
     private Draws draws;
+    private int year;
     private double swing;
     private double lowered;
     private double gain;
@@ -63,37 +64,34 @@ internal struct ClinicPatient
     /// <summary>The last year in which the patient is followed, which is at least 1.</summary>
     public int LastYear { get; }
 
-    /// <summary>The year that <see cref="Live"/> will give next, from 0.</summary>
-    public int Year { get; private set; }
-
     /// <summary>Passes one year, in which a reading at or above the given cutoff makes the drug likely.</summary>
     public ClinicYear Live(double cutoff)
     {
-        double sugar = usual + 0.02 * Year + swing - lowered;
+        double sugar = usual + 0.02 * year + swing - lowered;
         double hba1c = sugar + 0.12 * draws.Normal();
-        double egfr = level - slope * Year + gain + 4 * draws.Normal();
+        double egfr = level - slope * year + gain + 4 * draws.Normal();
         bool wouldTakeDrug = draws.Uniform() < (hba1c >= cutoff ? TakeUpAbove : TakeUpBelow);
         double drug = comes && wouldTakeDrug ? 1 : 0;
-        var year = new ClinicYear(comes, hba1c, egfr, drug);
+        var lived = new ClinicYear(comes, hba1c, egfr, drug);
         if (comes)
-            lastVisit = year;
+            lastVisit = lived;
 
         swing = 0.6 * swing + 0.16 * draws.Normal();
         lowered = 0.7 * lowered + 0.15 * drug;
         gain = 0.85 * gain + FirstGain * drug - 0.5 * (sugar - HighSugar);
         comes = draws.Uniform() < ChanceOfComing(drug);
-        Year++;
-        return year;
+        year++;
+        return lived;
     }
 
     /// <summary>The lesser of a uniform year and a geometric one.</summary>
     private static int DrawLastYear(ref Draws draws)
     {
         int endOfRecords = EarliestLastYear + (int)(draws.Uniform() * (MostYears - EarliestLastYear));
-        int year = 1;
-        while (year < endOfRecords && !draws.Chance(ChanceOfLeaving))
-            year++;
-        return year;
+        int last = 1;
+        while (last < endOfRecords && !draws.Chance(ChanceOfLeaving))
+            last++;
+        return last;
     }
 
     private readonly double ChanceOfComing(double drug)
