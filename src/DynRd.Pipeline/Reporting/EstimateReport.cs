@@ -51,14 +51,16 @@ internal static class EstimateReport
 
     private static Table DataAndOptions(ReportedEstimate reported)
     {
-        var items = new List<(string Item, Cell Value)>();
+        var items = new List<(string Item, PageCell Value)>();
         if (reported.Source is { } source)
-            items.Add(("Data", new Cell(source)));
+            items.Add(("Data", new PageCell(source)));
         if (reported.Run.InputHash is { } hash)
-            items.Add(("SHA-256 of the data", Cell.Code(hash)));
+            items.Add(("SHA-256 of the data", PageCell.Code(hash)));
 
         string[] readingSettings = reported.Reading.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        items.Add(("Options", Cell.Code(string.Join(", ", [.. Settings(reported.Run.Options), .. readingSettings]))));
+        items.Add(
+            ("Options", PageCell.Code(string.Join(", ", [.. Settings(reported.Run.Options), .. readingSettings])))
+        );
         return Table.OfItems(items) with { Caption = "Data and options" };
     }
 
@@ -76,7 +78,9 @@ internal static class EstimateReport
     /// <summary>It says what the gate withheld, so it is made last.</summary>
     private static Section About(ReportContent content, SmallCounts gate)
     {
-        Section about = AboutSection.Of(content.Inputs.Select(file => (file.Name, Cell.Code($"SHA-256 {file.Hash}"))));
+        Section about = AboutSection.Of(
+            content.Inputs.Select(file => (file.Name, PageCell.Code($"SHA-256 {file.Hash}")))
+        );
         return about with { SmallPrint = [gate.Statement()] };
     }
 }

@@ -37,7 +37,7 @@ internal static class SimulationReport
         [
             .. plots,
             new Section("All results") { Tables = [.. results.Select(TableOf)] },
-            AboutSection.Of([("Command", Cell.Code(command))]),
+            AboutSection.Of([("Command", PageCell.Code(command))]),
         ];
         return PageWriter.Html(new Page(title, "From a simulation: no unit is a real person", Answers: [], sections));
     }
@@ -45,15 +45,15 @@ internal static class SimulationReport
     private static Table TableOf(ResultTable results)
     {
         string[] headings = [.. results.Columns.Select(name => name.Replace('_', ' '))];
-        Cell[][] rows = [.. results.Rows.Select(row => Array.ConvertAll(row, CellOf))];
+        PageCell[][] rows = [.. results.Rows.Select(row => Array.ConvertAll(row, CellOf))];
         return new Table(headings, rows) { Kind = "results" };
     }
 
-    private static Cell CellOf(object? value) =>
+    private static PageCell CellOf(object? value) =>
         value switch
         {
-            string text => new Cell(text),
-            long count => Cell.Count(count),
-            _ => Cell.Number(value as double?),
+            string text => new PageCell(text),
+            long count => PageCell.Count(count),
+            _ => PageCell.Number(value as double?),
         };
 }

@@ -23,7 +23,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
             $"The effect is {EffectAt(curve[0])}, and {EffectAt(curve[^1])}. "
             + "Each γ weighs the future differently, so these need not agree.";
         Chart chart = AlongAxis("Discount factor γ (higher looks further ahead)", curve, Gamma);
-        Table numbers = Numbers("γ", curve, curve.Select(estimate => Cell.Number(Gamma(estimate))));
+        Table numbers = Numbers("γ", curve, curve.Select(estimate => PageCell.Number(Gamma(estimate))));
         return new Figure("gamma", "By the weight on the future", caption, chart, numbers);
     }
 
@@ -39,7 +39,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
             + $"between {Effect(bySize[0])} and {Effect(bySize[^1])}. A wider one is more precise, but risks bias.";
         string axisTitle = $"Bandwidth: how far from the cutoff {subject.Running} may be";
         Chart chart = AlongAxis(axisTitle, curve, estimate => estimate.Bandwidth);
-        Table numbers = Numbers("Bandwidth", curve, curve.Select(estimate => Cell.Number(estimate.Bandwidth)));
+        Table numbers = Numbers("Bandwidth", curve, curve.Select(estimate => PageCell.Number(estimate.Bandwidth)));
         return new Figure("bandwidth", "By the width of the window", caption, chart, numbers);
     }
 
@@ -55,7 +55,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
         string[] labels = [.. estimates.Select(estimate => MethodName(estimate.Method))];
         string caption = string.Join("; ", estimates.Select(Described)) + ".";
         Chart chart = InRows(labels, estimates, isReported: estimate => estimate.Method == subject.Headline.Method);
-        Table numbers = Numbers("Method", estimates, labels.Select(label => new Cell(label)));
+        Table numbers = Numbers("Method", estimates, labels.Select(label => new PageCell(label)));
         return new Figure("method", "Beside other methods", caption, chart, numbers);
     }
 
@@ -67,7 +67,7 @@ internal sealed class ComparisonFigures(ReportSubject subject)
 
         string[] labels = Array.ConvertAll(estimates, SubgroupName);
         Chart chart = InRows(labels, estimates, isReported: estimate => estimate.Subgroup is null);
-        Table numbers = Numbers("Subgroup", estimates, labels.Select(label => new Cell(label)));
+        Table numbers = Numbers("Subgroup", estimates, labels.Select(label => new PageCell(label)));
         return new Figure("subgroup", $"By {subject.Options.By}", SubgroupCaption(), chart, numbers);
     }
 

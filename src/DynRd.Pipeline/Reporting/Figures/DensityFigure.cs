@@ -65,7 +65,7 @@ internal static class DensityFigure
 
     private static Table Numbers(Mark[] bars, RunningAxis axis)
     {
-        Cell[] Row(Mark bar) => [axis.PlaceCell(bar.Low), axis.PlaceCell(bar.High), Cell.Number(bar.Value)];
+        PageCell[] Row(Mark bar) => [axis.PlaceCell(bar.Low), axis.PlaceCell(bar.High), PageCell.Number(bar.Value)];
 
         return new Table(["From", "To", "Relative density"], [.. bars.OrderBy(bar => bar.Place).Select(Row)]);
     }

@@ -38,16 +38,18 @@ internal static class EstimateText
     }
 
     /// <summary>The effect and its interval's ends. An unbounded set is put into words in place of the first.</summary>
-    public static Cell[] Cells(Estimate estimate)
+    public static PageCell[] Cells(Estimate estimate)
     {
-        Cell lower = estimate.CiLower is null ? new Cell(Interval(estimate)) : Cell.Number(estimate.CiLower);
-        return [Cell.Number(estimate.Centre().Value), lower, Cell.Number(estimate.CiUpper)];
+        PageCell lower = estimate.CiLower is null
+            ? new PageCell(Interval(estimate))
+            : PageCell.Number(estimate.CiLower);
+        return [PageCell.Number(estimate.Centre().Value), lower, PageCell.Number(estimate.CiUpper)];
     }
 
     /// <summary>The numbers under a plot of estimates. The heading is that of their labels.</summary>
-    public static Table Numbers(string heading, IEnumerable<Estimate> estimates, IEnumerable<Cell> labels)
+    public static Table Numbers(string heading, IEnumerable<Estimate> estimates, IEnumerable<PageCell> labels)
     {
-        static Cell[] Row(Cell label, Estimate estimate) => [label, .. Cells(estimate)];
+        static PageCell[] Row(PageCell label, Estimate estimate) => [label, .. Cells(estimate)];
 
         return new Table([heading, "Effect", "Lower", "Upper"], [.. labels.Zip(estimates, Row)]);
     }

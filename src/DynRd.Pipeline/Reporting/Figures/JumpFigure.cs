@@ -91,10 +91,10 @@ internal sealed class JumpFigure
 
     private Table Numbers()
     {
-        Cell[] Row(string what, double place, double value) =>
-            [new Cell(what), axis.PlaceCell(place), Cell.Number(value, ValueDigits)];
+        PageCell[] Row(string what, double place, double value) =>
+            [new PageCell(what), axis.PlaceCell(place), PageCell.Number(value, ValueDigits)];
 
-        Cell[][] rows =
+        PageCell[][] rows =
         [
             Row($"Line, {axis.UntreatedSide.ToLowerInvariant()}", axis.Cutoff, lines.UntreatedLevel),
             Row($"Line, {axis.TreatedSide.ToLowerInvariant()}", axis.Cutoff, lines.TreatedLevel),

@@ -67,16 +67,16 @@ internal static class LagFigure
     private static Table Numbers(IReadOnlyList<LagJump> lags) =>
         new(["Lag", "Outcome jump", "Lower", "Upper", "Treatment jump"], [.. lags.Select(Row)]);
 
-    private static Cell[] Row(LagJump lag)
+    private static PageCell[] Row(LagJump lag)
     {
         Mark outcome = MarkOf(lag);
         return
         [
-            new Cell(EstimateTables.LagLabel(lag)),
-            Cell.Number(outcome.Value),
-            Cell.Number(outcome.Low),
-            Cell.Number(outcome.High),
-            Cell.Number(lag.TreatmentJump),
+            new PageCell(EstimateTables.LagLabel(lag)),
+            PageCell.Number(outcome.Value),
+            PageCell.Number(outcome.Low),
+            PageCell.Number(outcome.High),
+            PageCell.Number(lag.TreatmentJump),
         ];
     }
 }

@@ -19,7 +19,8 @@ internal sealed record LineFigure(string Kind, string Title, string ValueTitle)
 {
     public Figure Draw(string axisTitle, IEnumerable<LinePoint> all)
     {
-        static Cell[] Row(LinePoint point) => [new Cell(point.Series), Cell.Number(point.X), Cell.Number(point.Value)];
+        static PageCell[] Row(LinePoint point) =>
+            [new PageCell(point.Series), PageCell.Number(point.X), PageCell.Number(point.Value)];
 
         LinePoint[] points = [.. all.Where(point => point.Value is not null)];
         Series[] series = [.. points.GroupBy(point => point.Series).SelectMany(LineWithDots)];

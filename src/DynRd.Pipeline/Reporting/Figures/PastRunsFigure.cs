@@ -103,7 +103,7 @@ internal static class PastRunsFigure
         return ticks;
     }
 
-    private static Cell Label(PastEstimate run) =>
+    private static PageCell Label(PastEstimate run) =>
         new(When(run, "yyyy-MM-dd HH:mm") + (run.SameOptions ? "" : ", other options"));
 
     private static string When(PastEstimate run, string format) =>

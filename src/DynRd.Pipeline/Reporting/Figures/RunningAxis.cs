@@ -38,9 +38,9 @@ internal sealed class RunningAxis(ReportSubject subject)
 
     public double Place(double distance) => TreatsAbove ? Cutoff + distance : Cutoff - distance;
 
-    public Cell PlaceCell(double place)
+    public PageCell PlaceCell(double place)
     {
         bool isZero = Math.Abs(place) < RoundingError * subject.Plotted.Bandwidth;
-        return Cell.Number(isZero ? 0 : place, PlaceDigits);
+        return PageCell.Number(isZero ? 0 : place, PlaceDigits);
     }
 }

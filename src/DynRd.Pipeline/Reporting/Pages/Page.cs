@@ -19,7 +19,7 @@ internal sealed record Page(
 /// <param name="Interval">The interval in words.</param>
 /// <param name="Meaning">What that means.</param>
 /// <param name="Strip">The interval drawn beside zero and the cost.</param>
-internal sealed record Answer(string? Name, Cell Effect, string Unit, string Interval, string Meaning, Figure Strip)
+internal sealed record Answer(string? Name, PageCell Effect, string Unit, string Interval, string Meaning, Figure Strip)
 {
     /// <summary>Reasons not to trust it, which stand above it.</summary>
     public IReadOnlyList<Alert> Failures { get; init; } = [];

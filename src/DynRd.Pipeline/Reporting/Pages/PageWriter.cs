@@ -28,7 +28,7 @@ internal static class PageWriter
         var dots = new Series(Shape.Dots, Ink.Blue, [new Mark(0, 0, Low: -1, High: 1)]);
         var line = new Series(Shape.Line, Ink.Blue, [new Mark(0, 0), new Mark(1, 1)]);
         var chart = new Chart(XTitle: "", YTitle: "", [dots, line]);
-        Cell[] row = [Cell.Number(0)];
+        PageCell[] row = [PageCell.Number(0)];
         var figure = new Figure(Kind: "", Title: "", Message: "", chart, new Table(Headings: [""], [row]));
         return new Page(Title: "", Byline: "", Answers: [], [new Section(Title: "") { Figures = [figure] }]);
     }

@@ -1,7 +1,7 @@
 namespace DynRd.Pipeline.Reporting.Pages;
 
 /// <summary>A table on a page. Every row has a cell for each heading.</summary>
-internal sealed record Table(IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<Cell>> Rows)
+internal sealed record Table(IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<PageCell>> Rows)
 {
     /// <summary>The heading above it; empty for none.</summary>
     public string Caption { get; init; } = "";
@@ -10,18 +10,18 @@ internal sealed record Table(IReadOnlyList<string> Headings, IReadOnlyList<IRead
     public string Kind { get; init; } = "numbers";
 
     /// <summary>Each column's heading, aligned as its cells are.</summary>
-    public IReadOnlyList<Cell> Head => [.. Headings.Select(HeadingCell)];
+    public IReadOnlyList<PageCell> Head => [.. Headings.Select(HeadingCell)];
 
     /// <summary>Named items and their values, which say where a page came from.</summary>
-    public static Table OfItems(IEnumerable<(string Item, Cell Value)> items)
+    public static Table OfItems(IEnumerable<(string Item, PageCell Value)> items)
     {
-        Cell[][] rows = [.. items.Select(each => new[] { new Cell(each.Item), each.Value })];
+        PageCell[][] rows = [.. items.Select(each => new[] { new PageCell(each.Item), each.Value })];
         return new Table(["Item", "Value"], rows) { Kind = "provenance" };
     }
 
-    private Cell HeadingCell(string heading, int column)
+    private PageCell HeadingCell(string heading, int column)
     {
-        bool isNumeric = Rows.Any(row => row[column].Style == Cell.NumericStyle);
-        return new Cell(heading) { Style = isNumeric ? Cell.NumericStyle : null };
+        bool isNumeric = Rows.Any(row => row[column].Style == PageCell.NumericStyle);
+        return new PageCell(heading) { Style = isNumeric ? PageCell.NumericStyle : null };
     }
 }

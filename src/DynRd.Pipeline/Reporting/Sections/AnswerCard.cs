@@ -21,7 +21,7 @@ internal sealed class AnswerCard(ReportSubject subject)
 
     public Answer Build()
     {
-        var effect = Cell.Number(headline.Centre().Value, EstimateText.Digits(headline));
+        var effect = PageCell.Number(headline.Centre().Value, EstimateText.Digits(headline));
         string unit = $"in {subject.Outcome} per treatment" + (headline.Method == Method.Dynamic ? " added" : "");
 
         string interval = $"{Wording.Percent(headline.Level)} interval: {EstimateText.Interval(headline)}";

@@ -37,7 +37,7 @@ internal static class CheckTables
             Kind = "checks",
         };
 
-    private static Cell[] Row(Diagnostic check, SmallCounts gate)
+    private static PageCell[] Row(Diagnostic check, SmallCounts gate)
     {
         string test = check.PValue is { } pValue ? Narrative.PValue(pValue) : "";
 
@@ -45,13 +45,13 @@ internal static class CheckTables
         string finding = gate.Finding(check).Replace(" Nothing to do.", "", StringComparison.Ordinal);
         return
         [
-            new Cell(Title(check)) { Value = check.Name },
-            new Cell(Verdict(check.Status)) { Style = check.Status.Name() },
-            Cell.Number(check.PValue) with
+            new PageCell(Title(check)) { Value = check.Name },
+            new PageCell(Verdict(check.Status)) { Style = check.Status.Name() },
+            PageCell.Number(check.PValue) with
             {
                 Text = test,
             },
-            new Cell(finding),
+            new PageCell(finding),
         ];
     }
 

@@ -25,7 +25,7 @@ internal static class FollowUpSection
         if (hasNoChoices && !subject.Result.Cautions.Any())
             return null;
 
-        var table = Table.OfItems(Items(subject).Select(each => (each.Item, new Cell(each.Text))));
+        var table = Table.OfItems(Items(subject).Select(each => (each.Item, new PageCell(each.Text))));
         return new Section("What was seen, and what was assumed") { EstimateName = subject.Name, Tables = [table] };
     }
 

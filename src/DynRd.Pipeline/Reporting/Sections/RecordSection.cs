@@ -37,17 +37,17 @@ internal static class RecordSection
         };
     }
 
-    private static List<Cell> EstimateRow(Estimate estimate, bool hasSubgroups)
+    private static List<PageCell> EstimateRow(Estimate estimate, bool hasSubgroups)
     {
-        List<Cell> row = [new Cell(EstimateText.Label(estimate.Method, estimate.Gamma))];
+        List<PageCell> row = [new PageCell(EstimateText.Label(estimate.Method, estimate.Gamma))];
         if (hasSubgroups)
-            row.Add(new Cell(EstimateText.SubgroupName(estimate)));
+            row.Add(new PageCell(EstimateText.SubgroupName(estimate)));
         row.AddRange(EstimateText.Cells(estimate));
-        row.Add(Cell.Number(estimate.RobustStdError ?? estimate.StdError));
-        row.Add(Cell.Number(estimate.PValue, Narrative.PValueDigits));
-        row.Add(Cell.Number(estimate.OutcomeJump));
-        row.Add(Cell.Number(estimate.TreatmentJump));
-        row.Add(Cell.Number(estimate.Bandwidth));
+        row.Add(PageCell.Number(estimate.RobustStdError ?? estimate.StdError));
+        row.Add(PageCell.Number(estimate.PValue, Narrative.PValueDigits));
+        row.Add(PageCell.Number(estimate.OutcomeJump));
+        row.Add(PageCell.Number(estimate.TreatmentJump));
+        row.Add(PageCell.Number(estimate.Bandwidth));
         return row;
     }
 
@@ -55,7 +55,7 @@ internal static class RecordSection
     {
         string[] headings = ["Rows read", "Rows dropped", "Rows used", "Units used", "Units near the cutoff"];
         long?[] counts = [shown.RowsRead, shown.RowsDropped, shown.RowsUsed, shown.Units, shown.UnitsInWindow];
-        return new Table(headings, [Array.ConvertAll(counts, Cell.Count)])
+        return new Table(headings, [Array.ConvertAll(counts, PageCell.Count)])
         {
             Caption = "Rows and units",
             Kind = "counts",
@@ -64,7 +64,7 @@ internal static class RecordSection
 
     private static Table Notes(IReadOnlyList<PageNote> notes)
     {
-        Cell[][] rows = [.. notes.Select(note => new[] { Cell.Code(note.Code), new Cell(note.Text) })];
+        PageCell[][] rows = [.. notes.Select(note => new[] { PageCell.Code(note.Code), new PageCell(note.Text) })];
         return new Table(["Code", "What was found or done"], rows) { Caption = "Notes", Kind = "provenance" };
     }
 }

@@ -11,7 +11,7 @@ internal static class LoadStepReader
     private static readonly TimeSpan DefaultSettle = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestSettle = TimeSpan.FromHours(1);
 
-    public static LoadStep Read(Section section)
+    public static LoadStep Read(StudySection section)
     {
         section.AllowOnly(["files", "table", "key", "as", "settle", "final_newline", .. ReadOptionTable.All.Keys]);
         section.Require("files", "a file, a folder or a pattern such as \"inbox/*.csv\"");
@@ -28,7 +28,7 @@ internal static class LoadStepReader
         return new LoadStep(section.Line, request, settle, finalNewline);
     }
 
-    private static IReadOnlyList<string> ReadPaths(Section section)
+    private static IReadOnlyList<string> ReadPaths(StudySection section)
     {
         static bool IsPath(string text) =>
             !string.IsNullOrWhiteSpace(text) && !text.Contains('\0', StringComparison.Ordinal);
@@ -40,14 +40,14 @@ internal static class LoadStepReader
         return paths;
     }
 
-    private static IReadOnlyList<string> ReadKey(Section section)
+    private static IReadOnlyList<string> ReadKey(StudySection section)
     {
         if (section.Find("key") is not { } key)
             return [];
         return key.IsList ? key.Values : OptionText.Items(key.Values);
     }
 
-    private static void CheckDestination(Section section, LoadRequest request)
+    private static void CheckDestination(StudySection section, LoadRequest request)
     {
         if (request.As is not null && (request.Table is not null || request.Key.Count > 0))
         {

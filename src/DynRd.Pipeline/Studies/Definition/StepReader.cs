@@ -22,10 +22,10 @@ internal sealed class StepReader(string folder, Terminal terminal)
         return Path.GetFullPath(path, folder);
     }
 
-    public ShapeStep ReadShape(Section section) =>
-        section.Heading == Headings.Panel ? ReadPanel(section) : ReadSql(section);
+    public ShapeStep ReadShape(StudySection section) =>
+        section.Heading == StudyHeadings.Panel ? ReadPanel(section) : ReadSql(section);
 
-    public EstimateStep ReadEstimate(Section section)
+    public EstimateStep ReadEstimate(StudySection section)
     {
         section.AllowOnly(["name", "table", "query", .. EstimateOptionTable.All.Keys]);
         var studyDefaults = new EstimateOptions { Diagnostics = true };
@@ -37,7 +37,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         return new EstimateStep(section.Line, name, table, section.ReadText("query") ?? "", options);
     }
 
-    public ReportStep ReadReport(Section section)
+    public ReportStep ReadReport(StudySection section)
     {
         section.AllowOnly("directory", "title", "smallest_count");
         string directory = section.Read("directory", path => FullPath(path, folder)) ?? Path.Combine(folder, "reports");
@@ -53,7 +53,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         throw new FormatException($"must be a whole number, 1 or more, not '{text}'.");
     }
 
-    private PanelStep ReadPanel(Section section)
+    private PanelStep ReadPanel(StudySection section)
     {
         section.AllowOnly([.. PanelOptionTable.All.Keys]);
 
@@ -65,7 +65,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         return new PanelStep(section.Line, section.Definition, options);
     }
 
-    private SqlStep ReadSql(Section section)
+    private SqlStep ReadSql(StudySection section)
     {
         section.AllowOnly("sql", "file", "params");
         section.RequireOneOf("sql", "file");
@@ -90,7 +90,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         }
     }
 
-    private static Dictionary<string, object?> ReadParameters(Section section)
+    private static Dictionary<string, object?> ReadParameters(StudySection section)
     {
         var parameters = new Dictionary<string, object?>();
         if (section.Find("params") is not { } setting)
@@ -110,7 +110,7 @@ internal sealed class StepReader(string folder, Terminal terminal)
         return parameters;
     }
 
-    private void RequireNewName(Section section, string name)
+    private void RequireNewName(StudySection section, string name)
     {
         string headingAndName = section.Heading + name;
         if (lineOfName.TryAdd(headingAndName, section.Line))

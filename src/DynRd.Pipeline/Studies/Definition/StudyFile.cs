@@ -56,34 +56,34 @@ internal static class StudyFile
 
     private static Study Build(string file, string hash, DocumentSyntax document, StudyFaults faults, Terminal terminal)
     {
-        var top = new Section("the top of a study", line: 1, document.KeyValues, faults);
-        top.AllowOnly(Section.TopKeys);
+        var top = new StudySection("the top of a study", line: 1, document.KeyValues, faults);
+        top.AllowOnly(StudySection.TopKeys);
         top.Require("database", "write database = \"clinic.db\" at the top");
 
-        List<Section> sections = Headings.ReadSections(document, faults);
-        List<Section> Under(params string[] headings) =>
+        List<StudySection> sections = StudyHeadings.ReadSections(document, faults);
+        List<StudySection> Under(params string[] headings) =>
             sections.FindAll(section => headings.Contains(section.Heading));
-        if (Under(Headings.Estimate).Count == 0)
+        if (Under(StudyHeadings.Estimate).Count == 0)
             faults.Add(line: 1, "a study needs at least one [[estimate]].");
-        Section report = OnlyReport(Under(Headings.Report), faults);
+        StudySection report = OnlyReport(Under(StudyHeadings.Report), faults);
 
         string folder = Study.FolderOf(file);
         var steps = new StepReader(folder, terminal);
         return new Study(file, hash, top.Read("database", path => DatabasePath(path, folder)) ?? "")
         {
             Schedule = ReadSchedule(top),
-            Loads = Under(Headings.Load).ConvertAll(LoadStepReader.Read),
-            Shapes = Under(Headings.Panel, Headings.Sql).ConvertAll(steps.ReadShape),
-            Estimates = Under(Headings.Estimate).ConvertAll(steps.ReadEstimate),
+            Loads = Under(StudyHeadings.Load).ConvertAll(LoadStepReader.Read),
+            Shapes = Under(StudyHeadings.Panel, StudyHeadings.Sql).ConvertAll(steps.ReadShape),
+            Estimates = Under(StudyHeadings.Estimate).ConvertAll(steps.ReadEstimate),
             Report = steps.ReadReport(report),
         };
     }
 
-    private static Section OnlyReport(List<Section> reports, StudyFaults faults)
+    private static StudySection OnlyReport(List<StudySection> reports, StudyFaults faults)
     {
-        foreach (Section repeat in reports.Skip(1))
+        foreach (StudySection repeat in reports.Skip(1))
             repeat.RefuseWhole($"is given twice; the first is at line {reports[0].Line}.");
-        return reports.FirstOrDefault() ?? new Section(Headings.Report, line: 1, pairs: [], faults);
+        return reports.FirstOrDefault() ?? new StudySection(StudyHeadings.Report, line: 1, pairs: [], faults);
     }
 
     private static string DatabasePath(string path, string studyFolder)
@@ -97,7 +97,7 @@ internal static class StudyFile
         return file;
     }
 
-    private static Schedule? ReadSchedule(Section top)
+    private static Schedule? ReadSchedule(StudySection top)
     {
         TimeZoneInfo? zone = top.Read("time_zone", FindTimeZone);
         return top.Read("schedule", text => Schedule.Parse(text, zone));

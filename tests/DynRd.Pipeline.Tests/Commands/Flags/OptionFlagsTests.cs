@@ -57,7 +57,7 @@ public sealed class OptionFlagsTests
         var command = new Command("step");
         command.AddOptions(flags.All);
         var faults = new StudyFaults("study.toml");
-        var section = new Section("[[step]]", line: 1, Toml.Parse(toml, "study.toml", faults).KeyValues, faults);
+        var section = new StudySection("[[step]]", line: 1, Toml.Parse(toml, "study.toml", faults).KeyValues, faults);
 
         string fromFlags = JsonSerializer.Serialize(flags.Read(command.Parse(commandLine)));
         string fromKeys = JsonSerializer.Serialize(section.ReadOptions(table));

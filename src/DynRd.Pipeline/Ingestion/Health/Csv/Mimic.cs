@@ -66,7 +66,7 @@ internal static class Mimic
         });
     }
 
-    private static Coding CodingOf(string itemId, Term? term) =>
+    private static Coding CodingOf(string itemId, VocabularyEntry? term) =>
         term?.Code is { } loinc ? new Coding(loinc, term.Label, OtherCodes: itemId) : new Coding(itemId, term?.Label);
 
     // A result beyond the assay's range is often only the first sentence of the comments: "<0.01.  ..." or ">182*."

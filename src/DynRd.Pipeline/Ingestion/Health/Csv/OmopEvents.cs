@@ -100,8 +100,8 @@ internal sealed partial class OmopEvents
     {
         string? conceptId = Concept(concept);
         string? written = table[sourceValue];
-        Term? standard = writer.Terms.Find(conceptId);
-        Term? source = writer.Terms.Find(Concept(sourceConcept));
+        VocabularyEntry? standard = writer.Terms.Find(conceptId);
+        VocabularyEntry? source = writer.Terms.Find(Concept(sourceConcept));
 
         string? wellKnown = standard?.Code ?? source?.Code;
         if (wellKnown is null && written is not null && LoincCode().IsMatch(written))

@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Ingestion.Health.Records;
 
 /// <summary>What an id stands for. <paramref name="Code"/> is null unless it is a LOINC, RxNorm or UCUM code.</summary>
-internal sealed record Term(string? Code, string? Label);
+internal sealed record VocabularyEntry(string? Code, string? Label);
 
 /// <summary>
 /// An extract's dictionary of ids. OMOP's has millions, so it waits in a temporary table, and only those in use are
@@ -16,7 +16,7 @@ internal sealed class Terms : IDisposable
 {
     private readonly SqliteConnection db;
     private readonly Statement insert;
-    private readonly Dictionary<string, Term?> inUse = [];
+    private readonly Dictionary<string, VocabularyEntry?> inUse = [];
 
     public Terms(SqliteConnection db)
     {
@@ -29,13 +29,16 @@ internal sealed class Terms : IDisposable
         insert = Connection.Of(db).Prepare(Insert);
     }
 
-    public Term? Find(string? id)
+    public VocabularyEntry? Find(string? id)
     {
         if (id is null)
             return null;
-        if (!inUse.TryGetValue(id, out Term? term))
+        if (!inUse.TryGetValue(id, out VocabularyEntry? term))
         {
-            term = db.QuerySingleOrDefault<Term>("SELECT code, label FROM temp.dynrd_terms WHERE id = @id", new { id });
+            term = db.QuerySingleOrDefault<VocabularyEntry>(
+                "SELECT code, label FROM temp.dynrd_terms WHERE id = @id",
+                new { id }
+            );
             inUse[id] = term;
         }
 

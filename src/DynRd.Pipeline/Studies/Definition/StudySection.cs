@@ -14,12 +14,12 @@ internal sealed record Setting(string Key, int Line, IReadOnlyList<string> Value
 }
 
 /// <summary>The keys under one heading of a study file. Faults are collected by line, not thrown.</summary>
-internal sealed class Section
+internal sealed class StudySection
 {
     private readonly StudyFaults faults;
     private readonly List<Setting> settings = [];
 
-    public Section(string heading, int line, IEnumerable<KeyValueSyntax> pairs, StudyFaults faults)
+    public StudySection(string heading, int line, IEnumerable<KeyValueSyntax> pairs, StudyFaults faults)
     {
         Heading = heading;
         Line = line;

@@ -4,7 +4,7 @@ using Tomlyn.Syntax;
 namespace DynRd.Pipeline.Studies.Definition;
 
 /// <summary>The headings that a study file can have.</summary>
-internal static class Headings
+internal static class StudyHeadings
 {
     public const string Load = "[[load]]";
     public const string Panel = "[[panel]]";
@@ -15,9 +15,9 @@ internal static class Headings
     private static readonly string[] All = [Load, Panel, Sql, Estimate, Report];
 
     /// <summary>The sections in order. One with a mistyped heading is kept, so that its keys are checked.</summary>
-    public static List<Section> ReadSections(DocumentSyntax document, StudyFaults faults)
+    public static List<StudySection> ReadSections(DocumentSyntax document, StudyFaults faults)
     {
-        var sections = new List<Section>();
+        var sections = new List<StudySection>();
         foreach (TableSyntaxBase table in document.Tables)
         {
             if (table.Name is not { } key)
@@ -35,7 +35,7 @@ internal static class Headings
             }
 
             if (meant is not null)
-                sections.Add(new Section(meant, line, table.Items, faults));
+                sections.Add(new StudySection(meant, line, table.Items, faults));
         }
 
         return sections;

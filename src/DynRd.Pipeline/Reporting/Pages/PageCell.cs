@@ -3,7 +3,7 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Reporting.Pages;
 
 /// <summary>A cell of a table: text to read and, for a number, its value in full for programs.</summary>
-internal sealed record Cell(string Text)
+internal sealed record PageCell(string Text)
 {
     public const string NumericStyle = "number";
 
@@ -14,20 +14,20 @@ internal sealed record Cell(string Text)
     public string? Style { get; init; }
 
     /// <summary>Rounded to significant digits. A missing or infinite number is a dash.</summary>
-    public static Cell Number(double? value, int digits = 4)
+    public static PageCell Number(double? value, int digits = 4)
     {
         if (value is not { } number || !double.IsFinite(number))
-            return new Cell("–") { Style = NumericStyle };
-        return new Cell(Wording.Number(number, digits)) { Value = Wording.Exact(number), Style = NumericStyle };
+            return new PageCell("–") { Style = NumericStyle };
+        return new PageCell(Wording.Number(number, digits)) { Value = Wording.Exact(number), Style = NumericStyle };
     }
 
     /// <summary>A count, or null for one that is withheld.</summary>
-    public static Cell Count(long? count)
+    public static PageCell Count(long? count)
     {
         if (count is not { } shown)
-            return new Cell("withheld") { Style = NumericStyle };
-        return new Cell(Wording.Count(shown)) { Value = Wording.Exact(shown), Style = NumericStyle };
+            return new PageCell("withheld") { Style = NumericStyle };
+        return new PageCell(Wording.Count(shown)) { Value = Wording.Exact(shown), Style = NumericStyle };
     }
 
-    public static Cell Code(string text) => new(text) { Style = "code" };
+    public static PageCell Code(string text) => new(text) { Style = "code" };
 }
