@@ -27,7 +27,9 @@ internal interface ISimulator
     /// <summary>Draws a block's units. Each unit's rows depend on the seed and its own number alone.</summary>
     /// <param name="seed">Names the sample.</param>
     /// <param name="firstUnit">The number in the sample, from 0, of the block's first unit.</param>
-    /// <param name="block">Takes the units' starts, periods, treatments, outcomes (NaN if unseen) and covariate.</param>
+    /// <param name="block">
+    /// Takes the units' starts, periods, treatments, outcomes (NaN if unseen) and covariate.
+    /// </param>
     /// <param name="running">Takes the running variable, NaN where ineligible.</param>
     void Fill(long seed, int firstUnit, PanelBlock block, double[] running);
 }

@@ -60,7 +60,7 @@ internal static class SampleTable
 
     private static DrawnBlock DrawBlock(ISimulator model, long seed, UnitRange units)
     {
-        PanelBlock block = Sample.NewBlock(model, units.Count);
+        PanelBlock block = SimulatedSample.NewBlock(model, units.Count);
         double[] running = new double[units.Count * model.Periods];
         model.Fill(seed, units.First, block, running);
         return new DrawnBlock(units.First, block, running);

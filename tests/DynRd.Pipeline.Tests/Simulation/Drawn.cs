@@ -8,7 +8,7 @@ internal readonly record struct Drawn(int Period, double Running, double Outcome
 {
     public static Drawn[] From(ISimulator model, int units, long seed = 1, int firstUnit = 0)
     {
-        PanelBlock block = Sample.NewBlock(model, units);
+        PanelBlock block = SimulatedSample.NewBlock(model, units);
         double[] running = new double[units * model.Periods];
         model.Fill(seed, firstUnit, block, running);
         return

@@ -131,8 +131,8 @@ public sealed class RecordsPropertyTests
     [Fact]
     public void With_a_lead_the_history_holds_no_outcome_from_after_the_decision()
     {
-        // Each treatment raises all later outcomes by 2. A history that held the next outcome, as last period's shifted one
-        // is, would explain that effect away.
+        // Each treatment raises all later outcomes by 2. A history that held the next outcome, as last period's shifted
+        // one is, would explain that effect away.
         var random = new Random(1);
         List<TestRow> rows = new TestPanel(3000, 5, Seed: 1).Rows();
         for (int i = 0; i < rows.Count; i++)

@@ -66,7 +66,7 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
     {
         Masses outcome = default;
         Masses treatments = default;
-        foreach ((double level, double treatment, Masses masses) in Decisions(period, levels))
+        foreach ((double level, double treatment, Masses masses) in Branches(period, levels))
         {
             cancellation.ThrowIfCancellationRequested();
             double expectedNext = model.ExpectedNext(period, level, treatment);
@@ -81,26 +81,26 @@ internal sealed class AutoregressiveOracle(AutoregressiveModel model, Cancellati
     }
 
     /// <summary>Divides a period's masses by level and treatment.</summary>
-    private IEnumerable<Decision> Decisions(int period, NormalMixture levels)
+    private IEnumerable<Branch> Branches(int period, NormalMixture levels)
     {
         foreach ((double level, double weight) in Quadrature.Nodes(model, levels))
         {
             Masses masses = levels.DensityAt(level) * weight;
             double takeUp = model.TakeUp(level);
-            yield return new Decision(level, Treatment: 1, masses * takeUp);
-            yield return new Decision(level, Treatment: 0, masses * (1 - takeUp));
+            yield return new Branch(level, Treatment: 1, masses * takeUp);
+            yield return new Branch(level, Treatment: 0, masses * (1 - takeUp));
         }
 
         // Those whom a lower cutoff switches: they join the treated, and leave the untreated.
         double density = levels.DensityAt(model.Cutoff).Population;
         var crossing = new Masses(Population: 0, AllPeriods: density, FirstPeriod: period == 0 ? 1 : 0);
         Masses switched = crossing * (model.TakeUpAbove - model.TakeUpBelow);
-        yield return new Decision(model.Cutoff, Treatment: 1, switched);
-        yield return new Decision(model.Cutoff, Treatment: 0, switched * -1);
+        yield return new Branch(model.Cutoff, Treatment: 1, switched);
+        yield return new Branch(model.Cutoff, Treatment: 0, switched * -1);
     }
 
     /// <summary>The masses that have one level and one treatment.</summary>
-    private readonly record struct Decision(double Level, double Treatment, Masses Masses);
+    private readonly record struct Branch(double Level, double Treatment, Masses Masses);
 
     /// <summary>A period's outcome and treatment, integrated over each of the three masses.</summary>
     private readonly record struct PeriodTotals(Masses Outcome, Masses Treatment);

@@ -23,7 +23,7 @@ internal sealed class Replication
         robust = new Estimator(source, options with { Interval = Interval.Robust });
     }
 
-    public static Trial[] Run(Sample sample, Variant variant, CancellationToken cancellation)
+    public static Trial[] Run(SimulatedSample sample, Variant variant, CancellationToken cancellation)
     {
         ArraySource source;
         try

@@ -54,7 +54,7 @@ internal sealed class ReplicationRunner(Experiment experiment, int units, Replic
     /// </summary>
     private void Resume(ReplicationStore stored)
     {
-        Sample? sample = null;
+        SimulatedSample? sample = null;
         foreach (VariantResults result in results)
         {
             foreach ((int replication, Trial[] trials) in stored.Read(experiment, result.Variant, units))
@@ -63,7 +63,7 @@ internal sealed class ReplicationRunner(Experiment experiment, int units, Replic
                 continue;
 
             int first = result.Trials.Keys.Min();
-            sample ??= new Sample(experiment.Model, units);
+            sample ??= new SimulatedSample(experiment.Model, units);
             sample.Draw(experiment.SampleSeed(units, first), terminal.Cancellation);
             stored.RequireSame(result.Trials[first], Replication.Run(sample, result.Variant, terminal.Cancellation));
         }
@@ -91,7 +91,7 @@ internal sealed class ReplicationRunner(Experiment experiment, int units, Replic
     /// <summary>One thread's share: it takes replications until none wait or another thread has failed.</summary>
     private void Work(ParallelLoopState loop)
     {
-        var sample = new Sample(experiment.Model, units);
+        var sample = new SimulatedSample(experiment.Model, units);
         while (waiting.TryDequeue(out int replication))
         {
             if (loop.ShouldExitCurrentIteration)
@@ -104,7 +104,7 @@ internal sealed class ReplicationRunner(Experiment experiment, int units, Replic
         }
     }
 
-    private void RunReplication(Sample sample, int replication)
+    private void RunReplication(SimulatedSample sample, int replication)
     {
         long seed = experiment.SampleSeed(units, replication);
         sample.Draw(seed, terminal.Cancellation);

@@ -1,5 +1,6 @@
 using DynRd.Statistics;
 using DynRd.Statistics.Estimation;
+using DynRd.Statistics.Numerics;
 
 namespace DynRd.Pipeline.Simulation.Coverage;
 
@@ -80,13 +81,8 @@ internal sealed record Trial(Method Method, double? Gamma, Interval Interval)
     public DiagnosticStatus StatusOf(string check) =>
         Checks is null ? DiagnosticStatus.NotEvaluated : Checks.GetValueOrDefault(check, DiagnosticStatus.NotEvaluated);
 
-    private static bool AreNear(double? one, double? other)
-    {
-        const double Rounding = 1e-9;
-        if (one is not { } first || other is not { } second)
-            return one == other;
-        return Math.Abs(first - second) <= Rounding * Math.Max(Math.Abs(first), Math.Abs(second));
-    }
+    private static bool AreNear(double? one, double? other) =>
+        one is { } first && other is { } second ? Rounding.Agree(first, second) : one == other;
 
     private double?[] Figures() =>
         [

@@ -15,7 +15,7 @@ internal sealed class CentralDifferences : IDisposable
     private readonly Protocol protocol;
 
     // V by lane and horizon, for each cutoff that is run. Neighbouring cutoffs of the grid can share a run.
-    private readonly Dictionary<double, Value[,]> valuesByCutoff = [];
+    private readonly Dictionary<double, DiscountedTotals[,]> valuesByCutoff = [];
 
     // One lane's periods in the latest run.
     private readonly double[] outcomes;
@@ -32,8 +32,8 @@ internal sealed class CentralDifferences : IDisposable
         Sums = new SlopeSums[grid.Horizons.Count, grid.Cutoffs.Count, patients];
         foreach (double cutoff in grid.Cutoffs)
         {
-            valuesByCutoff[cutoff - step] = new Value[Lanes.Count, grid.Horizons.Count];
-            valuesByCutoff[cutoff + step] = new Value[Lanes.Count, grid.Horizons.Count];
+            valuesByCutoff[cutoff - step] = new DiscountedTotals[Lanes.Count, grid.Horizons.Count];
+            valuesByCutoff[cutoff + step] = new DiscountedTotals[Lanes.Count, grid.Horizons.Count];
         }
     }
 
@@ -44,7 +44,7 @@ internal sealed class CentralDifferences : IDisposable
     public void Add(long seed, UnitRange units, CancellationToken cancellation)
     {
         protocol.Admit(seed, units.First);
-        foreach ((double cutoff, Value[,] values) in valuesByCutoff)
+        foreach ((double cutoff, DiscountedTotals[,] values) in valuesByCutoff)
         {
             cancellation.ThrowIfCancellationRequested();
             protocol.Run(cutoff);
@@ -58,7 +58,7 @@ internal sealed class CentralDifferences : IDisposable
 
     public void Dispose() => protocol.Dispose();
 
-    private void Discount(double cutoff, int lane, Value[,] values)
+    private void Discount(double cutoff, int lane, DiscountedTotals[,] values)
     {
         for (int period = 0; period < outcomes.Length; period++)
         {
@@ -69,7 +69,7 @@ internal sealed class CentralDifferences : IDisposable
         for (int horizon = 0; horizon < grid.Horizons.Count; horizon++)
         {
             double[] discounts = grid.Horizons[horizon].Discounts;
-            values[lane, horizon] = new Value(
+            values[lane, horizon] = new DiscountedTotals(
                 Vectors.Dot(discounts, outcomes.AsSpan(0, discounts.Length)),
                 Vectors.Dot(discounts, treatments.AsSpan(0, discounts.Length))
             );
@@ -78,12 +78,12 @@ internal sealed class CentralDifferences : IDisposable
 
     private void AddSlopes(int horizon, int cutoff, UnitRange units)
     {
-        Value[,] lowerValues = valuesByCutoff[grid.Cutoffs[cutoff] - step];
-        Value[,] upperValues = valuesByCutoff[grid.Cutoffs[cutoff] + step];
+        DiscountedTotals[,] lowerValues = valuesByCutoff[grid.Cutoffs[cutoff] - step];
+        DiscountedTotals[,] upperValues = valuesByCutoff[grid.Cutoffs[cutoff] + step];
         for (int lane = 0; lane < units.Count; lane++)
         {
-            Value lower = lowerValues[lane, horizon];
-            Value upper = upperValues[lane, horizon];
+            DiscountedTotals lower = lowerValues[lane, horizon];
+            DiscountedTotals upper = upperValues[lane, horizon];
             int patient = (units.First + lane) % patients;
             Sums[horizon, cutoff, patient] += SlopeSums.Of(
                 (lower.Outcome - upper.Outcome) / (2 * step),
@@ -93,5 +93,5 @@ internal sealed class CentralDifferences : IDisposable
     }
 
     /// <summary>Σₜ γᵗ Yₜ and Σₜ γᵗ Aₜ of one trajectory.</summary>
-    private readonly record struct Value(double Outcome, double Treatments);
+    private readonly record struct DiscountedTotals(double Outcome, double Treatments);
 }

@@ -5,7 +5,7 @@ using DynRd.Statistics.Records;
 namespace DynRd.Pipeline.Simulation;
 
 /// <summary>Room for one simulated panel, which each draw overwrites. It serves one thread.</summary>
-internal sealed class Sample
+internal sealed class SimulatedSample
 {
     private readonly ISimulator model;
     private readonly PanelBlock[] blocks;
@@ -13,7 +13,7 @@ internal sealed class Sample
     // The running variable of the block being drawn, until it has been turned into distances.
     private readonly double[] running;
 
-    public Sample(ISimulator model, int units)
+    public SimulatedSample(ISimulator model, int units)
     {
         this.model = model;
         blocks = [.. UnitRange.SplitIntoBlocks(units, model.Periods).Select(range => NewBlock(model, range.Count))];
