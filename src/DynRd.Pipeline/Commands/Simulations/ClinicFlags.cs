@@ -7,6 +7,11 @@ namespace DynRd.Pipeline.Commands.Simulations;
 /// <summary>The parameters of the clinic model on a command line.</summary>
 internal sealed class ClinicFlags
 {
+    /// <summary>
+    /// Under a longer lead an estimate leaves out the first years of each decision's effect, and the oracle does not.
+    /// </summary>
+    public const int LongestLeadWithTruth = 1;
+
     private readonly Option<string> visits = new("--visits")
     {
         HelpName = string.Join('|', Names.All<Visits>()),

@@ -12,9 +12,9 @@ internal sealed class ClinicOracleFlags
     private readonly ClinicFlags model = new();
     private readonly NumberOption lead = new(
         "--outcome-lead",
-        "The outcome is the egfr of this many years after the decision.",
+        "The outcome is the egfr of the deciding year (0) or of the next (1).",
         least: 0,
-        ClinicModel.LongestLead,
+        ClinicFlags.LongestLeadWithTruth,
         ClinicModel.UsualLead
     )
     {

@@ -45,7 +45,7 @@ internal sealed class VariantFlags
             return;
         Describe(
             "--outcome-lead",
-            "The outcome, in the true effect too, is the egfr this many years later. Default: 1."
+            "The outcome, in the true effect too, is the egfr of the deciding year (0) or of the next (1). Default: 1."
         );
         Describe(
             "--gaps",
@@ -135,8 +135,8 @@ internal sealed class VariantFlags
 
         if (!options.Covariates.All(IsCovariate))
             throw new OptionsException($"--covariates can name only {model.Columns.Covariate}.");
-        if (options.OutcomeLead >= model.Periods)
-            throw new OptionsException($"--outcome-lead must be under {model.Periods}, the longest follow-up.");
+        if (options.OutcomeLead > ClinicFlags.LongestLeadWithTruth)
+            throw new OptionsException("--outcome-lead must be 0 or 1: no true effect is known for a longer lead.");
     }
 
     private static Interval ReadInterval(string name)

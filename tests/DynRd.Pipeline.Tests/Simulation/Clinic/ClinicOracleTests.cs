@@ -24,6 +24,10 @@ public class ClinicOracleTests
             Assert.Equal(gain, Number(truth, field), tolerance: 1e-9);
     }
 
+    [Fact]
+    public void A_lead_that_skips_part_of_the_effect_is_refused() =>
+        Assert.Equal(2, Tool.Run("oracle", "clinic", "--gamma", "0.8", "--outcome-lead", "2").ExitCode);
+
     // One dose adds 2 a year later. In the year after, 85% of that is left, and lower sugar adds 0.5 × 0.15.
     [Fact]
     public void The_recursive_target_is_the_effect_of_one_dose_while_followed()

@@ -18,7 +18,7 @@ public class ClinicCoverageTests
         "--outcome-lead 1 --gaps carry",
         "--outcome-lead 1 --gaps truncate",
         "--outcome-lead 1 --gaps weight --covariates age --history",
-        "--outcome-lead 2 --gaps weight --follow-up count",
+        "--outcome-lead 1 --gaps weight --follow-up count",
         "--outcome-lead 0 --gaps carry --follow-up adjust --covariates age",
     ];
 
@@ -97,7 +97,7 @@ public class ClinicCoverageTests
             "--variant",
             "0: --outcome-lead 0",
             "--variant",
-            "2: --outcome-lead 2"
+            "1: --outcome-lead 1"
         ).Json;
         Assert.NotEqual(Number(rows[0], "truth"), Number(rows[1], "truth"));
         foreach (JsonElement row in rows.EnumerateArray())
@@ -120,13 +120,13 @@ public class ClinicCoverageTests
     }
 
     [Fact]
-    public void A_sample_that_the_lead_leaves_empty_is_a_failure() =>
-        Assert.Equal(5, Number(Coverage($"{Clinic} --units 1 --outcome-lead 10 --replications 5").Json[0], "failures"));
+    public void A_sample_of_one_patient_is_a_failure() =>
+        Assert.Equal(5, Number(Coverage($"{Clinic} --units 1 --visits-only --replications 5").Json[0], "failures"));
 
     [Theory]
     [InlineData("clinic --visits some", "--visits must be one of informative, random, all")]
     [InlineData("clinic --covariates egfr", "--covariates can name only age")]
-    [InlineData("clinic --outcome-lead 11", "--outcome-lead must be under 11")]
+    [InlineData("clinic --outcome-lead 2", "--outcome-lead must be 0 or 1")]
     [InlineData("autoregressive --outcome-lead 1", "--outcome-lead")]
     [InlineData("autoregressive --dropout 0.1 --follow-up adjust", "--follow-up")]
     [InlineData("glucose --gaps weight", "--gaps")]
