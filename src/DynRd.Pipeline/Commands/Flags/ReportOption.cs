@@ -20,6 +20,9 @@ internal sealed class ReportOption : Option<string>
     {
         terminal.Cancellation.ThrowIfCancellationRequested();
         AtomicFile.Write(path, html);
+
+        // Where both streams go to one screen or log, the line would otherwise land inside the results.
+        terminal.Out.Flush();
         terminal.Say($"Wrote the report to {Escape.Terminal(path)}.");
     }
 
