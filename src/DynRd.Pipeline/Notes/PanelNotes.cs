@@ -8,6 +8,9 @@ namespace DynRd.Pipeline.Notes;
 /// <summary>The catalogue's notes on making a panel from readings. A column is running or outcome.</summary>
 internal static class PanelNotes
 {
+    /// <summary>The code of the notes on a panel's lead that would bias an estimate.</summary>
+    public const string LeadCode = "panel-lead";
+
     private static readonly NoteKind UnconvertibleKind = new(
         "unconvertible",
         "Readings whose unit of measure could not be converted were left out."
@@ -97,7 +100,7 @@ internal static class PanelNotes
         );
 
     private static readonly NoteKind HiddenLeadKind = new(
-        "panel-lead",
+        LeadCode,
         "The panel's outcomes are shifted by several periods, so those that seem earlier may follow the decision."
     );
 
@@ -110,7 +113,7 @@ internal static class PanelNotes
         );
 
     private static readonly NoteKind TwoLeadsKind = new(
-        "panel-lead",
+        LeadCode,
         "Both the panel and an estimate take the outcome from a later period, so the two leads add up."
     );
 

@@ -9,8 +9,8 @@ internal static class ResultPrinter
     /// <summary>The notes go to standard error, and the rest to standard output.</summary>
     public static void Print(AnalysisResult result, EstimateOptions options, OutputFormat format, Terminal terminal)
     {
-        foreach (Note note in result.Notes)
-            terminal.Warn(CautionPrinter.ForStandardError(note, format, terminal));
+        foreach (Note note in CautionPrinter.ForStandardError(result, format, terminal))
+            terminal.Warn(note);
         PrintWithoutNotes(result, options, format, terminal);
     }
 

@@ -56,6 +56,18 @@ public sealed class CautionTests : IDisposable
     }
 
     [Fact]
+    public void A_caution_at_several_discount_factors_is_summarised_once()
+    {
+        const string Uneven = "Units are followed for different times";
+        string[] question = "--treatment treatment --cutoff 110 --gamma 0.5,0.8 --outcome-lead 1".Split(' ');
+
+        ToolResult result = Tool.Run(["estimate", visits, .. question, "--gaps", "carry"]).Succeeded();
+
+        Assert.Equal(2, result.Output.AsSpan().Count(Uneven));
+        Assert.Equal(1, result.Error.AsSpan().Count(Uneven));
+    }
+
+    [Fact]
     public void A_reused_estimate_keeps_its_caution_and_the_outcomes_seen()
     {
         Run();

@@ -28,7 +28,7 @@ internal sealed class AnswerCard(ReportSubject subject)
         string meaning = Narrative.Meaning(headline, subject.Options);
         return new Answer(subject.Name, effect, unit + subject.WhichIsBetter, interval, meaning, Strip(interval))
         {
-            Failures = [.. GraveCautions(), .. Failures()],
+            Failures = [.. GraveAlerts(), .. Failures()],
             Decision = headline.Advice is { } advice ? new Alert(DecisionHeading(), advice) : null,
             Cautions = [.. CautionsFromChecks(), .. CautionsFromNotes()],
             Footnote = string.Join(' ', FootnoteSentences()),
@@ -43,9 +43,9 @@ internal sealed class AnswerCard(ReportSubject subject)
         return new Figure("answer", Title: "", description, chart, Numbers: null);
     }
 
-    private IEnumerable<Alert> GraveCautions() =>
+    private IEnumerable<Alert> GraveAlerts() =>
         subject
-            .Disclosure.Notes.Where(note => Cautions.IsGrave(note.Code))
+            .Disclosure.Notes.Where(note => GraveCautions.Include(note.Code))
             .Select(note => new Alert("Caution: this answer may mislead.", note.Text));
 
     /// <summary>A check that fails at several values of γ is named once, for the headline's if it is one.</summary>
@@ -77,7 +77,7 @@ internal sealed class AnswerCard(ReportSubject subject)
 
     private string DecisionHeading()
     {
-        if (subject.Result.Cautions.Any())
+        if (GraveCautions.Of(subject.Result).Any())
             return "Weigh the caution above before acting.";
         if (headline.Decision == Decision.Neither)
             return "No clear case for moving the cutoff.";

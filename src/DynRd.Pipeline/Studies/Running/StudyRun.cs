@@ -72,9 +72,17 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
     private List<StudyEstimate> Estimate(SqliteConnection db, StudyLedger ledger)
     {
         Enter("estimate", ledger);
-        List<StudyEstimate> estimates = new EstimatesStage(db, ledger, study, terminal).Run();
+        List<StudyEstimate> estimates = new EstimatesStage(db, ledger, study, terminal)
+            .Run()
+            .ConvertAll(WithLeadCautions);
         Warn(estimates.SelectMany(NamedNotes));
         return estimates;
+    }
+
+    private StudyEstimate WithLeadCautions(StudyEstimate estimate)
+    {
+        Note[] notes = [.. PanelLeads.Cautions(study, estimate.Step), .. estimate.Result.Notes];
+        return estimate with { Result = estimate.Result with { Notes = notes } };
     }
 
     private void Report(SqliteConnection db, StudyLedger ledger, StudyResult result)
@@ -110,9 +118,7 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
             from check in estimate.Result.Diagnostics
             where check.Status == DiagnosticStatus.Fail
             select StudyNotes.FailedCheck(check.Name, Analysis.Label(check.Method, check.Gamma));
-        IEnumerable<Note> notes = estimate.Result.Notes.Select(note =>
-            CautionPrinter.ForStandardError(note, PrintedAs, terminal)
-        );
+        IEnumerable<Note> notes = CautionPrinter.ForStandardError(estimate.Result, PrintedAs, terminal);
         return notes.Concat(failedChecks).Select(Named);
     }
 

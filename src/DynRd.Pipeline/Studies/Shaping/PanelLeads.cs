@@ -10,27 +10,34 @@ internal static class PanelLeads
 {
     /// <summary>They follow from the study file alone, so they are never stored with the steps' own notes.</summary>
     public static IEnumerable<Note> Notes(Study study) =>
-        study.Shapes.OfType<PanelStep>().SelectMany(step => Notes(step.Options, Readers(step.Options, study)));
+        from panel in Panels(study)
+        where panel.OutcomeLead == 0 && Readers(panel, study).Any(reader => reader.Options.OutcomeLead == 0)
+        select PanelNotes.SamePeriod();
 
-    private static IEnumerable<Note> Notes(PanelOptions panel, EstimateOptions[] readers)
+    /// <summary>The reasons why a panel's lead would bias this estimate. They are not stored either.</summary>
+    public static IEnumerable<Note> Cautions(Study study, EstimateStep estimate)
     {
-        if (panel.OutcomeLead == 0 && readers.Any(reader => reader.OutcomeLead == 0))
-            yield return PanelNotes.SamePeriod();
-        if (panel.OutcomeLead > 0 && readers.Any(reader => reader.OutcomeLead > 0))
-            yield return PanelNotes.TwoLeads();
-        else if (panel.HidesLead && readers.Any(reader => reader.History || reader.UsesKnownOutcomes))
-            yield return PanelNotes.HiddenLead(panel.OutcomeLead);
+        EstimateOptions options = estimate.Options;
+        foreach (PanelOptions panel in Panels(study).Where(panel => Readers(panel, study).Contains(estimate)))
+        {
+            if (panel.OutcomeLead > 0 && options.OutcomeLead > 0)
+                yield return PanelNotes.TwoLeads();
+            else if (panel.HidesLead && (options.History || options.UsesKnownOutcomes))
+                yield return PanelNotes.HiddenLead(panel.OutcomeLead);
+        }
     }
 
+    private static IEnumerable<PanelOptions> Panels(Study study) =>
+        study.Shapes.OfType<PanelStep>().Select(step => step.Options);
+
     /// <summary>The estimates that name the panel or, if none does, those that may read it through SQL.</summary>
-    private static EstimateOptions[] Readers(PanelOptions panel, Study study)
+    private static IEnumerable<EstimateStep> Readers(PanelOptions panel, Study study)
     {
         static bool Names(EstimateStep step, PanelOptions panel) =>
             string.Equals(step.Table, panel.Name, StringComparison.OrdinalIgnoreCase);
-        bool NamesNoPanel(EstimateStep step) => !study.Shapes.OfType<PanelStep>().Any(any => Names(step, any.Options));
+        bool NamesNoPanel(EstimateStep step) => !Panels(study).Any(any => Names(step, any));
 
         EstimateStep[] direct = [.. study.Estimates.Where(step => Names(step, panel))];
-        IEnumerable<EstimateStep> readers = direct.Length > 0 ? direct : study.Estimates.Where(NamesNoPanel);
-        return [.. readers.Select(step => step.Options)];
+        return direct.Length > 0 ? direct : study.Estimates.Where(NamesNoPanel);
     }
 }

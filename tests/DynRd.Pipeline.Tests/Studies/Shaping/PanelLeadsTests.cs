@@ -33,11 +33,40 @@ public sealed class PanelLeadsTests
             Report = new ReportStep("reports", Title: null, SmallestCount: 1),
         };
 
-        string[] messages = [.. PanelLeads.Notes(study).Select(note => note.Message.For(Host.Study))];
+        Note[] notes = [.. PanelLeads.Notes(study), .. PanelLeads.Cautions(study, study.Estimates[0])];
+        string[] messages = [.. notes.Select(note => note.Message.For(Host.Study))];
 
         if (expected is null)
             Assert.Empty(messages);
         else
             Assert.Contains(expected, Assert.Single(messages), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Two_leads_are_a_caution_beside_the_one_answer_that_they_bias()
+    {
+        const string Sound = """
+
+            [[estimate]]
+            name = "sound"
+            table = "checkups"
+            treatment = "treatment"
+            gaps = "weight"
+            cutoff = 110
+            gamma = 0.8
+            """;
+        using var folder = new TempFolder();
+        Tool.Run("init", folder.PathOf("demo")).Succeeded();
+        string example = File.ReadAllText(folder.PathOf("demo/study.toml"));
+        string shifted = example.Replace("[[panel]]", "[[panel]]\noutcome_lead = 1", StringComparison.Ordinal);
+
+        string output = Tool.Run("run", folder.Write("demo/study.toml", shifted + Sound)).Succeeded().Output;
+
+        string[] answers = output.Split("Estimate sound");
+        Assert.Contains("\n\nCaution: Both the panel and an estimate", answers[0], StringComparison.Ordinal);
+        Assert.DoesNotContain("Both the panel", answers[1], StringComparison.Ordinal);
+        string page = File.ReadAllText(folder.PathOf("demo/reports/latest.html"));
+        Assert.Equal(1, page.AsSpan().Count("this answer may mislead"));
+        Assert.Contains("Weigh the caution above before acting.", page, StringComparison.Ordinal);
     }
 }
