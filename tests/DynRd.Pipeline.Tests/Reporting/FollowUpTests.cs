@@ -43,6 +43,20 @@ public sealed class FollowUpTests
     }
 
     [Fact]
+    public void Empty_outcomes_at_the_end_are_not_passed_over_as_seen()
+    {
+        string csv = Clinic.Csv(200, (_, _, x, age) => Clinic.Usual(x, age));
+        string withEmptyEnd = csv + "A,0,45,1,north,50,50\nA,1,46,,north,50,50\n";
+
+        Assert.Contains("has a gap.", Clinic.Report(csv, "--follow-up", "adjust").Text, StringComparison.Ordinal);
+        Assert.Contains(
+            "some end in empty outcomes",
+            Clinic.Report(withEmptyEnd, "--follow-up", "adjust").Text,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public void A_plain_run_has_no_such_section() =>
         Assert.DoesNotContain(Heading, Clinic.Report(Clinic.Csv(200)).Text, StringComparison.Ordinal);
 

@@ -9,6 +9,8 @@ namespace DynRd.Pipeline.Reporting.Sections;
 /// <summary>How many outcomes were seen, how that differs across the cutoff, and what was assumed.</summary>
 internal static class FollowUpSection
 {
+    private const string EmptyLastOutcomesCode = "empty-last-outcomes";
+
     private const string Adjusting =
         "Adjusted for: the estimate is the effect while units are followed. This suits a measurement. It assumes that "
         + "leaving says nothing about the outcome beyond the earlier outcomes and any covariates, which is wrong if "
@@ -22,7 +24,7 @@ internal static class FollowUpSection
     public static Section? Of(ReportSubject subject)
     {
         bool hasNoChoices = subject.Options is { Gaps: null, FollowUp: null, OutcomeLead: 0 };
-        if (hasNoChoices && !subject.Result.Cautions.Any())
+        if (hasNoChoices && !GraveCautions.Of(subject.Result).Any())
             return null;
 
         var table = Table.OfItems(Items(subject).Select(each => (each.Item, new PageCell(each.Text))));
@@ -47,11 +49,16 @@ internal static class FollowUpSection
     private static string Seen(ReportSubject subject)
     {
         if (subject.Result.Attendance is null)
-            return "No trajectory has a gap.";
+            return WithoutGaps(subject.Result);
         if (subject.Disclosure.Seen is not { } seen)
             return "Some are missing. How many is withheld.";
         return $"{seen.InWords()}, counting every period of every trajectory, before any rule for gaps was applied.";
     }
+
+    private static string WithoutGaps(AnalysisResult result) =>
+        result.Notes.Any(note => note.Code == EmptyLastOutcomesCode)
+            ? "No trajectory has a gap, but some end in empty outcomes. Those were dropped, as if the unit had left."
+            : "No trajectory has a gap.";
 
     private static string AcrossTheCutoff(Attendance attendance, EstimateOptions options)
     {
@@ -64,7 +71,7 @@ internal static class FollowUpSection
             $"{Wording.Percent(jump.Treated)} of {outcomes} were seen just on the treated side, and "
             + $"{Wording.Percent(jump.Untreated)} just on the other ({test}).";
         if (InformativeGaps.Find(attendance, options.LooksAhead) is null)
-            return $"{shares} That is no clear difference.";
+            return $"{shares} That is no clear difference, but the test can miss one that matters.";
         return options.WeighsGaps
             ? $"{shares} That is beyond chance, and the weighting allows for it."
             : $"{shares} That is beyond chance, and the rule for gaps does not allow for it.";
