@@ -24,7 +24,8 @@ internal sealed class GapWeighting
     private GapWeighting(IPanelSource source, OutcomeSummary outcomes, bool hasLead)
     {
         Covariate[] covariates = [.. source.Shape.Covariates.Where(covariate => !covariate.IsHistory)];
-        newPredictors = () => new Predictors(covariates, outcomes.Mean, hasLead);
+        double[] covariateMeans = CovariateMeans.Of(source, covariates.Length);
+        newPredictors = () => new Predictors(covariates, covariateMeans, outcomes.Mean, hasLead);
         allUnits = WorkingModels.Fit(source, newPredictors);
         subgroups = new WorkingModels?[source.Shape.Subgroups.Count];
         for (int number = 0; number < subgroups.Length; number++)

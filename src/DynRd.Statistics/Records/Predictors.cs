@@ -11,16 +11,22 @@ namespace DynRd.Statistics.Records;
 internal sealed class Predictors
 {
     private readonly IReadOnlyList<Covariate> covariates;
+    private readonly double[] covariateMeans;
     private readonly double meanOutcome;
     private readonly bool hasLead;
     private readonly DesignMatrix matrix;
 
     /// <param name="covariates">The user's covariates, which are the first of the block's.</param>
+    /// <param name="covariateMeans">
+    /// What they are measured from. An empty cell takes this value, which decides its prediction if the outcome was
+    /// seen in no such row.
+    /// </param>
     /// <param name="meanOutcome">What known outcomes are measured from.</param>
     /// <param name="hasLead">Whether a row's own visit makes an outcome known.</param>
-    public Predictors(IReadOnlyList<Covariate> covariates, double meanOutcome, bool hasLead)
+    public Predictors(IReadOnlyList<Covariate> covariates, double[] covariateMeans, double meanOutcome, bool hasLead)
     {
         this.covariates = covariates;
+        this.covariateMeans = covariateMeans;
         this.meanOutcome = meanOutcome;
         this.hasLead = hasLead;
 
@@ -118,7 +124,7 @@ internal sealed class Predictors
             }
             else
             {
-                Missing.Replace(Copy(values, dense), covariates[place].StandIn ?? 0);
+                Missing.Centre(Copy(values, dense), covariateMeans[place]);
                 Missing.Mark(Copy(values, dense + 1));
                 dense += 2;
             }

@@ -36,7 +36,8 @@ internal sealed class Trajectory(int covariates)
 
     /// <summary>
     /// Takes a unit's rows, and adds one for each period that it skips. Such a row, like a blank one of the input, is
-    /// ineligible and untreated, and has the subgroup and covariates of the row before.
+    /// ineligible and untreated, and has the subgroup and covariates of the row before. Any other ineligible row takes
+    /// the covariates that it lacks from there too.
     /// </summary>
     public void LoadEveryPeriod(RawUnit unit, ReadOnlySpan<int> numbered)
     {
@@ -58,10 +59,9 @@ internal sealed class Trajectory(int covariates)
             }
 
             inputRowsBefore[number + 1] = next;
-            if (!row.IsBlank)
-                continue;
-            row.Treatment = 0;
-            if (number > 0)
+            if (row.IsBlank)
+                row.Treatment = 0;
+            if (number > 0 && !row.IsEligible)
                 CarryForward(from: this[number - 1], to: row);
         }
     }
@@ -102,7 +102,8 @@ internal sealed class Trajectory(int covariates)
 
     private static void CarryForward(RawRow from, RawRow to)
     {
-        to.Subgroup = from.Subgroup;
+        if (to.IsBlank)
+            to.Subgroup = from.Subgroup;
         for (int covariate = 0; covariate < to.Covariates.Length; covariate++)
         {
             if (double.IsNaN(to.Covariates[covariate]))

@@ -77,6 +77,38 @@ public sealed class RecordsPropertyTests
         AssertSame(leftOut, Run(rows, options, Emptied));
     }
 
+    [Fact]
+    public void A_period_treated_without_a_visit_keeps_the_covariates_of_the_one_before()
+    {
+        const string Emptied = """
+            SELECT unit, period, running, outcome, treatment,
+                iif(outcome IS NULL, NULL, covariate) AS covariate, iif(outcome IS NULL, NULL, site) AS site
+            FROM panel
+            """;
+        EstimateOptions options = Everything with { OutcomeLead = 0, Factors = ["site"] };
+        List<TestRow> rows =
+        [
+            .. WithMissed(seed: 1).Select(row => double.IsNaN(row.Outcome) ? row with { Treatment = 1 } : row),
+        ];
+
+        AssertSame(Run(rows, options), Run(rows, options, Emptied));
+    }
+
+    [Fact]
+    public void A_covariate_that_is_empty_only_with_the_outcome_is_predicted_alike_in_any_order_of_rows()
+    {
+        TestRow Empty(TestRow row) => row with { Outcome = double.NaN, Covariate = double.NaN };
+        EstimateOptions options = Weighted with { OutcomeLead = 0, Covariates = ["covariate"] };
+        List<TestRow> rows = [.. Complete(seed: 1).Select(row => (row.Unit + row.Period) % 4 == 0 ? Empty(row) : row)];
+
+        AnalysisResult reordered = Run(
+            rows.Select(row => row with { Unit = 1000 - row.Unit }).OrderBy(row => row.Unit),
+            options
+        );
+
+        AssertSame(Run(rows, options), reordered);
+    }
+
     [Theory]
     [InlineData(1, Gaps.Weight, 1, null, Rule.Ge)]
     [InlineData(2, Gaps.Weight, 0, FollowUp.Count, Rule.Gt)]

@@ -1,0 +1,40 @@
+using DynRd.Statistics.Numerics;
+using DynRd.Statistics.Panels;
+
+namespace DynRd.Statistics.Records;
+
+/// <summary>In one pass: the mean of each of a panel's first covariates, over the rows that have it.</summary>
+internal sealed class CovariateMeans(int covariates) : IPanelSum<CovariateMeans>
+{
+    private readonly double[] totals = new double[covariates];
+    private readonly long[] counts = new long[covariates];
+
+    /// <summary>The mean is 0 for a covariate that no row has.</summary>
+    public static double[] Of(IPanelSource source, int covariates)
+    {
+        if (covariates == 0)
+            return [];
+        var sum = (CovariateMeans)source.Sum(null, () => new CovariateMeans(covariates));
+        return [.. sum.totals.Zip(sum.counts, (total, count) => total / Math.Max(count, 1))];
+    }
+
+    public void Add(PanelBlock block)
+    {
+        for (int place = 0; place < totals.Length; place++)
+        {
+            foreach (double value in block.Covariates[place].AsSpan(0, block.Rows))
+            {
+                if (double.IsNaN(value))
+                    continue;
+                totals[place] += value;
+                counts[place]++;
+            }
+        }
+    }
+
+    public void Merge(CovariateMeans other)
+    {
+        Vectors.Add(totals, other.totals);
+        Vectors.Add(counts, other.counts);
+    }
+}
