@@ -58,6 +58,18 @@ internal static class FollowUpNotes
                 + $"after the decision, or is already the next period's. In that case give no lead."
         );
 
+    private static readonly NoteKind MostlyPredictedKind = new(
+        "mostly-predicted",
+        "On a side of the cutoff next to no outcomes are seen, so the estimate is a guess and its error too small."
+    );
+
+    public static Note MostlyPredicted(double leastChance) =>
+        MostlyPredictedKind.Saying(
+            $"For most rows on a side of the cutoff, the chance of seeing the outcome is below "
+                + $"{Public(Percent(leastChance))}. The estimate then compares predictions, not outcomes, and its "
+                + $"standard error is too small. Check {Option("outcome")}: it must be recorded on both sides."
+        );
+
     private static readonly NoteKind UnlikelyOutcomesKind = new(
         "unlikely-outcomes",
         "Some outcomes had next to no chance of being seen, so they rest on the prediction from earlier records alone."

@@ -19,7 +19,7 @@ internal sealed class GapWeighting
     /// <summary>Null for a subgroup that has no gaps, or nothing but gaps: its outcomes stay as they are.</summary>
     private readonly WorkingModels?[] subgroups;
 
-    private long unlikelyRows;
+    private readonly UnlikelyRows unlikelyRows = new();
 
     private GapWeighting(IPanelSource source, OutcomeSummary outcomes, bool hasLead)
     {
@@ -38,8 +38,8 @@ internal sealed class GapWeighting
     }
 
     /// <summary>Fits the models, for all units and for each subgroup, and rewrites the panel.</summary>
-    /// <returns>How many rows have a chance of being seen below <see cref="LeastChance"/>.</returns>
-    public static long Apply(IEditablePanel source, OutcomeSummary outcomes, bool hasLead)
+    /// <returns>The rows that have a chance of being seen below <see cref="LeastChance"/>.</returns>
+    public static UnlikelyRows Apply(IEditablePanel source, OutcomeSummary outcomes, bool hasLead)
     {
         var weighting = new GapWeighting(source, outcomes, hasLead);
         source.Rewrite(() => new Rewriter(weighting).Map);
@@ -52,13 +52,15 @@ internal sealed class GapWeighting
         private readonly Predictors predictors = weighting.newPredictors();
         private double[] outcomes = [];
         private double[] outcomesInSubgroup = [];
-        private double[] logOdds = [];
+
+        /// <summary>Of being seen, for the rows last weighed.</summary>
+        private double[] chances = [];
 
         public PanelBlock Map(PanelBlock block)
         {
             DesignMatrix rows = predictors.Fill(block);
-            int unlikely = Weigh(weighting.allUnits, block, rows, firstRow: 0, Buffers.Take(ref outcomes, block.Rows));
-            Interlocked.Add(ref weighting.unlikelyRows, unlikely);
+            Weigh(weighting.allUnits, block, rows, firstRow: 0, Buffers.Take(ref outcomes, block.Rows));
+            weighting.unlikelyRows.Add(block, chances);
             if (weighting.subgroups.Length > 0)
                 block = WithSubgroupOutcomes(block, rows);
             return block
@@ -81,23 +83,15 @@ internal sealed class GapWeighting
             return block.With(PanelColumn.OutcomeInSubgroup, outcomesInSubgroup);
         }
 
-        /// <summary>Gives how many of the rows were unlikely to be seen.</summary>
-        private int Weigh(WorkingModels models, PanelBlock block, DesignMatrix rows, int firstRow, Span<double> into)
+        private void Weigh(WorkingModels models, PanelBlock block, DesignMatrix rows, int firstRow, Span<double> into)
         {
-            Span<double> odds = Buffers.Take(ref logOdds, into.Length);
             models.Outcome.Predict(rows, firstRow, into);
-            models.LogOdds.Predict(rows, firstRow, odds);
+            Span<double> chance = Buffers.Take(ref chances, into.Length);
+            models.PredictChances(rows, firstRow, chance);
             ReadOnlySpan<double> outcome = block.Outcome.AsSpan(firstRow);
             ReadOnlySpan<double> observed = block[PanelColumn.Observed].AsSpan(firstRow);
-            int unlikely = 0;
             for (int i = 0; i < into.Length; i++)
-            {
-                double chance = WorkingModels.Chance(odds[i]);
-                unlikely += chance < LeastChance ? 1 : 0;
-                into[i] += observed[i] * (outcome[i] - into[i]) / Math.Max(chance, LeastChance);
-            }
-
-            return unlikely;
+                into[i] += observed[i] * (outcome[i] - into[i]) / Math.Max(chance[i], LeastChance);
         }
     }
 }

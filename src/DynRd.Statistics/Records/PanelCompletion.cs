@@ -27,9 +27,11 @@ internal static class PanelCompletion
         Attendance attendance = AttendanceTest.Run(recorded, outcomes);
         if (options.WeighsGaps)
         {
-            long unlikely = GapWeighting.Apply(source, outcomes, hasLead: options.OutcomeLead > 0);
-            if (unlikely > 0)
-                notes.Add(FollowUpNotes.UnlikelyOutcomes(unlikely, outcomes.Periods, GapWeighting.LeastChance));
+            UnlikelyRows unlikely = GapWeighting.Apply(source, outcomes, hasLead: options.OutcomeLead > 0);
+            if (unlikely.AreMostOfASide)
+                notes.Add(FollowUpNotes.MostlyPredicted(GapWeighting.LeastChance));
+            if (unlikely.Count > 0)
+                notes.Add(FollowUpNotes.UnlikelyOutcomes(unlikely.Count, outcomes.Periods, GapWeighting.LeastChance));
         }
 
         return new Completion(attendance, notes);

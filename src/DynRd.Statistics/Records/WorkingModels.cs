@@ -34,7 +34,15 @@ internal sealed record WorkingModels(LinearModel Outcome, LinearModel LogOdds)
         return new WorkingModels(outcome, FitLogOdds(source, newPredictors, outcome.Coefficients.Length));
     }
 
-    public static double Chance(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
+    /// <summary>p at the rows from <paramref name="firstRow"/> on, as many as <paramref name="into"/> holds.</summary>
+    public void PredictChances(DesignMatrix rows, int firstRow, Span<double> into)
+    {
+        LogOdds.Predict(rows, firstRow, into);
+        foreach (ref double value in into)
+            value = Chance(value);
+    }
+
+    private static double Chance(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
 
     // Under perfect prediction the steps never converge, and end with chances as near 0 and 1 as makes no difference.
     private static LinearModel FitLogOdds(IPanelSource source, Func<Predictors> newPredictors, int predictors)

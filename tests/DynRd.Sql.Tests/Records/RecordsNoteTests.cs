@@ -136,6 +136,28 @@ public sealed class RecordsNoteTests
         Assert.Contains("unlikely-outcomes", result.Codes());
     }
 
+    [Theory]
+    [InlineData("running >= 0")]
+    [InlineData("running < 0")]
+    [InlineData("unit % 101 = 0")]
+    public void A_side_with_next_to_no_outcomes_is_a_caution(string seen)
+    {
+        string query = $"SELECT unit, period, running, treatment, iif({seen}, outcome, NULL) AS outcome FROM panel";
+
+        AnalysisResult result = Run(Complete(seed: 1), Weighted with { OutcomeLead = 0 }, query);
+
+        Assert.Contains("mostly-predicted", result.Cautions.Select(note => note.Code));
+    }
+
+    [Fact]
+    public void Missed_visits_that_are_certain_to_lack_an_outcome_are_counted_but_no_caution()
+    {
+        AnalysisResult result = Run(WithMissed(seed: 1), Weighted with { OutcomeLead = 0 });
+
+        Assert.Contains("unlikely-outcomes", result.Codes());
+        Assert.Empty(result.Cautions);
+    }
+
     [Fact]
     public void Nobody_is_advised_to_adjust_years_alive()
     {
