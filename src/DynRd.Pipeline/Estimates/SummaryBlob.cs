@@ -51,6 +51,7 @@ internal static class SummaryBlob
         writer.Write(attendance.Seen);
         writer.Write(attendance.UnitsWithGaps);
         WriteOptional(writer, attendance.Own, WriteJump);
+        WriteOptional(writer, attendance.Next, WriteJump);
         WriteOptional(writer, attendance.Ahead, WriteJump);
     }
 
@@ -58,6 +59,7 @@ internal static class SummaryBlob
         new(Outcomes: reader.ReadInt64(), Seen: reader.ReadInt64(), UnitsWithGaps: reader.ReadInt64())
         {
             Own = ReadOptional(reader, ReadJump),
+            Next = ReadOptional(reader, ReadJump),
             Ahead = ReadOptional(reader, ReadJump),
         };
 

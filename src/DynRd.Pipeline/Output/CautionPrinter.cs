@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Statistics;
+using DynRd.Statistics.Notes;
 
 namespace DynRd.Pipeline.Output;
 
@@ -9,7 +10,7 @@ internal static class CautionPrinter
     /// <summary>A paragraph for each.</summary>
     public static void Write(TextWriter output, AnalysisResult result, OutputFormat format, Host host)
     {
-        foreach (Note caution in GraveCautions.Of(result))
+        foreach (Note caution in result.Cautions)
             output.Write($"\n{TableStyle.For(format).Escape($"Caution: {caution.Message.For(host)}")}\n");
     }
 
@@ -27,8 +28,8 @@ internal static class CautionPrinter
         if (!resultsAreForPeople || terminal.LogsJson)
             return result.Notes;
 
-        IEnumerable<Note> summaries = GraveCautions.Of(result).DistinctBy(caution => caution.Kind).Select(InBrief);
-        return summaries.Concat(result.Notes.Where(note => !GraveCautions.Include(note.Code)));
+        IEnumerable<Note> summaries = result.Cautions.DistinctBy(caution => caution.Kind).Select(InBrief);
+        return summaries.Concat(result.Notes.Where(note => !Cautions.IsGrave(note.Code)));
     }
 
     private static Note InBrief(Note caution) =>

@@ -1,4 +1,3 @@
-using DynRd.Statistics.Estimation;
 using DynRd.Statistics.Fitting;
 using DynRd.Statistics.Notes;
 using DynRd.Statistics.Numerics;
@@ -39,9 +38,16 @@ internal sealed class BalanceCheck(Design estimated)
     /// <summary>For an estimate that takes the same visit's outcome as a baseline: the caution if that jumps.</summary>
     public Note? BaselineNote()
     {
-        if (BaselineJump(estimated) is not { } jump)
+        // Where units differ in level, a jump shows far more clearly in the change from their earlier outcomes.
+        NamedJump?[] found =
+        [
+            BaselineJump(estimated),
+            BaselineJump(estimated.On(BaselineChanges(estimated.Sample.Source))),
+        ];
+        List<NamedJump> jumps = [.. found.OfType<NamedJump>()];
+        if (jumps.Count == 0)
             return null;
-        double pValue = Intervals.PValueOfZ(jump.Z);
+        double pValue = CheckResult.PValueOfLargest(NamedJump.Largest(jumps).Z, jumps.Count);
         return pValue < CautionLevel ? FollowUpNotes.BaselineJump(pValue) : null;
     }
 
@@ -116,6 +122,23 @@ internal sealed class BalanceCheck(Design estimated)
     {
         var lagged = new PanelView(design.Sample.Source, () => new LastPeriodAsOutcome(column).Map);
         return JumpWhereKnown(design.On(lagged), PanelColumn.Outcome, name);
+    }
+
+    /// <summary>The panel with each newly known outcome less the mean of those known before it.</summary>
+    private static PanelView BaselineChanges(IPanelSource source)
+    {
+        static void Subtract(PanelBlock block, Span<double> known)
+        {
+            double[] mean = block[PanelColumn.MeanKnown];
+            for (int unit = 0; unit < block.Units; unit++)
+            {
+                known[block.UnitStart[unit]] = double.NaN;
+                for (int row = block.UnitStart[unit] + 1; row <= block.LastRowOf(unit); row++)
+                    known[row] -= mean[row - 1];
+            }
+        }
+
+        return PanelView.Changing(source, PanelColumn.NewlyKnown, Subtract);
     }
 
     private static NamedJump? BaselineJump(Design design)

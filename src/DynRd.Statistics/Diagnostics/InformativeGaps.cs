@@ -13,13 +13,12 @@ internal static class InformativeGaps
     /// </summary>
     public static SeenJump? Clearest(Attendance attendance, bool looksAhead)
     {
-        if (!looksAhead || attendance.Ahead is not { } ahead)
-            return attendance.Own;
-        return attendance.Own is { } own && Math.Abs(own.Z) >= Math.Abs(ahead.Z) ? own : ahead;
+        SeenJump?[] jumps = looksAhead ? [attendance.Own, attendance.Next, attendance.Ahead] : [attendance.Own];
+        return jumps.OfType<SeenJump>().MaxBy(jump => Math.Abs(jump.Z));
     }
 
-    /// <summary>Allows for the jump's being the clearer of two.</summary>
-    public static double PValue(SeenJump jump) => CheckResult.PValueOfLargest(jump.Z, comparisons: 2);
+    /// <summary>Allows for the jump's being the clearest of three.</summary>
+    public static double PValue(SeenJump jump) => CheckResult.PValueOfLargest(jump.Z, comparisons: 3);
 
     /// <summary>Whether some estimate would be warned.</summary>
     public static bool AreIn(Attendance? attendance) => Find(attendance, looksAhead: true) is not null;

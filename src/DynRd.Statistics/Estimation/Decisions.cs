@@ -10,8 +10,8 @@ internal static class Decisions
         {
             Decision = decision,
             Advice =
-                $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a {better.Name()} outcome as better, "
-                + $"the evidence favours {Favoured(decision, estimate, rule)}.",
+                $"At a cost of {Wording.Number(cost, 6)} per treatment, and taking a {better.Name()} outcome as "
+                + $"better, the evidence favours {Favoured(decision, estimate, rule, better)}.",
         };
     }
 
@@ -27,10 +27,13 @@ internal static class Decisions
         return gain > 0 ? Decision.TreatMore : Decision.TreatFewer;
     }
 
-    private static string Favoured(Decision decision, Estimate estimate, Rule rule)
+    private static string Favoured(Decision decision, Estimate estimate, Rule rule, Better better)
     {
         if (decision == Decision.Neither)
-            return "neither raising nor lowering the cutoff: the interval includes that cost";
+        {
+            string included = better == Better.Lower ? "a fall of that size" : "that cost";
+            return $"neither raising nor lowering the cutoff: the interval includes {included}";
+        }
         bool treatMore = decision == Decision.TreatMore;
         bool treatsHighValues = rule is Rule.Ge or Rule.Gt;
         string move = treatMore == treatsHighValues ? "lowering" : "raising";

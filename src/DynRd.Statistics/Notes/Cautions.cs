@@ -25,9 +25,9 @@ internal static class Cautions
         code switch
         {
             "informative-gaps" or "uneven-follow-up" => Gravity.Grave,
-            "outcome-ends-follow-up" or "baseline-jump" or "mostly-predicted" => Gravity.Grave,
+            "outcome-ends-follow-up" or "baseline-jump" or "mostly-predicted" or "panel-lead" => Gravity.Grave,
             "weak-treatment-jump" or "negative-treatment-jump" or "covariate-jump" => Gravity.Lesser,
-            "few-units" or "exact-fit" => Gravity.Lesser,
+            "few-units" or "exact-fit" or "unlikely-outcomes" => Gravity.Lesser,
             "sparse-periods" or "lookalike-unit-ids" or "near-ties" or "missing-value-code" => Gravity.Lesser,
             _ => Gravity.None,
         };

@@ -25,32 +25,62 @@ internal static class AttendanceTest
     public static Attendance Run(IPanelSource source, OutcomeSummary outcomes)
     {
         var attendance = new Attendance(outcomes.Periods, outcomes.Seen, outcomes.UnitsWithGaps);
+        var sample = Sample.OfReadings(source, discount: 1);
+        if (Sides.Both.Any(side => sample.AllRows.RowsOn(side) == 0))
+            return attendance;
+
+        var design = new Design(sample, Kernel.Triangular, Vcov.Cr3) { UsesCovariates = false };
+        design = design.At(Bandwidth(sample));
+        double[] horizons = Discounts.Horizons(Discount, source.Shape.Periods);
+        var shares = new Responses(2, (block, window) => FillShares(block, window, horizons));
+        Fit? fit = TryFit(design with { Responses = shares });
+
+        Design withNextPeriod = design.On(PanelView.Changing(source, PanelColumn.Distance, MakeLastRowsIneligible));
+        Fit? next = TryFit(withNextPeriod with { Responses = new Responses(1, FillNext) });
+        return attendance with
+        {
+            Own = JumpIn(fit, Own),
+            Next = JumpIn(next, Responses.Only),
+            Ahead = JumpIn(fit, Ahead),
+        };
+    }
+
+    private static double Bandwidth(Sample sample)
+    {
+        DistanceSummary rows = sample.AllRows;
+        return Widening
+            * Math.Max(rows.Silverman(sample.Shape.Units), rows.DistanceHolding(BandwidthFloor.DistinctValues));
+    }
+
+    private static Fit? TryFit(Design design)
+    {
         try
         {
-            Fit fit = FitShares(source);
-            return attendance with { Own = JumpIn(fit, Own), Ahead = JumpIn(fit, Ahead) };
+            return new Fit(design);
         }
         catch (FitException)
         {
             // Too few rows lie near the cutoff to tell, and the estimate will have its own word on that.
-            return attendance;
+            return null;
         }
     }
 
-    private static Fit FitShares(IPanelSource source)
+    private static void MakeLastRowsIneligible(PanelBlock block, Span<double> distances)
     {
-        var sample = Sample.OfReadings(source, discount: 1);
-        DistanceSummary rows = sample.AllRows;
-        rows.RequireBothSides();
-        double least = Widening * rows.DistanceHolding(BandwidthFloor.DistinctValues);
-        double bandwidth = Math.Max(Widening * rows.Silverman(source.Shape.Units), least);
-        double[] horizons = Discounts.Horizons(Discount, source.Shape.Periods);
-        var design = new Design(sample, Kernel.Triangular, Vcov.Cr3)
+        for (int unit = 0; unit < block.Units; unit++)
+            distances[block.LastRowOf(unit)] = Distances.Ineligible;
+    }
+
+    private static void FillNext(PanelBlock block, KernelWindow window)
+    {
+        Span<double> seen = window.Rows.Response(Responses.Only);
+        ReadOnlySpan<int> rows = window.BlockRows;
+        for (int place = 0; place < rows.Length; place++)
         {
-            UsesCovariates = false,
-            Responses = new Responses(2, (block, window) => FillShares(block, window, horizons)),
-        };
-        return new Fit(design.At(bandwidth));
+            int row = rows[place];
+            bool hasNextRow = block.Period[row + 1] == block.Period[row] + 1;
+            seen[place] = hasNextRow && block.IsObserved(row + 1) ? 1 : 0;
+        }
     }
 
     private static void FillShares(PanelBlock block, KernelWindow window, double[] horizons)
@@ -66,8 +96,11 @@ internal static class AttendanceTest
         }
     }
 
-    private static SeenJump? JumpIn(Fit fit, int response)
+    private static SeenJump? JumpIn(Fit? fit, int response)
     {
+        if (fit is null)
+            return null;
+
         // A share is at most 1, so less than this is rounding.
         const double Negligible = 1e-9;
         Solution solution = fit.Solution;

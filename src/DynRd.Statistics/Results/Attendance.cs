@@ -16,6 +16,9 @@ internal sealed record Attendance(long Outcomes, long Seen, long UnitsWithGaps)
     /// </summary>
     public SeenJump? Own { get; init; }
 
+    /// <summary>For the next period's outcome, among the rows that have a next period.</summary>
+    public SeenJump? Next { get; init; }
+
     /// <summary>For the outcomes of the row and its next few periods.</summary>
     public SeenJump? Ahead { get; init; }
 }

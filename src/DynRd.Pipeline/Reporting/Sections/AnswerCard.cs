@@ -45,7 +45,7 @@ internal sealed class AnswerCard(ReportSubject subject)
 
     private IEnumerable<Alert> GraveAlerts() =>
         subject
-            .Disclosure.Notes.Where(note => GraveCautions.Include(note.Code))
+            .Disclosure.Notes.Where(note => Cautions.IsGrave(note.Code))
             .Select(note => new Alert("Caution: this answer may mislead.", note.Text));
 
     /// <summary>A check that fails at several values of γ is named once, for the headline's if it is one.</summary>
@@ -77,7 +77,7 @@ internal sealed class AnswerCard(ReportSubject subject)
 
     private string DecisionHeading()
     {
-        if (GraveCautions.Of(subject.Result).Any())
+        if (subject.Result.Cautions.Any())
             return "Weigh the caution above before acting.";
         if (headline.Decision == Decision.Neither)
             return "No clear case for moving the cutoff.";

@@ -24,7 +24,7 @@ internal static class FollowUpSection
     public static Section? Of(ReportSubject subject)
     {
         bool hasNoChoices = subject.Options is { Gaps: null, FollowUp: null, OutcomeLead: 0 };
-        if (hasNoChoices && !GraveCautions.Of(subject.Result).Any())
+        if (hasNoChoices && !subject.Result.Cautions.Any())
             return null;
 
         var table = Table.OfItems(Items(subject).Select(each => (each.Item, new PageCell(each.Text))));
@@ -60,12 +60,19 @@ internal static class FollowUpSection
             ? "No trajectory has a gap, but some end in empty outcomes. Those were dropped, as if the unit had left."
             : "No trajectory has a gap.";
 
+    private static string OutcomesOf(SeenJump jump, Attendance attendance)
+    {
+        if (jump == attendance.Own)
+            return "first outcomes";
+        return jump == attendance.Next ? "the next period's outcomes" : "outcomes over the next few periods";
+    }
+
     private static string AcrossTheCutoff(Attendance attendance, EstimateOptions options)
     {
         if (InformativeGaps.Clearest(attendance, options.LooksAhead) is not { } jump)
             return "No difference in being seen could be measured near the cutoff.";
 
-        string outcomes = jump == attendance.Own ? "first outcomes" : "outcomes over the next few periods";
+        string outcomes = OutcomesOf(jump, attendance);
         string test = Narrative.PValue(InformativeGaps.PValue(jump));
         string shares =
             $"{Wording.Percent(jump.Treated)} of {outcomes} were seen just on the treated side, and "

@@ -15,9 +15,6 @@ internal sealed record ClinicModel(Visits Visits = Visits.Informative, bool Visi
     /// <summary>The drug shows in next year's eGFR.</summary>
     public const int UsualLead = 1;
 
-    /// <summary>With a longer lead, no decision would have an outcome.</summary>
-    public const int LongestLead = ClinicPatient.MostYears - 1;
-
     public int Periods => ClinicPatient.MostYears;
 
     public double Cutoff => ClinicPatient.Cutoff;

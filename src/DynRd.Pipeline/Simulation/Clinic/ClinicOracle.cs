@@ -33,22 +33,13 @@ internal sealed record ClinicOracle(Visits Visits, int Units, long Seed, double 
         Truth TruthAt(double gamma, SlopeSums slopes) =>
             SimulatedTruth.Of(gamma, ClinicPatient.Cutoff, ClinicPatient.MostYears - lead, [slopes]) with
             {
-                StaticTarget = StaticTarget(lead),
+                StaticTarget = lead == 0 ? 0 : ClinicPatient.FirstGain,
                 NaiveTarget = firstYear.NaiveTarget(gamma),
                 RecursiveTarget = firstYear.RecursiveTarget(gamma),
             };
 
         return [.. gammas.Zip(total.Slopes, TruthAt)];
     }
-
-    /// <summary>Beyond next year, later decisions enter, and the jump depends on how the years are weighted.</summary>
-    private static double? StaticTarget(int lead) =>
-        lead switch
-        {
-            0 => 0,
-            1 => ClinicPatient.FirstGain,
-            _ => null,
-        };
 
     private ClinicDifferences[] SumSlices(double[] gammas, int lead, int threads, Terminal terminal)
     {
