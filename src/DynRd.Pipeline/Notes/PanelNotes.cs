@@ -9,7 +9,7 @@ namespace DynRd.Pipeline.Notes;
 internal static class PanelNotes
 {
     /// <summary>The code of the notes on a panel's lead that would bias an estimate.</summary>
-    public const string LeadCode = "panel-lead";
+    private const string LeadCode = "panel-lead";
 
     private static readonly NoteKind UnconvertibleKind = new(
         "unconvertible",

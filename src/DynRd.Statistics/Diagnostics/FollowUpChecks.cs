@@ -83,7 +83,11 @@ internal sealed class FollowUpChecks(Design design, EstimateOptions options)
         }
 
         if (options.WeighsGaps)
-            return "A period not followed counts as zero, so this jump is part of the estimate: check that it should be.";
+        {
+            return "A period not followed counts as zero, so this jump is part of the estimate: "
+                + "check that it should be.";
+        }
+
         return "Unobserved outcomes count as zero or are carried, so this jump leaks into the estimate: recover the "
             + "missing follow-up, or code the outcome so that zero is what leaving is worth.";
     }

@@ -54,8 +54,8 @@ internal static class FollowUpNotes
     public static Note BaselineJump(double pValue) =>
         BaselineJumpKind.Saying(
             $"The outcome of the deciding period itself jumps at the cutoff (p = {Public(Number(pValue, 2))}). With "
-                + $"{Option("outcome_lead")} it is adjusted for as a baseline, which hides the effect if it is measured "
-                + $"after the decision, or is already the next period's. In that case give no lead."
+                + $"{Option("outcome_lead")} it is adjusted for as a baseline, which hides the effect if it is "
+                + $"measured after the decision, or is already the next period's. In that case give no lead."
         );
 
     private static readonly NoteKind MostlyPredictedKind = new(

@@ -54,8 +54,8 @@ internal static class TrajectoryNotes
         About(
             found,
             OutcomeLeadKind,
-            $"Each outcome is taken from {Count(lead, "period")} later, so {found.Rows} at the ends of trajectories only "
-                + $"supply outcomes.",
+            $"Each outcome is taken from {Count(lead, "period")} later, so {found.Rows} at the ends of "
+                + $"trajectories only supply outcomes.",
             droppedRows: found.Count
         );
 

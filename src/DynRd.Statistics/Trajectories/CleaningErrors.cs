@@ -8,9 +8,9 @@ internal static class CleaningErrors
 {
     /// <summary>A sentence without its full stop.</summary>
     public static Message ChooseRuleForGaps() =>
-        $"A missing outcome cannot be summed: choose {Option("gaps", Gaps.Weight)}, which suits measurements and allows "
-        + $"for who comes back, or else {Choice(Gaps.Zero)} (for counts and costs), {Choice(Gaps.Carry)} or "
-        + $"{Choice(Gaps.Truncate)}";
+        $"A missing outcome cannot be summed: choose {Option("gaps", Gaps.Weight)}, which suits measurements and "
+        + $"allows for who comes back, or else {Choice(Gaps.Zero)} (for counts and costs), "
+        + $"{Choice(Gaps.Carry)} or {Choice(Gaps.Truncate)}";
 
     /// <summary>Null if there is something to estimate from.</summary>
     public static Message? NothingLeft(CleaningCounts counts, EstimateOptions options, string input)
@@ -18,9 +18,9 @@ internal static class CleaningErrors
         int lead = options.OutcomeLead;
         if (lead > 0 && counts.LongestTrajectory <= lead)
         {
-            return $"The longest trajectory in {input} has {Count(counts.LongestTrajectory, "period")}, so no row has an "
-                + $"outcome {Count(lead, "period")} later. Give a smaller {Option("outcome_lead")}, or check "
-                + $"{Option("unit")} and {Option("every")}.";
+            return $"The longest trajectory in {input} has {Count(counts.LongestTrajectory, "period")}, so no "
+                + $"row has an outcome {Count(lead, "period")} later. Give a smaller {Option("outcome_lead")}, "
+                + $"or check {Option("unit")} and {Option("every")}.";
         }
 
         if (counts.OutcomesSeen > 0)
@@ -33,6 +33,7 @@ internal static class CleaningErrors
 
         if (options.WeighsGaps)
             return $"No outcome in {input} was seen, so there is nothing to weight. Check {Option("outcome")}.";
-        return $"No trajectory in {input} has an outcome to start from. Check {Option("outcome")} and {Option("gaps")}.";
+        return $"No trajectory in {input} has an outcome to start from. "
+            + $"Check {Option("outcome")} and {Option("gaps")}.";
     }
 }

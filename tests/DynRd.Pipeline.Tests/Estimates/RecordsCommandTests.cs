@@ -29,12 +29,43 @@ public sealed class RecordsCommandTests : IDisposable
         Assert.Equal(Estimate($"--gamma 0.8,0.5 --kernel uniform --diagnostics {options}").Output, again);
     }
 
+    [Theory]
+    [InlineData("zero")]
+    [InlineData("carry")]
+    [InlineData("truncate")]
+    public void Without_a_lead_the_jump_in_coming_next_year_is_still_found(string rule)
+    {
+        JsonElement first = Estimate($"--gamma 0.8 --gaps {rule}").Json.GetProperty("warnings")[0];
+
+        Assert.Equal("informative-gaps", first.GetProperty("code").GetString());
+    }
+
+    [Fact]
+    public void A_second_lead_is_found_however_much_patients_differ()
+    {
+        const string Shifted =
+            "SELECT patient, year, hba1c, drug, lead(egfr) OVER (PARTITION BY patient ORDER BY year) AS egfr "
+            + "FROM clinic";
+        string csv = folder.PathOf("clinic.csv");
+        string db = folder.PathOf("clinic.db");
+        Tool.Run("simulate", "clinic", "--units", "10000", "--out", csv).Succeeded();
+        Tool.Run("load", db, csv).Succeeded();
+        string[] options = $"{Columns} --gamma 0.8 --outcome-lead 1 --gaps weight".Split(' ');
+
+        Assert.Contains("baseline-jump", Tool.Run(["estimate", db, "--query", Shifted, .. options]).Succeeded().Output);
+        Assert.DoesNotContain(
+            "baseline-jump",
+            Tool.Run(["estimate", db, "--table", "clinic", .. options]).Succeeded().Output
+        );
+    }
+
     [Fact]
     public void A_study_and_SQL_take_the_same_options_as_the_command()
     {
         const string Options = """
-            {"unit": "patient", "period": "year", "running": "hba1c", "outcome": "egfr", "treatment": "drug", "cutoff": 6,
-             "gamma": 0.8, "outcome_lead": 1, "gaps": "weight", "follow_up": "adjust", "better": "lower", "cost": 1}
+            {"unit": "patient", "period": "year", "running": "hba1c", "outcome": "egfr", "treatment": "drug",
+             "cutoff": 6, "gamma": 0.8, "outcome_lead": 1, "gaps": "weight",
+             "follow_up": "adjust", "better": "lower", "cost": 1}
             """;
         IEnumerable<string> keys = JsonDocument
             .Parse(Options)

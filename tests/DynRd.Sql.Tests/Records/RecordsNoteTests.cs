@@ -119,7 +119,8 @@ public sealed class RecordsNoteTests
     public void Perfect_prediction_of_being_seen_gives_finite_results_and_a_count(string isSeen)
     {
         string query =
-            $"SELECT unit, period, running, treatment, covariate, site, iif({isSeen}, outcome, NULL) AS outcome FROM panel";
+            $"SELECT unit, period, running, treatment, covariate, site, "
+            + $"iif({isSeen}, outcome, NULL) AS outcome FROM panel";
         EstimateOptions options = Weighted with
         {
             OutcomeLead = 0,

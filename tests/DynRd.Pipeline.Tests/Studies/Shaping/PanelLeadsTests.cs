@@ -66,7 +66,15 @@ public sealed class PanelLeadsTests
         Assert.Contains("\n\nCaution: Both the panel and an estimate", answers[0], StringComparison.Ordinal);
         Assert.DoesNotContain("Both the panel", answers[1], StringComparison.Ordinal);
         string page = File.ReadAllText(folder.PathOf("demo/reports/latest.html"));
-        Assert.Equal(1, page.AsSpan().Count("this answer may mislead"));
+
+        // The study's file shows the two leads, and the data show that the baseline follows the decision.
+        Assert.Contains(
+            "Caution: The outcome of the deciding period itself jumps",
+            answers[0],
+            StringComparison.Ordinal
+        );
+        Assert.DoesNotContain("Caution:", answers[1], StringComparison.Ordinal);
+        Assert.Equal(2, page.AsSpan().Count("this answer may mislead"));
         Assert.Contains("Weigh the caution above before acting.", page, StringComparison.Ordinal);
     }
 }
