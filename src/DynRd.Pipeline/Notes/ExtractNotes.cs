@@ -17,6 +17,10 @@ internal sealed class Caveat(NoteKind kind, string records)
 /// <summary>The catalogue's notes on loading a health extract. A list of names comes already joined.</summary>
 internal static class ExtractNotes
 {
+    /// <summary>Comes first, as it is true of any caveat that a study stored without its summary.</summary>
+    public static NoteKind AnyCaveatKind { get; } =
+        new("caveat", "Some records were loaded with a stand-in for a date or a code that they lack.");
+
     private static readonly NoteKind DatedByIssueKind = new(
         "caveat",
         "Observations without an effective time were dated by when they were issued, which may be later."

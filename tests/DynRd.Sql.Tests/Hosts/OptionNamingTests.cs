@@ -12,7 +12,7 @@ public sealed class OptionNamingTests
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Theory]
-    [InlineData("UPDATE visits SET y = NULL WHERE period = 3", "{}", "\"gaps\": \"zero\"", "Gaps = Gaps.Zero")]
+    [InlineData("UPDATE visits SET y = NULL WHERE period = 3", "{}", "\"gaps\": \"weight\"", "Gaps = Gaps.Weight")]
     [InlineData("UPDATE visits SET period = 0 WHERE period = 1", "{}", "a column to \"unit\"", "a column to Unit")]
     [InlineData("UPDATE visits SET period = (2000 + period) || '-01-01'", "{}", "with \"every\"", "with Every")]
     [InlineData("", """{"cutoff": 500}""", "Give a \"cutoff\"", "Give a Cutoff")]

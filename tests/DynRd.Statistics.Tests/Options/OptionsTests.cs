@@ -25,7 +25,7 @@ public class OptionsTests
              "method": ["naive", "dynamic"], "bandwidth": 2.5, "kernel": "uniform", "vcov": "cr1",
              "no_period_effects": true, "interval": "weak-ratio", "level": 0.9, "covariates": "x,w", "factors": ["f"],
              "history": true, "by": "g", "cost": -1, "lags": 3, "diagnostics": true, "strict": true,
-             "thresholds": {"density.warn": 0.01}}
+             "thresholds": {"density.warn": 0.01}, "outcome_lead": 1, "follow_up": "adjust", "better": "lower"}
             """;
         string json = OptionsJson.Write(OptionsJson.Read(EveryOption));
 

@@ -45,11 +45,12 @@ public sealed class FolderTests : IDisposable
     [Fact]
     public void Only_the_walk_of_an_extract_passes_over_what_the_system_marks_as_hidden()
     {
-        Assert.SkipWhen(OperatingSystem.IsLinux(), "Linux hides files only by name.");
+        // Linux hides files only by name, and ignores the mark.
+        bool isMarked = !OperatingSystem.IsLinux();
         File.SetAttributes(folder.PathOf("b.csv"), FileAttributes.Hidden);
 
         Assert.Equal("a.csv b.csv", Names(Wildcards.Match("*.csv", folder.Root)));
-        Assert.DoesNotContain(folder.PathOf("b.csv"), Folder.FilesUnder(folder.Root));
+        Assert.Equal(!isMarked, Folder.FilesUnder(folder.Root).Contains(folder.PathOf("b.csv")));
     }
 
     private string Names(IEnumerable<string> paths) =>
