@@ -25,7 +25,7 @@ internal static class PanelBuilder
         CancellationToken cancellation
     )
     {
-        using CancellationTokenRegistration interruption = Connection.Of(database).InterruptOn(cancellation);
+        using Interruption interruption = Connection.Of(database).InterruptOn(cancellation);
         (Measure running, Measure outcome) = FindMeasures(database, options);
         return (new PanelSql(options, running, outcome).Script(), [.. running.Notes, .. outcome.Notes]);
     }
@@ -36,7 +36,7 @@ internal static class PanelBuilder
     {
         var connection = Connection.Of(database);
         using var change = new AllOrNothing(database, cancellation);
-        using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
+        using Interruption interruption = connection.InterruptOn(cancellation);
         (Measure running, Measure outcome) = FindMeasures(database, options);
         var sql = new PanelSql(options, running, outcome);
 

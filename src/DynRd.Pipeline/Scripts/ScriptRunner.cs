@@ -80,7 +80,7 @@ internal sealed class ScriptRunner
 
     private void RunAll(ReadOnlySpan<byte> script)
     {
-        using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
+        using Interruption interruption = connection.InterruptOn(cancellation);
         ReadOnlySpan<byte> previous = script;
         ReadOnlySpan<byte> rest = StatementStart.SkipBlanks(script);
         while (!IsAtEnd(rest))

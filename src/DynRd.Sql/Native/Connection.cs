@@ -138,8 +138,7 @@ internal sealed unsafe class Connection : IDisposable
     /// <summary>
     /// Until disposed, cancelling stops whatever statement is running. Nothing else can stop one that yields no rows.
     /// </summary>
-    public CancellationTokenRegistration InterruptOn(CancellationToken cancellation) =>
-        cancellation.Register(() => Api.Interrupt(Handle));
+    public Interruption InterruptOn(CancellationToken cancellation) => new(Handle, cancellation);
 
     /// <summary>The one place where a result code becomes an exception.</summary>
     public void Check(int code)

@@ -39,7 +39,7 @@ internal sealed record PanelInput(string Relation, string Name, bool HasRowIds, 
     /// </summary>
     public T Read<T>(Connection connection, Func<string[], T> read, CancellationToken cancellation)
     {
-        using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
+        using Interruption interruption = connection.InterruptOn(cancellation);
         try
         {
             cancellation.ThrowIfCancellationRequested();

@@ -115,7 +115,7 @@ public sealed class EstimateFunctionTests
             """
         );
         using var stop = new CancellationTokenSource();
-        using CancellationTokenRegistration interruption = Connection.Of(db.Connection).InterruptOn(stop.Token);
+        using Interruption interruption = Connection.Of(db.Connection).InterruptOn(stop.Token);
         db.Connection.CreateFunction("all_read", () =>
         {
             stop.CancelAfter(100);

@@ -76,7 +76,7 @@ internal sealed record HealthLoad
         foreach (Note note in Notes)
             terminal.Warn(note);
 
-        using CancellationTokenRegistration interrupt = Connection.Of(db).InterruptOn(terminal.Cancellation);
+        using Interruption interrupt = Connection.Of(db).InterruptOn(terminal.Cancellation);
         var rows = new List<object?[]>();
         foreach (RecordKind kind in RecordKind.All)
         {

@@ -12,7 +12,7 @@ internal sealed class SqlStepRunner(Connection connection, SqlWatch watch, Cance
     public void Run(SqlStep step)
     {
         byte[] script = Connection.Terminated(step.Script.Text);
-        using CancellationTokenRegistration interruption = connection.InterruptOn(cancellation);
+        using Interruption interruption = connection.InterruptOn(cancellation);
         watch.IsUsersSql = true;
         try
         {
