@@ -9,10 +9,14 @@ namespace DynRd.Pipeline.Storage;
 internal sealed class AllOrNothing : IDisposable
 {
     private static readonly TimeSpan PauseBetweenTries = TimeSpan.FromMilliseconds(100);
+    private static long savepointsNamed;
 
     private readonly SqliteConnection db;
     private readonly Connection connection;
     private readonly bool isNested;
+
+    // Were the name shared, undoing this work would stop at an inner savepoint whose own undoing was interrupted.
+    private readonly string savepoint = $"dynrd_{Interlocked.Increment(ref savepointsNamed)}";
     private bool isCommitted;
 
     public AllOrNothing(SqliteConnection db, CancellationToken cancellation)
@@ -35,7 +39,7 @@ internal sealed class AllOrNothing : IDisposable
 
     public void Commit()
     {
-        db.Run(isNested ? "RELEASE dynrd_load" : "COMMIT");
+        db.Run(isNested ? $"RELEASE {savepoint}" : "COMMIT");
         isCommitted = true;
     }
 
@@ -43,14 +47,14 @@ internal sealed class AllOrNothing : IDisposable
     {
         // After an interrupt or a full disk, SQLite has already rolled everything back.
         if (!isCommitted && connection.InTransaction)
-            connection.Run(isNested ? "ROLLBACK TO dynrd_load; RELEASE dynrd_load" : "ROLLBACK");
+            connection.Run(isNested ? $"ROLLBACK TO {savepoint}; RELEASE {savepoint}" : "ROLLBACK");
     }
 
     private bool TryBegin()
     {
         try
         {
-            connection.Run(isNested ? "SAVEPOINT dynrd_load" : "BEGIN IMMEDIATE");
+            connection.Run(isNested ? $"SAVEPOINT {savepoint}" : "BEGIN IMMEDIATE");
             return true;
         }
         catch (SqliteFault fault) when (fault.Code == SQLitePCL.raw.SQLITE_BUSY)

@@ -115,7 +115,6 @@ public sealed class EstimateFunctionTests
             """
         );
         using var stop = new CancellationTokenSource();
-        using Interruption interruption = Connection.Of(db.Connection).InterruptOn(stop.Token);
         db.Connection.CreateFunction("all_read", () =>
         {
             stop.CancelAfter(100);
@@ -126,7 +125,9 @@ public sealed class EstimateFunctionTests
         string gammas = JsonSerializer.Serialize(Enumerable.Range(0, 100).Select(g => 0.9 + g / 1000.0));
         string slow = With($"'gamma', json('{gammas}'), 'lags', 1000, 'diagnostics', true, 'history', true")
             .Replace("visits", "watched", StringComparison.Ordinal);
-        SqliteFault fault = Assert.Throws<SqliteFault>(() => db.Run($"SELECT * FROM {slow}"));
+        SqliteFault fault;
+        using (Connection.Of(db.Connection).InterruptOn(stop.Token))
+            fault = Assert.Throws<SqliteFault>(() => db.Run($"SELECT * FROM {slow}"));
         Assert.Equal((SqliteFault.Interrupted, "dynrd_estimate: interrupted"), (fault.Code, fault.Message));
         Near.Equal(Expected, db.Number($"SELECT estimate FROM {Call}"));
     }
