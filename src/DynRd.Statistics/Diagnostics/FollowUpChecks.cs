@@ -108,6 +108,6 @@ internal sealed class FollowUpChecks(Design design, EstimateOptions options)
         PeriodsAhead.CountSeen(block, rows, gamma, into: window.Rows.Response(Observed));
         Span<double> remaining = window.Rows.Response(Remaining);
         foreach (WindowRow row in rows)
-            remaining[row.Place] = horizons[^PeriodsAhead.Count(block, row)];
+            remaining[row.Place] = horizons[^block.PeriodsFrom(row.Row, row.Unit)];
     }
 }

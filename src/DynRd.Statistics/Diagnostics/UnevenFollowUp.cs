@@ -11,6 +11,8 @@ internal sealed class UnevenFollowUp(IPanelSource source, Estimator counting)
     /// <summary>Adjusting matters when it leaves no more than this share of the standard error.</summary>
     private const double ErrorShare = 2.0 / 3;
 
+    private readonly Lazy<bool> outcomeEndsFollowUp = new(() => TerminalEvents.AreIn(source));
+
     private Estimator Adjusting => field ??= NewAdjusting();
 
     /// <summary>Null if units stay equally long, or adjusting would change little or be wrong.</summary>
@@ -26,7 +28,7 @@ internal sealed class UnevenFollowUp(IPanelSource source, Estimator counting)
             return null;
 
         // Counting is right for an event that ends follow-up, and the adjusted figure would only mislead.
-        return TerminalEvents.AreIn(source) ? null : FollowUpNotes.UnevenFollowUp(adjusted.Effect, adjusted.StdError);
+        return outcomeEndsFollowUp.Value ? null : FollowUpNotes.UnevenFollowUp(adjusted.Effect, adjusted.StdError);
     }
 
     private Estimator NewAdjusting()

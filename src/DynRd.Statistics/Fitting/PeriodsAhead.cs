@@ -5,10 +5,6 @@ namespace DynRd.Statistics.Fitting;
 /// <summary>Counts the periods from a window's row, itself included, to the end of its trajectory.</summary>
 internal static class PeriodsAhead
 {
-    /// <summary>All of them, skipped ones too.</summary>
-    public static int Count(PanelBlock block, WindowRow row) =>
-        block.Period[block.LastRowOf(row.Unit)] - block.Period[row.Row] + 1;
-
     /// <summary>For each row, the discounted count of those whose outcome was seen.</summary>
     public static void CountSeen(PanelBlock block, ReadOnlySpan<WindowRow> rows, double gamma, Span<double> into)
     {

@@ -72,7 +72,7 @@ internal sealed class KnownHistory
         {
             int last = block.LastRowOf(unit);
             for (int row = block.UnitStart[unit]; row <= last; row++)
-                left[row] = block.Period[last] - block.Period[row] + 1;
+                left[row] = block.PeriodsFrom(row, unit);
         }
 
         return block.With(PanelColumn.PeriodsLeft, left);

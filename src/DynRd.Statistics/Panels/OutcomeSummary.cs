@@ -36,7 +36,7 @@ internal sealed class OutcomeSummary : IPanelSum<OutcomeSummary>
                 total += hasOutcomes ? outcome[row] : 0;
             }
 
-            int periods = block.Period[last] - block.Period[first] + 1;
+            int periods = block.PeriodsFrom(first, unit);
             Periods += periods;
             Seen += seen;
             UnitsWithGaps += seen < periods ? 1 : 0;

@@ -81,6 +81,9 @@ internal sealed record PanelBlock
 
     public int LengthOf(int unit) => UnitStart[unit + 1] - UnitStart[unit];
 
+    /// <summary>The periods from a row, itself included, to its unit's last. Skipped ones count too.</summary>
+    public int PeriodsFrom(int row, int unit) => Period[LastRowOf(unit)] - Period[row] + 1;
+
     /// <summary>The same block with one column replaced.</summary>
     public PanelBlock With(PanelColumn column, double[] values)
     {

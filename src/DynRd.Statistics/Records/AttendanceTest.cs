@@ -92,7 +92,7 @@ internal static class AttendanceTest
         foreach (WindowRow row in rows)
         {
             own[row.Place] = block.IsObserved(row.Row) ? 1 : 0;
-            ahead[row.Place] /= horizons[^PeriodsAhead.Count(block, row)];
+            ahead[row.Place] /= horizons[^block.PeriodsFrom(row.Row, row.Unit)];
         }
     }
 
