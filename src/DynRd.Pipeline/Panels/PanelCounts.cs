@@ -54,6 +54,8 @@ internal sealed record PanelCounts
 
     public string OutcomeUnit { get; init; } = "";
 
+    public PanelFlow Flow { get; init; } = new(Loaded: 0, Steps: [], Left: 0);
+
     public IReadOnlyList<Note> Notes { get; init; } = [];
 
     public ResultTable ToTable() => ResultTable.Of([this], Printed);
