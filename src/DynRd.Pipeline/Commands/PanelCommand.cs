@@ -3,6 +3,7 @@ using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Panels;
+using DynRd.Pipeline.Panels.Codes;
 using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -54,7 +55,8 @@ internal sealed class PanelCommand(Terminal terminal)
         static Message Explain(OptionError error) =>
             error.Key == NameKey ? "The panel's name " + error.Problem : error.Explanation;
 
-        var builder = new OptionsBuilder<PanelOptions>(PanelOptionTable.All);
+        var start = new PanelOptions { CodeFiles = new CodeFiles(Environment.CurrentDirectory, terminal) };
+        var builder = new OptionsBuilder<PanelOptions>(PanelOptionTable.All, start);
         builder.Set(NameKey, parsed.GetRequiredValue(name));
         panelFlags.ReadInto(builder, parsed);
         List<OptionError> errors = builder.FindErrors();

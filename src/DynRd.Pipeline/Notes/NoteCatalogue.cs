@@ -21,6 +21,7 @@ internal static class NoteCatalogue
         new("Reading a file", typeof(FileNotes)),
         new("Loading a table", typeof(LoadNotes)),
         new("Loading a health extract", typeof(ExtractNotes)),
+        new("Codes, ranges and cutoffs", typeof(MeasureNotes)),
         new("Making a panel", typeof(PanelNotes)),
         new("From rows to trajectories", typeof(TrajectoryNotes)),
         new("Missed visits and uneven follow-up", typeof(FollowUpNotes)),

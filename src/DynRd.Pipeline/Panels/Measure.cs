@@ -18,5 +18,8 @@ internal sealed record Measure(
     IReadOnlyList<Note> Notes
 )
 {
+    /// <summary>The expression for a reading's own cutoff in <see cref="Unit"/>; null if none was given.</summary>
+    public string? CutoffSql { get; init; }
+
     public bool HasSameReadingsAs(Measure other) => FilterSql == other.FilterSql;
 }

@@ -1,5 +1,6 @@
 using Dapper;
 using DynRd.Pipeline.Notes;
+using DynRd.Pipeline.Panels.Codes;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -11,16 +12,18 @@ namespace DynRd.Pipeline.Panels;
 internal sealed class MeasureBuilder
 {
     private readonly string column;
-    private readonly IReadOnlyList<string> codes;
+    private readonly CodeSet codes;
+    private readonly CodeMatch match;
     private readonly string? givenUnit;
     private readonly PanelOptions options;
 
-    private MeasureBuilder(string column, IReadOnlyList<string> codes, string? givenUnit, PanelOptions options)
+    private MeasureBuilder(string column, CodeFinder finder, CodeSet codes, string? givenUnit, PanelOptions options)
     {
         this.column = column;
         this.codes = codes;
         this.givenUnit = givenUnit;
         this.options = options;
+        match = finder.RequireEach(codes, CodeKey, "readings");
     }
 
     private string CodeKey => $"{column}_code";
@@ -30,25 +33,24 @@ internal sealed class MeasureBuilder
     private bool DropsCensored => options.Censored == Censored.Drop;
 
     private string UsableSql =>
-        $"{CodeFilter.Sql(codes)} AND value IS NOT NULL" + (DropsCensored ? " AND censored IS NULL" : "");
+        $"{match.Sql("readings")} AND value IS NOT NULL" + (DropsCensored ? " AND censored IS NULL" : "");
 
     /// <exception cref="DynRdException">A code has no readings, or their units cannot be made one.</exception>
-    public static Measure Running(SqliteConnection database, PanelOptions options) =>
-        new MeasureBuilder("running", options.RunningCodes, options.RunningUnit, options).Build(database);
+    public static Measure Running(SqliteConnection database, CodeFinder finder, PanelOptions options) =>
+        new MeasureBuilder("running", finder, options.RunningCodes, options.RunningUnit, options).Build(database);
 
     /// <inheritdoc cref="Running"/>
-    public static Measure Outcome(SqliteConnection database, PanelOptions options) =>
-        new MeasureBuilder("outcome", options.OutcomeCodes, options.OutcomeUnit, options).Build(database);
+    public static Measure Outcome(SqliteConnection database, CodeFinder finder, PanelOptions options) =>
+        new MeasureBuilder("outcome", finder, options.OutcomeCodes, options.OutcomeUnit, options).Build(database);
 
     private Measure Build(SqliteConnection database)
     {
-        CodeFilter.Require(database, "readings", codes, CodeKey);
         List<ReadingGroup> all = CountReadings(database);
         List<ReadingGroup> usable = all.FindAll(group => group.Usable > 0);
         if (usable.Count == 0)
         {
             throw new DynRdException(
-                $"Every reading with {Option(CodeKey, string.Join(',', codes))} is censored, and none is left to use. "
+                $"Every reading with {Option(CodeKey, codes.ToString())} is censored, and none is left to use. "
                     + $"Choose another code."
             );
         }
@@ -64,7 +66,7 @@ internal sealed class MeasureBuilder
             FilterSql(plan),
             plan.ValueSql(),
             CensoredReadings: all.Sum(group => group.Censored),
-            Notes: [.. UnitNotes(plan, unit, analyte), .. CensoringNotes(all)]
+            Notes: [.. match.Notes, .. UnitNotes(plan, unit, analyte), .. CensoringNotes(all)]
         );
     }
 
@@ -76,7 +78,7 @@ internal sealed class MeasureBuilder
                    count(censored) AS censored,
                    count(censored) FILTER (WHERE {UsableSql}) AS usedAtLimit
             FROM readings
-            WHERE {CodeFilter.Sql(codes)}
+            WHERE {match.Sql("readings")}
             GROUP BY code, unit
             ORDER BY usable DESC, unit, code
             """;

@@ -1,6 +1,7 @@
 using Dapper;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Notes;
+using DynRd.Pipeline.Panels.Codes;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -26,8 +27,11 @@ internal static class PanelBuilder
     )
     {
         using Interruption interruption = Connection.Of(database).InterruptOn(cancellation);
-        (Measure running, Measure outcome) = FindMeasures(database, options);
-        return (new PanelSql(options, running, outcome).Script(), [.. running.Notes, .. outcome.Notes]);
+        (Measure running, Measure outcome, CodeMatch? treatment) = FindMeasures(database, options);
+        return (
+            new PanelSql(options, running, outcome, treatment?.Sql("treatments") ?? "0").Script(),
+            [.. running.Notes, .. outcome.Notes, .. treatment?.Notes ?? []]
+        );
     }
 
     /// <summary>Makes or replaces the panel, all at once or not at all. It may be called in a transaction.</summary>
@@ -37,8 +41,8 @@ internal static class PanelBuilder
         var connection = Connection.Of(database);
         using var change = new AllOrNothing(database, cancellation);
         using Interruption interruption = connection.InterruptOn(cancellation);
-        (Measure running, Measure outcome) = FindMeasures(database, options);
-        var sql = new PanelSql(options, running, outcome);
+        (Measure running, Measure outcome, CodeMatch? treatment) = FindMeasures(database, options);
+        var sql = new PanelSql(options, running, outcome, treatment?.Sql("treatments") ?? "0");
 
         cancellation.ThrowIfCancellationRequested();
         PanelPlan plan = database.QuerySingle<PanelPlan>(sql.Plan());
@@ -59,17 +63,32 @@ internal static class PanelBuilder
             Censored = running.CensoredReadings + (outcome.HasSameReadingsAs(running) ? 0 : outcome.CensoredReadings),
             RunningUnit = running.Unit,
             OutcomeUnit = outcome.Unit,
-            Notes = [.. running.Notes, .. outcome.Notes, .. ShapeNotes(options, plan, counts, lastingTreatments)],
+            Notes =
+            [
+                .. running.Notes,
+                .. outcome.Notes,
+                .. treatment?.Notes ?? [],
+                .. ShapeNotes(options, plan, counts, lastingTreatments),
+            ],
         };
     }
 
-    private static (Measure Running, Measure Outcome) FindMeasures(SqliteConnection database, PanelOptions options)
+    private static (Measure Running, Measure Outcome, CodeMatch? Treatment) FindMeasures(
+        SqliteConnection database,
+        PanelOptions options
+    )
     {
         HealthTables.Require(database);
         RefuseIfNameIsTaken(database, options.Name);
-        if (options.HasTreatment)
-            CodeFilter.Require(database, "treatments", options.TreatmentCodes, "treatment_code");
-        return (MeasureBuilder.Running(database, options), MeasureBuilder.Outcome(database, options));
+        var codes = new CodeFinder(database);
+        CodeMatch? treatment = options.HasTreatment
+            ? codes.RequireEach(options.TreatmentCodes, "treatment_code", "treatments")
+            : null;
+        return (
+            MeasureBuilder.Running(database, codes, options),
+            MeasureBuilder.Outcome(database, codes, options),
+            treatment
+        );
     }
 
     private static void RefuseIfNameIsTaken(SqliteConnection database, string name)

@@ -6,7 +6,13 @@ namespace DynRd.Pipeline.Panels;
 /// The common table expressions that lead from records to one value a period, in <c>running</c>, <c>outcome</c> and
 /// <c>treated</c>, and to each patient's first and last period, in <c>spans</c>.
 /// </summary>
-internal sealed class PanelCommonTables(PanelOptions options, PeriodSql periods, Measure running, Measure outcome)
+internal sealed class PanelCommonTables(
+    PanelOptions options,
+    PeriodSql periods,
+    Measure running,
+    Measure outcome,
+    string isTreatment
+)
 {
     // Rounded to 13 digits of the largest reading: unrounded, the mean of 5.6 and 5.8 is below a cutoff of 5.7.
     private const string Mean = "round(avg(value), 12 - substr(printf('%.0e', max(abs(value))), 3))";
@@ -96,7 +102,7 @@ internal sealed class PanelCommonTables(PanelOptions options, PeriodSql periods,
                 SELECT DISTINCT t.patient, v.period
                 FROM treatments AS t
                 LEFT JOIN visits AS v ON v.patient = t.patient AND date(t.time) >= v.day AND date(t.time) < v.next_day
-                WHERE {CodeFilter.Sql(options.TreatmentCodes)}
+                WHERE {isTreatment}
             )
             """;
 
@@ -105,7 +111,7 @@ internal sealed class PanelCommonTables(PanelOptions options, PeriodSql periods,
             treated AS MATERIALIZED (
                 SELECT DISTINCT patient, {periods.OfRecord} AS period
                 FROM treatments{periods.JoinEarlyOpenings}
-                WHERE {CodeFilter.Sql(options.TreatmentCodes)}
+                WHERE {isTreatment}
             )
             """;
 

@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Ingestion.Health;
+using DynRd.Pipeline.Panels.Codes;
 using DynRd.Statistics;
 using static DynRd.Statistics.OptionText;
 
@@ -30,12 +31,12 @@ internal static class PanelOptionTable
             new ListOption<PanelOptions>("running_code", "codes")
             {
                 Help = "The code of the reading that the rule looks at, or several for one quantity. Required.",
-                Set = (options, codes) => options with { RunningCodes = ReadCodes(codes) },
+                Set = (options, codes) => options with { RunningCodes = CodeSet.Parse(codes, options.CodeFiles) },
             },
             new ListOption<PanelOptions>("outcome_code", "codes")
             {
                 Help = "The code of the outcome, or several for one quantity. Required.",
-                Set = (options, codes) => options with { OutcomeCodes = ReadCodes(codes) },
+                Set = (options, codes) => options with { OutcomeCodes = CodeSet.Parse(codes, options.CodeFiles) },
             },
             new ValueOption<PanelOptions>("every", "length")
             {
@@ -50,7 +51,7 @@ internal static class PanelOptionTable
             new ListOption<PanelOptions>("treatment_code", "codes")
             {
                 Help = "Add a treatment column: 1 in a period in which one of these starts, else 0.",
-                Set = (options, codes) => options with { TreatmentCodes = ReadCodes(codes) },
+                Set = (options, codes) => options with { TreatmentCodes = CodeSet.Parse(codes, options.CodeFiles) },
             },
             new ValueOption<PanelOptions>("pick", "name")
             {
@@ -92,9 +93,9 @@ internal static class PanelOptionTable
 
         if (options.Name == "")
             yield return Missing(NameKey);
-        if (options.RunningCodes.Count == 0)
+        if (options.RunningCodes.IsEmpty)
             yield return Missing("running_code");
-        if (options.OutcomeCodes.Count == 0)
+        if (options.OutcomeCodes.IsEmpty)
             yield return Missing("outcome_code");
         if (options.Every == default)
             yield return Missing("every");
@@ -116,10 +117,6 @@ internal static class PanelOptionTable
 
         return name;
     }
-
-    // An item of a study's list may itself hold several codes.
-    private static string[] ReadCodes(IReadOnlyList<string> texts) =>
-        Array.ConvertAll(string.Join(',', texts).Split(','), NotEmpty);
 
     private static PeriodLength ReadPeriod(string text)
     {

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Panels.Codes;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Panels;
@@ -32,11 +33,14 @@ internal sealed record PanelOptions
     /// <summary>The table to make.</summary>
     public string Name { get; init; } = "";
 
-    public IReadOnlyList<string> RunningCodes { get; init; } = [];
+    /// <summary>Reads the files that sets of codes name. The host gives it before any option is set.</summary>
+    public CodeFiles? CodeFiles { get; init; }
 
-    public IReadOnlyList<string> OutcomeCodes { get; init; } = [];
+    public CodeSet RunningCodes { get; init; } = CodeSet.Empty;
 
-    public IReadOnlyList<string> TreatmentCodes { get; init; } = [];
+    public CodeSet OutcomeCodes { get; init; } = CodeSet.Empty;
+
+    public CodeSet TreatmentCodes { get; init; } = CodeSet.Empty;
 
     public PeriodLength Every { get; init; }
 
@@ -57,7 +61,7 @@ internal sealed record PanelOptions
 
     public bool DropUnconvertible { get; init; }
 
-    public bool HasTreatment => TreatmentCodes.Count > 0;
+    public bool HasTreatment => !TreatmentCodes.IsEmpty;
 
     /// <summary>Whether the outcome in the row before a decision is measured after that decision.</summary>
     public bool HidesLead => OutcomeLead > 1;

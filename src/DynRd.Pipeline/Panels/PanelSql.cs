@@ -5,7 +5,7 @@ namespace DynRd.Pipeline.Panels;
 /// <summary>
 /// The statements that make and count a panel. They use only SQLite's own functions, so any client can run them.
 /// </summary>
-internal sealed class PanelSql(PanelOptions options, Measure running, Measure outcome)
+internal sealed class PanelSql(PanelOptions options, Measure running, Measure outcome, string isTreatment)
 {
     /// <summary>SQLite keeps a comment inside CREATE TABLE, so this one tells a panel from a user's table.</summary>
     public const string Mark = "-- Made by dynrd panel, which may replace it.";
@@ -13,7 +13,7 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
     private readonly string table = SqlText.Name(options.Name);
     private readonly PeriodSql periods = new(options.Every);
 
-    private string WithClause => new PanelCommonTables(options, periods, running, outcome).WithClause();
+    private string WithClause => new PanelCommonTables(options, periods, running, outcome, isTreatment).WithClause();
 
     /// <summary>Makes the table, replacing any of its name.</summary>
     public string Script()
@@ -96,7 +96,7 @@ internal sealed class PanelSql(PanelOptions options, Measure running, Measure ou
         $"""
             SELECT count(*)
             FROM treatments
-            WHERE {CodeFilter.Sql(options.TreatmentCodes)} AND {periods.Of("end_time")} > {periods.Of("time")} + 1
+            WHERE {isTreatment} AND {periods.Of("end_time")} > {periods.Of("time")} + 1
             """;
 
     private string IfTreatment(string sql) => options.HasTreatment ? sql : "";

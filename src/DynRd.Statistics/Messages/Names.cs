@@ -36,17 +36,21 @@ internal static class Names
     /// <summary>
     /// " Did you mean gamma?" when a known name is a slip or two away from the typed one, else nothing.
     /// </summary>
-    public static string Suggestion(string typed, IEnumerable<string> known)
+    public static string Suggestion(string typed, IEnumerable<string> known) =>
+        Nearest(typed, known) is { } nearest ? $" Did you mean {nearest}?" : "";
+
+    /// <summary>The known name that is a slip or two away from the typed one, if any is.</summary>
+    public static string? Nearest(string typed, IEnumerable<string> known)
     {
         const int LongestCompared = 100;
         const int MostSlips = 2;
         if (typed.Length > LongestCompared)
-            return "";
+            return null;
         int Slips(string name) => EditDistance(typed.ToLowerInvariant(), name.ToLowerInvariant());
         string? nearest = known.MinBy(Slips);
         if (nearest is null || Slips(nearest) > Math.Min(MostSlips, nearest.Length / 2))
-            return "";
-        return $" Did you mean {nearest}?";
+            return null;
+        return nearest;
     }
 
     /// <summary>Levenshtein's distance, keeping one row of its table.</summary>

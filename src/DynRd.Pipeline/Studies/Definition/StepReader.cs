@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Panels;
+using DynRd.Pipeline.Panels.Codes;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Scripts;
 using DynRd.Statistics;
@@ -59,10 +60,11 @@ internal sealed class StepReader(string folder, Terminal terminal)
 
         // Studies written for version 1.0.0 may give these free texts as lists.
         section.JoinLists(PanelOptionTable.NameKey, "running_unit", "outcome_unit");
-        PanelOptions options = section.ReadOptions(PanelOptionTable.All);
+        var codeFiles = new CodeFiles(folder, terminal);
+        PanelOptions options = section.ReadOptions(PanelOptionTable.All, new PanelOptions { CodeFiles = codeFiles });
         if (options.Name != "")
             RequireNewName(section, options.Name);
-        return new PanelStep(section.Line, section.Definition, options);
+        return new PanelStep(section.Line, $"{section.Definition}\n{codeFiles.Hash}", options);
     }
 
     private SqlStep ReadSql(StudySection section)
