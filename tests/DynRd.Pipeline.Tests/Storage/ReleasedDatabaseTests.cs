@@ -50,11 +50,13 @@ public sealed class ReleasedDatabaseTests : IDisposable
     {
         Unpack(release);
         string[] tables = Array.FindAll(TableNames(), table => table != "dynrd_migrations");
-        string[] before = Contents(tables);
+        Dictionary<string, string[]> columns = ColumnsOf(tables);
+        string[] before = Contents(columns);
 
         Database.Open(Db).Dispose();
 
-        Assert.Equal(before, Contents(tables));
+        Assert.Equal(before, Contents(columns));
+        Assert.All(ColumnsOf(tables), now => Assert.Equal(columns[now.Key], now.Value[..columns[now.Key].Length]));
         Assert.Equal(2400, Ask("SELECT count(*) FROM visits"));
         Assert.Equal(1, Ask("SELECT integrity_check = 'ok' FROM pragma_integrity_check"));
         string[] migrations = Directory.GetFiles(TestFiles.InRepository("migrations"), "*.sql");
@@ -239,14 +241,22 @@ public sealed class ReleasedDatabaseTests : IDisposable
         return [.. db.Query<string>("SELECT name FROM sqlite_schema WHERE type = 'table'")];
     }
 
-    /// <summary>The columns of some tables or views, and every value of every row with its type.</summary>
-    private string[] Contents(string[] tables)
+    private Dictionary<string, string[]> ColumnsOf(string[] tables)
+    {
+        using SqliteConnection db = Database.OpenToQuery(Db);
+        const string Names = "SELECT name FROM pragma_table_info(@table)";
+        return tables.ToDictionary(table => table, table => db.Query<string>(Names, new { table }).ToArray());
+    }
+
+    private string[] Contents(string[] tables) => Contents(ColumnsOf(tables));
+
+    /// <summary>Some columns of some tables or views, and every value in them with its type.</summary>
+    private string[] Contents(Dictionary<string, string[]> columnsByTable)
     {
         using SqliteConnection db = Database.OpenToQuery(Db);
         var lines = new List<string>();
-        foreach (string table in tables)
+        foreach ((string table, string[] columns) in columnsByTable)
         {
-            string[] columns = [.. db.Query<string>("SELECT name FROM pragma_table_info(@table)", new { table })];
             string values = string.Join(", ", columns.Select(column => $"quote(`{column}`)"));
             lines.Add($"{table}: {string.Join(", ", columns)}");
             lines.AddRange(Saved.Dump(db, $"SELECT {values} FROM `{table}`").Order(StringComparer.Ordinal));

@@ -44,7 +44,7 @@ internal sealed record HealthLoad
     {
         if (FilesRead > 0)
         {
-            string[] records = [.. RecordKind.All.Select(CountInWords)];
+            string[] records = [.. RecordKind.All.Where(IsWorthCounting).Select(CountInWords)];
             string all = $"{string.Join(", ", records[..^1])} and {records[^1]}";
             yield return $"Read {all} from {Count(FilesRead, "file")} ({Formats}).";
         }
@@ -78,7 +78,7 @@ internal sealed record HealthLoad
 
         using Interruption interrupt = Connection.Of(db).InterruptOn(terminal.Cancellation);
         var rows = new List<object?[]>();
-        foreach (RecordKind kind in RecordKind.All)
+        foreach (RecordKind kind in RecordKind.All.Where(kind => kind.CodesToShow > 0))
         {
             foreach (CodeCount code in HealthTables.CommonestCodes(db, kind.Table, kind.CodesToShow))
                 rows.Add([kind.Table, code.Code, code.Rows, code.Patients, code.Units, code.Label]);
@@ -88,9 +88,11 @@ internal sealed record HealthLoad
         TableWriter.Write(terminal.Out, codes, format);
     }
 
+    private bool IsWorthCounting(RecordKind kind) => !kind.HasReservedName || Records[kind] > 0;
+
     private string CountInWords(RecordKind kind)
     {
-        string words = $"{Count(Records[kind])} {(Records[kind] == 1 ? kind.Noun : kind.Table)}";
+        string words = $"{Count(Records[kind])} {(Records[kind] == 1 ? kind.Noun : kind.Plural)}";
         return kind == RecordKind.Readings && Censored > 0 ? $"{words} ({Count(Censored)} censored)" : words;
     }
 }

@@ -24,12 +24,15 @@ internal sealed class CodeCount
 
 /// <summary>
 /// The tables that extracts fill, one for each <see cref="RecordKind"/>. Migrations define them under reserved names.
-/// Only loading an extract gives them their plain ones, so that other databases keep those names free.
+/// Only loading an extract gives readings and treatments their plain ones, so that other databases keep those free.
 /// </summary>
 internal static class HealthTables
 {
     public const string Readings = "readings";
     public const string Treatments = "treatments";
+    public const string Diagnoses = "dynrd_diagnoses";
+    public const string Stays = "dynrd_stays";
+    public const string Ancestors = "dynrd_ancestors";
 
     /// <summary>The name under which the ledger and dynrd_rejects list the files of extracts.</summary>
     public const string LedgerName = "readings, treatments";
@@ -37,17 +40,31 @@ internal static class HealthTables
     /// <summary>A comment in a table's definition, which tells it from one of the user's.</summary>
     private const string Mark = "-- Filled by dynrd load.";
 
-    /// <summary>The tables that users query.</summary>
-    public static IEnumerable<string> All => RecordKind.All.Select(kind => kind.Table);
+    /// <summary>The tables with plain names, which a load makes.</summary>
+    public static IEnumerable<string> All => MadeByLoad.Select(kind => kind.Table);
+
+    /// <summary>Every table that a load of an extract may change.</summary>
+    public static IEnumerable<string> Filled => [.. WithSource, Patients.Table];
 
     /// <summary>Every table whose rows each come from one file, the one in their column <c>source</c>.</summary>
     public static IEnumerable<string> WithSource =>
-        [.. All, .. RecordKind.All.Select(kind => kind.Superseded), RecordKind.Withdrawn, Medications.Table];
+        [
+            .. RecordKind.All.Select(kind => kind.Table),
+            .. RecordKind.All.Select(kind => kind.Superseded),
+            RecordKind.Withdrawn,
+            Medications.Table,
+            Orders.NotGiven,
+            Ancestors,
+        ];
 
+    private static IEnumerable<RecordKind> MadeByLoad => RecordKind.All.Where(kind => !kind.HasReservedName);
+
+    /// <summary>Makes the tables that the database lacks, and adds the columns that an earlier version's lack.</summary>
     /// <exception cref="DynRdException">The user has a table of one of these names.</exception>
     public static void CreateMissing(SqliteConnection db, LoadLedger ledger)
     {
-        foreach (RecordKind kind in RecordKind.All.Where(kind => !Exists(db, kind.Table)))
+        RecordKind[] missing = [.. MadeByLoad.Where(kind => !Exists(db, kind.Table))];
+        foreach (RecordKind kind in missing)
         {
             bool wasDropped = db.ExecuteScalar<bool>("SELECT 1 FROM dynrd_record_tables WHERE name = @Table", kind);
             if (wasDropped)
@@ -56,6 +73,13 @@ internal static class HealthTables
             db.Run($"DELETE FROM {kind.Superseded}");
             db.Execute("INSERT OR IGNORE INTO dynrd_record_tables (name) VALUES (@Table)", kind);
         }
+
+        foreach (RecordKind kind in MadeByLoad)
+            AddMissingColumns(db, kind);
+
+        // Whoever drops them all means to start again.
+        if (missing.Length == MadeByLoad.Count())
+            db.Run(string.Concat(Filled.Select(table => $"DELETE FROM {table};")));
     }
 
     /// <exception cref="DynRdException">No extract was loaded.</exception>
@@ -77,6 +101,17 @@ internal static class HealthTables
             FROM {table} GROUP BY code ORDER BY rows DESC, code LIMIT @most
             """;
         return [.. db.Query<CodeCount>(query, new { most })];
+    }
+
+    private static void AddMissingColumns(SqliteConnection db, RecordKind kind)
+    {
+        const string Missing = """
+            SELECT name || ' ' || type FROM pragma_table_info(@Superseded)
+            WHERE name NOT IN (SELECT name FROM pragma_table_info(@Table))
+            ORDER BY cid
+            """;
+        foreach (string column in db.Query<string>(Missing, kind))
+            db.Run($"ALTER TABLE {kind.Table} ADD COLUMN {column}");
     }
 
     /// <summary>The columns that migrations gave a kind: a new line, and the rest of a CREATE TABLE.</summary>

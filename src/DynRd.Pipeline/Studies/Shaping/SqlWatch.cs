@@ -18,7 +18,7 @@ internal sealed class SqlWatch : IDisposable
         this.db = db;
         loaded.UnionWith(db.Query<string>("SELECT DISTINCT table_name FROM dynrd_loads"));
         if (loaded.Remove(HealthTables.LedgerName))
-            loaded.UnionWith(HealthTables.All);
+            loaded.UnionWith(HealthTables.Filled);
         sqlite3_set_authorizer(db.Handle, (SQLitePCL.strdelegate_authorizer)Authorize, user_data: null);
     }
 

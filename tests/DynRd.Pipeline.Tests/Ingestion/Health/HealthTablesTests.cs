@@ -15,7 +15,7 @@ public sealed class HealthTablesTests : IDisposable
     [Fact]
     public void Each_kind_of_record_gets_the_columns_that_a_migration_defines()
     {
-        string[] Columns(string table) => clinic.Rows($"SELECT * FROM pragma_table_info('{table}')");
+        string[] Columns(string table) => clinic.Rows($"SELECT name FROM pragma_table_info('{table}')");
 
         clinic.LoadText("a.ndjson", Observation("1", 100)).Succeeded();
 

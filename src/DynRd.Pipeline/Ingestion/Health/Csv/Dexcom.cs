@@ -76,13 +76,13 @@ internal sealed class Dexcom
         if (!isGlucose && eventType != "alert" && table[timestamp] is not null && table[glucose] is not null)
             throw new BadRecordException("has a glucose value, but its event type is not EGV or Calibration");
 
-        var origin = new RecordOrigin(patient, table.Line);
+        var origin = new RecordOrigin(patient, table.Line) { HasClock = true };
         if (!isGlucose && eventType != "insulin")
             writer.Skip("rows about the wearer, devices, alerts, meals or activity");
         else if (table.Time(timestamp) is not { } time)
             writer.Skip("events without a full date");
         else if (!isGlucose)
-            writer.AddTreatment(origin, time, InsulinCoding(), dose: table.Number(insulin));
+            writer.AddTreatment(origin, time, InsulinCoding(), Device.Injection(table.Number(insulin)));
         else if (GlucoseValue() is { } value)
             writer.AddReading(origin, time, eventType == "egv" ? Device.Sensor : Device.Meter, value);
         else

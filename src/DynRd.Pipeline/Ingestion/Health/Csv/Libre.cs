@@ -111,11 +111,11 @@ internal sealed class Libre
                 doses.Add((insulin.Coding, table.Number(insulin.Dose)));
         }
 
-        var origin = new RecordOrigin(patient, table.Line);
+        var origin = new RecordOrigin(patient, table.Line) { HasClock = true };
         foreach ((Coding coding, Quantity value) in values)
             writer.AddReading(origin, time, coding, value);
         foreach ((Coding coding, double? dose) in doses)
-            writer.AddTreatment(origin, time, coding, dose: dose);
+            writer.AddTreatment(origin, time, coding, Device.Injection(dose));
         if (values.Count == 0 && doses.Count == 0)
             writer.Skip("rows without glucose or insulin, such as notes and meals");
     }

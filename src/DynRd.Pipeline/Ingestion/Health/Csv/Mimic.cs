@@ -97,7 +97,7 @@ internal static class Mimic
             string? nationalCode = table[ndc] is NoDrugCode ? null : table[ndc];
             var coding = new Coding(table[formulary] ?? table.RequiredId(drug), table[drug], nationalCode);
             var origin = new RecordOrigin(table.RequiredId(patient), table.Line);
-            writer.AddTreatment(origin, time, coding, table.Time(stop));
+            writer.AddTreatment(origin, time, coding, new Course(TreatmentKind.Drug) { End = table.Time(stop) });
         });
     }
 }

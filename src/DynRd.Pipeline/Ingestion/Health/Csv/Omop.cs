@@ -1,5 +1,4 @@
 using DynRd.Pipeline.Ingestion.Health.Records;
-using DynRd.Pipeline.Ingestion.Values;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
@@ -103,9 +102,9 @@ internal static class Omop
         int endDate = table.TimeColumn($"{end}_date", $"{end}_datetime");
         table.ForEachRow(() =>
         {
-            Moment? until = table.Time(endDate);
+            var course = new Course(TreatmentKind.Drug) { End = table.Time(endDate) };
             if (events.Read() is { } found)
-                writer.AddTreatment(found.Origin, found.Time, found.Coding, until);
+                writer.AddTreatment(found.Origin, found.Time, found.Coding, course);
         });
     }
 }

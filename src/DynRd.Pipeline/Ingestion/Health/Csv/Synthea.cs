@@ -52,10 +52,11 @@ internal sealed class Synthea(ExtractTable table, ExtractWriter writer)
         int stop = table.TimeColumn("stop");
         table.ForEachRow(() =>
         {
+            var course = new Course(TreatmentKind.Drug) { End = table.Time(stop) };
             if (table.Time(start) is not { } time)
                 writer.Skip("treatments without a full date");
             else
-                writer.AddTreatment(RowOrigin(), time, RowCoding(), table.Time(stop));
+                writer.AddTreatment(RowOrigin(), time, RowCoding(), course);
         });
     }
 

@@ -31,7 +31,9 @@ internal static class FhirTreatment
             return;
         }
 
-        writer.AddTreatment(origin, time, coding, period.Get("end"u8).Time(), medicationId: medicationId);
+        TreatmentKind kind = type == "Procedure" ? TreatmentKind.Procedure : TreatmentKind.Drug;
+        var course = new Course(kind) { End = period.Get("end"u8).Time(), MedicationId = medicationId };
+        writer.AddTreatment(origin, time, coding, course);
         if (!start.IsPresent())
             writer.Count(ExtractNotes.DatedByAssertion);
     }

@@ -12,6 +12,7 @@ internal sealed class ExtractWriter : IDisposable
 {
     private readonly Dictionary<RecordKind, RecordInserter> inserters;
     private readonly Statement withdrawal;
+    private readonly Statement notGiven;
     private readonly Statement medication;
 
     public ExtractWriter(SqliteConnection db)
@@ -25,6 +26,7 @@ internal sealed class ExtractWriter : IDisposable
         withdrawal = connection.Prepare(
             "INSERT INTO dynrd_withdrawn (patient, record, updated, source, position) VALUES (?, ?, ?, ?, ?)"
         );
+        notGiven = connection.Prepare("INSERT INTO dynrd_not_given (patient, order_id, source) VALUES (?, ?, ?)");
         medication = connection.Prepare(
             "INSERT INTO dynrd_medications (medication, source, code, label, other_codes) VALUES (?, ?, ?, ?, ?)"
         );
@@ -62,25 +64,72 @@ internal sealed class ExtractWriter : IDisposable
     public void AddReading(RecordOrigin origin, Moment time, Coding coding, Quantity quantity)
     {
         RecordInserter readings = inserters[RecordKind.Readings];
-        readings.Begin(origin, Source, time, coding).Real(quantity.Value).Text(quantity.Unit).Text(quantity.Censored);
+        readings
+            .Begin(origin, Source)
+            .Event(origin, time, coding)
+            .Real(quantity.Value)
+            .Text(quantity.Unit)
+            .Text(quantity.Censored);
         readings.Insert();
         if (quantity.Censored is not null)
             Censored++;
     }
 
-    /// <summary>With <paramref name="medicationId"/>, the coding is filled in once every file has been read.</summary>
-    public void AddTreatment(
-        RecordOrigin origin,
-        Moment time,
-        Coding coding,
-        Moment? end = null,
-        double? dose = null,
-        string? medicationId = null
-    )
+    public void AddTreatment(RecordOrigin origin, Moment time, Coding coding, Course course)
     {
         RecordInserter treatments = inserters[RecordKind.Treatments];
-        treatments.Begin(origin, Source, time, coding).Time(end?.Local).Real(dose).Text(medicationId);
+        treatments
+            .Begin(origin, Source)
+            .Event(origin, time, coding)
+            .Clock(course.End, origin)
+            .Flag(course.IsOngoing)
+            .Text(StoredName<TreatmentKind>.Of(course.Kind))
+            .Text(StoredName<TreatmentStage>.Of(course.Stage))
+            .Real(course.Dose)
+            .Text(course.OrderId)
+            .Text(course.MedicationId);
         treatments.Insert();
+    }
+
+    /// <summary>Says that a dose of an order was not given, so that the order no longer stands for one.</summary>
+    public void AddNotGiven(string patient, string orderId)
+    {
+        new RowBinder(notGiven).Text(patient).Text(orderId).Integer(Source);
+        notGiven.Run();
+    }
+
+    public void AddDiagnosis(RecordOrigin origin, Moment time, Coding coding)
+    {
+        RecordInserter diagnoses = inserters[RecordKind.Diagnoses];
+        diagnoses.Begin(origin, Source).Event(origin, time, coding);
+        diagnoses.Insert();
+    }
+
+    public void AddStay(RecordOrigin origin, Stay stay)
+    {
+        RecordInserter stays = inserters[RecordKind.Stays];
+        stays
+            .Begin(origin, Source)
+            .Text(StoredName<StayKind>.Of(stay.Kind))
+            .Text(origin.Stay)
+            .Text(stay.PartOf)
+            .Clock(stay.Start, origin)
+            .Integer(stay.Start.Offset)
+            .Clock(stay.End, origin);
+        stays.Insert();
+    }
+
+    public void AddPatient(RecordOrigin origin, Person person)
+    {
+        RecordInserter patients = inserters[RecordKind.PatientRecords];
+        patients
+            .Begin(origin, Source)
+            .Integer(person.BirthYear)
+            .Text(StoredName<Sex>.Of(person.Sex))
+            .Flag(person.IsDead || person.Death is not null)
+            .Clock(person.Death, origin)
+            .Integer(person.Death?.Offset);
+        patients.Insert();
     }
 
     /// <summary>Skips a record, and retires the earlier versions of it that any file holds.</summary>
@@ -109,6 +158,7 @@ internal sealed class ExtractWriter : IDisposable
         foreach (RecordInserter inserter in inserters.Values)
             inserter.Dispose();
         withdrawal.Dispose();
+        notGiven.Dispose();
         medication.Dispose();
         Terms.Dispose();
         References.Dispose();

@@ -26,9 +26,17 @@ internal static class Overlaps
         {
             cancellation.ThrowIfCancellationRequested();
             SetAsideOlderVersions(db, kind);
+        }
+
+        Orders.HandDownCodes(db);
+        SetAside(db, RecordKind.Treatments, Orders.Answered);
+        foreach (RecordKind kind in RecordKind.All)
+        {
             cancellation.ThrowIfCancellationRequested();
             SetAsideRepeats(db, kind);
         }
+
+        Patients.Settle(db);
     }
 
     public static OverlapCounts Count(SqliteConnection db)

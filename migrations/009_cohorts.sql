@@ -1,0 +1,101 @@
+-- What a study needs beside readings and treatments: patients, diagnoses, stays, and more about each record.
+--
+-- The tables readings and treatments gain their new columns when an extract is next loaded. Every `time` is as the
+-- local clock read. Where `timed` is not 1, the source gave only the date, and the time is written as midnight.
+
+ALTER TABLE dynrd_superseded_readings ADD COLUMN timed INTEGER;
+ALTER TABLE dynrd_superseded_readings ADD COLUMN system TEXT /* of code, as the source spells it */;
+ALTER TABLE dynrd_superseded_readings ADD COLUMN codings TEXT /* further system|code, separated by spaces */;
+ALTER TABLE dynrd_superseded_readings ADD COLUMN stay TEXT /* dynrd_stays.stay */;
+
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN timed INTEGER;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN system TEXT;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN codings TEXT;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN stay TEXT;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN end_timed INTEGER /* unless 1, end_time is the last day covered */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN ongoing INTEGER /* 1 if it still ran when the extract was made */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN kind TEXT /* drug or procedure */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN stage TEXT /* ordered, dispensed or given, where known */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_id TEXT /* the order that it is, or carries out */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_codings TEXT /* the codes of the order that it replaces */;
+
+-- Doses of an order that were not given. An order that has only such doses is no treatment.
+CREATE TABLE dynrd_not_given (
+    patient  TEXT NOT NULL,
+    order_id TEXT NOT NULL,
+    source   INTEGER NOT NULL
+);
+
+CREATE TABLE dynrd_diagnoses (
+    patient     TEXT NOT NULL,
+    time        TEXT NOT NULL,
+    timed       INTEGER NOT NULL,
+    utc_offset  INTEGER,
+    code        TEXT NOT NULL,
+    system      TEXT,
+    label       TEXT,
+    other_codes TEXT,
+    codings     TEXT,
+    stay        TEXT,
+    record      TEXT,
+    updated     INTEGER,
+    source      INTEGER NOT NULL,
+    position    INTEGER NOT NULL
+);
+
+CREATE TABLE dynrd_superseded_diagnoses AS SELECT * FROM dynrd_diagnoses;
+
+CREATE TABLE dynrd_stays (
+    patient    TEXT NOT NULL,
+    kind       TEXT NOT NULL,    -- enrolment, admission, icu or visit
+    stay       TEXT,             -- its id; enrolment has none
+    part_of    TEXT,             -- the stay that it lies within
+    time       TEXT NOT NULL,
+    timed      INTEGER NOT NULL,
+    utc_offset INTEGER,
+    end_time   TEXT,             -- null while it is open
+    end_timed  INTEGER,          -- unless 1, end_time is its last day
+    record     TEXT,
+    updated    INTEGER,
+    source     INTEGER NOT NULL,
+    position   INTEGER NOT NULL
+);
+
+CREATE TABLE dynrd_superseded_stays AS SELECT * FROM dynrd_stays;
+
+-- What each file says of a patient. One table may give the year of birth, and another the death.
+CREATE TABLE dynrd_patient_records (
+    patient     TEXT NOT NULL,
+    birth_year  INTEGER,
+    sex         TEXT,
+    dead        INTEGER NOT NULL,
+    death_time  TEXT,
+    death_timed INTEGER,
+    utc_offset  INTEGER,
+    record      TEXT,
+    updated     INTEGER,
+    source      INTEGER NOT NULL,
+    position    INTEGER NOT NULL
+);
+
+CREATE TABLE dynrd_superseded_patient_records AS SELECT * FROM dynrd_patient_records;
+
+-- Those records, joined into one row for each patient. Every load makes it afresh.
+CREATE TABLE dynrd_patients (
+    patient     TEXT PRIMARY KEY,
+    birth_year  INTEGER,
+    sex         TEXT,             -- female, male or other
+    dead        INTEGER NOT NULL, -- 1 if known to have died, even on an unknown date
+    death_time  TEXT,
+    death_timed INTEGER,
+    utc_offset  INTEGER           -- of the death
+) WITHOUT ROWID;
+
+-- OMOP's ancestors and ingredients of the concepts that a file of records uses.
+CREATE TABLE dynrd_ancestors (
+    ancestor        TEXT NOT NULL,   -- a concept id
+    descendant      TEXT NOT NULL,
+    ancestor_system TEXT,            -- its vocabulary and code, if CONCEPT has them
+    ancestor_code   TEXT,
+    source          INTEGER NOT NULL -- the file of records
+);
