@@ -77,8 +77,22 @@ internal sealed class PanelCommand(Terminal terminal)
     {
         using SqliteConnection db = Database.OpenAsItIs(path);
         PanelCounts summary = PanelBuilder.Build(db, options, terminal.Cancellation);
-        TableWriter.Write(terminal.Out, summary.ToTable(), outputFormat);
+        Print(summary, outputFormat);
         WarnBelowOutput(summary.Notes);
+    }
+
+    // A program reads one table, and a person can read two.
+    private void Print(PanelCounts summary, OutputFormat outputFormat)
+    {
+        if (outputFormat is OutputFormat.Json or OutputFormat.Csv)
+        {
+            TableWriter.Write(terminal.Out, summary.ToTableWithFlow(), outputFormat);
+            return;
+        }
+
+        TableWriter.Write(terminal.Out, summary.ToTable(), outputFormat);
+        terminal.Out.WriteLine();
+        TableWriter.Write(terminal.Out, summary.Flow.ToTable(), outputFormat);
     }
 
     private void WarnBelowOutput(IReadOnlyList<Note> notes)

@@ -123,8 +123,20 @@ internal static class PanelNotes
                 + $"baseline then follows the decision. Give it to {TheEstimate} alone."
         );
 
+    private static readonly NoteKind LedEventsKind = new(
+        LeadCode,
+        "The outcome is an event, and a lead passes over the events that follow a reading most closely."
+    );
+
+    public static Note LedEvents() =>
+        LedEventsKind.Saying(
+            $"The outcome is an event, which counts in its own period. With {Option("outcome_lead")}, the events "
+                + $"that follow a reading most closely are passed over, and who has one may depend on the treatment. "
+                + $"Leave it out."
+        );
+
     /// <summary>Whether a note is about a panel's lead, which a study judges together with its estimates'.</summary>
-    public static bool IsAboutLead(Note note) => note.Kind == SamePeriodKind || note.Kind == HiddenLeadKind;
+    public static bool IsAboutLead(Note note) => note.Kind == SamePeriodKind || note.Code == LeadCode;
 
     private static readonly NoteKind IneligibleStartKind = new(
         "ineligible-start",

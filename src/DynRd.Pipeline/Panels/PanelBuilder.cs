@@ -1,7 +1,4 @@
-using Dapper;
 using DynRd.Pipeline.Ingestion.Health;
-using DynRd.Pipeline.Notes;
-using DynRd.Pipeline.Panels.Codes;
 using DynRd.Pipeline.Storage;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
@@ -11,7 +8,7 @@ using static DynRd.Statistics.Advice;
 namespace DynRd.Pipeline.Panels;
 
 /// <summary>
-/// Makes a table (unit, period, running, outcome and perhaps treatment) from <c>readings</c> and <c>treatments</c>.
+/// Makes a table (unit, period, running, outcome, and what the options add) from the records of a health extract.
 /// </summary>
 internal static class PanelBuilder
 {
@@ -27,68 +24,52 @@ internal static class PanelBuilder
     )
     {
         using Interruption interruption = Connection.Of(database).InterruptOn(cancellation);
-        (Measure running, Measure outcome, CodeMatch? treatment) = FindMeasures(database, options);
-        return (
-            new PanelSql(options, running, outcome, treatment?.Sql("treatments") ?? "0").Script(),
-            [.. running.Notes, .. outcome.Notes, .. treatment?.Notes ?? []]
-        );
+        PanelSources sources = FindSources(database, options);
+        return (new PanelSql(sources).Script(), sources.Notes);
     }
 
     /// <summary>Makes or replaces the panel, all at once or not at all. It may be called in a transaction.</summary>
-    /// <exception cref="DynRdException">The readings cannot make this panel.</exception>
+    /// <exception cref="DynRdException">The records cannot make this panel.</exception>
     public static PanelCounts Build(SqliteConnection database, PanelOptions options, CancellationToken cancellation)
     {
         var connection = Connection.Of(database);
         using var change = new AllOrNothing(database, cancellation);
         using Interruption interruption = connection.InterruptOn(cancellation);
-        (Measure running, Measure outcome, CodeMatch? treatment) = FindMeasures(database, options);
-        var sql = new PanelSql(options, running, outcome, treatment?.Sql("treatments") ?? "0");
+        PanelSources sources = FindSources(database, options);
+        var sql = new PanelSql(sources);
 
         cancellation.ThrowIfCancellationRequested();
-        PanelPlan plan = database.QuerySingle<PanelPlan>(sql.Plan());
+        connection.Run(sql.FindSpans());
+        PanelPlan plan = PanelPlan.Of(database, sources);
         RefuseIfNearlyEmpty(plan);
+        PanelFlow flow = new FlowCounter(database, sources).Count();
+        RefuseIfNobodyIsLeft(flow);
 
         cancellation.ThrowIfCancellationRequested();
-        connection.Run(sql.Script());
-        PanelCounts counts = database.QuerySingle<PanelCounts>(sql.Counts());
+        connection.Run(sql.FillTable());
+        PanelCounts counts = PanelCounts.Of(database, options);
         RefuseIfNoRowIsComplete(counts);
-        bool treatmentsCanLast = options.HasTreatment && !options.IsByVisit;
-        long lastingTreatments = treatmentsCanLast ? database.ExecuteScalar<long>(sql.LastingTreatments()) : 0;
+        IReadOnlyList<Note> notes = new PanelReview(database, sources).Notes(plan, counts);
+        connection.Run(sql.DropWorkTables());
 
         cancellation.ThrowIfCancellationRequested();
         change.Commit();
         return counts with
         {
             Name = options.Name,
-            Censored = running.CensoredReadings + (outcome.HasSameReadingsAs(running) ? 0 : outcome.CensoredReadings),
-            RunningUnit = running.Unit,
-            OutcomeUnit = outcome.Unit,
-            Notes =
-            [
-                .. running.Notes,
-                .. outcome.Notes,
-                .. treatment?.Notes ?? [],
-                .. ShapeNotes(options, plan, counts, lastingTreatments),
-            ],
+            Censored = sources.CensoredReadings,
+            RunningUnit = sources.Running.Unit,
+            OutcomeUnit = sources.Outcome?.Unit ?? "",
+            Flow = flow,
+            Notes = [.. sources.Notes, .. notes],
         };
     }
 
-    private static (Measure Running, Measure Outcome, CodeMatch? Treatment) FindMeasures(
-        SqliteConnection database,
-        PanelOptions options
-    )
+    private static PanelSources FindSources(SqliteConnection database, PanelOptions options)
     {
         HealthTables.Require(database);
         RefuseIfNameIsTaken(database, options.Name);
-        var codes = new CodeFinder(database);
-        CodeMatch? treatment = options.HasTreatment
-            ? codes.RequireEach(options.TreatmentCodes, "treatment_code", "treatments")
-            : null;
-        return (
-            MeasureBuilder.Running(database, codes, options),
-            MeasureBuilder.Outcome(database, codes, options),
-            treatment
-        );
+        return new PanelSources(database, options);
     }
 
     private static void RefuseIfNameIsTaken(SqliteConnection database, string name)
@@ -124,28 +105,16 @@ internal static class PanelBuilder
         );
     }
 
-    private static IEnumerable<Note> ShapeNotes(
-        PanelOptions options,
-        PanelPlan plan,
-        PanelCounts panel,
-        long lastingTreatments
-    )
+    private static void RefuseIfNobodyIsLeft(PanelFlow flow)
     {
-        if (plan.RunningRepeats + plan.OutcomeRepeats > 0)
-            yield return PanelNotes.Repeats(plan.RunningRepeats, plan.OutcomeRepeats, options.Pick.Name());
-        if (plan.EarlyPeriods > 0)
-            yield return PanelNotes.EarlyReadings(plan.EarlyPeriods);
-        if (options.OutcomeLead == 0)
-            yield return PanelNotes.SamePeriod();
-        if (options.HidesLead)
-            yield return PanelNotes.HiddenLead(options.OutcomeLead);
-        if (panel.NeverEligible + panel.LateStarts > 0)
-            yield return PanelNotes.IneligibleStart(panel.NeverEligible, panel.LateStarts);
-        if (panel.Treated is { } treatedRows && plan.TreatedPeriods > treatedRows)
-            yield return PanelNotes.TreatmentsOutside(plan.TreatedPeriods - treatedRows);
-        if (lastingTreatments > 0)
-            yield return PanelNotes.LastingTreatments(lastingTreatments);
-        if (panel.Gaps > 0)
-            yield return PanelNotes.OutcomeGaps(panel.Gaps);
+        if (flow.Left > 0)
+            return;
+        IEnumerable<string> losses = flow
+            .Steps.Where(step => step.Lost > 0)
+            .Select(step => $"{step.Reason}, {Wording.Count(step.Lost)}");
+        throw new DynRdException(
+            $"None of the {Wording.Count(flow.Loaded, "patient")} loaded has an eligible row. They were lost to: "
+                + $"{string.Join("; ", losses)}. Relax the criterion that is too strict."
+        );
     }
 }

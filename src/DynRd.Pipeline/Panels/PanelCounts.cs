@@ -1,5 +1,8 @@
+using Dapper;
 using DynRd.Pipeline.Output;
+using DynRd.Sql.Native;
 using DynRd.Statistics;
+using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Panels;
 
@@ -59,4 +62,32 @@ internal sealed record PanelCounts
     public IReadOnlyList<Note> Notes { get; init; } = [];
 
     public ResultTable ToTable() => ResultTable.Of([this], Printed);
+
+    public ResultTable ToTableWithFlow() => ResultTable.Of([this], [.. Printed, .. Flow.Fields<PanelCounts>()]);
+
+    /// <summary>Counts what a finished table holds.</summary>
+    public static PanelCounts Of(SqliteConnection database, PanelOptions options) =>
+        database.QuerySingle<PanelCounts>(
+            $"""
+            SELECT count(*) AS units,
+                   coalesce(sum(length), 0) AS rows,
+                   coalesce(max(length), 0) AS periods,
+                   coalesce(sum(length - eligible), 0) AS ineligible,
+                   coalesce(sum(last_outcome - first + 1 - outcomes), 0) AS gaps,
+                   coalesce(sum(complete), 0) AS complete,
+                   coalesce(sum(eligible = 0), 0) AS neverEligible,
+                   coalesce(sum(first_eligible > first), 0) AS lateStarts,
+                   sum(treated) AS treated
+            FROM (SELECT count(*) AS length,
+                         min(period) AS first,
+                         count(running) AS eligible,
+                         count(outcome) AS outcomes,
+                         count(running + outcome) AS complete,
+                         min(period) FILTER (WHERE running IS NOT NULL) AS first_eligible,
+                         max(period) FILTER (WHERE outcome IS NOT NULL) AS last_outcome,
+                         {(options.HasTreatment ? "sum(treatment)" : "NULL")} AS treated
+                  FROM {SqlText.Name(options.Name)}
+                  GROUP BY unit)
+            """
+        );
 }

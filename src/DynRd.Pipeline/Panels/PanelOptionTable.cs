@@ -17,8 +17,8 @@ internal static class PanelOptionTable
         new()
         {
             Defaults = new PanelOptions(),
-            Specs = Declare(),
-            Check = FindMissing,
+            Specs = [.. Declare(), .. CohortOptionTable.Specs],
+            Check = options => [.. FindMissing(options), .. CohortOptionTable.FindConflicts(options)],
         };
 
     private static OptionSpec<PanelOptions>[] Declare() =>
@@ -35,7 +35,8 @@ internal static class PanelOptionTable
             },
             new ListOption<PanelOptions>("outcome_code", "codes")
             {
-                Help = "The code of the outcome, or several for one quantity. Required.",
+                Help =
+                    "The code of the outcome, or several for one quantity. Required, unless the outcome is an event.",
                 Set = (options, codes) => options with { OutcomeCodes = CodeSet.Parse(codes, options.CodeFiles) },
             },
             new ValueOption<PanelOptions>("every", "length")
@@ -95,8 +96,8 @@ internal static class PanelOptionTable
             yield return Missing(NameKey);
         if (options.RunningCodes.IsEmpty)
             yield return Missing("running_code");
-        if (options.OutcomeCodes.IsEmpty)
-            yield return Missing("outcome_code");
+        if (options.OutcomeCodes.IsEmpty && !options.HasEvent)
+            yield return new OptionError("outcome_code", $"is required, or else {Advice.Option("outcome_event")}.");
         if (options.Every == default)
             yield return Missing("every");
     }

@@ -27,6 +27,47 @@ internal enum Start
     Running,
 }
 
+/// <summary>A fact about a patient that a panel can carry as a column.</summary>
+internal enum Trait
+{
+    Age,
+    Sex,
+}
+
+/// <summary>Which running values are eligible.</summary>
+internal enum Eligible
+{
+    All,
+    Untreated,
+}
+
+/// <summary>What makes a period count as treated.</summary>
+internal enum TreatmentCounts
+{
+    /// <summary>Any record of treatment starts in it, a refill too.</summary>
+    Records,
+
+    /// <summary>A new course starts in it.</summary>
+    Starts,
+
+    /// <summary>A course runs in it.</summary>
+    Exposure,
+}
+
+/// <summary>Where a trajectory ends.</summary>
+internal enum Until
+{
+    Reading,
+    Enrolment,
+}
+
+/// <summary>What a panel's unit is.</summary>
+internal enum Per
+{
+    Patient,
+    Stay,
+}
+
 /// <summary>How readings and treatments become a panel.</summary>
 internal sealed record PanelOptions
 {
@@ -60,6 +101,57 @@ internal sealed record PanelOptions
     public Start Start { get; init; }
 
     public bool DropUnconvertible { get; init; }
+
+    /// <summary>The events that are the outcome, in place of <see cref="OutcomeCodes"/>.</summary>
+    public CodeSet OutcomeEvents { get; init; } = CodeSet.Empty;
+
+    public bool Recurrent { get; init; }
+
+    public IReadOnlyList<Trait> With { get; init; } = [];
+
+    public int? MinAge { get; init; }
+
+    public int? MaxAge { get; init; }
+
+    public Eligible Eligible { get; init; }
+
+    public CodeSet ExcludePrior { get; init; } = CodeSet.Empty;
+
+    public Duration? Washout { get; init; }
+
+    public Duration? TreatmentWithin { get; init; }
+
+    /// <summary>As given; <see cref="Counting"/> has the default.</summary>
+    public TreatmentCounts? TreatmentCounts { get; init; }
+
+    /// <summary>How long after a supply ends the next is still a refill; null to go by the supply's length.</summary>
+    public Duration? RefillGap { get; init; }
+
+    /// <summary>As given; <see cref="EndsWithEnrolment"/> has the default.</summary>
+    public Until? Until { get; init; }
+
+    public Per Per { get; init; }
+
+    public bool HasEvent => !OutcomeEvents.IsEmpty;
+
+    public bool LimitsAge => MinAge is not null || MaxAge is not null;
+
+    public bool NeedsUntreated => Eligible == Eligible.Untreated;
+
+    public bool IsPerStay => Per == Per.Stay;
+
+    public TreatmentCounts Counting =>
+        TreatmentCounts ?? (TreatmentWithin is null ? Panels.TreatmentCounts.Records : Panels.TreatmentCounts.Starts);
+
+    public bool JoinsRefills => Counting != Panels.TreatmentCounts.Records;
+
+    public bool EndsWithEnrolment => Until is null ? HasEvent : Until == Panels.Until.Enrolment;
+
+    /// <summary>Whether it matters when each unit is under observation.</summary>
+    public bool NeedsSpells => Washout is not null || EndsWithEnrolment || (HasEvent && IsPerStay);
+
+    /// <summary>Whether anything is reckoned from each unit's first running value.</summary>
+    public bool NeedsFollowUp => NeedsSpells || HasEvent || !ExcludePrior.IsEmpty;
 
     public bool HasTreatment => !TreatmentCodes.IsEmpty;
 

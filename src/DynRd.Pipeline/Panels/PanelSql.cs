@@ -1,103 +1,164 @@
 using DynRd.Sql.Native;
+using static DynRd.Pipeline.Panels.WorkTable;
 
 namespace DynRd.Pipeline.Panels;
 
-/// <summary>
-/// The statements that make and count a panel. They use only SQLite's own functions, so any client can run them.
-/// </summary>
-internal sealed class PanelSql(PanelOptions options, Measure running, Measure outcome, string isTreatment)
+/// <summary>The statements that make a panel. They use only SQLite's own functions, so any client can run them.</summary>
+internal sealed class PanelSql(PanelSources sources)
 {
     /// <summary>SQLite keeps a comment inside CREATE TABLE, so this one tells a panel from a user's table.</summary>
     public const string Mark = "-- Made by dynrd panel, which may replace it.";
 
-    private readonly string table = SqlText.Name(options.Name);
-    private readonly PeriodSql periods = new(options.Every);
+    private readonly PanelOptions options = sources.Options;
+    private readonly ReadingSql readings = new(sources);
 
-    private string WithClause => new PanelCommonTables(options, periods, running, outcome, isTreatment).WithClause();
+    private string Table => SqlText.Name(options.Name);
 
-    /// <summary>Makes the table, replacing any of its name.</summary>
-    public string Script()
+    private string MinusLead => If(options.OutcomeLead > 0, $" - {options.OutcomeLead}");
+
+    /// <summary>Makes the table, replacing any of its name, and leaves nothing else behind.</summary>
+    public string Script() => string.Join("\n\n", FindSpans(), FillTable(), DropWorkTables());
+
+    /// <summary>The first part of the script, after which the size of the panel is known.</summary>
+    public string FindSpans() => Statements(UpToSpans().Select(step => step.Sql));
+
+    public string FillTable() => Statements([.. AfterSpans().Select(step => step.Sql), Create(), Insert()]);
+
+    public string DropWorkTables() =>
+        string.Join('\n', UpToSpans().Concat(AfterSpans()).Select(step => $"DROP TABLE {step.Name};"));
+
+    private static string Statements(IEnumerable<string> parts) => string.Join("\n\n", parts.Select(WithoutBlankLines));
+
+    private List<WorkTable> UpToSpans()
     {
-        string treatmentColumn = IfTreatment("\n    treatment INTEGER NOT NULL,");
-        string treatmentValue = IfTreatment(", t.patient IS NOT NULL");
-        string joinTreated = IfTreatment("\nLEFT JOIN treated AS t ON t.patient = p.patient AND t.period = p.period");
-        return $"""
-            DROP TABLE IF EXISTS {table};
+        List<WorkTable> steps =
+        [
+            .. sources.Units.Tables(),
+            .. readings.Gather(),
+            .. sources.Periods.Tables(readings.Gathered),
+            .. new CourseSql(sources).Tables(),
+            .. new FollowUpSql(sources).Tables(),
+        ];
+        if (sources.Events is { } set)
+        {
+            var events = new EventSql(sources, set);
+            steps.AddRange(events.Events(), events.Outcome());
+        }
 
-            CREATE TABLE {table} ( {Mark}
-                unit    TEXT NOT NULL,
-                period  INTEGER NOT NULL,
-                running REAL,  -- empty where the period has no reading: the row is ineligible
-                outcome REAL,{treatmentColumn}
+        return [.. steps, .. readings.OnePerPeriod(), Spans()];
+    }
+
+    private IEnumerable<WorkTable> AfterSpans() => [Offsets(), .. new TreatedSql(sources).Tables()];
+
+    private WorkTable Spans()
+    {
+        const string OfRunning = """
+            SELECT unit, patient, min(period) AS opens, max(period) AS closes, max(period) AS seen
+            FROM dynrd_running GROUP BY unit
+            """;
+        string outcomeOpens = options.Start == Start.Any ? "min(period)" : "NULL";
+        string ofOutcomes = $"""
+            SELECT unit, patient, {outcomeOpens}, max(period){MinusLead}, max(period)
+            FROM {readings.Outcomes} GROUP BY unit
+            """;
+        string ofFollowUp =
+            $"SELECT unit, patient, NULL, last_period{MinusLead}, last_period FROM dynrd_follow_up WHERE NOT has_prior";
+        string ends = UnionAll(
+            6,
+            OfRunning,
+            If(!options.HasEvent, ofOutcomes),
+            If(options.EndsWithEnrolment, ofFollowUp)
+        );
+        return new WorkTable(
+            "dynrd_spans",
+            $"""
+            -- Each unit's first and last row, and the last period in which it is seen.
+            CREATE TEMP TABLE dynrd_spans (unit PRIMARY KEY, patient, first, last, seen) WITHOUT ROWID;
+            INSERT INTO dynrd_spans
+            SELECT unit, patient, min(opens) AS first, max(closes) AS last, max(seen)
+            FROM ({ends})
+            GROUP BY unit
+            HAVING first <= last;
+            CREATE INDEX dynrd_spans_by_patient ON dynrd_spans (patient);
+            """
+        );
+    }
+
+    private static WorkTable Offsets() =>
+        new(
+            "dynrd_offsets",
+            """
+            -- 0, 1, 2 and so on, for the longest trajectory.
+            CREATE TEMP TABLE dynrd_offsets (n INTEGER PRIMARY KEY);
+            WITH RECURSIVE counted (n) AS (
+                SELECT 0
+                UNION ALL
+                SELECT n + 1 FROM counted WHERE n < (SELECT max(last - first) FROM dynrd_spans)
+            )
+            INSERT INTO dynrd_offsets SELECT n FROM counted;
+            """
+        );
+
+    private string Create() =>
+        $"""
+            DROP TABLE IF EXISTS {Table};
+            CREATE TABLE {Table} ( {Mark}
+                {Lines("", 4, Columns().Select(column => $"{column.Definition},{column.Comment}"))}
                 PRIMARY KEY (unit, period)
             ) WITHOUT ROWID;
-
-            {WithClause},
-            -- Every period from a patient's first to their last, so that a missed one stays visible.
-            periods (patient, period, last) AS (
-                SELECT patient, first, last FROM spans
-                UNION ALL
-                SELECT patient, period + 1, last FROM periods WHERE period < last
-            )
-            INSERT INTO {table}
-            SELECT p.patient, p.period, r.value, o.value{treatmentValue}
-            FROM periods AS p
-            LEFT JOIN running AS r ON r.patient = p.patient AND r.period = p.period
-            LEFT JOIN outcome AS o ON o.patient = p.patient AND o.period = p.period + {options.OutcomeLead}{joinTreated}
-            ORDER BY p.patient, p.period;
             """;
-    }
 
-    /// <summary>Counts what the script would use and leave, as a <see cref="PanelPlan"/>.</summary>
-    public string Plan()
+    private string Insert()
     {
-        string earlyPeriods = periods.CanOpenEarly ? "(SELECT count(*) FROM early)" : "0";
-        string treatedPeriods = options.HasTreatment ? "(SELECT count(*) FROM treated)" : "0";
+        string lead = If(options.OutcomeLead > 0, $" + {options.OutcomeLead}");
+        string joins = Lines(
+            "",
+            0,
+            "LEFT JOIN dynrd_running AS r ON r.unit = s.unit AND r.period = s.period",
+            $"LEFT JOIN {readings.Outcomes} AS o ON o.unit = s.unit AND o.period = s.period{lead}",
+            If(options.HasTreatment, "LEFT JOIN dynrd_treated AS t ON t.unit = s.unit AND t.period = s.period"),
+            If(options.With.Count > 0, $"LEFT JOIN {ExtractContents.People} AS p ON p.patient = s.patient")
+        );
         return $"""
-            {WithClause}
-            SELECT (SELECT coalesce(sum(last - first + 1), 0) FROM spans) AS rows,
-                   (SELECT sum(readings) FROM running) + (SELECT sum(readings) FROM outcome) AS readings,
-                   (SELECT count(*) FROM running WHERE readings > 1) AS runningRepeats,
-                   (SELECT count(*) FROM outcome WHERE readings > 1) AS outcomeRepeats,
-                   {earlyPeriods} AS earlyPeriods,
-                   {treatedPeriods} AS treatedPeriods
+            -- Every period from a unit's first to its last, so that a missed one stays visible.
+            INSERT INTO {Table}
+            SELECT {Lines(",", 7, Columns().Select(column => column.Value))}
+            FROM (SELECT s.*, s.first + step.n AS period
+                  FROM dynrd_spans AS s CROSS JOIN dynrd_offsets AS step ON step.n <= s.last - s.first) AS s
+            {joins};
             """;
     }
 
-    /// <summary>Counts what the finished table holds, as a <see cref="PanelCounts"/>.</summary>
-    public string Counts()
+    private IEnumerable<Column> Columns()
     {
-        string treatedRows = options.HasTreatment ? "sum(treatment)" : "NULL";
-        return $"""
-            SELECT count(*) AS units,
-                   sum(length) AS rows,
-                   max(length) AS periods,
-                   sum(length - eligible) AS ineligible,
-                   coalesce(sum(last_outcome - first + 1 - outcomes), 0) AS gaps,
-                   coalesce(sum(complete), 0) AS complete,
-                   sum(eligible = 0) AS neverEligible,
-                   coalesce(sum(first_eligible > first), 0) AS lateStarts,
-                   sum(treated) AS treated
-            FROM (SELECT count(*) AS length,
-                         min(period) AS first,
-                         count(running) AS eligible,
-                         count(outcome) AS outcomes,
-                         count(running + outcome) AS complete,
-                         min(period) FILTER (WHERE running IS NOT NULL) AS first_eligible,
-                         max(period) FILTER (WHERE outcome IS NOT NULL) AS last_outcome,
-                         {treatedRows} AS treated
-                  FROM {table}
-                  GROUP BY unit)
-            """;
+        yield return new Column("unit TEXT NOT NULL", "s.unit");
+        yield return new Column("period INTEGER NOT NULL", "s.period");
+        yield return new Column("running REAL", "iif(r.barred IS NULL, r.value, NULL)", "  -- empty if ineligible");
+        yield return new Column("outcome REAL", OutcomeValue());
+        if (options.HasTreatment)
+            yield return new Column("treatment INTEGER NOT NULL", "t.unit IS NOT NULL");
+        if (sources.Running.CutoffSql is not null)
+            yield return new Column("cutoff REAL", "r.cutoff");
+        if (options.With.Contains(Trait.Age))
+        {
+            string year = $"coalesce({PeriodSql.Year("r.time")}, {sources.Periods.YearOf("s.period", "s.unit")})";
+            yield return new Column("age INTEGER", $"{year} - p.birth_year");
+        }
+
+        if (options.With.Contains(Trait.Sex))
+            yield return new Column("sex TEXT", "p.sex");
+        if (options.IsPerStay)
+            yield return new Column("patient TEXT NOT NULL", "s.patient");
     }
 
-    /// <summary>Counts the treatments that go on past the period after the one in which they start.</summary>
-    public string LastingTreatments() =>
-        $"""
-            SELECT count(*)
-            FROM treatments
-            WHERE {isTreatment} AND {periods.Of("end_time")} > {periods.Of("time")} + 1
-            """;
+    private string OutcomeValue()
+    {
+        if (!options.HasEvent)
+            return "o.value";
+        const string Events = "coalesce(o.value, 0)";
+        return options.OutcomeLead == 0 ? Events : $"iif(s.period <= s.seen{MinusLead}, {Events}, NULL)";
+    }
 
-    private string IfTreatment(string sql) => options.HasTreatment ? sql : "";
+    /// <summary>A column of the panel, and the expression that fills it.</summary>
+    private sealed record Column(string Definition, string Value, string Comment = "");
 }

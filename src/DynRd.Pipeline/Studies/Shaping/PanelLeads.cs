@@ -11,6 +11,7 @@ internal static class PanelLeads
     /// <summary>They follow from the study file alone, so they are never stored with the steps' own notes.</summary>
     public static IEnumerable<Note> Notes(Study study) =>
         from panel in Panels(study)
+        where !panel.HasEvent
         where panel.OutcomeLead == 0 && Readers(panel, study).Any(reader => reader.Options.OutcomeLead == 0)
         select PanelNotes.SamePeriod();
 
@@ -20,7 +21,9 @@ internal static class PanelLeads
         EstimateOptions options = estimate.Options;
         foreach (PanelOptions panel in Panels(study).Where(panel => Readers(panel, study).Contains(estimate)))
         {
-            if (panel.OutcomeLead > 0 && options.OutcomeLead > 0)
+            if (panel.HasEvent && panel.OutcomeLead + options.OutcomeLead > 0)
+                yield return PanelNotes.LedEvents();
+            else if (panel.OutcomeLead > 0 && options.OutcomeLead > 0)
                 yield return PanelNotes.TwoLeads();
             else if (panel.HidesLead && (options.History || options.UsesKnownOutcomes))
                 yield return PanelNotes.HiddenLead(panel.OutcomeLead);

@@ -1,0 +1,108 @@
+using DynRd.Pipeline.Panels.Codes;
+using static DynRd.Pipeline.Panels.TimeSql;
+using static DynRd.Pipeline.Panels.WorkTable;
+
+namespace DynRd.Pipeline.Panels;
+
+/// <summary>The records that a set of codes names as events.</summary>
+/// <param name="Coded">Its diagnoses and procedures; null if it has only the words.</param>
+/// <param name="HasDeath">Whether death is one.</param>
+/// <param name="HasAdmission">Whether being admitted is one.</param>
+internal sealed record EventSet(CodeMatch? Coded, bool HasDeath, bool HasAdmission)
+{
+    public const string Death = "death";
+    public const string Admission = "admission";
+
+    /// <summary>A query of patient, time, utc_offset, instant and is_death.</summary>
+    public string Select(ExtractContents extract)
+    {
+        string OfTable(string table) =>
+            $"""
+                SELECT patient, time, utc_offset, {extract.Instant} AS instant, 0 AS is_death
+                FROM {table} WHERE {Coded!.Sql(table)}
+                """;
+
+        const string Columns = "SELECT patient, time, utc_offset, instant";
+        return UnionAll(
+            0,
+            [
+                .. (Coded?.Tables ?? []).Select(OfTable),
+                If(HasAdmission, $"{Columns}, 0 AS is_death FROM {extract.Admissions}"),
+                If(HasDeath, $"{Columns}, 1 AS is_death FROM {ExtractContents.Deaths}"),
+            ]
+        );
+    }
+}
+
+/// <summary>The steps that make an outcome of events.</summary>
+internal sealed class EventSql(PanelSources sources, EventSet events)
+{
+    private readonly PanelOptions options = sources.Options;
+
+    /// <summary>That an event which ends a unit's eligibility is known to come before a record.</summary>
+    public static string EndsBefore(string record, string unit) =>
+        $"""
+            EXISTS (SELECT 1 FROM dynrd_unit_events AS e
+                    WHERE e.unit = {unit} AND e.is_final AND {Before("e", record)})
+            """;
+
+    /// <summary>That such an event falls in an earlier period than a row does.</summary>
+    public static string EndsBeforePeriodOf(string row) =>
+        $"EXISTS (SELECT 1 FROM dynrd_unit_events AS e WHERE e.unit = {row}.unit AND e.is_final AND e.period < {row}.period)";
+
+    /// <remarks>An event with only a date is put at the end of its day, since it follows that day's readings.</remarks>
+    public WorkTable Events()
+    {
+        string period = sources.Periods.Of(Latest("e"), "e", "f.unit");
+        if (options.EndsWithEnrolment)
+            period = $"min(f.last_period, {period})";
+        return new WorkTable(
+            "dynrd_unit_events",
+            $"""
+            -- Each unit's events. Those since its first running value count, while it is followed.
+            CREATE TEMP TABLE dynrd_unit_events AS
+            SELECT *, is_since AND is_followed AND {(options.Recurrent ? "is_death" : "1")} AS is_final
+            FROM (SELECT f.unit, f.patient, e.time, e.instant, e.is_death,
+                         max(f.first_period, {Indent(period, 17)}) AS period,
+                         NOT {Before("e", "f")} AS is_since,
+                         {IsFollowed()} AS is_followed
+                  FROM ({Indent(events.Select(sources.Extract), 12)}) AS e
+                  CROSS JOIN dynrd_follow_up AS f ON f.patient = e.patient AND NOT f.has_prior);
+            CREATE INDEX dynrd_unit_events_by_unit ON dynrd_unit_events (unit, is_final);
+            """
+        );
+    }
+
+    private string IsFollowed()
+    {
+        const string InSpell = "date(e.time) <= date(f.closes)";
+        if (options.IsPerStay)
+            return InSpell;
+        if (!options.EndsWithEnrolment)
+            return "1";
+        return events.HasDeath
+            ? $"date(e.time) <= date(f.closes, iif(e.is_death, '+{FollowUpSql.DeathLag}', '+0 days'))"
+            : InSpell;
+    }
+
+    public WorkTable Outcome()
+    {
+        string comment = options.Recurrent
+            ? "The days with an event in each period: several records of one day tell of one event."
+            : "The period of each unit's first event.";
+        string counted = "FROM dynrd_unit_events WHERE is_since AND is_followed";
+        string query = options.Recurrent
+            ? $"SELECT unit, period, count(*)\nFROM (SELECT unit, min(period) AS period {counted}\n"
+                + "      GROUP BY unit, date(time))\nGROUP BY unit, period"
+            : $"SELECT unit, min(period), 1 {counted} GROUP BY unit";
+        return new WorkTable(
+            "dynrd_outcome",
+            $"""
+            -- {comment}
+            CREATE TEMP TABLE dynrd_outcome (unit, period, value, PRIMARY KEY (unit, period)) WITHOUT ROWID;
+            INSERT INTO dynrd_outcome
+            {query};
+            """
+        );
+    }
+}
