@@ -21,6 +21,35 @@ internal static class MeasureNotes
                 + $"and none of those counts. Add the codes of that revision, in the form {Public(example)}."
         );
 
+    private static readonly NoteKind StraddledKind = new(
+        "straddled-cutoff",
+        "Converted readings just miss round values, so some may be on the wrong side of the cutoff."
+    );
+
+    /// <summary>A round value in the panel's unit, the same as reported in another, and that converted.</summary>
+    public static Note Straddled(double round, string unit, double reported, string otherUnit, double converted)
+    {
+        const int Digits = 6;
+        string example = $"{Exact(round)} {unit},{Exact(reported)} {otherUnit}";
+        return StraddledKind.Saying(
+            $"Converted readings straddle round values: a cutoff of {Exact(round)} {unit} is {Exact(reported)} "
+                + $"{otherUnit} as reported, but that converts to {Number(converted, Digits)}, and could fall on the "
+                + $"wrong side. Give {Option("running_cutoff")} your cutoff in each unit, in the form '{example}', "
+                + $"and estimate with {Option("cutoff", "cutoff")}."
+        );
+    }
+
+    private static readonly NoteKind OutOfRangeKind = new(
+        "out-of-range",
+        "Readings outside the range that was given were left out."
+    );
+
+    /// <summary><paramref name="outside"/> says where they lie: "below 3 or above 20 %".</summary>
+    public static Note OutOfRange(string column, long readings, string outside) =>
+        OutOfRangeKind.Saying(
+            $"{Option($"{column}_range")} left out {Count(readings, $"{column} reading")} {outside}."
+        );
+
     private static readonly NoteKind UnmatchedCodesKind = new(
         "unmatched-codes",
         "Some codes of a list match no record. The others were used."

@@ -21,5 +21,8 @@ internal sealed record Measure(
     /// <summary>The expression for a reading's own cutoff in <see cref="Unit"/>; null if none was given.</summary>
     public string? CutoffSql { get; init; }
 
+    /// <summary>What the readings measure: their commonest label, or failing that their code.</summary>
+    public string Label { get; init; } = "";
+
     public bool HasSameReadingsAs(Measure other) => FilterSql == other.FilterSql;
 }

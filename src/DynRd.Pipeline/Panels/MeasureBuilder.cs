@@ -1,6 +1,7 @@
 using Dapper;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Panels.Codes;
+using DynRd.Pipeline.Panels.Units;
 using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
@@ -11,6 +12,8 @@ namespace DynRd.Pipeline.Panels;
 /// <summary>Looks at the readings for one column of a panel, and settles which are used and in what unit.</summary>
 internal sealed class MeasureBuilder
 {
+    private const int ReadingsToLabelFrom = 10_000;
+
     private readonly string column;
     private readonly CodeSet codes;
     private readonly CodeMatch match;
@@ -29,6 +32,10 @@ internal sealed class MeasureBuilder
     private string CodeKey => $"{column}_code";
 
     private string UnitKey => $"{column}_unit";
+
+    private bool IsRunning => column == "running";
+
+    private ValueRange? Range => IsRunning ? options.RunningRange : options.OutcomeRange;
 
     private bool DropsCensored => options.Censored == Censored.Drop;
 
@@ -60,14 +67,58 @@ internal sealed class MeasureBuilder
         var plan = new ConversionPlan(CountByUnit(usable), unit, analyte);
         RequireConvertible(plan, unit);
 
+        string convertible = ConvertibleSql(plan);
+        string filter = Range is null ? convertible : $"{convertible} AND {Range.Sql(plan.ValueSql())}";
+        bool mayStraddle = IsRunning && options.RunningCutoffs is null;
+        Note? straddled = mayStraddle ? RoundValues.Straddled(database, plan, filter) : null;
+        Note?[] notes =
+        [
+            straddled,
+            .. match.Notes,
+            .. UnitNotes(plan, unit, analyte),
+            RangeNote(database, plan, filter),
+            .. CensoringNotes(all),
+        ];
         return new Measure(
             column,
             unit,
-            FilterSql(plan),
+            filter,
             plan.ValueSql(),
-            CensoredReadings: all.Sum(group => group.Censored),
-            Notes: [.. match.Notes, .. UnitNotes(plan, unit, analyte), .. CensoringNotes(all)]
+            all.Sum(group => group.Censored),
+            [.. notes.OfType<Note>()]
+        )
+        {
+            CutoffSql = IsRunning ? options.RunningCutoffs?.Sql(plan) : null,
+            Label = CommonestLabel(database) ?? analyte?.Name ?? usable[0].Code,
+        };
+    }
+
+    private string? CommonestLabel(SqliteConnection database) =>
+        database.ExecuteScalar<string>(
+            $"""
+            SELECT label FROM (SELECT label FROM readings WHERE {UsableSql} LIMIT {ReadingsToLabelFrom})
+            WHERE label IS NOT NULL GROUP BY label ORDER BY count(*) DESC, label LIMIT 1
+            """
         );
+
+    /// <exception cref="DynRdException">The range leaves no reading.</exception>
+    private Note? RangeNote(SqliteConnection database, ConversionPlan plan, string filter)
+    {
+        if (Range is null)
+            return null;
+
+        string outside = $"{Range.Outside()} {plan.Target}".TrimEnd();
+        long inside = database.ExecuteScalar<long>($"SELECT count(*) FROM readings WHERE {filter}");
+        if (inside == 0)
+        {
+            throw new DynRdException(
+                $"Every {column} reading is {outside}. Give {Option($"{column}_range")} in that unit, or choose "
+                    + $"another with {Option(UnitKey)}."
+            );
+        }
+
+        long leftOut = plan.Kept.Sum(each => each.Readings.Count) - inside;
+        return leftOut == 0 ? null : MeasureNotes.OutOfRange(column, leftOut, outside);
     }
 
     private List<ReadingGroup> CountReadings(SqliteConnection database)
@@ -118,7 +169,7 @@ internal sealed class MeasureBuilder
             return;
 
         string problem = $"{column} readings cannot be converted to {unit}: {string.Join(", ", plan.Unconvertible)}.";
-        if (!plan.KeepsAny)
+        if (plan.Kept.Count == 0)
             throw new DynRdException($"The {problem} Check {Option(UnitKey)}, or leave it out.");
         if (!options.DropUnconvertible)
         {
@@ -129,7 +180,7 @@ internal sealed class MeasureBuilder
         }
     }
 
-    private string FilterSql(ConversionPlan plan)
+    private string ConvertibleSql(ConversionPlan plan)
     {
         if (plan.Unconvertible.Count == 0)
             return UsableSql;

@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Panels.Codes;
+using DynRd.Pipeline.Panels.Units;
 using DynRd.Statistics;
 using static DynRd.Statistics.OptionText;
 
@@ -68,6 +69,21 @@ internal static class PanelOptionTable
             {
                 Help = "Convert outcomes to this unit. Default: the commonest.",
                 Set = (options, unit) => options with { OutcomeUnit = NotEmpty(unit) },
+            },
+            new ListOption<PanelOptions>("running_cutoff", "values")
+            {
+                Help = "Add a column cutoff, from the cutoff in each unit reported, such as '6.0 %,42 mmol/mol'.",
+                Set = (options, texts) => options with { RunningCutoffs = UnitCutoffs.Parse(texts) },
+            },
+            new ListOption<PanelOptions>("running_range", "low,high")
+            {
+                Help = "Leave out running readings below or above these values, in the panel's unit.",
+                Set = (options, ends) => options with { RunningRange = ValueRange.Parse(ends) },
+            },
+            new ListOption<PanelOptions>("outcome_range", "low,high")
+            {
+                Help = "Leave out outcome readings below or above these values, in the panel's unit.",
+                Set = (options, ends) => options with { OutcomeRange = ValueRange.Parse(ends) },
             },
             new SwitchOption<PanelOptions>("drop_unconvertible")
             {

@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Panels.Codes;
+using DynRd.Pipeline.Panels.Units;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Panels;
@@ -95,6 +96,15 @@ internal sealed record PanelOptions
 
     /// <inheritdoc cref="RunningUnit"/>
     public string? OutcomeUnit { get; init; }
+
+    /// <summary>The cutoff in each unit of measure; null for no column of cutoffs.</summary>
+    public UnitCutoffs? RunningCutoffs { get; init; }
+
+    /// <summary>The readings to keep, in the panel's unit; null for all.</summary>
+    public ValueRange? RunningRange { get; init; }
+
+    /// <inheritdoc cref="RunningRange"/>
+    public ValueRange? OutcomeRange { get; init; }
 
     public Censored Censored { get; init; }
 
