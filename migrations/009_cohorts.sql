@@ -97,5 +97,6 @@ CREATE TABLE dynrd_ancestors (
     descendant      TEXT NOT NULL,
     ancestor_system TEXT,            -- its vocabulary and code, if CONCEPT has them
     ancestor_code   TEXT,
+    ancestor_class  TEXT,            -- its concept_class_id, such as Ingredient
     source          INTEGER NOT NULL -- the file of records
 );

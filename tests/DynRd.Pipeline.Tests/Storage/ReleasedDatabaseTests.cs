@@ -149,6 +149,19 @@ public sealed class ReleasedDatabaseTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Releases))]
+    public void Its_codes_are_listed_without_changing_it(string release)
+    {
+        Unpack(release);
+        byte[] before = File.ReadAllBytes(Db);
+
+        JsonElement codes = Tool.Run("codes", Db, "--format", "json").Json;
+
+        Assert.Equal(60, codes.EnumerateArray().Sum(code => code.GetProperty("rows").GetInt32()));
+        Assert.Equal(before, File.ReadAllBytes(Db));
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
     public void Its_extract_and_its_table_can_be_corrected(string release)
     {
         Unpack(release);

@@ -60,7 +60,7 @@ internal sealed class CodeFinder(SqliteConnection db)
     private CodeMatch Find(CodeSet set, string optionKey, string[] tables, Predicate<CodeTerm> mustMatch)
     {
         List<StoredCoding> all = [.. tables.SelectMany(CodingsOf)];
-        var index = new CodeIndex(all);
+        var index = new CodeIndex(db, all);
         var hits = new List<Hit>();
         var unmatched = new List<CodeTerm>();
         foreach (CodeTerm term in set.Terms)

@@ -1,3 +1,5 @@
+using Microsoft.Data.Sqlite;
+
 namespace DynRd.Pipeline.Panels.Codes;
 
 /// <summary>A coding, and one of the codes by which it is found.</summary>
@@ -6,20 +8,29 @@ internal sealed record Hit(StoredCoding Coding, SystemCode Code);
 /// <summary>Looks up terms among codings. A file may list thousands, so a whole code is found without a search.</summary>
 internal sealed class CodeIndex
 {
+    private readonly SqliteConnection db;
     private readonly List<Hit> all;
     private readonly ILookup<string, Hit> byKey;
 
-    public CodeIndex(IEnumerable<StoredCoding> codings)
+    public CodeIndex(SqliteConnection db, IEnumerable<StoredCoding> codings)
     {
+        this.db = db;
         all = [.. codings.SelectMany(coding => coding.Codes, (coding, code) => new Hit(coding, code))];
         byKey = all.ToLookup(hit => Key(hit.Code.Code));
     }
 
     /// <summary>What all the spellings of a code share.</summary>
-    public static string Key(string code) => code.Replace(".", "", StringComparison.Ordinal).ToUpperInvariant();
+    public static string Key(string code) =>
+        code.Replace(".", "", StringComparison.Ordinal).Replace(' ', '_').ToUpperInvariant();
 
     public IEnumerable<Hit> Find(CodeTerm term)
     {
+        if (term.HasDescendants)
+        {
+            IEnumerable<Hit> sameDigits = new Ancestry(db).Descendants(term).SelectMany(concept => byKey[concept]);
+            return sameDigits.Where(hit => hit.Code.System == SystemNames.Omop);
+        }
+
         // A concept id's digits mean nothing, and would clash with a prefix such as ICD-9's 250*.
         bool IsFurtherConceptId(Hit hit) =>
             term.System is null && hit.Code.System == SystemNames.Omop && hit.Code.Code != hit.Coding.Code;

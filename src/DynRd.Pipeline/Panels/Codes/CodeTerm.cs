@@ -67,6 +67,11 @@ internal sealed record CodeTerm(string Text, string Code)
         return new CodeTerm(text, id) { System = SystemNames.Omop, HasDescendants = true };
     }
 
-    private bool Fits(string code, StringComparison comparison) =>
-        IsPrefix ? code.StartsWith(Code, comparison) : code.Equals(Code, comparison);
+    // A list of codings has an underscore for each space in a code.
+    private bool Fits(string code, StringComparison comparison)
+    {
+        bool FitsAs(string wanted) => IsPrefix ? code.StartsWith(wanted, comparison) : code.Equals(wanted, comparison);
+
+        return FitsAs(Code) || FitsAs(Code.Replace(' ', '_'));
+    }
 }

@@ -24,12 +24,15 @@ internal sealed class NearCodes(SqliteConnection db, string[] tables, List<Store
         if (terms.Count > MostTermsNamed)
             named += $" or {Wording.Count(terms.Count - MostTermsNamed)} more";
 
-        string searched = string.Join(" or ", tables);
+        string searched = string.Join(
+            " or ",
+            tables.Select(table => table.Replace("dynrd_", "", StringComparison.Ordinal))
+        );
         if (codings.Count == 0)
         {
             Message how = InStudy("in a [[load]] step", "with dynrd load");
-            return $"{Option(optionKey)} is {named}, but the table {string.Join(" and the table ", tables)} "
-                + $"{(tables.Length == 1 ? "is" : "are")} empty. Load the files that hold them {how}.";
+            return $"{Option(optionKey)} is {named}, but the database has no {searched}. "
+                + $"Load the files that hold them {how}.";
         }
 
         return $"No {searched} have the code {named}, given as {Option(optionKey)}.{Offers(terms)} "
