@@ -39,6 +39,17 @@ internal static class MeasureNotes
         );
     }
 
+    public static readonly NoteKind CutoffColumnKind = new(
+        "cutoff-column",
+        "The panel has a cutoff for each reading, which an estimate should use in place of one number."
+    );
+
+    public static Note CutoffColumn() =>
+        CutoffColumnKind.Saying(
+            $"The panel has a cutoff for each reading. Estimate with {Option("cutoff", "cutoff")}: one number for all "
+                + $"could put converted readings on the wrong side."
+        );
+
     private static readonly NoteKind OutOfRangeKind = new(
         "out-of-range",
         "Readings outside the range that was given were left out."

@@ -99,6 +99,8 @@ internal static class CohortOptionTable
             yield return new("outcome_event", $"takes the place of {Option("outcome_code")}: give one of them.");
         if (options.HasEvent && options.OutcomeUnit is not null)
             yield return new("outcome_unit", $"cannot go with {Option("outcome_event")}: an event has no unit.");
+        if (options.HasEvent && options.OutcomeRange is not null)
+            yield return new("outcome_range", $"cannot go with {Option("outcome_event")}: an event has no value.");
         if (options.Recurrent && !options.HasEvent)
             yield return new("recurrent", $"needs {Option("outcome_event")}.");
 

@@ -21,6 +21,9 @@ internal sealed record Measure(
     /// <summary>The expression for a reading's own cutoff in <see cref="Unit"/>; null if none was given.</summary>
     public string? CutoffSql { get; init; }
 
+    /// <summary>The condition for all the readings with its codes, used or not.</summary>
+    public string CodesSql { get; init; } = "";
+
     /// <summary>What the readings measure: their commonest label, or failing that their code.</summary>
     public string Label { get; init; } = "";
 

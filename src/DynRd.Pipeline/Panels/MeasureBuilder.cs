@@ -1,4 +1,5 @@
 using Dapper;
+using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Panels.Codes;
 using DynRd.Pipeline.Panels.Units;
@@ -26,7 +27,7 @@ internal sealed class MeasureBuilder
         this.codes = codes;
         this.givenUnit = givenUnit;
         this.options = options;
-        match = finder.RequireEach(codes, CodeKey, "readings");
+        match = finder.RequireEach(codes, CodeKey, HealthTables.Readings);
     }
 
     private string CodeKey => $"{column}_code";
@@ -40,7 +41,7 @@ internal sealed class MeasureBuilder
     private bool DropsCensored => options.Censored == Censored.Drop;
 
     private string UsableSql =>
-        $"{match.Sql("readings")} AND value IS NOT NULL" + (DropsCensored ? " AND censored IS NULL" : "");
+        $"{match.Sql(HealthTables.Readings)} AND value IS NOT NULL" + (DropsCensored ? " AND censored IS NULL" : "");
 
     /// <exception cref="DynRdException">A code has no readings, or their units cannot be made one.</exception>
     public static Measure Running(SqliteConnection database, CodeFinder finder, PanelOptions options) =>
@@ -69,11 +70,9 @@ internal sealed class MeasureBuilder
 
         string convertible = ConvertibleSql(plan);
         string filter = Range is null ? convertible : $"{convertible} AND {Range.Sql(plan.ValueSql())}";
-        bool mayStraddle = IsRunning && options.RunningCutoffs is null;
-        Note? straddled = mayStraddle ? RoundValues.Straddled(database, plan, filter) : null;
         Note?[] notes =
         [
-            straddled,
+            CutoffNote(database, plan, filter),
             .. match.Notes,
             .. UnitNotes(plan, unit, analyte),
             RangeNote(database, plan, filter),
@@ -88,9 +87,19 @@ internal sealed class MeasureBuilder
             [.. notes.OfType<Note>()]
         )
         {
+            CodesSql = match.Sql(HealthTables.Readings),
             CutoffSql = IsRunning ? options.RunningCutoffs?.Sql(plan) : null,
             Label = CommonestLabel(database) ?? analyte?.Name ?? usable[0].Code,
         };
+    }
+
+    private Note? CutoffNote(SqliteConnection database, ConversionPlan plan, string filter)
+    {
+        if (!IsRunning)
+            return null;
+        return options.RunningCutoffs is null
+            ? RoundValues.Straddled(database, plan, filter)
+            : MeasureNotes.CutoffColumn();
     }
 
     private string? CommonestLabel(SqliteConnection database) =>
@@ -129,7 +138,7 @@ internal sealed class MeasureBuilder
                    count(censored) AS censored,
                    count(censored) FILTER (WHERE {UsableSql}) AS usedAtLimit
             FROM readings
-            WHERE {match.Sql("readings")}
+            WHERE {match.Sql(HealthTables.Readings)}
             GROUP BY code, unit
             ORDER BY usable DESC, unit, code
             """;

@@ -48,7 +48,8 @@ internal sealed class PanelSources
     public CodeMatch? Treatment { get; }
 
     public long CensoredReadings =>
-        Running.CensoredReadings + (Outcome?.HasSameReadingsAs(Running) == false ? Outcome.CensoredReadings : 0);
+        Running.CensoredReadings
+        + (Outcome is null || Outcome.CodesSql == Running.CodesSql ? 0 : Outcome.CensoredReadings);
 
     /// <summary>What was converted, left out or not found.</summary>
     public IReadOnlyList<Note> Notes =>

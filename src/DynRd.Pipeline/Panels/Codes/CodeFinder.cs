@@ -28,7 +28,11 @@ internal sealed class CodeFinder(SqliteConnection db)
     /// <summary>Refuses a term unless some one system has it in all its records. An unknown system may be any.</summary>
     private static void RefuseTwoSystems(CodeTerm term, List<Hit> hits, string optionKey)
     {
-        List<Hit> known = hits.FindAll(hit => hit.Code.System != SystemNames.Unknown);
+        // But what does not even look like an ICD code is none, though it may start as one does.
+        bool findsIcd = term.IsPrefix && hits.Exists(hit => hit.Code.Dotted is not null);
+        List<Hit> known = hits.FindAll(hit =>
+            hit.Code.System != SystemNames.Unknown || (findsIcd && hit.Code.Dotted is null)
+        );
         int codings = known.DistinctBy(hit => hit.Coding).Count();
         ILookup<string, StoredCoding> bySystem = known.ToLookup(hit => hit.Code.System, hit => hit.Coding);
         if (codings == 0 || bySystem.Any(system => system.Distinct().Count() == codings))

@@ -52,6 +52,7 @@ public sealed class CodeSetTests : IDisposable
     [Theory]
     [InlineData("E876", "icd10|E876 or icd9|E876")]
     [InlineData("E8*", "icd10|E8* or icd9|E8*")]
+    [InlineData("V58*", "icd9|V58* or |V58*")]
     [InlineData("25.000", "Near codes are 25000")]
     [InlineData("E12*", "Near codes are E11")]
     [InlineData("loinc|E11.9", "icd10|E11.9 (Diabetes)")]
@@ -61,6 +62,8 @@ public sealed class CodeSetTests : IDisposable
     public void A_set_that_is_ambiguous_or_finds_nothing_is_refused(string codes, string offer)
     {
         AddDiagnoses();
+        Add("j", "ICD9CM", "V5867");
+        Add("k", system: null, "V58-local");
         Assert.Contains(offer, Assert.Throws<DynRdException>(() => Find(codes)).Message, StringComparison.Ordinal);
     }
 
