@@ -100,3 +100,51 @@ CREATE TABLE dynrd_ancestors (
     ancestor_class  TEXT,            -- its concept_class_id, such as Ingredient
     source          INTEGER NOT NULL -- the file of records
 );
+
+ALTER TABLE dynrd_medications ADD COLUMN system TEXT;
+ALTER TABLE dynrd_medications ADD COLUMN codings TEXT;
+ALTER TABLE dynrd_medications ADD COLUMN ingredients TEXT /* JSON: the other Medications that it is made of */;
+ALTER TABLE dynrd_medications ADD COLUMN ingredient_codings TEXT /* their codes, gathered afresh by every load */;
+
+-- The FHIR resources that a bundle deletes.
+CREATE TABLE dynrd_deletions (
+    record  TEXT NOT NULL,
+    updated INTEGER,
+    source  INTEGER NOT NULL
+);
+
+CREATE INDEX dynrd_deletions_by_record ON dynrd_deletions (record);
+
+-- FHIR's Patient.link.
+CREATE TABLE dynrd_patient_links (
+    patient  TEXT NOT NULL,
+    other    TEXT NOT NULL,
+    type     TEXT NOT NULL,    -- replaced-by, replaces, refer or seealso
+    source   INTEGER NOT NULL,
+    position INTEGER NOT NULL
+);
+
+-- The records of merged patients, each with the id that its file gives. Every load makes it afresh.
+CREATE TABLE dynrd_relinked (
+    source   INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    patient  TEXT NOT NULL
+);
+
+CREATE INDEX dynrd_relinked_by_place ON dynrd_relinked (source, position);
+
+-- The FHIR bundles that are pages of a search or a history.
+CREATE TABLE dynrd_export_pages (
+    total    INTEGER,          -- the matches on all its pages, if the server says
+    matches  INTEGER NOT NULL, -- those on this one
+    has_next INTEGER NOT NULL,
+    source   INTEGER NOT NULL
+);
+
+-- The files that a bulk export's manifest lists, and what each FHIR file holds.
+CREATE TABLE dynrd_export_files (
+    type      TEXT NOT NULL,    -- of resource
+    resources INTEGER,
+    is_listed INTEGER NOT NULL, -- 1 if source is a manifest that lists the file, 0 if it is the file
+    source    INTEGER NOT NULL
+);

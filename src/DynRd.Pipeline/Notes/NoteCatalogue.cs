@@ -22,6 +22,7 @@ internal static class NoteCatalogue
         new("Loading a table", typeof(LoadNotes)),
         new("Loading a health extract", typeof(ExtractNotes)),
         new("Codes, ranges and cutoffs", typeof(MeasureNotes)),
+        new("Loading FHIR", typeof(FhirNotes)),
         new("Making a panel", typeof(PanelNotes)),
         new("A panel's cohort, events and courses", typeof(CohortNotes)),
         new("From rows to trajectories", typeof(TrajectoryNotes)),
@@ -34,7 +35,7 @@ internal static class NoteCatalogue
     /// <summary>The first kind of note on reading or loading that has this code, which is the most general.</summary>
     public static NoteKind? FindOnLoading(string code)
     {
-        Type[] loading = [typeof(FileNotes), typeof(LoadNotes), typeof(ExtractNotes)];
+        Type[] loading = [typeof(FileNotes), typeof(LoadNotes), typeof(ExtractNotes), typeof(FhirNotes)];
         return Sections
             .Where(section => loading.Contains(section.Entries))
             .SelectMany(section => section.Kinds)

@@ -129,6 +129,8 @@ public sealed class ReleasedDatabaseTests : IDisposable
         string[] loads = Contents(["dynrd_loads"]);
 
         JsonElement rerun = Tool.Run("run", folder.PathOf("study.toml"), "--format", "json").Json;
+        Assert.Equal(loads, Contents(["dynrd_loads"]));
+        Assert.Contains("Read again", Tool.Run("load", Db, folder.PathOf("extract")).Succeeded().Error);
         Assert.Contains("already loaded", Tool.Run("load", Db, folder.PathOf("extract")).Succeeded().Error);
 
         Near.Equal(stored, rerun.GetProperty("estimates")[0].GetProperty("estimate").GetDouble());
@@ -141,7 +143,6 @@ public sealed class ReleasedDatabaseTests : IDisposable
             Ask($"SELECT estimate FROM dynrd_estimate('shaped', '{Static}')"),
             Ask("SELECT dynrd_solve(moments) ->> 'estimate' FROM kept_moments")
         );
-        Assert.Equal(loads, Contents(["dynrd_loads"]));
         Assert.Equal(0, Ask("SELECT files_loaded FROM dynrd_study_runs WHERE id = 2"));
         Assert.Equal(60, Ask("SELECT count(*) FROM readings"));
         Assert.Equal(3, Tool.Run("runs", Db, "--format", "json").Json.GetArrayLength());

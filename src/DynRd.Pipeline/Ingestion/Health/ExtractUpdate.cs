@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Health.Fhir;
 using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Ingestion.Values;
@@ -54,7 +55,9 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
             Load(file, entry, writer);
 
         terminal.Progress("Looking for repeated and replaced records");
-        Overlaps.Settle(db, terminal.Cancellation);
+        List<Note> acrossPatients = Overlaps.Settle(db, terminal.Cancellation);
+        notes.InsertRange(0, ExportChecks.Run(db, ledger.Entries()));
+        notes.AddRange(acrossPatients);
         NoteDoubts(writer);
 
         OverlapCounts after = Overlaps.Count(db);
@@ -98,6 +101,8 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
             notes.Add(ExtractNotes.LoadedWith(caveat, records));
         if (Medications.Unknown(db) is { } unknown)
             notes.Add(unknown);
+        if (Ingredients.Unknown(db) is { } unknownIngredients)
+            notes.Add(unknownIngredients);
         notes.AddRange(writer.References.Doubts());
         notes.AddRange(PatientChecks.Run(db, entries, visits));
         if (Medications.Disputed(db, entries) is { } disputed)

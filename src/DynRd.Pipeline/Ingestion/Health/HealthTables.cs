@@ -1,4 +1,5 @@
 using Dapper;
+using DynRd.Pipeline.Ingestion.Health.Fhir;
 using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Storage;
@@ -53,6 +54,11 @@ internal static class HealthTables
             .. RecordKind.All.Select(kind => kind.Superseded),
             RecordKind.Withdrawn,
             Medications.Table,
+            Deletions.Table,
+            PatientLinks.Table,
+            PatientLinks.Relinked,
+            ExportParts.Pages,
+            ExportParts.Files,
             Orders.NotGiven,
             Ancestors,
         ];

@@ -12,9 +12,6 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <summary>Looks for signs that one id stands for several people, or several ids for one.</summary>
 internal static class PatientChecks
 {
-    /// <summary>The digits of a UUID. Ids as long as that do not collide.</summary>
-    private const int UniqueIdLength = 32;
-
     /// <summary>How the names of folders start that hold one table or type of resource.</summary>
     private static readonly string[] TableFolders =
     [
@@ -24,6 +21,12 @@ internal static class PatientChecks
         "procedure",
         "medication",
         "immunization",
+        "patient",
+        "person",
+        "death",
+        "condition",
+        "encounter",
+        "visit",
     ];
 
     /// <summary>Call once every file is read, and before committing.</summary>
@@ -86,7 +89,8 @@ internal static class PatientChecks
                 sites[entry.Position] = SiteOf(path);
         }
 
-        List<SharedPatient> shared = SharedAmong(db, sites).FindAll(patient => patient.Id.Length < UniqueIdLength);
+        List<SharedPatient> shared = SharedAmong(db, sites)
+            .FindAll(patient => patient.Id.Length < MovedRecords.UniqueIdLength);
         return shared is [{ } first, ..]
             ? ExtractNotes.IdsInFolders(shared.Count, first.OneGroup, first.OtherGroup)
             : null;

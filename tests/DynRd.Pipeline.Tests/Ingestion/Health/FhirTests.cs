@@ -45,13 +45,13 @@ public sealed class FhirTests : IDisposable
                     + Observation("3", 2, "'status':'cancelled',")
                     + Observation("4", 3, when: "'effectiveDateTime':'2020'")
                     + Observation("5", 4, patient: "Group/g")
-                    + Json("{'resourceType':'Patient','id':'p'}")
+                    + Json("{'resourceType':'Claim','id':'c'}")
             )
             .Succeeded();
 
         Assert.Equal("100", clinic.Row("SELECT value FROM readings"));
         Assert.All(
-            ["entered-in-error", "cancelled", "without a full date", "refer to no patient", "Patient resources"],
+            ["entered-in-error", "cancelled", "without a full date", "refer to no patient", "Claim resources"],
             reason => Assert.Contains(reason, result.Output + result.Error, StringComparison.Ordinal)
         );
     }

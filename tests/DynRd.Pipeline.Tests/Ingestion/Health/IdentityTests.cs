@@ -73,7 +73,8 @@ public sealed class IdentityTests : IDisposable
     [InlineData("Patient?identifier=a|1", "Patient?identifier=b|1", true, false)]
     [InlineData("https://a.example/Patient/1", "http://a.example/Patient/1/_history/2", false, false)]
     [InlineData("Patient/p7", "Patient?identifier=mrn|M77", false, true)]
-    [InlineData("Patient?identifier=mrn|M77", "Patient?identifier=mrn|M77", false, false)]
+    [InlineData("Patient?identifier=mrn|M77", "Patient?identifier=mrn|M77", false, true)]
+    [InlineData("Patient?identifier=mrn|M88", "Patient?identifier=mrn|M88", false, false)]
     [InlineData("Patient/p7", "Patient/M77", false, false)]
     public void References_that_merge_or_split_patients_are_noted(string one, string other, bool merged, bool split)
     {

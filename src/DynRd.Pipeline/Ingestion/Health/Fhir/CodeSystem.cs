@@ -9,6 +9,8 @@ internal sealed record CodeSystem(string Name, string Oid)
 
     public static CodeSystem RxNorm { get; } = new("rxnorm", "urn:oid:2.16.840.1.113883.6.88");
 
+    public static CodeSystem Snomed { get; } = new("snomed", "urn:oid:2.16.840.1.113883.6.96");
+
     public bool IsNamedBy(string? uri) =>
         uri is not null && (uri == Oid || uri.Contains(Name, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using DynRd.Pipeline.Ingestion.Health.Records;
@@ -14,6 +15,8 @@ internal static class FhirJson
 
     public static bool IsPresent(this JsonElement element) =>
         element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+
+    public static bool IsTrue(this JsonElement element) => element.ValueKind == JsonValueKind.True;
 
     public static JsonElement Get(this JsonElement element, ReadOnlySpan<byte> name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out JsonElement found)
@@ -52,6 +55,19 @@ internal static class FhirJson
         }
     }
 
+    /// <summary>A decimal, even in quotes; null for anything else.</summary>
+    public static double? Number(this JsonElement element) => element.Text() is { } text ? Number(text) : null;
+
+    public static double? Number(string text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : null;
+    }
+
+    /// <summary>An unsignedInt; null for anything else.</summary>
+    public static long? Count(this JsonElement element) =>
+        uint.TryParse(element.Text(), NumberStyles.None, CultureInfo.InvariantCulture, out uint count) ? count : null;
+
     /// <summary>A dateTime or instant. Null if it is absent, or only a year or month, which fixes no period.</summary>
     public static Moment? Time(this JsonElement element)
     {
@@ -63,42 +79,16 @@ internal static class FhirJson
             );
     }
 
-    /// <summary>When a resource's version was stored, in milliseconds since 1970.</summary>
-    public static long? LastUpdated(this JsonElement resource)
+    /// <summary>When a resource's version was stored.</summary>
+    public static long? LastUpdated(this JsonElement resource) => resource.Get("meta"u8).Get("lastUpdated"u8).Instant();
+
+    /// <summary>An instant, in milliseconds since 1970.</summary>
+    public static long? Instant(this JsonElement element)
     {
-        if (resource.Get("meta"u8).Get("lastUpdated"u8).Time() is not { } time)
+        if (element.Time() is not { } time)
             return null;
         long local = (time.Local - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
         return local - (TimeSpan.MillisecondsPerMinute * (time.Offset ?? 0));
-    }
-
-    /// <summary>A CodeableConcept, led by its first coding in the preferred system, else by its first.</summary>
-    public static Coding? Concept(this JsonElement concept, CodeSystem preferred)
-    {
-        string? code = null;
-        string? label = null;
-        string? otherCodes = null;
-        bool hasPreferred = false;
-        foreach (JsonElement coding in concept.Get("coding"u8).Items())
-        {
-            if (coding.Get("code"u8).Text() is not { } next)
-                continue;
-            bool isFirstPreferred = !hasPreferred && preferred.IsNamedBy(coding.Get("system"u8).Text());
-            string? passedOver = next;
-            if (code is null || isFirstPreferred)
-            {
-                passedOver = code;
-                code = next;
-                label = coding.Get("display"u8).Text();
-                hasPreferred = isFirstPreferred;
-            }
-
-            if (passedOver is not null && passedOver != code)
-                otherCodes = otherCodes is null ? passedOver : $"{otherCodes} {passedOver}";
-        }
-
-        label ??= concept.Get("text"u8).Text();
-        return (code ?? label) is { } chosen ? new Coding(chosen, label, otherCodes) : null;
     }
 
     private static bool IsYearOrMonth(string text) =>

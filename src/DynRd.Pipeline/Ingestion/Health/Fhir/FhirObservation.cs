@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Notes;
@@ -17,18 +16,22 @@ internal static class FhirObservation
         var readings = new List<(Coding, Quantity)>();
         if (ReadingIn(observation) is { } own)
             readings.Add(own);
-        int componentsWithoutNumber = 0;
+        var skipped = new List<string>();
         foreach (JsonElement component in observation.Get("component"u8).Items())
         {
-            if (ReadingIn(component) is { } reading)
+            if (FhirModifiers.HasUnknownMeaning(component))
+                skipped.Add($"components {FhirModifiers.UnknownMeaning}");
+            else if (ReadingIn(component) is { } reading)
                 readings.Add(reading);
             else
-                componentsWithoutNumber++;
+                skipped.Add("components whose value is not a number");
         }
 
         if (readings.Count == 0)
         {
-            writer.Withdraw(origin, "observations whose value is not a number");
+            bool isModified = observation.Get("component"u8).Items().Any(FhirModifiers.HasUnknownMeaning);
+            string reason = isModified ? FhirModifiers.UnknownMeaning : "whose value is not a number";
+            writer.Withdraw(origin, $"observations {reason}");
             return;
         }
 
@@ -41,8 +44,7 @@ internal static class FhirObservation
 
         if (!effective.IsPresent())
             writer.Count(ExtractNotes.DatedByIssue);
-        for (int i = 0; i < componentsWithoutNumber; i++)
-            writer.Skip("components whose value is not a number");
+        skipped.ForEach(writer.Skip);
         foreach ((Coding coding, Quantity quantity) in readings)
             writer.AddReading(origin, time, coding, quantity);
     }
@@ -79,7 +81,7 @@ internal static class FhirObservation
         string? comparator = quantity.Get("comparator"u8).Text();
         if (comparator is not (null or "<" or "<=" or ">" or ">="))
             throw new BadRecordException("has a comparator that is not <, <=, > or >=");
-        if (Number(text) is { } value)
+        if (FhirJson.Number(text) is { } value)
             return new Quantity(value, unit, comparator);
         return Quantity.ParseCensored(text, unit)
             ?? throw new BadRecordException("has a quantity whose value is not a number");
@@ -89,7 +91,9 @@ internal static class FhirObservation
     {
         if (text.Length >= PostcodeDigits && text.All(char.IsAsciiDigit))
             return null;
-        return Number(text) is { } value ? new Quantity(value, Unit: null) : Quantity.ParseCensored(text, unit: null);
+        return FhirJson.Number(text) is { } value
+            ? new Quantity(value, Unit: null)
+            : Quantity.ParseCensored(text, unit: null);
     }
 
     // The code is the unit for machines only if it is UCUM's.
@@ -99,11 +103,5 @@ internal static class FhirObservation
         JsonElement written = quantity.Get("unit"u8);
         bool isUcum = quantity.Get("system"u8).Text()?.Contains("unitsofmeasure", StringComparison.Ordinal) == true;
         return (isUcum ? code.Or(written) : written.Or(code)).Text();
-    }
-
-    private static double? Number(string text)
-    {
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        return isNumber && double.IsFinite(value) ? value : null;
     }
 }

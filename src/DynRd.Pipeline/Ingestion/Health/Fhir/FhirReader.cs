@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health.Records;
@@ -5,150 +6,161 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
 
-/// <summary>Turns the FHIR R4 resources of one file into records.</summary>
-internal sealed class FhirReader(FileVisit file, ExtractWriter writer, FhirPatients patients) : IFhirVisitor
+/// <summary>Turns the FHIR R4 or R5 resources of one file into records.</summary>
+internal sealed class FhirReader(FileVisit file, ExtractWriter writer, FhirAliases aliases) : IFhirVisitor
 {
-    public const int ReaderVersion = 1;
+    public const int ReaderVersion = 2;
     public const string Expected = "FHIR is read from NDJSON or JSON files of resources or bundles.";
 
-    /// <summary>More than FHIR has types. Beyond this many reasons for skipping, types are no longer named.</summary>
-    private const int MostSkipReasons = 200;
+    /// <summary>More than FHIR has types. Beyond this many, types are no longer named or counted.</summary>
+    private const int MostTypes = 200;
 
-    /// <summary>Longer than any type of FHIR's. Types are printed, so other text must not pass for one.</summary>
-    private const int LongestTypeName = 39;
+    private readonly FhirPatients patients = new(writer.References);
+    private readonly ExportParts parts = new(writer);
 
-    /// <summary>The types of resource that tell of something that happened to a patient.</summary>
-    private static readonly Dictionary<string, EventReader> EventReaders = new()
-    {
-        ["Observation"] = (resource, _, origin, writer) => FhirObservation.Read(resource, origin, writer),
-        ["MedicationRequest"] = FhirTreatment.Read,
-        ["MedicationAdministration"] = FhirTreatment.Read,
-        ["MedicationDispense"] = FhirTreatment.Read,
-        ["MedicationStatement"] = FhirTreatment.Read,
-        ["Procedure"] = FhirTreatment.Read,
-        ["Immunization"] = FhirTreatment.Read,
-    };
-
-    private static readonly HashSet<string> KnownTypes = new(
-        [.. EventReaders.Keys, "Patient", "Bundle", "Medication"],
-        StringComparer.OrdinalIgnoreCase
-    );
-
-    /// <summary>The statuses that say that it did not happen, or has not yet.</summary>
-    private static readonly HashSet<string> VoidStatuses =
-    [
-        "entered-in-error",
-        "cancelled",
-        "not-done",
-        "not-taken",
-        "declined",
-        "draft",
-        "intended",
-        "preparation",
-    ];
+    /// <summary>How many resources of each type the file holds outside bundles, as a manifest counts them.</summary>
+    private readonly Dictionary<string, long> held = [];
 
     private BundleScope? streamedBundle;
     private long resourcesSeen;
 
-    private delegate void EventReader(JsonElement resource, string type, RecordOrigin origin, ExtractWriter writer);
-
     /// <summary>Whether the start of a JSON file is FHIR's.</summary>
-    public static bool Recognises(byte[] start) => start.AsSpan().IndexOf("\"resourceType\""u8) >= 0;
+    public static bool Recognises(byte[] start) =>
+        start.AsSpan().IndexOf("\"resourceType\""u8) >= 0 || FhirManifest.Recognises(start);
 
     public static void Read(FileVisit file, ExtractWriter writer)
     {
         using Stream utf8 = TextEncodings.OpenUtf8(file.Input, file.Options.Encoding);
-        using var patients = new FhirPatients(writer);
-        new FhirStream(utf8, file.Name, new FhirReader(file, writer, patients)).Read();
-        patients.ResolveAliases(file.Name);
+        using var aliases = new FhirAliases(writer);
+        var reader = new FhirReader(file, writer, aliases);
+        new FhirStream(utf8, file.Name, reader).Read();
+        aliases.Resolve(file.Name);
+        foreach ((string type, long resources) in reader.held)
+            reader.parts.AddHeld(type, resources);
     }
 
     // A bundle that is streamed gives its entries first, and then the rest of itself.
     public void Resource(JsonElement resource, long? line)
     {
-        streamedBundle?.Close();
+        Tick();
+        try
+        {
+            if (FhirManifest.Is(resource))
+                FhirManifest.Read(resource, parts);
+            else
+                ReadOutermost(resource, line);
+        }
+        catch (BadRecordException bad)
+        {
+            Reject(bad, line);
+        }
+
         streamedBundle = null;
-        ReadOrReject(resource, fullUrl: default, line);
     }
 
     public void Entry(JsonElement entry)
     {
-        streamedBundle ??= new BundleScope(writer.Database);
-        ReadEntry(entry, line: null);
+        streamedBundle ??= new BundleScope(writer);
+        ReadEntry(entry, streamedBundle, line: null);
     }
 
     public void BadLine(long line, Message reason) => file.Reject(line, reason);
 
-    /// <summary>The resource's type, spelt as FHIR does if it is one that is read.</summary>
-    private static string TypeOf(JsonElement resource)
-    {
-        string? written = resource.Get("resourceType"u8).Text();
-        if (written is not null && KnownTypes.TryGetValue(written, out string? known))
-            return known;
-        if (written is null || written.Length > LongestTypeName || !written.All(char.IsAsciiLetter))
-            throw new BadRecordException("has no valid resourceType");
-        return written;
-    }
+    private static string TypeOf(JsonElement resource) =>
+        FhirTypes.Spelt(resource.Get("resourceType"u8).Text())
+        ?? throw new BadRecordException("has no valid resourceType");
 
-    private void ReadEntry(JsonElement entry, long? line)
-    {
-        JsonElement resource = entry.Get("resource"u8);
-        if (resource.IsPresent())
-            ReadOrReject(resource, entry.Get("fullUrl"u8), line);
-        else
-            writer.Skip("bundle entries without a resource");
-    }
-
-    private void ReadOrReject(JsonElement resource, JsonElement fullUrl, long? line)
+    private void Tick()
     {
         resourcesSeen++;
         file.Tick(resourcesSeen);
+    }
+
+    private void Reject(BadRecordException bad, long? line) =>
+        file.Reject(line ?? resourcesSeen, bad.Reason, place: line is null ? "resource" : "line");
+
+    private void ReadOutermost(JsonElement resource, long? line)
+    {
+        streamedBundle?.Close(resource);
+        string type = TypeOf(resource);
+        if (held.Count < MostTypes)
+            CollectionsMarshal.GetValueRefOrAddDefault(held, type, out _)++;
+        if (streamedBundle is null || type != "Bundle")
+            ReadResource(resource, type, fullUrl: null, line);
+    }
+
+    private void ReadEntry(JsonElement entry, BundleScope bundle, long? line)
+    {
+        Tick();
         try
         {
-            ReadResource(resource, fullUrl.Text(), line);
+            if (bundle.TakeDeletion(entry))
+                return;
+            JsonElement resource = entry.Get("resource"u8);
+            if (resource.IsPresent())
+                ReadResource(resource, TypeOf(resource), entry.Get("fullUrl"u8).Text(), line);
+            else
+                writer.Skip("bundle entries without a resource");
         }
         catch (BadRecordException bad)
         {
-            file.Reject(line ?? resourcesSeen, bad.Reason, place: line is null ? "resource" : "line");
+            Reject(bad, line);
         }
     }
 
-    private void ReadResource(JsonElement resource, string? fullUrl, long? line)
+    private void ReadResource(JsonElement resource, string type, string? fullUrl, long? line)
     {
-        string type = TypeOf(resource);
-        string? idInUrl = fullUrl is null ? null : FhirReference.Parse(fullUrl).Id;
-        string? id = resource.Get("id"u8).Text() ?? idInUrl;
-        if (EventReaders.TryGetValue(type, out EventReader? read))
+        FhirReference? url = fullUrl is null ? null : FhirReference.Parse(fullUrl);
+        string? id = resource.Get("id"u8).Text() ?? url?.Id;
+        if (FhirTypes.Events.TryGetValue(type, out EventReader? read))
         {
-            ReadEvent(resource, type, id, read);
+            ReadEvent(resource, type, id, url?.Id, read);
         }
         else if (type == "Bundle")
         {
             ReadBundle(resource, line);
         }
-        else if (type == "Medication" && resource.Get("code"u8).Concept(CodeSystem.RxNorm) is { } drug)
+        else if (type is "Medication" or "Substance" && id is not null)
         {
-            foreach (string name in new[] { id, idInUrl }.OfType<string>().Distinct())
-                writer.AddMedication(FhirTreatment.MedicationId(name), drug);
+            ReadMedication(resource, new FhirReference(type, id), url);
+        }
+        else if (type == "Patient" && id is not null)
+        {
+            patients.SeePatient(resource, id, fullUrl);
+            aliases.AddPatient(url?.Id, id);
+            RecordOrigin origin = OriginOf(resource, type, id, patient: id);
+            if (!IsLeftOut(resource, type, origin))
+                FhirPerson.Read(resource, origin, writer);
         }
         else
         {
-            if (type == "Patient" && id is not null)
-                patients.SeePatient(resource, id, fullUrl);
-            string shownType = writer.Skipped.Count < MostSkipReasons ? type : "other";
+            string shownType = writer.Skipped.Count < MostTypes ? type : "other";
             writer.Skip($"{shownType} resources, which hold no {RecordKind.AnyKind}");
         }
     }
 
     private void ReadBundle(JsonElement bundle, long? line)
     {
-        var scope = new BundleScope(writer.Database);
+        var scope = new BundleScope(writer);
         foreach (JsonElement entry in bundle.Get("entry"u8).Items())
-            ReadEntry(entry, line);
-        scope.Close();
+            ReadEntry(entry, scope, line);
+        scope.Close(bundle);
     }
 
-    private void ReadEvent(JsonElement resource, string type, string? id, EventReader read)
+    private void ReadMedication(JsonElement resource, FhirReference own, FhirReference? url)
+    {
+        var drug = new FhirMedication(resource, container: resource);
+        if (drug.Coding is null)
+        {
+            writer.Skip($"{own.Type} resources without a code or an ingredient");
+            return;
+        }
+
+        foreach (string name in new[] { own, url ?? own }.Select(FhirMedication.IdOf).Distinct())
+            writer.AddMedication(name, drug.Coding, drug.References);
+    }
+
+    private void ReadEvent(JsonElement resource, string type, string? id, string? alias, EventReader read)
     {
         if (patients.SubjectOf(resource) is not { } patient)
         {
@@ -156,16 +168,24 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer, FhirPatie
             return;
         }
 
-        var origin = new RecordOrigin(
-            patient,
-            resourcesSeen,
-            id is null ? null : $"{type}/{id}",
-            resource.LastUpdated()
-        );
-        string status = resource.Get("status"u8).Text()?.ToLowerInvariant() ?? "";
-        if (VoidStatuses.Contains(status))
-            writer.Withdraw(origin, $"{type} resources with status {status}");
-        else
+        bool isEncounter = type == "Encounter";
+        if (isEncounter && id is not null)
+            aliases.AddEncounter(alias, patient, id);
+        string? stay = isEncounter ? id : FhirEncounter.Of(resource);
+        RecordOrigin origin = OriginOf(resource, type, id, patient) with { Stay = stay };
+        if (!IsLeftOut(resource, type, origin))
             read(resource, type, origin, writer);
+    }
+
+    private RecordOrigin OriginOf(JsonElement resource, string type, string? id, string patient) =>
+        new(patient, resourcesSeen, id is null ? null : $"{type}/{id}", resource.LastUpdated());
+
+    /// <summary>Withdraws the resource if it says that it should not be used.</summary>
+    private bool IsLeftOut(JsonElement resource, string type, RecordOrigin origin)
+    {
+        if (FhirModifiers.OfAnyType(resource) is not { } reason)
+            return false;
+        writer.Withdraw(origin, $"{type} resources {reason}");
+        return true;
     }
 }

@@ -32,6 +32,10 @@ internal readonly record struct FhirReference(string? Type, string Id)
             : new FhirReference(Type: null, unversioned);
     }
 
+    /// <summary>The id, if this may be a resource of that type which has one of its own.</summary>
+    /// <remarks>"#p1" is contained in one resource, and means something else in the next.</remarks>
+    public string? IdIf(string type) => (Type ?? type) == type && Id is not ("" or ['#', ..]) ? Id : null;
+
     private static string SegmentBefore(string url, int end)
     {
         int start = url.LastIndexOf('/', end - 1) + 1;

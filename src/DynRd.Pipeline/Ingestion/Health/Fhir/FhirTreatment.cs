@@ -1,5 +1,6 @@
 using System.Text.Json;
 using DynRd.Pipeline.Ingestion.Health.Records;
+using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Pipeline.Notes;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
@@ -9,22 +10,22 @@ internal static class FhirTreatment
 {
     public static void Read(JsonElement resource, string type, RecordOrigin origin, ExtractWriter writer)
     {
-        bool isForbidden = resource.Get("doNotPerform"u8).ValueKind == JsonValueKind.True;
-        if (isForbidden || resource.Get("intent"u8).Text() is "proposal" or "option")
+        if (FhirModifiers.OfTreatment(resource, type) is { } denial)
         {
-            writer.Withdraw(origin, $"{type} resources that only propose a treatment, or forbid it");
+            writer.Withdraw(origin, $"{type} resources {denial}");
             return;
         }
 
-        JsonElement period = PeriodOf(resource);
-        JsonElement start = OwnTime(resource).Or(period.Get("start"u8));
+        var times = new FhirCourse(resource);
+        JsonElement start = times.Start;
         if (start.Or(resource.Get("dateAsserted"u8)).Time() is not { } time)
         {
             writer.Withdraw(origin, $"{type} resources without a full date");
             return;
         }
 
-        (Coding? coding, string? medicationId) = WhatWasGiven(resource);
+        Moment? end = times.End(time);
+        (Coding? coding, string? medicationId) = WhatWasGiven(resource, origin, writer);
         if (coding is null)
         {
             writer.Withdraw(origin, $"{type} resources without a code");
@@ -32,52 +33,57 @@ internal static class FhirTreatment
         }
 
         TreatmentKind kind = type == "Procedure" ? TreatmentKind.Procedure : TreatmentKind.Drug;
-        var course = new Course(kind) { End = period.Get("end"u8).Time(), MedicationId = medicationId };
+        var course = new Course(kind, StageOf(type))
+        {
+            End = end,
+            IsOngoing = end is null && times.IsOpen,
+            MedicationId = medicationId,
+        };
         writer.AddTreatment(origin, time, coding, course);
         if (!start.IsPresent())
             writer.Count(ExtractNotes.DatedByAssertion);
     }
 
-    /// <summary>What the tables call the Medication resource with this id.</summary>
-    public static string MedicationId(string id) => $"Medication/{id}";
-
-    private static JsonElement PeriodOf(JsonElement resource)
-    {
-        JsonElement timing = resource.Get("dosageInstruction"u8).FirstItem().Get("timing"u8);
-        return resource
-            .Get("effectivePeriod"u8)
-            .Or(resource.Get("performedPeriod"u8))
-            .Or(timing.Get("repeat"u8).Get("boundsPeriod"u8));
-    }
-
-    private static JsonElement OwnTime(JsonElement resource) =>
-        resource
-            .Get("authoredOn"u8)
-            .Or(resource.Get("effectiveDateTime"u8))
-            .Or(resource.Get("performedDateTime"u8))
-            .Or(resource.Get("occurrenceDateTime"u8))
-            .Or(resource.Get("whenHandedOver"u8))
-            .Or(resource.Get("whenPrepared"u8));
+    private static TreatmentStage? StageOf(string type) =>
+        type switch
+        {
+            "MedicationRequest" => TreatmentStage.Ordered,
+            "MedicationDispense" => TreatmentStage.Dispensed,
+            "MedicationStatement" => null,
+            _ => TreatmentStage.Given,
+        };
 
     /// <summary>The id of a Medication outside the resource stands in for the code, until that is known.</summary>
-    private static (Coding? Coding, string? MedicationId) WhatWasGiven(JsonElement resource)
+    private static (Coding? Coding, string? MedicationId) WhatWasGiven(
+        JsonElement resource,
+        RecordOrigin origin,
+        ExtractWriter writer
+    )
     {
-        string? reference = resource.Get("medicationReference"u8).Get("reference"u8).Text();
-        if (reference is null)
-        {
-            JsonElement concept = resource
-                .Get("medicationCodeableConcept"u8)
-                .Or(resource.Get("code"u8))
-                .Or(resource.Get("vaccineCode"u8));
+        // R5 has one element, which may hold both, where R4 has a choice of two.
+        JsonElement medication = resource.Get("medication"u8);
+        JsonElement concept = resource
+            .Get("medicationCodeableConcept"u8)
+            .Or(medication.Get("concept"u8))
+            .Or(resource.Get("code"u8))
+            .Or(resource.Get("vaccineCode"u8));
+        JsonElement reference = resource.Get("medicationReference"u8).Or(medication.Get("reference"u8));
+        if (concept.Get("coding"u8).IsPresent() || reference.Get("reference"u8).Text() is not { } url)
             return (concept.Concept(CodeSystem.RxNorm), MedicationId: null);
+
+        if (url is not ['#', .. string containedId])
+        {
+            string id = FhirMedication.IdOf(FhirReference.Parse(url));
+            return (new Coding(id), id);
         }
 
-        if (reference is ['#', .. string containedId])
-            return (Contained(resource, containedId).Get("code"u8).Concept(CodeSystem.RxNorm), MedicationId: null);
-        string id = MedicationId(FhirReference.Parse(reference).Id);
-        return (new Coding(id), id);
-    }
+        var contained = new FhirMedication(FhirMedication.Contained(resource, containedId), resource);
+        if (contained.Coding is null || contained.References.Count == 0)
+            return (contained.Coding, MedicationId: null);
 
-    private static JsonElement Contained(JsonElement resource, string id) =>
-        resource.Get("contained"u8).Items().FirstOrDefault(contained => contained.Get("id"u8).Text() == id);
+        // Its ingredients may come later, so it waits with the others, under an id that none of them can have.
+        string ownId = $"Medication/#{origin.Position}";
+        writer.AddMedication(ownId, contained.Coding, contained.References);
+        return (contained.Coding, ownId);
+    }
 }

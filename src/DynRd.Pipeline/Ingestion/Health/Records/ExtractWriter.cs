@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
@@ -14,6 +15,7 @@ internal sealed class ExtractWriter : IDisposable
     private readonly Statement withdrawal;
     private readonly Statement notGiven;
     private readonly Statement medication;
+    private readonly Statement deletion;
 
     public ExtractWriter(SqliteConnection db)
     {
@@ -28,8 +30,12 @@ internal sealed class ExtractWriter : IDisposable
         );
         notGiven = connection.Prepare("INSERT INTO dynrd_not_given (patient, order_id, source) VALUES (?, ?, ?)");
         medication = connection.Prepare(
-            "INSERT INTO dynrd_medications (medication, source, code, label, other_codes) VALUES (?, ?, ?, ?, ?)"
+            """
+            INSERT INTO dynrd_medications (medication, source, code, system, label, other_codes, codings, ingredients)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+            """
         );
+        deletion = connection.Prepare("INSERT INTO dynrd_deletions (record, updated, source) VALUES (?, ?, ?)");
     }
 
     public SqliteConnection Database { get; }
@@ -147,9 +153,25 @@ internal sealed class ExtractWriter : IDisposable
         withdrawal.Run();
     }
 
-    public void AddMedication(string id, Coding drug)
+    /// <summary>Retires the earlier versions of a record, whoever's it is.</summary>
+    public void AddDeletion(string record, long? updated)
     {
-        new RowBinder(medication).Text(id).Integer(Source).Text(drug.Code).Text(drug.Label).Text(drug.OtherCodes);
+        new RowBinder(deletion).Text(record).Integer(updated).Integer(Source);
+        deletion.Run();
+    }
+
+    /// <summary>A FHIR Medication, with the ids of any others that it is made of.</summary>
+    public void AddMedication(string id, Coding drug, IReadOnlyList<string> ingredients)
+    {
+        new RowBinder(medication)
+            .Text(id)
+            .Integer(Source)
+            .Text(drug.Code)
+            .Text(drug.System)
+            .Text(drug.Label)
+            .Text(drug.OtherCodes)
+            .Text(drug.Codings)
+            .Text(ingredients.Count == 0 ? null : JsonSerializer.Serialize(ingredients));
         medication.Run();
     }
 
@@ -160,6 +182,7 @@ internal sealed class ExtractWriter : IDisposable
         withdrawal.Dispose();
         notGiven.Dispose();
         medication.Dispose();
+        deletion.Dispose();
         Terms.Dispose();
         References.Dispose();
     }

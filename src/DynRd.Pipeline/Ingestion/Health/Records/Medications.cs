@@ -15,23 +15,30 @@ internal static class Medications
 {
     public const string Table = "dynrd_medications";
 
+    /// <summary>As SQL: a Medication's further codes, with those of its ingredients.</summary>
+    public const string AllCodings = "nullif(concat_ws(' ', codings, ingredient_codings), '')";
+
     private const string DisputedIds =
         "SELECT medication FROM dynrd_medications GROUP BY medication HAVING count(DISTINCT code) > 1";
 
     /// <summary>A treatment whose Medication has not been loaded gets that id for its code.</summary>
-    public static void GiveCodes(SqliteConnection db) =>
+    public static void GiveCodes(SqliteConnection db)
+    {
+        Ingredients.Gather(db);
         db.Run(
-            """
-            UPDATE treatments SET (code, label, other_codes) = (
-                SELECT code, label, other_codes FROM (
-                    SELECT code, label, other_codes, source = treatments.source AS own, source
+            $"""
+            UPDATE treatments SET (code, label, other_codes, system, codings) = (
+                SELECT code, label, other_codes, system, codings FROM (
+                    SELECT code, label, other_codes, system, {AllCodings} AS codings,
+                        source = treatments.source AS own, source
                     FROM dynrd_medications WHERE medication = treatments.medication
                     UNION ALL
-                    SELECT treatments.medication, NULL, NULL, 0, 0)
+                    SELECT treatments.medication, NULL, NULL, NULL, NULL, 0, -1)
                 ORDER BY own DESC, source DESC LIMIT 1)
             WHERE medication IS NOT NULL
             """
         );
+    }
 
     /// <summary>The note on treatments whose Medication has not been loaded, if there are any.</summary>
     public static Note? Unknown(SqliteConnection db)

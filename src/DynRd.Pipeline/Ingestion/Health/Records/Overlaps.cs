@@ -1,5 +1,6 @@
 using Dapper;
 using DynRd.Pipeline.Storage;
+using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Ingestion.Health.Records;
@@ -15,10 +16,12 @@ internal readonly record struct OverlapCounts(long Superseded, long Replaced);
 /// </summary>
 internal static class Overlaps
 {
-    public static void Settle(SqliteConnection db, CancellationToken cancellation)
+    /// <summary>Gives the notes on records that went to another patient, or might have.</summary>
+    public static List<Note> Settle(SqliteConnection db, CancellationToken cancellation)
     {
         foreach (RecordKind kind in RecordKind.All)
             db.Run($"INSERT INTO {kind.Table} SELECT * FROM {kind.Superseded}; DELETE FROM {kind.Superseded}");
+        PatientLinks.Undo(db);
 
         // Treatments can be compared only once they have their codes.
         Medications.GiveCodes(db);
@@ -30,6 +33,7 @@ internal static class Overlaps
 
         Orders.HandDownCodes(db);
         SetAside(db, RecordKind.Treatments, Orders.Answered);
+        List<Note> notes = SettleAcrossPatients(db, cancellation);
         foreach (RecordKind kind in RecordKind.All)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -37,6 +41,7 @@ internal static class Overlaps
         }
 
         Patients.Settle(db);
+        return notes;
     }
 
     public static OverlapCounts Count(SqliteConnection db)
@@ -76,6 +81,27 @@ internal static class Overlaps
             SELECT row FROM ranked WHERE age > 1 AND row IS NOT NULL
             """;
         SetAside(db, kind, older);
+    }
+
+    /// <summary>Moves and deletions of records, and merges of patients. A merge outlasts its deleted Patient.</summary>
+    private static List<Note> SettleAcrossPatients(SqliteConnection db, CancellationToken cancellation)
+    {
+        var moves = new MovedRecords(db);
+        foreach (RecordKind kind in RecordKind.All.Where(kind => kind != RecordKind.PatientRecords))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            moves.Settle(kind, rowIds => SetAside(db, kind, rowIds));
+        }
+
+        List<Note> notes = [.. moves.Notes(), .. PatientLinks.Join(db)];
+        if (Deletions.AreAny(db))
+        {
+            foreach (RecordKind kind in RecordKind.All)
+                SetAside(db, kind, Deletions.RowsOf(kind));
+        }
+
+        SetAside(db, RecordKind.PatientRecords, PatientLinks.Replaced);
+        return notes;
     }
 
     /// <summary>Rows that say the same are taken from the last file. Those within one file all stay.</summary>

@@ -1,0 +1,39 @@
+using System.Text.Json;
+using DynRd.Pipeline.Ingestion.Health.Records;
+using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Notes;
+
+namespace DynRd.Pipeline.Ingestion.Health.Fhir;
+
+/// <summary>A Condition, which gives a diagnosis whether or not it has since resolved.</summary>
+internal static class FhirCondition
+{
+    public static void Read(JsonElement condition, RecordOrigin origin, ExtractWriter writer)
+    {
+        string[] verification = [.. condition.Get("verificationStatus"u8).Codes()];
+        if (verification.Any(code => code is "refuted" or "entered-in-error"))
+        {
+            writer.Withdraw(origin, "conditions that were refuted or entered in error");
+            return;
+        }
+
+        Moment? onset = condition.Get("onsetDateTime"u8).Or(condition.Get("onsetPeriod"u8).Get("start"u8)).Time();
+        if ((onset ?? condition.Get("recordedDate"u8).Time()) is not { } time)
+        {
+            writer.Withdraw(origin, "conditions without a full date");
+            return;
+        }
+
+        if (condition.Get("code"u8).Concept(CodeSystem.Snomed) is not { } coding)
+        {
+            writer.Withdraw(origin, "conditions without a code");
+            return;
+        }
+
+        writer.AddDiagnosis(origin, time, coding);
+        if (onset is null)
+            writer.Count(FhirNotes.DatedByRecording);
+        if (verification.Any(code => code is "unconfirmed" or "provisional" or "differential"))
+            writer.Count(FhirNotes.Unconfirmed);
+    }
+}
