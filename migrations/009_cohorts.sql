@@ -15,8 +15,9 @@ ALTER TABLE dynrd_superseded_treatments ADD COLUMN stay TEXT;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN end_timed INTEGER /* unless 1, end_time is the last day covered */;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN ongoing INTEGER /* 1 if it still ran when the extract was made */;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN kind TEXT /* drug or procedure */;
-ALTER TABLE dynrd_superseded_treatments ADD COLUMN stage TEXT /* ordered, dispensed or given, where known */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN stage TEXT /* cancelled, ordered, dispensed or given */;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_id TEXT /* the order that it is, or carries out */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_alias TEXT /* another id of the order that it is */;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_codings TEXT /* the codes of the order that it replaces */;
 
 -- Doses of an order that were not given. An order that has only such doses is no treatment.
@@ -28,8 +29,9 @@ CREATE TABLE dynrd_not_given (
 
 CREATE TABLE dynrd_diagnoses (
     patient     TEXT NOT NULL,
-    time        TEXT NOT NULL,
-    timed       INTEGER NOT NULL,
+    time        TEXT,             -- null only while it waits for a discharge
+    timed       INTEGER,
+    dated_by    TEXT,             -- discharge or last record, if it has no date of its own
     utc_offset  INTEGER,
     code        TEXT NOT NULL,
     system      TEXT,
@@ -91,15 +93,23 @@ CREATE TABLE dynrd_patients (
     utc_offset  INTEGER           -- of the death
 ) WITHOUT ROWID;
 
--- OMOP's ancestors and ingredients of the concepts that a file of records uses.
-CREATE TABLE dynrd_ancestors (
-    ancestor        TEXT NOT NULL,   -- a concept id
-    descendant      TEXT NOT NULL,
-    ancestor_system TEXT,            -- its vocabulary and code, if CONCEPT has them
-    ancestor_code   TEXT,
-    ancestor_class  TEXT,            -- its concept_class_id, such as Ingredient
-    source          INTEGER NOT NULL -- the file of records
+-- The OMOP concepts that each file uses, if it was read with CONCEPT_ANCESTOR or DRUG_STRENGTH.
+CREATE TABLE dynrd_concepts (
+    hierarchy TEXT NOT NULL, -- a hash of the dictionaries that it was read with
+    concept   TEXT NOT NULL,
+    source    INTEGER NOT NULL
 );
+
+-- The ancestors and ingredients of those concepts.
+CREATE TABLE dynrd_ancestors (
+    hierarchy       TEXT NOT NULL,
+    descendant      TEXT NOT NULL, -- a concept id
+    ancestor        TEXT NOT NULL,
+    ancestor_system TEXT,          -- its vocabulary and code, if CONCEPT has them
+    ancestor_code   TEXT,
+    ancestor_class  TEXT,          -- its concept_class_id, such as Ingredient
+    PRIMARY KEY (hierarchy, descendant, ancestor)
+) WITHOUT ROWID;
 
 ALTER TABLE dynrd_medications ADD COLUMN system TEXT;
 ALTER TABLE dynrd_medications ADD COLUMN codings TEXT;

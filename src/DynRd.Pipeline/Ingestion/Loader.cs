@@ -31,7 +31,7 @@ internal static class Loader
 
         if (asksForTable)
             return LoadTable(db, request, terminal);
-        if (request.As is not null || Extract.IsAt(request.Paths, db.DataSource, request.Options, terminal))
+        if (request.As is not null || Extract.IsAt(request.Paths, db, request.Options, terminal))
             return LoadExtract(db, request, terminal);
         return LoadTable(db, request, terminal);
     }
@@ -57,6 +57,8 @@ internal static class Loader
         {
             foreach (string path in FilesOf(request.Paths, folderNotes))
                 files.Add(InputFile.Open(path, terminal));
+            if (request is { Table: null, Key: [] })
+                folderNotes.AddRange(Extract.NotesOnPlainTable(files, request.Options));
             string name = request.Table ?? NameAfterFile(request.Paths) ?? throw NeedsTableName();
             return Atomically(db, terminal, () => UpdateTable(name));
         }

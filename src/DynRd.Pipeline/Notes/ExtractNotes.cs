@@ -86,7 +86,7 @@ internal static class ExtractNotes
     public static Note UnusedFiles(string files, string records) =>
         UnusedFilesKind.Saying(
             $"Not read, as no part of the extract that holds {records}: {files}. If one does hold them, save it as "
-                + $"CSV with its header, or as NDJSON."
+                + $"a table with its header, or as NDJSON."
         );
 
     private static readonly NoteKind UnknownMedicationsKind = new(

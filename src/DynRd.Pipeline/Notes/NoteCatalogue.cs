@@ -21,6 +21,7 @@ internal static class NoteCatalogue
         new("Reading a file", typeof(FileNotes)),
         new("Loading a table", typeof(LoadNotes)),
         new("Loading a health extract", typeof(ExtractNotes)),
+        new("Patients, diagnoses, stays and orders", typeof(RecordNotes)),
         new("Codes, ranges and cutoffs", typeof(MeasureNotes)),
         new("Loading FHIR", typeof(FhirNotes)),
         new("Making a panel", typeof(PanelNotes)),
@@ -35,7 +36,14 @@ internal static class NoteCatalogue
     /// <summary>The first kind of note on reading or loading that has this code, which is the most general.</summary>
     public static NoteKind? FindOnLoading(string code)
     {
-        Type[] loading = [typeof(FileNotes), typeof(LoadNotes), typeof(ExtractNotes), typeof(FhirNotes)];
+        Type[] loading =
+        [
+            typeof(FileNotes),
+            typeof(LoadNotes),
+            typeof(ExtractNotes),
+            typeof(RecordNotes),
+            typeof(FhirNotes),
+        ];
         return Sections
             .Where(section => loading.Contains(section.Entries))
             .SelectMany(section => section.Kinds)

@@ -18,24 +18,25 @@ internal sealed class ExcelReader : RowReader
     private const int LastBuiltInFormat = 49;
 
     private readonly IExcelDataReader book;
-    private readonly ExcelSheets sheets;
-    private readonly int sheetIndex;
     private readonly TextCells texts = new();
+    private int sheetIndex;
 
     private ExcelReader(InputFile file, IExcelDataReader book, string? wantedSheet)
         : base(file)
     {
         this.book = book;
-        sheets = new ExcelSheets(file.Name, book);
-        sheetIndex = wantedSheet is null ? sheets.ChooseDefault(Notes) : sheets.Find(wantedSheet);
+        Sheets = new ExcelSheets(file.Name, book);
+        sheetIndex = wantedSheet is null ? Sheets.ChooseDefault(Notes) : Sheets.Find(wantedSheet);
         Rewind();
     }
 
+    public ExcelSheets Sheets { get; }
+
     public override FileFormat Format => FileFormats.Excel;
 
-    public override string Name => sheets.Names.Count > 1 ? $"{File.Name} (sheet {Sheet})" : File.Name;
+    public override string Name => Sheets.Names.Count > 1 ? $"{File.Name} (sheet {Sheet})" : File.Name;
 
-    public override string Sheet => sheets.Names[sheetIndex];
+    public override string Sheet => Sheets.Names[sheetIndex];
 
     public override Cell this[int column] => column < Count ? CellAt(column) : default;
 
@@ -78,6 +79,13 @@ internal sealed class ExcelReader : RowReader
         {
             throw Damaged(File);
         }
+    }
+
+    /// <summary>Goes to before the first row of another sheet.</summary>
+    public void MoveTo(string sheet)
+    {
+        sheetIndex = Sheets.Find(sheet);
+        Rewind();
     }
 
     public override void Rewind()

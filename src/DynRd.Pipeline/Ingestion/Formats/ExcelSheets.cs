@@ -28,6 +28,11 @@ internal sealed class ExcelSheets
 
     public IReadOnlyList<string> Names { get; }
 
+    /// <summary>The names of the sheets that have anything on them.</summary>
+    public IReadOnlyList<string> Filled => [.. sheets.Where(sheet => sheet.Rows > 0).Select(sheet => sheet.Name)];
+
+    public IEnumerable<string> Visible => sheets.Where(sheet => sheet.IsVisible).Select(sheet => sheet.Name);
+
     /// <summary>The index of the sheet with a name, or else with a number from 1.</summary>
     public int Find(string wanted)
     {

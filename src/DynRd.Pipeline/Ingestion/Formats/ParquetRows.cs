@@ -88,6 +88,18 @@ internal sealed class ParquetRows : RowReader
         return true;
     }
 
+    public override TimeSpan? TimeOfDayAt(int column)
+    {
+        if (fields[column] is not TimeDataField field || this[column] is not { Type: CellType.Integer } cell)
+            return null;
+        return field.Precision switch
+        {
+            TimeUnitPrecision.Millis => new TimeSpan(cell.Integer * TimeSpan.TicksPerMillisecond),
+            TimeUnitPrecision.Micros => new TimeSpan(cell.Integer * TimeSpan.TicksPerMicrosecond),
+            _ => new TimeSpan(cell.Integer / TimeSpan.NanosecondsPerTick),
+        };
+    }
+
     public override void Rewind()
     {
         group = -1;

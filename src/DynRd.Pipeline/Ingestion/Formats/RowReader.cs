@@ -53,6 +53,9 @@ internal abstract class RowReader(InputFile file) : IDisposable
         return false;
     }
 
+    /// <summary>A cell of a column that the file declares to hold times of day; null for any other.</summary>
+    public virtual TimeSpan? TimeOfDayAt(int column) => null;
+
     /// <summary>The whole current row, for the rejects table.</summary>
     public virtual string Content() => string.Join('\t', Texts());
 

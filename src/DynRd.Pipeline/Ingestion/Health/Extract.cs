@@ -1,9 +1,13 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Folders;
+using DynRd.Pipeline.Ingestion.Health.Csv;
 using DynRd.Pipeline.Ingestion.Health.Records;
+using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
+using Microsoft.Data.Sqlite;
 using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Ingestion.Health;
@@ -34,19 +38,25 @@ internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Termin
     public IEnumerable<ExtractFormat> Formats => Data.Select(file => file.Format).Distinct();
 
     /// <summary>Whether any file in or under these paths holds an extract's records. Pipes are not looked at.</summary>
-    public static bool IsAt(IReadOnlyList<string> paths, string database, ReadOptions options, Terminal terminal)
+    public static bool IsAt(IReadOnlyList<string> paths, SqliteConnection db, ReadOptions options, Terminal terminal)
     {
-        foreach (FoundFile found in FoundFile.Under(paths, database))
+        foreach (FoundFile found in FoundFile.Under(paths, db.DataSource))
         {
             if (!found.MayBeOpened || !Disk.HasContent(found.Path))
                 continue;
             using var input = InputFile.Open(found.Path, terminal);
-            if (found.Recognise(input, options) is { IsDictionary: false })
-                return true;
+            if (found.Recognise(input, options) is { IsDictionary: false } file)
+                return !found.WasNamed || paths.Count > 1 || StandsAlone(file, db);
         }
 
         return false;
     }
+
+    /// <summary>The note for a file that makes a plain table, although an extract could use it.</summary>
+    public static Note[] NotesOnPlainTable(List<InputFile> files, ReadOptions options) =>
+        files is [{ Path: not null } only] && ExtractFile.Recognise(only, options) is { IsDictionary: false } file
+            ? [RecordNotes.LoneTable(only.Name, file.Format.Name)]
+            : [];
 
     /// <param name="paths">Files, folders or <c>-</c>.</param>
     /// <param name="database">The path of the database being filled, whose own files are passed over.</param>
@@ -63,25 +73,50 @@ internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Termin
 
         if (Data.Count == 0)
             throw NothingFound(paths);
+        PassOverStrays();
         CheckFormats();
     }
 
-    /// <summary>The dictionaries in a file's own folder, named or not; failing those, any that were named.</summary>
+    /// <summary>
+    /// Of each kind of dictionary, those in the file itself; failing those, those in its folder, named or not; failing
+    /// those, any that were named.
+    /// </summary>
     public ExtractFile[] DictionariesFor(ExtractFile file)
     {
         if (file.Format.DictionaryNames.Count == 0)
             return [];
         string folder = Path.GetDirectoryName(file.Input.Path) ?? "";
-        if (dictionariesByFolder.TryGetValue(folder, out ExtractFile[]? known))
-            return known;
+        if (!dictionariesByFolder.TryGetValue(folder, out ExtractFile[]? shared))
+        {
+            ExtractFile[] beside = folder == "" ? [] : [.. DictionariesIn(folder, file.Format)];
+            shared = Prefer(beside, dictionaries.Where(named => named.Format == file.Format));
+            dictionariesByFolder[folder] = shared;
+        }
 
-        ExtractFile[] beside = folder == "" ? [] : [.. DictionariesIn(folder, file.Format)];
-        ExtractFile[] named = [.. dictionaries.Where(dictionary => dictionary.Format == file.Format)];
-        dictionariesByFolder[folder] = beside.Length > 0 ? beside : named;
-        return dictionariesByFolder[folder];
+        return Prefer(file.Dictionaries, shared);
     }
 
     public void Dispose() => opened.ForEach(input => input.Dispose());
+
+    /// <summary>A file that is loaded by itself goes where it went before.</summary>
+    private static bool StandsAlone(ExtractFile file, SqliteConnection db)
+    {
+        bool IsIn(string table)
+        {
+            var ledger = new LoadLedger(db, table);
+            return ledger.Entries().Exists(entry => entry.File.Path == ledger.PathOf(file.Input));
+        }
+
+        string ownName = Path.GetFileName(file.Input.Name).Split('.')[0];
+        bool mayBePlain = file.Kinds.Count > 0 && !file.IsDelimited && IsIn(ownName);
+        return IsIn(HealthTables.LedgerName) || !(file.IsSupplement || mayBePlain);
+    }
+
+    private static ExtractFile[] Prefer(IReadOnlyList<ExtractFile> near, IEnumerable<ExtractFile> far)
+    {
+        HashSet<TableKind> kinds = [.. near.SelectMany(dictionary => dictionary.Kinds)];
+        return [.. near, .. far.Where(dictionary => !kinds.Overlaps(dictionary.Kinds))];
+    }
 
     private void Add(FoundFile found, bool isAlone)
     {
@@ -98,16 +133,29 @@ internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Termin
 
         if (file is null)
         {
-            Unused.Add(input);
-            NotRead.Add(input.Name);
+            PassOver(input);
+            return;
         }
-        else if (file.IsDictionary)
-        {
-            dictionaries.Add(file);
-        }
-        else
-        {
+
+        dictionaries.AddRange(file.Dictionaries);
+        if (!file.IsDictionary)
             Data.Add(file);
+    }
+
+    private void PassOver(InputFile input)
+    {
+        Unused.Add(input);
+        NotRead.Add(input.Name);
+    }
+
+    /// <summary>A list of patients beside an extract of another format is no second extract.</summary>
+    private void PassOverStrays()
+    {
+        HashSet<ExtractFormat> formats = [.. Data.Where(file => !file.IsSupplement).Select(file => file.Format)];
+        foreach (ExtractFile stray in Data.FindAll(file => formats.Count > 0 && !formats.Contains(file.Format)))
+        {
+            Data.Remove(stray);
+            PassOver(stray.Input);
         }
     }
 
@@ -152,13 +200,13 @@ internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Termin
     {
         foreach (string path in Folder.Files(folder))
         {
-            ExtractFile? file = dictionaries.Find(dictionary => dictionary.Input.Path == path);
+            IReadOnlyList<ExtractFile> inFile = dictionaries.FindAll(dictionary => dictionary.Input.Path == path);
             var found = new FoundFile(path, WasNamed: false);
             bool isNamedLikeOne = format.DictionaryNames.Contains(FileVisit.Stem(path).ToLowerInvariant());
-            if (file is null && isNamedLikeOne && found.MayBeOpened)
-                file = found.Recognise(OpenInput(found), options);
-            if (file is { IsDictionary: true } && file.Format == format)
-                yield return file;
+            if (inFile.Count == 0 && isNamedLikeOne && found.MayBeOpened)
+                inFile = found.Recognise(OpenInput(found), options)?.Dictionaries ?? [];
+            foreach (ExtractFile dictionary in inFile.Where(dictionary => dictionary.Format == format))
+                yield return dictionary;
         }
     }
 

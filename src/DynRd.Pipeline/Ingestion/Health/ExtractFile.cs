@@ -11,22 +11,32 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <param name="Read">Stores what it holds.</param>
 internal sealed record ExtractFile(InputFile Input, ExtractFormat Format, Action<FileVisit, ExtractWriter> Read)
 {
-    /// <summary>More than the titles above any export's header.</summary>
-    private const int RowsToSearch = 30;
-
     public bool IsDelimited { get; private init; }
 
-    /// <summary>Whether it holds <see cref="Terms"/> for the other files, and no patients.</summary>
+    /// <summary>The kinds of the tables that <see cref="Read"/> reads; none for JSON.</summary>
+    public IReadOnlyList<TableKind> Kinds { get; private init; } = [];
+
+    /// <summary>The dictionaries in it, each to be read by itself. A workbook may hold some beside its records.</summary>
+    public IReadOnlyList<ExtractFile> Dictionaries { get; private init; } = [];
+
+    /// <summary>Whether it holds dictionaries for the other files, and no patients.</summary>
     public bool IsDictionary { get; private init; }
 
-    /// <summary>Tells from its first lines which part of an extract a file is; null if it is none.</summary>
+    public bool IsSupplement => HasOnly(TableRole.Supplement);
+
+    public bool IsHierarchy => HasOnly(TableRole.Hierarchy);
+
+    /// <summary>Tells from its first rows which part of an extract a file is; null if it is none.</summary>
     public static ExtractFile? Recognise(InputFile input, ReadOptions options)
     {
-        byte[] start;
+        byte[] head = input.Head();
+        if (FileFormats.All.FirstOrDefault(format => !format.IsText && format.Recognises(head)) is { } binary)
+            return RecogniseTables(input, binary, options);
+
         using (Stream text = TextEncodings.OpenUtf8(input, options.Encoding))
-            start = InputFile.ReadHead(text);
-        bool isJson = start.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
-        return isJson ? RecogniseJson(input, start) : RecogniseDelimited(input, options);
+            head = InputFile.ReadHead(text);
+        bool isJson = head.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
+        return isJson ? RecogniseJson(input, head) : RecogniseTables(input, FileFormats.Csv, options);
     }
 
     private static ExtractFile? RecogniseJson(InputFile input, byte[] start)
@@ -40,40 +50,26 @@ internal sealed record ExtractFile(InputFile Input, ExtractFormat Format, Action
         return null;
     }
 
-    private static ExtractFile? RecogniseDelimited(InputFile input, ReadOptions options)
+    private static ExtractFile? RecogniseTables(InputFile input, FileFormat storage, ReadOptions options)
     {
-        using var rows = new DelimitedReader(input, options with { Rejects = true });
-        long mostRows = RowsToSearch + (options.HeaderRow ?? 0);
-        for (int seen = 0; seen < mostRows && rows.Read(); seen++)
-        {
-            bool mayBeHeader = options.HeaderRow is null || options.HeaderRow == rows.Line;
-            if (mayBeHeader && RecogniseHeader(input, new Headings(rows.Texts()), rows.Line) is { } file)
-                return file;
-        }
+        var file = new FileTables(input, storage, options);
+        if (file.Tables is not [{ Format: { } format }, ..])
+            return null;
 
-        return null;
+        ExtractFile Reading(params FoundTable[] tables) =>
+            new(input, format, (visit, writer) => file.Read(tables, visit, writer))
+            {
+                Kinds = Array.ConvertAll(tables, table => table.Kind),
+                IsDelimited = storage == FileFormats.Csv,
+                IsDictionary = tables.All(table => table.Kind.IsDictionary),
+            };
+
+        ILookup<bool, FoundTable> byIsDictionary = file.Tables.ToLookup(table => table.Kind.IsDictionary);
+        return Reading([.. byIsDictionary[false]]) with
+        {
+            Dictionaries = [.. byIsDictionary[true].Select(table => Reading(table))],
+        };
     }
 
-    private static ExtractFile? RecogniseHeader(InputFile input, Headings header, long line)
-    {
-        string name = FileVisit.Stem(input.Name).ToLowerInvariant();
-        foreach (ExtractFormat format in ExtractFormat.All)
-        {
-            if (format.Tables.FirstOrDefault(kind => kind.Matches(header, name)) is { } found)
-                return Delimited(input, format, found, line);
-        }
-
-        return null;
-    }
-
-    private static ExtractFile Delimited(InputFile input, ExtractFormat format, TableKind kind, long headerLine)
-    {
-        void Read(FileVisit visit, ExtractWriter writer)
-        {
-            using var table = new ExtractTable(visit, headerLine);
-            kind.Read(table, writer);
-        }
-
-        return new ExtractFile(input, format, Read) { IsDelimited = true, IsDictionary = kind.IsDictionary };
-    }
+    private bool HasOnly(TableRole role) => Kinds.Count > 0 && Kinds.All(kind => kind.Role == role);
 }

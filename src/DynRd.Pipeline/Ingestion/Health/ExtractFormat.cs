@@ -27,7 +27,7 @@ internal sealed class ExtractFormat
             Name = "omop",
             ReaderVersion = Omop.ReaderVersion,
             Tables = Omop.Tables,
-            DictionaryNames = ["concept"],
+            DictionaryNames = OmopVocabulary.FileNames,
             Expected = Omop.Expected,
             IdsMayCollide = true,
         },
@@ -43,7 +43,7 @@ internal sealed class ExtractFormat
             Name = "mimic",
             ReaderVersion = Mimic.ReaderVersion,
             Tables = Mimic.Tables,
-            DictionaryNames = ["d_labitems", "d_items"],
+            DictionaryNames = Mimic.DictionaryNames,
             Expected = Mimic.Expected,
         },
         new()
@@ -78,7 +78,7 @@ internal sealed class ExtractFormat
     /// <summary>A sentence for someone whose files were not recognised.</summary>
     public required string Expected { get; init; }
 
-    /// <summary>Its kinds of delimited file.</summary>
+    /// <summary>Its kinds of table.</summary>
     public IReadOnlyList<TableKind> Tables { get; init; } = [];
 
     public JsonKind? Json { get; init; }

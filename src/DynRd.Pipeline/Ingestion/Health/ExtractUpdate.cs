@@ -17,7 +17,6 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
     private readonly LoadLedger ledger = new(db, HealthTables.LedgerName);
     private readonly List<FileVisit> visits = [];
     private readonly List<Note> notes = [];
-    private ExtractFile[] dictionariesInUse = [];
 
     public HealthLoad Run()
     {
@@ -51,8 +50,10 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
     private (long Repeated, long Replaced) ReadAndSettle(List<(ExtractFile, LoadEntry)> fresh, ExtractWriter writer)
     {
         OverlapCounts before = Overlaps.Count(db);
+        var dictionaries = new DictionaryReader(writer);
         foreach ((ExtractFile file, LoadEntry entry) in fresh)
-            Load(file, entry, writer);
+            Load(file, entry, writer, dictionaries);
+        dictionaries.Finish();
 
         terminal.Progress("Looking for repeated and replaced records");
         List<Note> acrossPatients = Overlaps.Settle(db, terminal.Cancellation);
@@ -65,18 +66,11 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
         return (Math.Max(0, after.Superseded - before.Superseded - replaced), replaced);
     }
 
-    private void Load(ExtractFile file, LoadEntry entry, ExtractWriter writer)
+    private void Load(ExtractFile file, LoadEntry entry, ExtractWriter writer, DictionaryReader dictionaries)
     {
-        ExtractFile[] dictionaries = extract.DictionariesFor(file);
-        if (!dictionaries.SequenceEqual(dictionariesInUse))
-        {
-            // The rows that the user chose are those of the data.
-            ReadOptions wholeFile = extract.Options with { HeaderRow = null, FirstRow = null, LastRow = null };
-            writer.Terms.Clear();
-            foreach (ExtractFile dictionary in dictionaries)
-                Read(dictionary, wholeFile, entry, writer);
-            dictionariesInUse = dictionaries;
-        }
+        // The rows that the user chose are those of the data.
+        ReadOptions wholeFile = extract.Options with { HeaderRow = null, FirstRow = null, LastRow = null };
+        dictionaries.Use(extract.DictionariesFor(file), dictionary => Read(dictionary, wholeFile, entry, writer));
 
         long storedBefore = writer.Stored;
         writer.Source = entry.Position;
@@ -97,6 +91,7 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
     private void NoteDoubts(ExtractWriter writer)
     {
         List<LoadEntry> entries = ledger.Entries();
+        notes.AddRange(new[] { Chronology.Check(db), Discharges.Missing(db), Orders.SetAside(db) }.OfType<Note>());
         foreach ((Caveat caveat, long records) in writer.Caveats)
             notes.Add(ExtractNotes.LoadedWith(caveat, records));
         if (Medications.Unknown(db) is { } unknown)

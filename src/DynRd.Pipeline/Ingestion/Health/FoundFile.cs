@@ -10,7 +10,7 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <summary>A file that the user named, or that lies in a folder that they named.</summary>
 internal sealed record FoundFile(string Path, bool WasNamed)
 {
-    private static readonly string[] TextEndings = [".csv", ".tsv", ".txt", ".json", ".ndjson", ".jsonl"];
+    private static readonly string[] DataEndings = [".parquet", ".csv", ".tsv", ".txt", ".json", ".ndjson", ".jsonl"];
 
     /// <summary>A backup would pass for data.</summary>
     private static readonly string[] BackupEndings = ["~", ".bak", ".old", ".orig"];
@@ -19,7 +19,7 @@ internal sealed record FoundFile(string Path, bool WasNamed)
     private static readonly string[] DatabaseEndings = [".db", ".sqlite", ".sqlite3", "-wal", "-shm", ".lock"];
 
     /// <summary>Whether it is meant to be read, so that damage in it must be reported.</summary>
-    public bool IsExpected => WasNamed || EndsIn(TextEndings);
+    public bool IsExpected => WasNamed || EndsIn(DataEndings);
 
     public bool MayBeOpened => IsExpected || (!IsNeverData && Disk.HasContent(Path));
 
@@ -46,7 +46,9 @@ internal sealed record FoundFile(string Path, bool WasNamed)
             return ExtractFile.Recognise(input, options);
         try
         {
-            return FileFormats.Of(input, options).IsText ? ExtractFile.Recognise(input, options) : null;
+            // This refuses a file of a foreign kind, such as a PDF.
+            FileFormats.Of(input, options);
+            return ExtractFile.Recognise(input, options);
         }
         catch (DynRdException)
         {

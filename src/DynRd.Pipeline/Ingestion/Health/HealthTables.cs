@@ -33,7 +33,7 @@ internal static class HealthTables
     public const string Treatments = "treatments";
     public const string Diagnoses = "dynrd_diagnoses";
     public const string Stays = "dynrd_stays";
-    public const string Ancestors = "dynrd_ancestors";
+    public const string Ancestors = Records.Ancestors.Table;
 
     /// <summary>The name under which the ledger and dynrd_rejects list the files of extracts.</summary>
     public const string LedgerName = "readings, treatments";
@@ -45,7 +45,7 @@ internal static class HealthTables
     public static IEnumerable<string> All => MadeByLoad.Select(kind => kind.Table);
 
     /// <summary>Every table that a load of an extract may change.</summary>
-    public static IEnumerable<string> Filled => [.. WithSource, Patients.Table];
+    public static IEnumerable<string> Filled => [.. WithSource, Patients.Table, Ancestors];
 
     /// <summary>Every table whose rows each come from one file, the one in their column <c>source</c>.</summary>
     public static IEnumerable<string> WithSource =>
@@ -60,7 +60,7 @@ internal static class HealthTables
             ExportParts.Pages,
             ExportParts.Files,
             Orders.NotGiven,
-            Ancestors,
+            Records.Ancestors.Uses,
         ];
 
     private static IEnumerable<RecordKind> MadeByLoad => RecordKind.All.Where(kind => !kind.HasReservedName);

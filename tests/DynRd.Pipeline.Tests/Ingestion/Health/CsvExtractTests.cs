@@ -126,7 +126,7 @@ public sealed class CsvExtractTests : IDisposable
         Assert.Equal(
             [
                 "2020-01-01T08:00:00|2339-0|5|mg/dL|<",
-                "2020-01-02T00:00:00|4548-4|6.5|%|",
+                "2020-01-02T23:59:00|4548-4|6.5|%|",
                 "2020-01-03T00:00:00|12|300||>",
             ],
             clinic.Rows(Readings)

@@ -84,7 +84,7 @@ public sealed class CodeSetTests : IDisposable
         AddDiagnoses();
         Add("j", "omop", "201820");
         Add("k", "local", "201820");
-        db.Execute("INSERT INTO dynrd_ancestors (ancestor, descendant, source) VALUES ('201820', '201826', 1)");
+        db.Execute("INSERT INTO dynrd_ancestors (ancestor, descendant, hierarchy) VALUES ('201820', '201826', 1)");
         Assert.Equal("f i j", Patients(Find("descendants:201820")));
     }
 
@@ -102,7 +102,8 @@ public sealed class CodeSetTests : IDisposable
             VALUES ('a', '2020', '860975', 'RxNorm', 'omop|1', NULL, 'drug', 1, 1),
                    ('b', '2020', '860977', 'RxNorm', 'omop|2', NULL, 'drug', 1, 2),
                    ('c', '2020', 'dose', NULL, NULL, '|Metformin_ER', 'drug', 1, 3);
-            INSERT INTO dynrd_ancestors (ancestor, descendant, ancestor_system, ancestor_code, ancestor_class, source)
+            INSERT INTO dynrd_ancestors
+                (ancestor, descendant, ancestor_system, ancestor_code, ancestor_class, hierarchy)
             VALUES ('1503297', '1', 'RxNorm', '6809', 'Ingredient', 1),
                    ('1503297', '2', 'RxNorm', '6809', 'Ingredient', 1),
                    ('1', '2', 'RxNorm', '860975', 'Clinical Drug', 1);

@@ -8,7 +8,7 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
 /// <summary>Settles how a file writes each column of times or numbers, and then reads the current row's so.</summary>
 internal sealed class ColumnConventions(
-    DelimitedReader reader,
+    RowReader reader,
     IReadOnlyList<string> names,
     MissingMarks missing,
     ReadOptions options
@@ -18,6 +18,9 @@ internal sealed class ColumnConventions(
     private readonly (CellParser Parser, Convention Convention)[] settled = new (CellParser, Convention)[names.Count];
 
     public bool AreExpected => surveys.Count > 0;
+
+    /// <summary>A cell of the current row, which is empty if the file lacks its column.</summary>
+    public Cell CellAt(int column) => column == Headings.Absent ? default : reader[column];
 
     /// <summary>Has a column surveyed, if the file has it, and gives it back.</summary>
     public int Expect(int column, Role role)
@@ -43,8 +46,16 @@ internal sealed class ColumnConventions(
     {
         var judge = new ColumnJudge(reader, surveys, options, notes);
         bool hasCommas = surveys.Exists(survey => survey.Values > 0 && survey.Best() == Convention.DecimalComma);
+        Convention? order = ProvenDateOrder();
         foreach (ColumnSurvey survey in surveys)
         {
+            // A column of few dates, such as those of deaths, is in the order that the others prove.
+            if (order is { } proven && FitsEitherOrder(survey))
+            {
+                settled[survey.Index] = (survey.Parser, proven);
+                continue;
+            }
+
             judge.Choose(survey, final: true);
 
             // A column that fits either decimal mark follows the others.
@@ -54,15 +65,20 @@ internal sealed class ColumnConventions(
         }
     }
 
-    public bool IsMissing(int column) =>
-        MissingMarks.AmongValues(reader.TextAt(column)) || missing.IsOwn(reader[column]);
+    public bool IsMissing(int column)
+    {
+        Cell cell = CellAt(column);
+        return (cell.Type == CellType.Text && MissingMarks.AmongValues(cell.Text)) || missing.IsOwn(cell);
+    }
 
     /// <summary>False for an empty cell, and for one like 2020 or 2020-03.</summary>
     public bool HasDay(int column)
     {
-        ReadOnlySpan<byte> text = reader.TextAt(column);
-        bool isYear = text is [(byte)'1' or (byte)'2', _, _, _];
-        bool isMonth = text is [_, _, _, _, (byte)'-', _, _];
+        Cell cell = CellAt(column);
+        bool isYear =
+            cell.Text is [(byte)'1' or (byte)'2', _, _, _]
+            || cell is { Type: CellType.Integer, Integer: >= 1000 and < 3000 };
+        bool isMonth = cell.Text is [_, _, _, _, (byte)'-', _, _];
         return !isYear && !isMonth && !IsMissing(column);
     }
 
@@ -80,9 +96,30 @@ internal sealed class ColumnConventions(
 
     public bool IsNumberWithEitherMark(int column) => (Number(column, '.') ?? Number(column, ',')) is not null;
 
+    private static bool FitsEitherOrder(ColumnSurvey survey) =>
+        survey.Best() is Convention.DayFirst or Convention.MonthFirst
+        && survey.Fits(Convention.DayFirst) == survey.Values
+        && survey.Fits(Convention.MonthFirst) == survey.Values;
+
+    /// <summary>Day first or month first, if some column fits only the one and none only the other.</summary>
+    private Convention? ProvenDateOrder()
+    {
+        Convention?[] orders =
+        [
+            .. surveys
+                .Where(survey => survey.Fits(Convention.DayFirst) != survey.Fits(Convention.MonthFirst))
+                .Select(survey => survey.Best())
+                .Distinct(),
+        ];
+        return orders is [Convention.DayFirst or Convention.MonthFirst] ? orders[0] : null;
+    }
+
     private double? Number(int column, char mark)
     {
-        bool isNumber = NumberText.TryReal(reader.TextAt(column), mark, certain: true, out double number);
+        Cell cell = CellAt(column);
+        if (cell.Type != CellType.Text)
+            return double.IsFinite(cell.Real) ? cell.Real : null;
+        bool isNumber = NumberText.TryReal(cell.Text, mark, certain: true, out double number);
         return isNumber && double.IsFinite(number) ? number : null;
     }
 }

@@ -34,6 +34,8 @@ internal static class Device
 
     public static Coding LongInsulin { get; } = new("insulin-long", "Long-acting insulin");
 
+    public static Coding Insulin { get; } = new("insulin", "Insulin of an unknown kind");
+
     public static Course Injection(double? units) => new(TreatmentKind.Drug, TreatmentStage.Given) { Dose = units };
 
     /// <summary>The id that the user gave; else a pseudonym of the wearer; else the file's name.</summary>

@@ -5,7 +5,7 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 /// <summary>A Dexcom Clarity export: rows about the wearer, devices and alerts, then the events.</summary>
 internal sealed class Dexcom
 {
-    public const int ReaderVersion = 1;
+    public const int ReaderVersion = 2;
     public const string Expected = "A Clarity export has the columns Timestamp, Event Type and Glucose Value.";
 
     private readonly ExtractTable table;
@@ -37,7 +37,7 @@ internal sealed class Dexcom
 
     public static TableKind[] Tables { get; } = [new(IsExport, (table, writer) => new Dexcom(table, writer).Read())];
 
-    private static bool IsExport(Headings header, string fileName) =>
+    private static bool IsExport(Headings header, string name) =>
         header.HasAll("event type") && header.HasStarting("timestamp") && header.HasStarting("glucose value");
 
     private void Read()

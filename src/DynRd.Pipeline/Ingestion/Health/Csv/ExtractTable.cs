@@ -1,4 +1,7 @@
+using System.Globalization;
+using System.Text;
 using DynRd.Pipeline.Ingestion.Columns;
+using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Layout;
@@ -9,34 +12,28 @@ using static DynRd.Statistics.Advice;
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
 /// <summary>
-/// The rows of one delimited file of an extract. A reader first names its columns of times and numbers. One pass over
-/// the file then settles how each is written, and a second reads the rows.
+/// The rows of one table of an extract. A reader first names its columns of times and numbers. One pass over the table
+/// then settles how each is written, and a second reads the rows.
 /// </summary>
-internal sealed class ExtractTable : IDisposable
+internal sealed class ExtractTable
 {
-    private readonly DelimitedReader reader;
+    private readonly RowReader reader;
     private readonly Header layout;
     private readonly MissingMarks missing;
     private readonly ColumnConventions conventions;
 
-    public ExtractTable(FileVisit file, long headerLine)
+    /// <param name="file">The file.</param>
+    /// <param name="reader">Its rows, or those of one of its sheets, before the first.</param>
+    /// <param name="headerLine">Where the header is; 0 if the file declares its columns.</param>
+    public ExtractTable(FileVisit file, RowReader reader, long headerLine)
     {
         File = file;
+        this.reader = reader;
         missing = new MissingMarks(file.Options.Missing);
-        reader = new DelimitedReader(file.Input, file.Options);
-        try
-        {
-            while (reader.Read() && reader.Line < headerLine)
-                Titles.Add(reader.Texts());
-            reader.Rewind();
-            layout = Layout.Header.Find(reader, file.Options with { HeaderRow = headerLine }, [], []);
-        }
-        catch
-        {
-            reader.Dispose();
-            throw;
-        }
-
+        while (reader.Read() && reader.Line < headerLine)
+            Titles.Add(reader.Texts());
+        reader.Rewind();
+        layout = Layout.Header.Find(reader, file.Options with { HeaderRow = headerLine }, [], []);
         Header = new Headings([.. layout.Names]);
         conventions = new ColumnConventions(reader, layout.Names, missing, file.Options);
     }
@@ -63,8 +60,9 @@ internal sealed class ExtractTable : IDisposable
     {
         get
         {
-            Cell cell = reader[column];
-            return MissingMarks.Anywhere(cell.Text) || missing.IsOwn(cell) ? null : cell.ToString();
+            Cell cell = conventions.CellAt(column);
+            bool isMarked = cell.Type == CellType.Text && MissingMarks.Anywhere(cell.Text);
+            return isMarked || missing.IsOwn(cell) ? null : cell.ToString();
         }
     }
 
@@ -79,7 +77,7 @@ internal sealed class ExtractTable : IDisposable
     public int NumberColumn(int column) => conventions.Expect(column, Role.Number);
 
     public DynRdException Lacks(string column) =>
-        new($"{File.Name} has no column {column}. Export it again with that column.");
+        new($"{reader.Name} has no column {column}. Export it again with that column.");
 
     /// <summary>Calls <paramref name="read"/> on each sound row, and rejects those that prove bad.</summary>
     public void ForEachRow(Action read)
@@ -94,27 +92,32 @@ internal sealed class ExtractTable : IDisposable
             try
             {
                 if (FaultOf(rows) is { } fault)
-                    File.Reject(Line, fault);
+                    Reject(fault);
                 else
                     read();
             }
             catch (BadRecordException bad)
             {
-                File.Reject(Line, bad.Reason);
+                Reject(bad.Reason);
             }
         }
 
-        File.Notes.AddRange([.. reader.Notes, .. rows.Notes]);
+        File.Notes.AddRange(rows.Notes);
     }
 
     /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones.</summary>
     public string? Id(int column)
     {
-        if (NumberText.IsRoundedId(reader.TextAt(column)))
+        Cell cell = conventions.CellAt(column);
+        bool isTooLongForReal = cell.Type == CellType.Real && Math.Abs(cell.Real) >= NumberText.ExactIntegerLimit;
+        if (isTooLongForReal || NumberText.IsRoundedId(cell.Text))
             throw IsNot(column, "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text");
         string? id = this[column];
         return id is [.. string whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : id;
     }
+
+    /// <summary>An id for which 0 stands for none, as it does for OMOP's concepts.</summary>
+    public string? NonZeroId(int column) => Id(column) is { } id and not "0" ? id : null;
 
     public string RequiredId(int column) =>
         Id(column) ?? throw new BadRecordException($"has nothing in column {Header.Name(column)}");
@@ -129,6 +132,27 @@ internal sealed class ExtractTable : IDisposable
                 column,
                 $"a date like the others. Check it, or give {Option("dates")} (excel for serial numbers)"
             );
+    }
+
+    /// <summary>The year in a column of times, also of a cell that gives no more than a year or a month.</summary>
+    public int? Year(int column)
+    {
+        if (Time(column) is { } time)
+            return time.Local.Year;
+        return int.TryParse(this[column]?.Split('-')[0], CultureInfo.InvariantCulture, out int year) ? year : null;
+    }
+
+    /// <summary>False for a cell that is no time of day. One that is empty, or only a date, gives midnight.</summary>
+    public bool TryTimeOfDay(int column, out TimeSpan time)
+    {
+        time = TimeSpan.Zero;
+        if (conventions.IsMissing(column))
+            return true;
+        TimeSpan? found = reader.TimeOfDayAt(column) ?? TimeOfDayIn(this[column] ?? "");
+        if (found is not { Days: 0, Ticks: >= 0 } known)
+            return false;
+        time = known;
+        return true;
     }
 
     /// <summary>Null for an empty cell; other text makes the row a bad one.</summary>
@@ -171,7 +195,21 @@ internal sealed class ExtractTable : IDisposable
         return new Quantity(number, unit, censored);
     }
 
-    public void Dispose() => reader.Dispose();
+    /// <summary>Reads 08:30, 8:30 PM and the like, alone or after a date in any order.</summary>
+    private static TimeSpan? TimeOfDayIn(string text)
+    {
+        static Moment? Parse(string date, DateOrder order) =>
+            DateText.Read(Encoding.UTF8.GetBytes(date), order, periods: false, out _);
+
+        Moment? time = Parse($"2000-01-01 {text}", DateOrder.Ymd) ?? Parse(text, DateOrder.Dmy);
+        return (time ?? Parse(text, DateOrder.Mdy))?.Local.TimeOfDay;
+    }
+
+    private void Reject(Message reason)
+    {
+        bool hasSeveralSheets = reader.Name != File.Name;
+        File.Reject(Line, reason, hasSeveralSheets ? $"sheet {reader.Sheet} {reader.Place}" : reader.Place);
+    }
 
     private Message? FaultOf(DataRows rows)
     {
@@ -195,7 +233,7 @@ internal sealed class ExtractTable : IDisposable
             }
             else if (!File.Options.Rejects)
             {
-                File.Reject(Line, fault);
+                Reject(fault);
             }
         }
 

@@ -12,6 +12,8 @@ internal sealed class Headings(string[] names)
     public int this[params string[] wanted] =>
         wanted.Select(name => Array.IndexOf(keys, Key(name))).FirstOrDefault(column => column != Absent, Absent);
 
+    public int Count => names.Length;
+
     public static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 
     public string Name(int column) => names[column];
@@ -26,6 +28,10 @@ internal sealed class Headings(string[] names)
         bool StartsSo(string key) => starts.Any(start => key.StartsWith(Key(start), StringComparison.Ordinal));
         return Array.FindIndex(keys, StartsSo);
     }
+
+    /// <summary>Whether any of these is part of a column's name.</summary>
+    public bool Mentions(int column, params string[] words) =>
+        words.Any(word => keys[column].Contains(Key(word), StringComparison.Ordinal));
 
     public bool HasStarting(params string[] starts) => Starting(starts) != Absent;
 }

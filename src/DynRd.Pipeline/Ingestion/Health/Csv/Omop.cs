@@ -5,9 +5,10 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 /// <summary>Tables of the OMOP Common Data Model, 5.3 and 5.4.</summary>
 internal static class Omop
 {
-    public const int ReaderVersion = 1;
+    public const int ReaderVersion = 2;
     public const string Expected =
-        "OMOP is read from MEASUREMENT, OBSERVATION, DRUG_EXPOSURE and PROCEDURE_OCCURRENCE, with their headers.";
+        "OMOP is read from MEASUREMENT, OBSERVATION, DRUG_EXPOSURE, PROCEDURE_OCCURRENCE, CONDITION_OCCURRENCE, "
+        + "PERSON, DEATH, OBSERVATION_PERIOD and VISIT_OCCURRENCE, with their headers.";
 
     /// <summary>The usual concepts of units, for extracts that come without their vocabulary.</summary>
     private static readonly Dictionary<string, string> CommonUnits = new()
@@ -21,6 +22,9 @@ internal static class Omop
         ["8876"] = "mm[Hg]",
     };
 
+    /// <summary>More of them, which give way to the unit as the source wrote it.</summary>
+    private static readonly Dictionary<string, string> FallbackUnits = new() { ["9557"] = "meq/L", ["8713"] = "g/dL" };
+
     /// <summary>The concepts of the domain Meas Value Operator that make a value a limit.</summary>
     private static readonly Dictionary<string, string> Operators = new()
     {
@@ -30,37 +34,27 @@ internal static class Omop
         ["4171755"] = ">=",
     };
 
+    private static readonly OmopDomain Conditions = new(
+        "condition",
+        Table: "condition_occurrence",
+        Start: "condition_start",
+        RecordKind.Diagnoses
+    );
+
     public static TableKind[] Tables { get; } =
     [
-        Readings(new OmopDomain("measurement", Table: "measurement", Start: "measurement")),
-        Readings(new OmopDomain("observation", Table: "observation", Start: "observation")),
-        Treatments(new OmopDomain("drug", Table: "drug_exposure", Start: "drug_exposure_start"), "drug_exposure_end"),
-        Treatments(new OmopDomain("procedure", Table: "procedure_occurrence", Start: "procedure"), "procedure_end"),
-        new(IsConcepts, ReadConcepts) { IsDictionary = true },
+        Readings("measurement"),
+        Readings("observation"),
+        .. OmopTreatments.Tables,
+        new(Conditions.Matches, ReadConditions, TableRole.Supplement),
+        .. OmopPatients.Tables,
+        .. OmopVocabulary.Tables,
     ];
 
-    private static TableKind Readings(OmopDomain domain) =>
-        new(domain.Matches, (table, writer) => ReadReadings(table, writer, domain));
-
-    private static TableKind Treatments(OmopDomain domain, string end) =>
-        new(domain.Matches, (table, writer) => ReadTreatments(table, writer, domain, end));
-
-    private static bool IsConcepts(Headings header, string fileName) =>
-        header.HasAll("concept_id", "vocabulary_id", "concept_code");
-
-    private static void ReadConcepts(ExtractTable table, ExtractWriter writer)
+    private static TableKind Readings(string name)
     {
-        int id = table.Header["concept_id"];
-        int name = table.Header["concept_name"];
-        int vocabulary = table.Header["vocabulary_id"];
-        int code = table.Header["concept_code"];
-
-        // A file with Athena's header is read without quoting, though another program may have added some.
-        table.ForEachRow(() =>
-        {
-            bool isWanted = table[vocabulary]?.Trim('"').ToUpperInvariant() is "LOINC" or "RXNORM" or "UCUM";
-            writer.Terms.Add(table.RequiredId(id).Trim('"'), isWanted ? table[code]?.Trim('"') : null, table[name]);
-        });
+        var domain = new OmopDomain(name, Table: name, Start: name, RecordKind.Readings);
+        return new TableKind(domain.Matches, (table, writer) => ReadReadings(table, writer, domain));
     }
 
     private static void ReadReadings(ExtractTable table, ExtractWriter writer, OmopDomain domain)
@@ -76,14 +70,14 @@ internal static class Omop
 
         table.ForEachRow(() =>
         {
-            string? unit = UnitOf(events.Concept(unitConcept), table[unitWritten], writer.Terms);
+            string? unit = UnitOf(table.NonZeroId(unitConcept), table[unitWritten], writer.Terms);
             if (table.Measurement(value, written, unit) is not { } quantity)
             {
                 writer.Skip($"{domain.Name}s whose value is not a number");
             }
             else if (events.Read() is { } found)
             {
-                string? sign = Operators.GetValueOrDefault(events.Concept(operatorConcept) ?? "") ?? quantity.Censored;
+                string? sign = Operators.GetValueOrDefault(table.Id(operatorConcept) ?? "") ?? quantity.Censored;
                 writer.AddReading(found.Origin, found.Time, found.Coding, quantity with { Censored = sign });
             }
         });
@@ -93,18 +87,21 @@ internal static class Omop
     {
         if (concept is null)
             return written;
-        return terms.Find(concept)?.Code ?? CommonUnits.GetValueOrDefault(concept) ?? written ?? $"concept {concept}";
+        if (terms.Find(concept) is { IsWellKnown: true, Code: { } ucum })
+            return ucum;
+        return CommonUnits.GetValueOrDefault(concept)
+            ?? written
+            ?? FallbackUnits.GetValueOrDefault(concept)
+            ?? $"concept {concept}";
     }
 
-    private static void ReadTreatments(ExtractTable table, ExtractWriter writer, OmopDomain domain, string end)
+    private static void ReadConditions(ExtractTable table, ExtractWriter writer)
     {
-        var events = new OmopEvents(table, writer, domain);
-        int endDate = table.TimeColumn($"{end}_date", $"{end}_datetime");
+        var events = new OmopEvents(table, writer, Conditions);
         table.ForEachRow(() =>
         {
-            var course = new Course(TreatmentKind.Drug) { End = table.Time(endDate) };
             if (events.Read() is { } found)
-                writer.AddTreatment(found.Origin, found.Time, found.Coding, course);
+                writer.AddDiagnosis(found.Origin, found.Time, found.Coding);
         });
     }
 }

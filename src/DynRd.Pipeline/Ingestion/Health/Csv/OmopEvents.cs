@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Pipeline.Notes;
@@ -9,15 +8,17 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 /// <param name="Name">As in <c>drug</c>_concept_id.</param>
 /// <param name="Table">As in <c>drug_exposure</c>_id.</param>
 /// <param name="Start">As in <c>drug_exposure_start</c>_date.</param>
-internal sealed record OmopDomain(string Name, string Table, string Start)
+/// <param name="Kind">What its rows become.</param>
+internal sealed record OmopDomain(string Name, string Table, string Start, RecordKind Kind)
 {
     public Caveat BareConcept { get; } = ExtractNotes.BareConcept(Name);
 
-    public bool Matches(Headings header, string fileName)
+    public bool Matches(Headings header, string name)
     {
-        // DRUG_ERA and DOSE_ERA have a person and a drug too.
-        bool isEra = Name == "drug" && !header.HasStarting(Table);
-        return header.HasAll("person_id", $"{Name}_concept_id") && !isEra;
+        // The eras have a person and a concept too, and only sum up the rows of these tables.
+        bool isEra = header.HasStarting("drug_era", "dose_era", "condition_era");
+        bool hasOwnColumns = Kind == RecordKind.Readings || header.HasStarting(Table, $"{Start}_date");
+        return header.HasAll("person_id", $"{Name}_concept_id") && hasOwnColumns && !isEra;
     }
 }
 
@@ -25,47 +26,24 @@ internal sealed record OmopDomain(string Name, string Table, string Start)
 internal readonly record struct OmopEvent(RecordOrigin Origin, Moment Time, Coding Coding);
 
 /// <summary>Reads the columns that all OMOP's clinical tables share.</summary>
-internal sealed partial class OmopEvents
+internal sealed class OmopEvents(ExtractTable table, ExtractWriter writer, OmopDomain domain)
 {
-    private const string NoMatchingConcept = "0";
-
-    private readonly ExtractTable table;
-    private readonly ExtractWriter writer;
-    private readonly OmopDomain domain;
-    private readonly int id;
-    private readonly int person;
-    private readonly int concept;
-    private readonly int sourceConcept;
-    private readonly int sourceValue;
-    private readonly int date;
-    private readonly int dateTime;
-
-    public OmopEvents(ExtractTable table, ExtractWriter writer, OmopDomain domain)
-    {
-        this.table = table;
-        this.writer = writer;
-        this.domain = domain;
-        id = table.Header[$"{domain.Table}_id"];
-        person = table.Header["person_id"];
-        concept = table.Header[$"{domain.Name}_concept_id"];
-        sourceConcept = table.Header[$"{domain.Name}_source_concept_id"];
-        sourceValue = table.Header[$"{domain.Name}_source_value"];
-        date = table.TimeColumn($"{domain.Start}_date");
-        dateTime = table.TimeColumn($"{domain.Start}_datetime");
-        if (date == Headings.Absent && dateTime == Headings.Absent)
-            throw table.Lacks($"{domain.Start}_date");
-    }
+    private readonly int id = table.Header[$"{domain.Table}_id"];
+    private readonly int person = table.Header["person_id"];
+    private readonly int visit = table.Header["visit_occurrence_id"];
+    private readonly OmopTime start = new OmopTime(table, writer, domain.Start).Required();
+    private readonly OmopCodings codings = new(table, writer, domain);
 
     /// <summary>The current row. Null, with the reason counted, if it has no date or no code.</summary>
     public OmopEvent? Read()
     {
-        if (ReadTime() is not { } time)
+        if (start.Start() is not { } time)
         {
             writer.Skip($"{domain.Name}s without a full date");
             return null;
         }
 
-        if (ReadCoding() is not { } coding)
+        if (codings.Read() is not { } coding)
         {
             writer.Skip($"{domain.Name}s without a code");
             return null;
@@ -75,43 +53,7 @@ internal sealed partial class OmopEvents
         string? record = table.Id(id) is { } number
             ? FormattableString.Invariant($"{domain.Name}/{number}/{coding.Code}/{time.Local:yyyyMMdd}")
             : null;
-        return new OmopEvent(new RecordOrigin(table.RequiredId(person), table.Line, record), time, coding);
-    }
-
-    /// <summary>The concept id in a column of the current row; null if it has none.</summary>
-    public string? Concept(int column)
-    {
-        string? conceptId = table.Id(column);
-        return conceptId is NoMatchingConcept ? null : conceptId;
-    }
-
-    [GeneratedRegex("^[0-9]{1,7}-[0-9]$")]
-    private static partial Regex LoincCode();
-
-    // The date is the required column, and the local one where the datetime is in UTC, so it wins if they differ.
-    private Moment? ReadTime()
-    {
-        Moment? day = table.Time(date);
-        Moment? exact = table.Time(dateTime);
-        return day is null || exact?.Local.Date == day.Value.Local.Date ? exact : day;
-    }
-
-    private Coding? ReadCoding()
-    {
-        string? conceptId = Concept(concept);
-        string? written = table[sourceValue];
-        VocabularyEntry? standard = writer.Terms.Find(conceptId);
-        VocabularyEntry? source = writer.Terms.Find(Concept(sourceConcept));
-
-        string? wellKnown = standard?.Code ?? source?.Code;
-        if (wellKnown is null && written is not null && LoincCode().IsMatch(written))
-            wellKnown = written;
-        if (wellKnown is null && conceptId is not null && standard is null)
-            writer.Count(domain.BareConcept);
-
-        if ((wellKnown ?? conceptId ?? written) is not { } code)
-            return null;
-        string? otherCode = source?.Code == code ? null : source?.Code;
-        return new Coding(code, standard?.Label ?? source?.Label, otherCode);
+        var origin = new RecordOrigin(table.RequiredId(person), table.Line, record) { Stay = table.NonZeroId(visit) };
+        return new OmopEvent(origin, time, coding);
     }
 }

@@ -12,6 +12,7 @@ internal enum TreatmentKind
 /// <summary>How near to the patient a treatment is known to have come.</summary>
 internal enum TreatmentStage
 {
+    Cancelled,
     Ordered,
     Dispensed,
     Given,
@@ -33,6 +34,9 @@ internal readonly record struct Course(TreatmentKind Kind, TreatmentStage? Stage
 
     /// <summary>An order's own id, or that of the order which this carries out and so replaces.</summary>
     public string? OrderId { get; init; }
+
+    /// <summary>Another id by which doses may refer to this order.</summary>
+    public string? OrderAlias { get; init; }
 
     /// <summary>The FHIR Medication that gives the coding, once every file has been read.</summary>
     public string? MedicationId { get; init; }

@@ -21,6 +21,7 @@ internal sealed class ExtractWriter : IDisposable
     {
         Database = db;
         Terms = new Terms(db);
+        Ancestors = new Ancestors(db);
         References = new PatientReferences(db);
 
         var connection = Connection.Of(db);
@@ -42,6 +43,8 @@ internal sealed class ExtractWriter : IDisposable
 
     /// <summary>The dictionary that goes with the file being read.</summary>
     public Terms Terms { get; }
+
+    public Ancestors Ancestors { get; }
 
     public PatientReferences References { get; }
 
@@ -93,6 +96,7 @@ internal sealed class ExtractWriter : IDisposable
             .Text(StoredName<TreatmentStage>.Of(course.Stage))
             .Real(course.Dose)
             .Text(course.OrderId)
+            .Text(course.OrderAlias)
             .Text(course.MedicationId);
         treatments.Insert();
     }
@@ -104,12 +108,12 @@ internal sealed class ExtractWriter : IDisposable
         notGiven.Run();
     }
 
-    public void AddDiagnosis(RecordOrigin origin, Moment time, Coding coding)
-    {
-        RecordInserter diagnoses = inserters[RecordKind.Diagnoses];
-        diagnoses.Begin(origin, Source).Event(origin, time, coding);
-        diagnoses.Insert();
-    }
+    public void AddDiagnosis(RecordOrigin origin, Moment time, Coding coding) =>
+        AddDiagnosis(origin, time, coding, datedBy: null);
+
+    /// <summary>A diagnosis that takes its time from the end of its stay, once every file has been read.</summary>
+    public void AddDischargeDiagnosis(RecordOrigin origin, Coding coding) =>
+        AddDiagnosis(origin, time: null, coding, Discharges.Pending);
 
     public void AddStay(RecordOrigin origin, Stay stay)
     {
@@ -184,6 +188,14 @@ internal sealed class ExtractWriter : IDisposable
         medication.Dispose();
         deletion.Dispose();
         Terms.Dispose();
+        Ancestors.Dispose();
         References.Dispose();
+    }
+
+    private void AddDiagnosis(RecordOrigin origin, Moment? time, Coding coding, string? datedBy)
+    {
+        RecordInserter diagnoses = inserters[RecordKind.Diagnoses];
+        diagnoses.Begin(origin, Source).Event(origin, time, coding).Text(datedBy);
+        diagnoses.Insert();
     }
 }

@@ -31,9 +31,11 @@ internal static class Overlaps
             SetAsideOlderVersions(db, kind);
         }
 
-        Orders.HandDownCodes(db);
-        SetAside(db, RecordKind.Treatments, Orders.Answered);
         List<Note> notes = SettleAcrossPatients(db, cancellation);
+        Orders.HandDownCodes(db);
+        SetAside(db, RecordKind.Treatments, Orders.Answered(RecordKind.Treatments.Table));
+        Discharges.DateDiagnoses(db);
+        SetAside(db, RecordKind.Diagnoses, Discharges.Undated(RecordKind.Diagnoses.Table));
         foreach (RecordKind kind in RecordKind.All)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -41,6 +43,7 @@ internal static class Overlaps
         }
 
         Patients.Settle(db);
+        Ancestors.Settle(db);
         return notes;
     }
 
@@ -50,19 +53,29 @@ internal static class Overlaps
         long replaced = 0;
         foreach (RecordKind kind in RecordKind.All)
         {
-            long rows = db.ExecuteScalar<long>($"SELECT count(*) FROM {kind.Superseded}");
+            string overlaps = OverlapsOf(kind);
+            long rows = db.ExecuteScalar<long>($"SELECT count(*) FROM {overlaps}");
             if (rows == 0)
                 continue;
             superseded += rows;
             replaced += db.ExecuteScalar<long>(
                 $"""
                 SELECT count(*)
-                FROM (SELECT {kind.Facts} FROM {kind.Superseded} EXCEPT SELECT {kind.Facts} FROM {kind.Table})
+                FROM (SELECT {kind.Facts} FROM {overlaps} EXCEPT SELECT {kind.Facts} FROM {kind.Table})
                 """
             );
         }
 
         return new OverlapCounts(superseded, replaced);
+    }
+
+    /// <summary>What follows FROM, for the rows that are set aside for no other reason than an overlap.</summary>
+    private static string OverlapsOf(RecordKind kind)
+    {
+        string table = kind.Superseded;
+        if (kind == RecordKind.Treatments)
+            return $"{table} WHERE rowid NOT IN ({Orders.Answered(table)})";
+        return kind == RecordKind.Diagnoses ? $"{table} WHERE rowid NOT IN ({Discharges.Undated(table)})" : table;
     }
 
     /// <summary>Of one record's versions the newest stands, and a withdrawal is a version.</summary>

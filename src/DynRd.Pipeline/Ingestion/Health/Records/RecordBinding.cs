@@ -20,9 +20,9 @@ internal static class RecordBinding
     public static RowBinder Clock(this RowBinder row, Moment? time, RecordOrigin origin) =>
         time is { } known ? row.Time(known.Local).Flag(origin.HasClock || known.HasTime) : row.Time(null).Integer(null);
 
-    public static RowBinder Event(this RowBinder row, RecordOrigin origin, Moment time, Coding coding) =>
+    public static RowBinder Event(this RowBinder row, RecordOrigin origin, Moment? time, Coding coding) =>
         row.Clock(time, origin)
-            .Integer(time.Offset)
+            .Integer(time?.Offset)
             .Text(origin.Stay)
             .Text(coding.Code)
             .Text(coding.System)

@@ -10,7 +10,7 @@ internal sealed class RecordKind
     public const string Withdrawn = "dynrd_withdrawn";
 
     /// <summary>What the files of an extract hold, for messages.</summary>
-    public const string AnyKind = "readings or treatments";
+    public const string AnyKind = "readings, treatments, diagnoses, stays or patients";
 
     private const string ReservedPrefix = "dynrd_";
 
@@ -39,6 +39,7 @@ internal sealed class RecordKind
                 "stage",
                 "dose",
                 "order_id",
+                "order_alias",
                 "medication",
             ],
             Facts = "patient, time, code, dose",
@@ -50,7 +51,7 @@ internal sealed class RecordKind
         {
             Table = "dynrd_diagnoses",
             Noun = "diagnosis",
-            OwnColumns = RecordBinding.EventColumns,
+            OwnColumns = [.. RecordBinding.EventColumns, "dated_by"],
             Facts = "patient, time, code",
             CodesToShow = 10,
         };

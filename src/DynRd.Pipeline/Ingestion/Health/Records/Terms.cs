@@ -5,8 +5,21 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Ingestion.Health.Records;
 
-/// <summary>What an id stands for. <paramref name="Code"/> is null unless it is a LOINC, RxNorm or UCUM code.</summary>
-internal sealed record VocabularyEntry(string? Code, string? Label);
+/// <summary>What an id stands for.</summary>
+internal sealed record VocabularyEntry
+{
+    public string? System { get; init; }
+
+    public string? Code { get; init; }
+
+    public string? Label { get; init; }
+
+    /// <summary>OMOP's class of the concept, such as Ingredient.</summary>
+    public string? Class { get; init; }
+
+    /// <summary>Whether users know a reading, a drug or a unit by this code sooner than by its id.</summary>
+    public bool IsWellKnown => System?.ToUpperInvariant() is "LOINC" or "RXNORM" or "UCUM";
+}
 
 /// <summary>
 /// An extract's dictionary of ids. OMOP's has millions, so it waits in a temporary table, and only those in use are
@@ -22,10 +35,13 @@ internal sealed class Terms : IDisposable
     {
         this.db = db;
         db.Run(
-            "CREATE TEMP TABLE IF NOT EXISTS dynrd_terms (id TEXT PRIMARY KEY, code TEXT, label TEXT) WITHOUT ROWID"
+            """
+            CREATE TEMP TABLE IF NOT EXISTS dynrd_terms (
+                id TEXT PRIMARY KEY, system TEXT, code TEXT, label TEXT, class TEXT) WITHOUT ROWID
+            """
         );
         Clear();
-        const string Insert = "INSERT OR REPLACE INTO temp.dynrd_terms VALUES (?, nullif(?, ''), nullif(?, ''))";
+        const string Insert = "INSERT OR REPLACE INTO temp.dynrd_terms VALUES (?, ?, nullif(?, ''), nullif(?, ''), ?)";
         insert = Connection.Of(db).Prepare(Insert);
     }
 
@@ -36,7 +52,7 @@ internal sealed class Terms : IDisposable
         if (!inUse.TryGetValue(id, out VocabularyEntry? term))
         {
             term = db.QuerySingleOrDefault<VocabularyEntry>(
-                "SELECT code, label FROM temp.dynrd_terms WHERE id = @id",
+                "SELECT system, code, label, class FROM temp.dynrd_terms WHERE id = @id",
                 new { id }
             );
             inUse[id] = term;
@@ -45,9 +61,9 @@ internal sealed class Terms : IDisposable
         return term;
     }
 
-    public void Add(string id, string? code, string? label)
+    public void Add(string id, VocabularyEntry term)
     {
-        new RowBinder(insert).Text(id).Text(code).Text(label);
+        new RowBinder(insert).Text(id).Text(term.System).Text(term.Code).Text(term.Label).Text(term.Class);
         insert.Run();
     }
 

@@ -1,0 +1,24 @@
+using DynRd.Pipeline.Ingestion.Health.Records;
+using DynRd.Pipeline.Notes;
+
+namespace DynRd.Pipeline.Ingestion.Health.Csv;
+
+/// <summary>Tells a year of birth from a mark for an unknown one, such as 0 or 9999.</summary>
+internal static class BirthYears
+{
+    private const int Earliest = 1850;
+
+    /// <summary>MIMIC moves its patients into the next century.</summary>
+    private const int Latest = 2300;
+
+    /// <summary>Null for none, and for a number that is no such year, which is counted.</summary>
+    public static int? Check(double? year, ExtractWriter writer)
+    {
+        if (year is not { } number)
+            return null;
+        if (number is >= Earliest and <= Latest && double.IsInteger(number))
+            return (int)number;
+        writer.Count(RecordNotes.ImpossibleBirthYear);
+        return null;
+    }
+}
