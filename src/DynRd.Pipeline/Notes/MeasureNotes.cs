@@ -21,6 +21,21 @@ internal static class MeasureNotes
                 + $"and none of those counts. Add the codes of that revision, in the form {Public(example)}."
         );
 
+    private static readonly NoteKind NearMissesKind = new(
+        "near-missed-codes",
+        "A list of codes leaves out records that it may have been meant to find, such as E11.9 for E11."
+    );
+
+    /// <summary>Each of <paramref name="examples"/> is of one term: "E11 does not find E11.9".</summary>
+    public static Note NearMisses(string optionKey, IReadOnlyList<string> examples)
+    {
+        string more = examples.Count > MostCodesNamed ? $", and {Count(examples.Count - MostCodesNamed)} more" : "";
+        return NearMissesKind.Saying(
+            $"In {Option(optionKey)}, {string.Join(", ", examples.Take(MostCodesNamed))}{more}. If such records "
+                + $"should count, end the code with *, as in E11*, or restore any zeros that a spreadsheet dropped."
+        );
+    }
+
     private static readonly NoteKind StraddledKind = new(
         "straddled-cutoff",
         "Converted readings just miss round values, so some may be on the wrong side of the cutoff."

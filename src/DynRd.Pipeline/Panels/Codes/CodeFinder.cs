@@ -80,10 +80,13 @@ internal sealed class CodeFinder(SqliteConnection db)
         if (refused.Count > 0)
             throw new DynRdException(new NearCodes(db, tables, all).Explain(refused, optionKey));
 
+        HashSet<StoredCoding> found = [.. hits.Select(hit => hit.Coding)];
         List<Note> notes = [.. OtherRevision(all, hits, optionKey)];
+        if (NearMisses.Of(set, all.Except(found), optionKey) is { } nearMisses)
+            notes.Add(nearMisses);
         if (unmatched.Count > 0)
             notes.Add(MeasureNotes.UnmatchedCodes(optionKey, unmatched.ConvertAll(term => term.Text), set.Terms.Count));
-        return new CodeMatch(all, [.. hits.Select(hit => hit.Coding)], notes);
+        return new CodeMatch(all, found, notes);
     }
 
     private List<StoredCoding> CodingsOf(string table)

@@ -67,7 +67,7 @@ internal sealed class CodeSearch
     {
         if (codings.Count == 0)
             return [];
-        if (text == "")
+        if (text is "" or "*")
             return Count(codings, hits: []);
 
         List<Hit> hits = [.. new CodeIndex(db, codings).Find(TermOf(text))];

@@ -35,11 +35,22 @@ internal sealed class NearCodes(SqliteConnection db, string[] tables, List<Store
                 + $"Load the files that hold them {how}.";
         }
 
-        return $"No {searched} have the code {named}, given as {Option(optionKey)}.{Offers(terms)} "
+        return $"No {searched} have the code {named}, given as {Option(optionKey)}.{Offers(terms)}{PrefixHint(terms)} "
             + $"dynrd codes finds codes by their labels.";
     }
 
     private static string WithLabel(string code, string? label) => label is null ? code : $"{code} ({label})";
+
+    private string PrefixHint(List<CodeTerm> terms)
+    {
+        bool StartsIcdCodes(CodeTerm term) =>
+            codings.SelectMany(each => each.Codes).Any(code => code.Dotted is not null && term.AsPrefix.Matches(code));
+
+        return
+            terms.Take(MostTermsNamed).FirstOrDefault(term => !term.HasDescendants && StartsIcdCodes(term)) is { } stem
+            ? $" {stem.Text}* finds all the codes that start so."
+            : "";
+    }
 
     private string Offers(List<CodeTerm> terms)
     {

@@ -26,6 +26,7 @@ internal static partial class MeasureUnits
             "ini" or "inch" or "inches" => "in",
             "°c" or "degc" => "cel",
             "°f" => "degf",
+            "bpm" => "/min",
             "10*-3.eq/l" => "meq/l",
             "k/ul" or "k/mm3" or "thou/ul" => "10*3/ul",
             "m/ul" or "mil/ul" => "10*6/ul",
@@ -66,7 +67,7 @@ internal static partial class MeasureUnits
     {
         if (string.IsNullOrWhiteSpace(unit))
             return null;
-        string plain = Normalise(WithoutAnnotations(unit));
+        string plain = Normalise(WithoutAnnotations(unit)).Replace('²', '2').Replace('³', '3');
         return ParsedUnit.Parse(plain.Replace("mcg", "ug", StringComparison.Ordinal));
     }
 

@@ -138,8 +138,9 @@ internal sealed partial record ParsedUnit(double Size, string Dimension)
 
         public double Size { get; private set; } = 1;
 
-        public string Dimension =>
-            $"{string.Join('.', above.Order(StringComparer.Ordinal))}/{string.Join('.', below.Order(StringComparer.Ordinal))}";
+        public string Dimension => $"{Sorted(above)}/{Sorted(below)}";
+
+        private static string Sorted(List<string> bases) => string.Join('.', bases.Order(StringComparer.Ordinal));
 
         public void Multiply(Atom atom, int exponent)
         {

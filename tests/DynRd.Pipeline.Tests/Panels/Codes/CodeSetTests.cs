@@ -57,6 +57,7 @@ public sealed class CodeSetTests : IDisposable
     [InlineData("E12*", "Near codes are E11")]
     [InlineData("loinc|E11.9", "icd10|E11.9 (Diabetes)")]
     [InlineData("diabetes", "E11.9 (Diabetes)")]
+    [InlineData("E11", "E11* finds all the codes that start so")]
     [InlineData("Z99", "The commonest codes are")]
     [InlineData("descendants:201820", "CONCEPT_ANCESTOR")]
     public void A_set_that_is_ambiguous_or_finds_nothing_is_refused(string codes, string offer)
@@ -76,6 +77,31 @@ public sealed class CodeSetTests : IDisposable
     {
         AddDiagnoses();
         Assert.Equal(notes, string.Join(' ', Find(codes).Notes.Select(note => note.Code)));
+    }
+
+    [Theory]
+    [InlineData("E11", "E11 does not find E11.9")]
+    [InlineData("E11.6", "E11.6 does not find E1165")]
+    [InlineData("e11.x", "e11.x does not find E11.9")]
+    [InlineData("E11%", "E11% does not find E11.9")]
+    [InlineData("E10-E14", "E10-E14 does not find E11.9")]
+    [InlineData("icd9|250", "icd9|250 does not find 25000")]
+    [InlineData("38.9", "38.9 does not find 0389")]
+    [InlineData("E11,E11.9,E11.65", null)]
+    [InlineData("E11.9", null)]
+    [InlineData("icd10|250", null)]
+    [InlineData("E12-E14", null)]
+    [InlineData("4405", null)]
+    public void Records_that_a_term_was_probably_meant_for_are_noted(string codes, string? example)
+    {
+        AddDiagnoses();
+        Add("j", "ICD9CM", "0389");
+        Note? note = Find($"E87.6,{codes}").Notes.FirstOrDefault(note => note.Code == "near-missed-codes");
+
+        if (example is null)
+            Assert.Null(note);
+        else
+            Assert.Contains(example, note?.Message.For(Host.Study), StringComparison.Ordinal);
     }
 
     [Fact]

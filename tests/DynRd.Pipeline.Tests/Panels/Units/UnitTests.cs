@@ -30,6 +30,8 @@ public sealed class UnitTests : IDisposable
     [InlineData("local", "300 mg/24h", "g/d", "0.3")]
     [InlineData("local", "0.42 L/L", "%", "42")]
     [InlineData("local", "12.5 pmol/L", "mol/L", "1.25E-11")]
+    [InlineData("local", "27 kg/m²", "kg/m2", "27")]
+    [InlineData("local", "72 bpm", "{beats}/min", "72")]
     [InlineData("local", "16 kPa", "mm[Hg]", "120.0102008671")]
     public void Equal_and_proportional_units_convert(string code, string reading, string unit, string expected)
     {
