@@ -31,7 +31,7 @@ public sealed class CompatibilityTests
     ];
 
     /// <summary>Cautions that 1.0.0 did not give. They add to its warnings, and change no number.</summary>
-    private static readonly string[] LaterNotes = ["uneven-follow-up", "informative-gaps"];
+    private static readonly string[] LaterNotes = ["uneven-follow-up", "informative-gaps", "straddled-cutoff"];
 
     public static TheoryData<string> Scenarios => [.. Scenario.All().Select(scenario => scenario.Name)];
 
