@@ -110,6 +110,14 @@ internal static class RecordNotes
     public static Caveat UnreadTimeOfDay { get; } =
         new(UnreadTimeOfDayKind, "measurements by their date alone, as measurement_time is no time such as 08:30");
 
+    private static readonly NoteKind EndFromSupplyKind = new(
+        "caveat",
+        "Some OMOP exposures end on their first day despite a longer supply, and were taken to last for the supply."
+    );
+
+    public static Caveat EndFromSupply { get; } =
+        new(EndFromSupplyKind, "drugs as lasting for their days_supply, although their end date is their start date");
+
     private static readonly NoteKind ImpossibleBirthYearKind = new(
         "caveat",
         "Some patients have a year of birth that cannot be right, which was taken as unknown."
@@ -117,6 +125,14 @@ internal static class RecordNotes
 
     public static Caveat ImpossibleBirthYear { get; } =
         new(ImpossibleBirthYearKind, "patients with their year of birth unknown, as the one given cannot be right");
+
+    private static readonly NoteKind BornCenturyEarlierKind = new(
+        "caveat",
+        "Some years of birth have two digits and would lie in the future, so they were taken as a century earlier."
+    );
+
+    public static Caveat BornCenturyEarlier { get; } =
+        new(BornCenturyEarlierKind, "patients as born a century earlier, as their two-digit year lay in the future");
 
     private static string Listed(params (string What, long Count)[] counts) =>
         string.Join("; ", counts.Where(each => each.Count > 0).Select(each => $"{each.What} ({Count(each.Count)})"));

@@ -16,7 +16,7 @@ internal sealed record ExtractFile(InputFile Input, ExtractFormat Format, Action
     /// <summary>The kinds of the tables that <see cref="Read"/> reads; none for JSON.</summary>
     public IReadOnlyList<TableKind> Kinds { get; private init; } = [];
 
-    /// <summary>The dictionaries in it, each to be read by itself. A workbook may hold some beside its records.</summary>
+    /// <summary>The dictionaries in it, each to be read by itself. A workbook may hold records too.</summary>
     public IReadOnlyList<ExtractFile> Dictionaries { get; private init; } = [];
 
     /// <summary>Whether it holds dictionaries for the other files, and no patients.</summary>

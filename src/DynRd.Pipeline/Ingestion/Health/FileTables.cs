@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health.Csv;
@@ -16,7 +17,7 @@ namespace DynRd.Pipeline.Ingestion.Health;
 internal sealed record FoundTable(ExtractFormat Format, TableKind Kind, string? Sheet, long HeaderLine);
 
 /// <summary>The tables of an extract in one file. Only a workbook can have several, one on each sheet.</summary>
-internal sealed class FileTables
+internal sealed partial class FileTables
 {
     /// <summary>More than the titles above any export's header.</summary>
     private const int RowsToSearch = 30;
@@ -70,15 +71,19 @@ internal sealed class FileTables
         visit.Notes.AddRange(rows.Notes);
     }
 
-    /// <summary>That of its sheet or file; or of its folder, for a piece such as conditions/part-00000.parquet.</summary>
+    /// <summary>That of its sheet or file; or of its folder, for a piece of a table.</summary>
     private static string NameOf(RowReader rows)
     {
         if (rows is ExcelReader { Sheets.Filled.Count: > 1 } book)
             return book.Sheet;
         string stem = FileVisit.Stem(rows.File.Name);
-        bool isPiece = stem.StartsWith("part", StringComparison.OrdinalIgnoreCase) || stem.All(char.IsAsciiDigit);
-        return isPiece ? Path.GetFileName(Path.GetDirectoryName(rows.File.Path)) ?? stem : stem;
+        string? folder = Path.GetFileName(Path.GetDirectoryName(rows.File.Path));
+        return PieceName().IsMatch(stem) ? folder ?? stem : stem;
     }
+
+    /// <summary>As Spark, DuckDB and BigQuery name them: part-00000, data_0 and 000000000000.</summary>
+    [GeneratedRegex("^(part|data_[0-9]|[0-9_]+$)", RegexOptions.IgnoreCase)]
+    private static partial Regex PieceName();
 
     private void Search(RowReader rows, ReadOptions options)
     {

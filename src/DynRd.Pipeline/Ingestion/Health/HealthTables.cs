@@ -65,7 +65,7 @@ internal static class HealthTables
 
     private static IEnumerable<RecordKind> MadeByLoad => RecordKind.All.Where(kind => !kind.HasReservedName);
 
-    /// <summary>Makes the tables that the database lacks, and adds the columns that an earlier version's lack.</summary>
+    /// <summary>Makes the tables that the database lacks, and adds any columns that are new.</summary>
     /// <exception cref="DynRdException">The user has a table of one of these names.</exception>
     public static void CreateMissing(SqliteConnection db, LoadLedger ledger)
     {

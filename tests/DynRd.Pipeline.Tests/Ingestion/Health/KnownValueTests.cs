@@ -29,6 +29,17 @@ public sealed class KnownValueTests : IDisposable
     }
 
     [Theory]
+    [InlineData("omop", "28|13|3", "883|0")]
+    [InlineData("mimic", "100|43|31", "17334|0")]
+    [InlineData("synthea", "11|7|1", "173|19")]
+    public void Patients_women_deaths_and_courses_are_the_known_ones(string path, string patients, string courses)
+    {
+        clinic.Load(TestFiles.Shared($"data/{path}")).Succeeded();
+        Assert.Equal(patients, clinic.Row("SELECT count(birth_year), sum(sex = 'female'), sum(dead) FROM dynrd_patients"));
+        Assert.Equal(courses, clinic.Row("SELECT count(*), sum(ongoing) FROM treatments"));
+    }
+
+    [Theory]
     [InlineData("Dexcom.txt", "glucose|1411|0|2018-11-01", "glucose-meter|12|0|2018-11-01")]
     [InlineData("Clarity_Export_synthetic.csv", "glucose|3922|5|1961-04-12")]
     [InlineData("Libre.csv", "glucose|1337|0|2018-08-01")]

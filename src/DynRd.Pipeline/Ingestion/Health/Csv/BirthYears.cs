@@ -11,6 +11,18 @@ internal static class BirthYears
     /// <summary>MIMIC moves its patients into the next century.</summary>
     private const int Latest = 2300;
 
+    private const int Century = 100;
+
+    /// <summary>The year of the current row's birth date. A spreadsheet may have saved 1961 as 61.</summary>
+    public static int? OfDate(ExtractTable table, int column, ExtractWriter writer)
+    {
+        int? year = table.Year(column);
+        if (!table.HasTwoDigitYears(column) || !(year > DateTime.UtcNow.Year))
+            return Check(year, writer);
+        writer.Count(RecordNotes.BornCenturyEarlier);
+        return year - Century;
+    }
+
     /// <summary>Null for none, and for a number that is no such year, which is counted.</summary>
     public static int? Check(double? year, ExtractWriter writer)
     {

@@ -90,6 +90,8 @@ internal sealed class ColumnConventions(
         return holdsDates ? parser.Date(reader[column], convention) : null;
     }
 
+    public bool HasTwoDigitYears(int column) => column != Headings.Absent && settled[column].Parser.SawShortYear;
+
     /// <summary>Null unless the cell is a number with its column's decimal mark.</summary>
     public double? Number(int column) =>
         Number(column, mark: settled[column].Convention == Convention.DecimalComma ? ',' : '.');

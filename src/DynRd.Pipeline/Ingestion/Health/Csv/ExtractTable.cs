@@ -134,6 +134,13 @@ internal sealed class ExtractTable
             );
     }
 
+    /// <summary>A cell that the format defines as a date. Parquet may hold one as midnight in UTC.</summary>
+    public Moment? Date(int column)
+    {
+        Moment? time = Time(column);
+        return time is { Local.TimeOfDay.Ticks: 0 } midnight ? new Moment(midnight.Local) : time;
+    }
+
     /// <summary>The year in a column of times, also of a cell that gives no more than a year or a month.</summary>
     public int? Year(int column)
     {
@@ -141,6 +148,8 @@ internal sealed class ExtractTable
             return time.Local.Year;
         return int.TryParse(this[column]?.Split('-')[0], CultureInfo.InvariantCulture, out int year) ? year : null;
     }
+
+    public bool HasTwoDigitYears(int column) => conventions.HasTwoDigitYears(column);
 
     /// <summary>False for a cell that is no time of day. One that is empty, or only a date, gives midnight.</summary>
     public bool TryTimeOfDay(int column, out TimeSpan time)

@@ -111,7 +111,7 @@ internal sealed class Libre
             writer.Skip("rows without glucose or insulin, such as notes and meals");
     }
 
-    /// <summary>Each dose in the row. The calculator's shares are one dose, and add up to any that the row gives.</summary>
+    /// <summary>The row's doses. The calculator's shares make one, unless the row gives its whole too.</summary>
     private List<(Coding, double?)> Doses()
     {
         var doses = new List<(Coding, double?)>();

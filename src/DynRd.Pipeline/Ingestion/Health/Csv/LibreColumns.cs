@@ -14,7 +14,7 @@ internal enum DosePart
     /// <summary>Its units.</summary>
     Whole,
 
-    /// <summary>The units that the calculator gave for a meal or a correction, or by which the user changed them.</summary>
+    /// <summary>The calculator's units for a meal or a correction, or the user's change to them.</summary>
     Share,
 
     /// <summary>Only that there was one.</summary>

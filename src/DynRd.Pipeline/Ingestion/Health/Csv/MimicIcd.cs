@@ -69,7 +69,7 @@ internal sealed class MimicIcd(ExtractTable table, bool areProcedures)
         {
             if (icd.CodeWithTitle(writer.Terms) is not { } coding)
                 writer.Skip("procedures without a code");
-            else if (table.Time(date) is not { } day)
+            else if (table.Date(date) is not { } day)
                 writer.Skip("procedures without a full date");
             else
                 writer.AddTreatment(rows.Origin() with { HasClock = false }, day, coding, course);

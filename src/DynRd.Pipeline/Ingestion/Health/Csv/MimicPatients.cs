@@ -31,7 +31,7 @@ internal static class MimicPatients
         {
             string id = table.RequiredId(patient);
             int? birthYear = BirthYears.Check(table.Number(year) - table.Number(age), writer);
-            var person = new Person(birthYear, Person.ParseSex(table[gender]), table.Time(death));
+            var person = new Person(birthYear, Person.ParseSex(table[gender]), table.Date(death));
             writer.AddPatient(new RecordOrigin(id, table.Line, $"subject/{id}"), person);
         });
     }

@@ -15,7 +15,7 @@ internal sealed class MimicRows(ExtractTable table, Terms terms)
     private readonly int providerOrder = table.Header["poe_id"];
     private readonly Dictionary<string, Coding> codingsByItem = [];
 
-    /// <summary>Every record's stay is its admission, also in intensive care. Midnight is a time like any other.</summary>
+    /// <summary>A record's stay is its admission, also in intensive care. Midnight is a time like any other.</summary>
     public RecordOrigin Origin(string? record = null) =>
         new(table.RequiredId(patient), table.Line, record) { Stay = table.Id(admission), HasClock = true };
 

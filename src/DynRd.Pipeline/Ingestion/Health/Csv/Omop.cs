@@ -65,7 +65,9 @@ internal static class Omop
         int unitConcept = table.Header["unit_concept_id"];
         int unitWritten = table.Header["unit_source_value"];
         int value = table.NumberColumn("value_as_number");
-        if (value == Headings.Absent)
+
+        // Few observations are numbers, so an export of those may do without the column.
+        if (value == Headings.Absent && domain.Name == "measurement")
             throw table.Lacks("value_as_number");
 
         table.ForEachRow(() =>

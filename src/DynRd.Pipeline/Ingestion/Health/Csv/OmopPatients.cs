@@ -49,7 +49,7 @@ internal static class OmopPatients
         {
             string id = table.RequiredId(person);
             Sex? sex = Sexes.GetValueOrDefault(table.Id(gender) ?? "") ?? Person.ParseSex(table[genderWritten]);
-            int? birthYear = BirthYears.Check(table.Number(year) ?? table.Year(birth), writer);
+            int? birthYear = BirthYears.Check(table.Number(year), writer) ?? BirthYears.OfDate(table, birth, writer);
             writer.AddPatient(
                 new RecordOrigin(id, table.Line, $"person/{id}"),
                 new Person(birthYear, sex, death.Start())

@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Notes;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
@@ -49,12 +50,12 @@ internal static class OmopTreatments
         int type = table.Header["drug_type_concept_id"];
         table.ForEachRow(() =>
         {
-            Moment? stated = end.End() ?? table.Time(verbatimEnd);
+            Moment? stated = end.End() ?? table.Date(verbatimEnd);
             double? days = table.NumberIfAny(daysSupply);
             TreatmentStage? stage = Stages.GetValueOrDefault(table.Id(type) ?? "");
             if (events.Read() is not { } found)
                 return;
-            var course = new Course(TreatmentKind.Drug, stage) { End = EndOf(found.Time, stated, days) };
+            var course = new Course(TreatmentKind.Drug, stage) { End = EndOf(found.Time, stated, days, writer) };
             writer.AddTreatment(found.Origin, found.Time, found.Coding, course);
         });
     }
@@ -63,11 +64,13 @@ internal static class OmopTreatments
     /// A supply's last day is its start plus its days, less one. The end date is required, so sites that know none
     /// repeat the start there: a supply of several days then says more.
     /// </summary>
-    private static Moment? EndOf(Moment start, Moment? stated, double? days)
+    private static Moment? EndOf(Moment start, Moment? stated, double? days, ExtractWriter writer)
     {
         bool isStated = stated is { } end && (end.Local.Date != start.Local.Date || days is not > 1);
         if (isStated || days is not (>= 1 and <= MostDaysOfSupply))
             return stated;
+        if (stated is not null)
+            writer.Count(RecordNotes.EndFromSupply);
         double daysLeft = (DateTime.MaxValue.Date - start.Local.Date).TotalDays;
         return new Moment(start.Local.Date.AddDays(Math.Min(Math.Ceiling(days.Value) - 1, daysLeft)));
     }

@@ -114,7 +114,7 @@ internal sealed class Synthea(ExtractTable table, ExtractWriter writer)
         int start = table.TimeColumn("start", "date");
         table.ForEachRow(() =>
         {
-            if (table.Time(start) is not { } time)
+            if (table.Date(start) is not { } time)
                 writer.Skip("conditions without a full date");
             else
                 writer.AddDiagnosis(RowOrigin(), time, RowCoding(Snomed, IsNumber));
@@ -147,8 +147,8 @@ internal sealed class Synthea(ExtractTable table, ExtractWriter writer)
         table.ForEachRow(() =>
         {
             string own = table.RequiredId(id);
-            int? birthYear = BirthYears.Check(table.Year(birth), writer);
-            var person = new Person(birthYear, Person.ParseSex(table[gender]), table.Time(death))
+            int? birthYear = BirthYears.OfDate(table, birth, writer);
+            var person = new Person(birthYear, Person.ParseSex(table[gender]), table.Date(death))
             {
                 IsDead = table.Year(death) is not null,
             };

@@ -24,7 +24,10 @@ internal static class Discharges
         DateBy(
             db,
             "last record",
-            "SELECT patient, stay, time, timed FROM readings UNION ALL SELECT patient, stay, time, timed FROM treatments"
+            """
+            SELECT patient, stay, time, timed FROM readings
+            UNION ALL SELECT patient, stay, time, timed FROM treatments
+            """
         );
     }
 
@@ -46,7 +49,8 @@ internal static class Discharges
             WITH times (patient, stay, time, timed) AS ({times}),
             ends AS MATERIALIZED (
                 SELECT patient, stay, max(time) AS time, timed FROM times
-                WHERE time NOT NULL AND (patient, stay) IN (SELECT patient, stay FROM dynrd_diagnoses WHERE time IS NULL)
+                WHERE time NOT NULL
+                  AND (patient, stay) IN (SELECT patient, stay FROM dynrd_diagnoses WHERE time IS NULL)
                 GROUP BY patient, stay)
             UPDATE dynrd_diagnoses AS d SET time = ends.time, timed = ends.timed, dated_by = @means FROM ends
             WHERE d.time IS NULL AND ends.patient = d.patient AND ends.stay = d.stay

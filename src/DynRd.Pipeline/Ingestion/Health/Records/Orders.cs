@@ -11,7 +11,7 @@ internal static class Orders
 {
     public const string NotGiven = "dynrd_not_given";
 
-    /// <summary>The rowids in a table of the orders that were cancelled, carried out, or whose doses were not given.</summary>
+    /// <summary>The rowids in a table of the orders that were cancelled, or have doses given or not given.</summary>
     public static string Answered(string table) =>
         $"""
             WITH answers AS MATERIALIZED (
