@@ -158,3 +158,10 @@ CREATE TABLE dynrd_export_files (
     is_listed INTEGER NOT NULL, -- 1 if source is a manifest that lists the file, 0 if it is the file
     source    INTEGER NOT NULL
 );
+
+-- What a report says of each panel.
+CREATE TABLE dynrd_panels (
+    name        TEXT PRIMARY KEY COLLATE NOCASE,
+    description TEXT NOT NULL, -- JSON: its flow of patients, and what running and outcome hold
+    totals      TEXT NOT NULL  -- of its columns as they were made, to tell whether it has been changed since
+);

@@ -96,6 +96,7 @@ internal sealed class EstimateCommand(Terminal terminal)
             {
                 Source = NameSource(parsed, file),
                 Reading = reading.Describe(),
+                Panel = file is null ? ReadPanel(parsed, path, run) : null,
             };
             WriteReport(parsed, reportPath, reported);
         }
@@ -151,6 +152,12 @@ internal sealed class EstimateCommand(Terminal terminal)
     {
         using SqliteConnection source = Database.OpenToQuery(path);
         return stage.FromDatabase(source, parsed.GetValue(table), parsed.GetValue(query));
+    }
+
+    private ReportedPanel? ReadPanel(ParseResult parsed, string path, EstimateRun run)
+    {
+        using SqliteConnection source = Database.OpenToQuery(path);
+        return ReportedPanel.Read(source, parsed.GetValue(table), run);
     }
 
     // A query's text may name patients, so the page never holds it.

@@ -51,6 +51,7 @@ internal static class PanelBuilder
         RefuseIfNoRowIsComplete(counts);
         IReadOnlyList<Note> notes = new PanelReview(database, sources).Notes(plan, counts);
         connection.Run(sql.DropWorkTables());
+        PanelStore.Save(database, PanelDescription.Of(database, sources, flow));
 
         cancellation.ThrowIfCancellationRequested();
         change.Commit();

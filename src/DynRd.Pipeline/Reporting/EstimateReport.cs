@@ -1,4 +1,5 @@
 using System.Globalization;
+using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Reporting.Figures;
 using DynRd.Pipeline.Reporting.Pages;
 using DynRd.Pipeline.Reporting.Privacy;
@@ -7,7 +8,7 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Reporting;
 
-/// <summary>The page on one or more estimates: all the answers, then their evidence, then their records.</summary>
+/// <summary>The page on one or more estimates: the answers, who was studied, the evidence, and the records.</summary>
 internal static class EstimateReport
 {
     /// <summary>The same content always gives the same text.</summary>
@@ -17,13 +18,15 @@ internal static class EstimateReport
         var answers = new List<Answer>();
         var evidence = new List<Section>();
         var records = new List<Section>();
+        var subjects = new List<ReportSubject>();
         foreach ((int index, ReportedEstimate reported) in content.Estimates.Index())
         {
             string name = reported.Run.Name ?? $"Estimate {index + 1}";
             bool isAlone = content.Estimates.Count == 1;
-            var subject = new ReportSubject(isAlone ? null : name, reported.Run.Options, reported.Result, gate);
+            var subject = new ReportSubject(isAlone ? null : name, reported.Worded, reported.Result, gate);
             var thisRun = new PastEstimate(reported.Run.StartedAt, subject.Headline, SameOptions: true);
 
+            subjects.Add(subject);
             answers.Add(new AnswerCard(subject).Build());
             evidence.AddRange(EvidenceSections.Of(subject, [.. reported.Past, thisRun]));
             if (FollowUpSection.Of(subject) is { } followUp)
@@ -31,9 +34,33 @@ internal static class EstimateReport
             records.Add(RecordSection.Of(subject, DataAndOptions(reported)));
         }
 
-        Section[] sections = [.. evidence, .. records, About(content, gate)];
-        string title = content.Title ?? DefaultTitle(content.Estimates[0].Run.Options);
+        Section[] sections = [.. WhoWasStudied(content, subjects, gate), .. evidence, .. records, About(content, gate)];
+        string title = content.Title ?? DefaultTitle(content.Estimates[0].Worded);
         return PageWriter.Html(new Page(title, Byline(content.Estimates), answers, sections));
+    }
+
+    /// <summary>Each count shown can rule out others, so these go to the gate after those of the estimates.</summary>
+    private static IEnumerable<Section> WhoWasStudied(
+        ReportContent content,
+        List<ReportSubject> subjects,
+        SmallCounts gate
+    )
+    {
+        PanelDescription[] panels =
+        [
+            .. content
+                .Estimates.Select(estimate => estimate.Panel?.Description)
+                .OfType<PanelDescription>()
+                .DistinctBy(panel => panel.Name),
+        ];
+        bool servesAll = panels.Length == 1 && content.Estimates.All(estimate => estimate.Panel is not null);
+        foreach (PanelDescription panel in panels)
+            yield return FlowSection.Of(panel, isNamed: !servesAll, gate);
+        foreach ((ReportedEstimate reported, ReportSubject subject) in content.Estimates.Zip(subjects))
+        {
+            if (reported.Panel is { } panel)
+                yield return new SidesSection(subject, panel.Sides).Build();
+        }
     }
 
     private static string DefaultTitle(EstimateOptions options)

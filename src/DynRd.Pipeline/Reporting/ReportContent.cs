@@ -33,5 +33,22 @@ internal sealed record ReportedEstimate(EstimateRun Run, IReadOnlyList<PastEstim
     /// <summary>The options for reading the file, one key=value a line.</summary>
     public string Reading { get; init; } = "";
 
+    /// <summary>The panel that it read; null if it read anything else.</summary>
+    public ReportedPanel? Panel { get; init; }
+
+    /// <summary>The options to word the page from: a panel's running and outcome go by what they hold.</summary>
+    public EstimateOptions Worded =>
+        Run.Options with
+        {
+            Running = Label(Run.Options.Running, "running", Panel?.Description.Running),
+            Outcome = Label(Run.Options.Outcome, "outcome", Panel?.Description.Outcome),
+        };
+
     public AnalysisResult Result => Run.Result ?? throw new InvalidOperationException("A failed run has no report.");
+
+    private static string? Label(string? column, string usualColumn, string? label)
+    {
+        bool isUsual = column is null || column.Equals(usualColumn, StringComparison.OrdinalIgnoreCase);
+        return isUsual && label is not null ? label : column;
+    }
 }

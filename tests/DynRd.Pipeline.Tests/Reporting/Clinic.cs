@@ -18,10 +18,24 @@ internal sealed partial record Reported(string Html, JsonElement Json)
     /// <summary>The cells of the table of rows and units.</summary>
     public string[] Counts => [.. Rows(Between("<table class=\"counts\">", "</table>"))[0].Select(cell => cell.Text)];
 
+    /// <summary>The boxes of the first flow diagram, as in "Left out 40 no running value".</summary>
+    public string[] Flow =>
+        [.. Between("data-kind=\"flow\"", "</ol>").Split("<li").Skip(1).Select(box => WordsOf("<li" + box))];
+
+    /// <summary>The rows of the first table of who is near the cutoff, with bars between cells.</summary>
+    public string[] Sides =>
+        [
+            .. Rows(Between("<table class=\"sides\">", "</table>"))
+                .Select(row => string.Join('|', row.Select(cell => cell.Text))),
+        ];
+
     public bool Has(string kind) => Html.Contains($"data-kind=\"{kind}\"", StringComparison.Ordinal);
 
     /// <summary>The table under a plot.</summary>
     public (string Text, double Value)[][] Numbers(string kind) => Rows(Between($"data-kind=\"{kind}\"", "</figure>"));
+
+    private static string WordsOf(string html) =>
+        string.Join(' ', Tags().Replace(html, " ").Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
     private static (string Text, double Value)[][] Rows(string html) =>
         [.. html.Split("<tr>").Select(CellsOf).Where(row => row.Length > 0)];

@@ -36,11 +36,23 @@ internal sealed record Answer(string? Name, PageCell Effect, string Unit, string
 /// <summary>A boxed paragraph that opens in bold.</summary>
 internal sealed record Alert(string Heading, string Text);
 
+/// <summary>A box of a flow diagram.</summary>
+/// <param name="Style">Its classes in page.css: a stage on the main line, or a loss beside it.</param>
+/// <param name="Count">How many.</param>
+/// <param name="Text">Who they are.</param>
+internal sealed record FlowBox(string Style, PageCell Count, string Text)
+{
+    public IReadOnlyList<string> Reasons { get; init; } = [];
+}
+
 /// <summary>A part of the page under one heading: its figures, then its tables, then its small print.</summary>
 internal sealed record Section(string Title, string? Introduction = null)
 {
     /// <summary>The name of the estimate that it belongs to, where there are several.</summary>
     public string? EstimateName { get; init; }
+
+    /// <summary>A flow diagram, from top to bottom; empty for none.</summary>
+    public IReadOnlyList<FlowBox> Flow { get; init; } = [];
 
     public IReadOnlyList<Figure> Figures { get; init; } = [];
 

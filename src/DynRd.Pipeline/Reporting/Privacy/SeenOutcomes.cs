@@ -3,12 +3,11 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Reporting.Privacy;
 
 /// <summary>What a page may say of how many outcomes were seen.</summary>
-/// <param name="Share">To the nearest hundredth, so that no count can be worked out from it.</param>
+/// <param name="Share">In words, as <see cref="RoundedShare"/> gives it.</param>
 /// <param name="Counts">Null if they are withheld.</param>
-internal sealed record SeenOutcomes(double Share, (long Seen, long Outcomes)? Counts)
+internal sealed record SeenOutcomes(string Share, (long Seen, long Outcomes)? Counts)
 {
     private const string What = "the outcomes seen";
-    private const int ShareDecimals = 2;
 
     /// <summary>Null if no outcome is missing, or even the share is withheld.</summary>
     /// <param name="result">The run.</param>
@@ -27,21 +26,13 @@ internal sealed record SeenOutcomes(double Share, (long Seen, long Outcomes)? Co
         long[] counts = [attendance.Outcomes, attendance.Seen, attendance.Outcomes - attendance.Seen];
         bool showsCounts = counts.All(count => gate.Rows(count, unitsAreShown, What) is not null);
 
-        double share = Math.Round((double)attendance.Seen / attendance.Outcomes, ShareDecimals);
+        string share = RoundedShare.Text((double)attendance.Seen / attendance.Outcomes);
         return new SeenOutcomes(share, showsCounts ? (attendance.Seen, attendance.Outcomes) : null);
     }
 
     /// <summary>"In all, 14,210 of 19,734 outcomes (72%) were seen".</summary>
-    public string InWords()
-    {
-        string share = Share switch
-        {
-            0 => "under 1%",
-            1 => "over 99%",
-            _ => Wording.Percent(Share),
-        };
-        return Counts is (long seen, long outcomes)
-            ? $"In all, {Wording.Count(seen)} of {Wording.Count(outcomes, "outcome")} ({share}) were seen"
-            : $"In all, {share} of outcomes were seen";
-    }
+    public string InWords() =>
+        Counts is (long seen, long outcomes)
+            ? $"In all, {Wording.Count(seen)} of {Wording.Count(outcomes, "outcome")} ({Share}) were seen"
+            : $"In all, {Share} of outcomes were seen";
 }

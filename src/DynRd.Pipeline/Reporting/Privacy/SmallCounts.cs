@@ -11,6 +11,8 @@ internal sealed class SmallCounts(int smallest)
 {
     private readonly List<long> shownUnits = [];
     private readonly List<long> shownRows = [];
+    private readonly List<long> shownLosses = [];
+    private readonly Dictionary<string, List<long>> shownByGroup = [];
     private readonly SortedSet<string> withheld = new(StringComparer.Ordinal);
 
     /// <summary>Whether anything can be withheld at all.</summary>
@@ -26,6 +28,56 @@ internal sealed class SmallCounts(int smallest)
             return Admit(shownRows, count, what);
         Withhold(what);
         return null;
+    }
+
+    /// <summary>
+    /// Which may be shown of the counts that remain at the stages of one flow, given in order of importance. The loss
+    /// between any two is as good as shown, so it too must not be close to a count from elsewhere on the page.
+    /// </summary>
+    public HashSet<long> Stages(IReadOnlyList<long> counts, string what)
+    {
+        List<long> elsewhere = [.. shownUnits, .. shownLosses];
+        HashSet<long> stages = [.. counts.Where(shownUnits.Contains)];
+        foreach (long count in counts.Except(shownUnits).ToList())
+        {
+            long[] losses = [.. stages.Select(stage => Math.Abs(count - stage))];
+            if (losses.Any(loss => IsClose(elsewhere, loss)))
+            {
+                Withhold(what);
+            }
+            else if (Units(count, what) is not null)
+            {
+                stages.Add(count);
+                shownLosses.AddRange(losses);
+            }
+        }
+
+        return stages;
+    }
+
+    /// <summary>
+    /// The counts of units on the two sides of a cutoff. Neither is a part of the other, so they may be close. But
+    /// their sum can be taken from a total, so the second is withheld if that is close to a count already shown.
+    /// </summary>
+    public long?[] UnitsBySide(long below, long above, string what) => AdmitSides(shownUnits, below, above, what);
+
+    /// <summary>As <see cref="UnitsBySide"/>, for rows. They are shown only if both counts of units were.</summary>
+    public long?[] RowsBySide(long below, long above, bool unitsAreShown, string what)
+    {
+        if (unitsAreShown)
+            return AdmitSides(shownRows, below, above, what);
+        Withhold(what);
+        return [null, null];
+    }
+
+    /// <summary>
+    /// Whether a group that several tables describe, such as the women below the cutoff, may be described once more.
+    /// It may unless it is small, or differs by only a few from that group in an earlier table.
+    /// </summary>
+    public bool ShowsGroup(string group, long units, string what)
+    {
+        shownByGroup.TryAdd(group, []);
+        return Admit(shownByGroup[group], units, what) is not null;
     }
 
     /// <summary>Whether a bin or subgroup may be drawn. Its count is never shown, so none can be subtracted.</summary>
@@ -58,9 +110,26 @@ internal sealed class SmallCounts(int smallest)
 
     private bool IsSmall(long count) => count != 0 && count < smallest;
 
+    private bool IsClose(List<long> shown, long count) => shown.Exists(other => IsSmall(Math.Abs(count - other)));
+
+    private long?[] AdmitSides(List<long> shown, long below, long above, string what)
+    {
+        bool showsBelow = !IsSmall(below) && !IsClose(shown, below);
+        bool sumIsClose = showsBelow && IsClose(shown, below + above);
+        bool showsAbove = !IsSmall(above) && !IsClose(shown, above) && !sumIsClose;
+        if (!showsBelow || !showsAbove)
+            Withhold(what);
+
+        long?[] sides = [showsBelow ? below : null, showsAbove ? above : null];
+        shown.AddRange(sides.OfType<long>());
+        if (showsBelow && showsAbove)
+            shown.Add(below + above);
+        return sides;
+    }
+
     private long? Admit(List<long> shown, long count, string what)
     {
-        if (IsSmall(count) || shown.Exists(other => IsSmall(Math.Abs(count - other))))
+        if (IsSmall(count) || IsClose(shown, count))
         {
             Withhold(what);
             return null;
