@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using DynRd.Pipeline.Tests.Panels;
 using PuppeteerSharp;
 
 namespace DynRd.Pipeline.Tests.Reporting;
@@ -35,6 +36,27 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         "treatment_jump",
         "bandwidth",
     ];
+
+    [Theory]
+    [InlineData(1100)]
+    [InlineData(360)]
+    public async Task Each_count_of_a_flow_is_inside_its_box_and_each_box_on_the_page(int width)
+    {
+        const string CountsInside = """
+            [...document.querySelectorAll('.flow b')].filter(count => {
+                const box = count.parentElement.getBoundingClientRect();
+                return count.getBoundingClientRect().bottom <= box.bottom && box.right <= innerWidth;
+            }).length
+            """;
+        using var extract = new Ingestion.Health.Clinic();
+        extract.Load(Practice.Write(extract)).Succeeded();
+        extract.PanelOf("4548-4", "--min-age", "18").Succeeded();
+        Reported report = Clinic.Report(extract.Folder, extract.Db, "--table", "p", "--cutoff", "6");
+
+        (IPage page, List<string> trouble) = await browser.Open(extract.Folder.PathOf("report.html"), width);
+        Assert.Equal(report.Flow.Length, await page.EvaluateExpressionAsync<int>(CountsInside));
+        Assert.Empty(trouble);
+    }
 
     [Theory]
     [InlineData(1100)]

@@ -7,6 +7,7 @@ namespace DynRd.Pipeline.Panels.Codes;
 /// <summary>
 /// Finds records that a set leaves out, though one of its terms was probably meant for them. Published lists write
 /// E11, E11.x or I60-I69 for all the codes below these, and a spreadsheet makes 38.9 of 038.9 and 434.1 of 434.10.
+/// A drug's name may be in another letter case.
 /// </summary>
 internal static partial class NearMisses
 {
@@ -51,7 +52,7 @@ internal static partial class NearMisses
     private static IEnumerable<string> StemsOf(CodeTerm term, ILookup<string, SystemCode> byStem)
     {
         if (CategoryRange().Match(term.Code) is not { Success: true } range)
-            return [Wildcard().Replace(term.Code, "")];
+            return [term.Code, term.Code.Replace(' ', '_'), Wildcard().Replace(term.Code, "")];
 
         bool IsInRange(string stem) =>
             stem.Length == CategoryLength

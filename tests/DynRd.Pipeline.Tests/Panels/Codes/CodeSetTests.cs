@@ -88,6 +88,7 @@ public sealed class CodeSetTests : IDisposable
     [InlineData("icd9|250", "icd9|250 does not find 25000")]
     [InlineData("38.9", "38.9 does not find 0389")]
     [InlineData("E11,E11.9,E11.65", null)]
+    [InlineData("Heart failure", "Heart failure does not find HEART_FAILURE")]
     [InlineData("E11.9", null)]
     [InlineData("icd10|250", null)]
     [InlineData("E12-E14", null)]
@@ -96,6 +97,7 @@ public sealed class CodeSetTests : IDisposable
     {
         AddDiagnoses();
         Add("j", "ICD9CM", "0389");
+        Add("k", "local", "7", "|HEART_FAILURE");
         Note? note = Find($"E87.6,{codes}").Notes.FirstOrDefault(note => note.Code == "near-missed-codes");
 
         if (example is null)
