@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using DynRd.Pipeline.Ingestion.Columns;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
@@ -15,7 +16,7 @@ namespace DynRd.Pipeline.Ingestion.Health.Csv;
 /// The rows of one table of an extract. A reader first names its columns of times and numbers. One pass over the table
 /// then settles how each is written, and a second reads the rows.
 /// </summary>
-internal sealed class ExtractTable
+internal sealed partial class ExtractTable
 {
     private readonly RowReader reader;
     private readonly Header layout;
@@ -105,7 +106,7 @@ internal sealed class ExtractTable
         File.Notes.AddRange(rows.Notes);
     }
 
-    /// <summary>An id or a code. A data frame writes 8840 as 8840.0, and a spreadsheet rounds long ones.</summary>
+    /// <summary>An id or a code. A data frame writes 8840.0, and a spreadsheet 8,840; it rounds long ones.</summary>
     public string? Id(int column)
     {
         Cell cell = conventions.CellAt(column);
@@ -113,6 +114,8 @@ internal sealed class ExtractTable
         if (isTooLongForReal || NumberText.IsRoundedId(cell.Text))
             throw IsNot(column, "a whole id: a spreadsheet has rounded it, as in 1.23457E+15. Export the ids as text");
         string? id = this[column];
+        if (id is [_, .., not (>= '0' and <= '9'), _, _, _] && GroupedDigits().IsMatch(id))
+            return string.Concat(id.Where(char.IsAsciiDigit));
         return id is [.. string whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : id;
     }
 
@@ -203,6 +206,10 @@ internal sealed class ExtractTable
         string? censored = written is { Value: not null, Censored: var sign } ? sign : null;
         return new Quantity(number, unit, censored);
     }
+
+    /// <summary>Points are left alone, as codes have them too.</summary>
+    [GeneratedRegex(@"^[1-9][0-9]{0,2}([,\u00A0\u202F][0-9]{3})+$")]
+    private static partial Regex GroupedDigits();
 
     /// <summary>Reads 08:30, 8:30 PM and the like, alone or after a date in any order.</summary>
     private static TimeSpan? TimeOfDayIn(string text)

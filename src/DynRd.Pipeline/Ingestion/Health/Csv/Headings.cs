@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
 /// <summary>A row of column names. They are compared by their letters and digits alone, in lower case.</summary>
@@ -14,7 +16,15 @@ internal sealed class Headings(string[] names)
 
     public int Count => names.Length;
 
-    public static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+    /// <summary>A letter with an accent is left out, also where the accent is a character of its own.</summary>
+    public static string Key(string name)
+    {
+        bool IsAccent(int place) => char.GetUnicodeCategory(name, place) == UnicodeCategory.NonSpacingMark;
+        bool IsPlain(char letter, int place) =>
+            char.IsAsciiLetterOrDigit(letter) && (place + 1 == name.Length || !IsAccent(place + 1));
+
+        return string.Concat(name.Where(IsPlain)).ToLowerInvariant();
+    }
 
     public string Name(int column) => names[column];
 

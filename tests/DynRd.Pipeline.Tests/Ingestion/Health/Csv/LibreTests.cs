@@ -27,10 +27,13 @@ public sealed class LibreTests : IDisposable
         Assert.Equal(["08:05:00|insulin-rapid|4", "22:00:00|insulin-long|12"], clinic.Rows(Doses));
     }
 
-    [Fact]
-    public void A_french_export_is_read()
+    [Theory]
+    [InlineData("\u00E9")]
+    [InlineData("e\u0301")]
+    public void A_french_export_is_read_however_its_accents_are_stored(string accented)
     {
-        clinic.Load(Extracts.PathOf("faults/libre-french.csv")).Succeeded();
+        string text = File.ReadAllText(Extracts.PathOf("faults/libre-french.csv"));
+        clinic.LoadText("a.csv", text.Replace("\u00E9", accented, StringComparison.Ordinal)).Succeeded();
         Assert.Equal(["08:00:00|glucose|180", "08:15:00|glucose|170"], clinic.Rows(Readings));
     }
 

@@ -117,6 +117,19 @@ public sealed class MimicTests : IDisposable
     }
 
     [Fact]
+    public void Orders_return_when_their_doses_are_corrected_away()
+    {
+        string folder = clinic.Copy("mimic");
+        clinic.Load(folder).Succeeded();
+        clinic.Folder.Write("mimic/hosp/emar.csv", "subject_id,charttime,event_txt\n");
+
+        clinic.Load(folder).Succeeded();
+
+        Assert.Equal("4", clinic.Row("SELECT count(*) FROM treatments WHERE stage = 'ordered'"));
+        Assert.Equal(Extracts.RecordsOf(folder), clinic.Records());
+    }
+
+    [Fact]
     public void A_transfusion_counts_and_a_cancelled_order_does_not()
     {
         clinic.Load(Extracts.PathOf("faults/mimic-icu")).Succeeded();

@@ -211,6 +211,14 @@ public sealed class OmopTests : IDisposable
     }
 
     [Fact]
+    public void Ids_that_a_spreadsheet_grouped_in_thousands_are_whole_again()
+    {
+        const string Header = "person_id;measurement_concept_id;measurement_date;value_as_number;unit_concept_id";
+        clinic.LoadText("a.csv", $"{Header}\n1,234;3,004,410;2020-03-01;6.1;8\u00A0554\n").Succeeded();
+        Assert.Equal("1234|3004410|%", clinic.Row("SELECT patient, code, measure_unit FROM readings"));
+    }
+
+    [Fact]
     public void A_mark_for_an_unknown_year_of_birth_gives_no_age()
     {
         const string Persons = "person_id,gender_concept_id,year_of_birth\n1,8532,0\n2,8507,9999\n";
