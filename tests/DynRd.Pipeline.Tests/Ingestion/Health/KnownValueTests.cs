@@ -35,7 +35,10 @@ public sealed class KnownValueTests : IDisposable
     public void Patients_women_deaths_and_courses_are_the_known_ones(string path, string patients, string courses)
     {
         clinic.Load(TestFiles.Shared($"data/{path}")).Succeeded();
-        Assert.Equal(patients, clinic.Row("SELECT count(birth_year), sum(sex = 'female'), sum(dead) FROM dynrd_patients"));
+        Assert.Equal(
+            patients,
+            clinic.Row("SELECT count(birth_year), sum(sex = 'female'), sum(dead) FROM dynrd_patients")
+        );
         Assert.Equal(courses, clinic.Row("SELECT count(*), sum(ongoing) FROM treatments"));
     }
 

@@ -10,7 +10,7 @@ internal static class Deletions
 
     public static bool AreAny(SqliteConnection db) => db.ExecuteScalar<bool>($"SELECT EXISTS (SELECT 1 FROM {Table})");
 
-    /// <summary>The rowids of the versions that came before a deletion: by their times if known, else by file.</summary>
+    /// <summary>The rowids of the versions before a deletion: by their times if known, else by file.</summary>
     public static string RowsOf(RecordKind kind) =>
         $"""
             SELECT rowid FROM {kind.Table} AS version
