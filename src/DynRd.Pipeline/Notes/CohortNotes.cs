@@ -5,7 +5,7 @@ using static DynRd.Statistics.Wording;
 
 namespace DynRd.Pipeline.Notes;
 
-/// <summary>The catalogue's notes on who is in a panel, for how long, and how events and treatments were timed.</summary>
+/// <summary>The catalogue's notes on who is in a panel, for how long, and the timing of events and treatments.</summary>
 internal static class CohortNotes
 {
     private static readonly NoteKind TreatmentBeforeReadingKind = new(
@@ -140,22 +140,51 @@ internal static class CohortNotes
     public static Note OpenStays(long stays) =>
         OpenStaysKind.Saying($"Stays with no end, taken to last to the end of the extract: {Count(stays)}.");
 
-    private static readonly NoteKind UnenrolledKind = new(
-        "no-enrolment",
-        "Patients with no record of enrolment were taken to be under observation throughout."
+    private static readonly NoteKind BridgedStaysKind = new(
+        "bridged-stays",
+        "A trajectory of days or hours runs from one hospital stay into another."
     );
 
-    public static Note Unenrolled(long patients, bool hasWashout, bool hasShiftedDates)
+    public static Note BridgedStays(long patients) =>
+        BridgedStaysKind.Saying(
+            $"Patients whose trajectory runs through several hospital stays, and all the time between them: "
+                + $"{Count(patients)}. {Option("per", "stay")} makes each admission a unit."
+        );
+
+    private static readonly NoteKind UnenrolledKind = new(
+        "no-enrolment",
+        "Patients with no record of enrolment were taken to be observed throughout, or under a washout left out."
+    );
+
+    /// <summary>The extract's last year is null where each patient's dates are shifted.</summary>
+    public static Note Unenrolled(long patients, bool hasWashout, int? lastYear)
     {
         Message from = Public(hasWashout ? " from their first reading, treatment or visit" : "");
         Message to = Public(
-            hasShiftedDates ? "their last record, as MIMIC-IV shifts dates" : "the extract's last record"
+            lastYear is null ? "their last record, as MIMIC-IV shifts dates" : $"the extract's end, in {lastYear}"
         );
         return UnenrolledKind.Saying(
             $"Patients with no record of enrolment, such as OMOP's OBSERVATION_PERIOD: {Count(patients)}. They count "
                 + $"as observed{from} up to death or {to}. The events of those who left sooner are missed."
         );
     }
+
+    public static Note UnenrolledLeftOut(long patients) =>
+        UnenrolledKind.Saying(
+            $"Patients with no record of enrolment, in an extract that has it for others: {Count(patients)}. They "
+                + $"were left out, since {Option("washout")} runs from the start of enrolment."
+        );
+
+    private static readonly NoteKind BeforeEnrolmentKind = new(
+        "before-enrolment",
+        "Some trajectories start before enrolment does, when events and treatments may have gone unrecorded."
+    );
+
+    public static Note BeforeEnrolment(long patients) =>
+        BeforeEnrolmentKind.Saying(
+            $"Patients whose first running value comes before their enrolment: {Count(patients)}. Events and "
+                + $"treatments of that time may be unrecorded. {Option("washout", "0")} begins only with enrolment."
+        );
 
     private static readonly NoteKind ReadingsOutsideKind = new(
         "readings-outside",

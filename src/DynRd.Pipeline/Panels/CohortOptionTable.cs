@@ -85,7 +85,7 @@ internal static class CohortOptionTable
         },
         new ValueOption<PanelOptions>("per", "name")
         {
-            Help = "The unit: patient, or stay, which adds the column patient to cluster by. Default: patient.",
+            Help = "The unit: patient, or stay, which adds the column patient. Default: patient.",
             Set = (options, name) => options with { Per = Named<Per>(name) },
         },
     ];

@@ -44,7 +44,7 @@ internal sealed class CourseSql(PanelSources sources)
             $"""
             -- The records of treatment. One of unknown length ends as it starts.
             CREATE TEMP TABLE dynrd_given AS
-            {sources.Units.Select("treatments", columns, filter)};
+            {sources.Units.Select("treatments", columns, filter, order: "patient")};
             """
         );
     }
@@ -60,8 +60,7 @@ internal sealed class CourseSql(PanelSources sources)
                    coalesce(moment > earlier_reach, 1) AS is_new
             FROM (SELECT *, max(reach) OVER earlier AS earlier_reach
                   FROM (SELECT *, {Order("g")} AS moment,
-                               {UnixTime("ends", "utc_offset")} + (ends > time)
-                                   + {Gap()} AS reach
+                               {WorkTable.Indent(Reach(), 23)} AS reach
                         FROM dynrd_given AS g)
                   WINDOW earlier AS (PARTITION BY patient ORDER BY moment
                                      ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING));
@@ -69,16 +68,19 @@ internal sealed class CourseSql(PanelSources sources)
             """
         );
 
-    /// <summary>In seconds.</summary>
-    private string Gap()
+    /// <summary>The last instant at which another supply is a refill of this one.</summary>
+    private string Reach()
     {
+        // A supply that lasts covers the whole of its last second.
+        string over = $"{UnixTime("ends", "utc_offset")} + (ends > time)";
         if (options.RefillGap is { } gap)
-            return $"unixepoch(ends, {gap.Modifier}) - unixepoch(ends)";
+            return $"{over}\n+ unixepoch(ends, {gap.Modifier}) - unixepoch(ends)";
         if (options.IsPerStay)
-            return "0";
+            return over;
 
         const long Day = TimeSpan.SecondsPerDay;
-        return $"iif(unixepoch(ends) + 1 - unixepoch(time) >= {ShortestRefilledDays} * {Day}, {UsualGapDays} * {Day}, 0)";
+        string isRefilled = $"unixepoch(ends) + 1 - unixepoch(time) >= {ShortestRefilledDays} * {Day}";
+        return $"{over}\n+ iif({isRefilled}, {UsualGapDays} * {Day}, 0)";
     }
 
     private static WorkTable Courses() =>

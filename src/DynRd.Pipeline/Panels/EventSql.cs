@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Panels.Codes;
 using static DynRd.Pipeline.Panels.TimeSql;
 using static DynRd.Pipeline.Panels.WorkTable;
@@ -13,22 +14,35 @@ internal sealed record EventSet(CodeMatch? Coded, bool HasDeath, bool HasAdmissi
     public const string Death = "death";
     public const string Admission = "admission";
 
-    /// <summary>A query of patient, time, utc_offset, instant and is_death.</summary>
-    public string Select(ExtractContents extract)
+    /// <summary>A WITH clause for the table <c>found</c>, of patient, time, utc_offset, is_death and instant.</summary>
+    public string With(ExtractContents extract) =>
+        $"""
+            WITH found AS MATERIALIZED (
+                {Indent(Select(extract), 4)}
+                ORDER BY patient
+            )
+            """;
+
+    private string Select(ExtractContents extract)
     {
-        string OfTable(string table) =>
+        string Of(string rows) =>
             $"""
-                SELECT patient, time, utc_offset, {extract.Instant} AS instant, 0 AS is_death
-                FROM {table} WHERE {Coded!.Sql(table)}
+                SELECT patient, time, utc_offset, 0 AS is_death,
+                       {extract.Instant} AS instant
+                FROM {rows}
                 """;
 
-        const string Columns = "SELECT patient, time, utc_offset, instant";
+        string deaths = $"""
+            SELECT patient, death_time AS time, utc_offset, 1 AS is_death,
+                   {InstantOf("death_time", "death_timed")} AS instant
+            FROM {ExtractContents.People} WHERE death_time NOT NULL
+            """;
         return UnionAll(
             0,
             [
-                .. (Coded?.Tables ?? []).Select(OfTable),
-                If(HasAdmission, $"{Columns}, 0 AS is_death FROM {extract.Admissions}"),
-                If(HasDeath, $"{Columns}, 1 AS is_death FROM {ExtractContents.Deaths}"),
+                .. (Coded?.Tables ?? []).Select(table => Of($"{table} WHERE {Coded!.Sql(table)}")),
+                If(HasAdmission, Of($"{HealthTables.Stays} WHERE kind = 'admission'")),
+                If(HasDeath, deaths),
             ]
         );
     }
@@ -43,30 +57,36 @@ internal sealed class EventSql(PanelSources sources, EventSet events)
     public static string EndsBefore(string record, string unit) =>
         $"""
             EXISTS (SELECT 1 FROM dynrd_unit_events AS e
-                    WHERE e.unit = {unit} AND e.is_final AND {Before("e", record)})
+                    WHERE e.unit = {unit} AND e.is_final
+                      AND {Before("e", record)})
             """;
 
     /// <summary>That such an event falls in an earlier period than a row does.</summary>
     public static string EndsBeforePeriodOf(string row) =>
-        $"EXISTS (SELECT 1 FROM dynrd_unit_events AS e WHERE e.unit = {row}.unit AND e.is_final AND e.period < {row}.period)";
+        $"""
+            EXISTS (SELECT 1 FROM dynrd_unit_events AS e
+                    WHERE e.unit = {row}.unit AND e.is_final AND e.period < {row}.period)
+            """;
 
     /// <remarks>An event with only a date is put at the end of its day, since it follows that day's readings.</remarks>
     public WorkTable Events()
     {
-        string period = sources.Periods.Of(Latest("e"), "e", "f.unit");
+        string period = sources.Periods.Of("e.latest", "e", "f.unit");
         if (options.EndsWithEnrolment)
             period = $"min(f.last_period, {period})";
         return new WorkTable(
             "dynrd_unit_events",
             $"""
             -- Each unit's events. Those since its first running value count, while it is followed.
+            -- Nothing after a final one is eligible or treated.
             CREATE TEMP TABLE dynrd_unit_events AS
-            SELECT *, is_since AND is_followed AND {(options.Recurrent ? "is_death" : "1")} AS is_final
+            {events.With(sources.Extract)}
+            SELECT *, is_since AND is_followed{If(options.Recurrent, " AND is_death")} AS is_final
             FROM (SELECT f.unit, f.patient, e.time, e.instant, e.is_death,
                          max(f.first_period, {Indent(period, 17)}) AS period,
                          NOT {Before("e", "f")} AS is_since,
                          {IsFollowed()} AS is_followed
-                  FROM ({Indent(events.Select(sources.Extract), 12)}) AS e
+                  FROM (SELECT *, {Latest("e")} AS latest FROM found AS e) AS e
                   CROSS JOIN dynrd_follow_up AS f ON f.patient = e.patient AND NOT f.has_prior);
             CREATE INDEX dynrd_unit_events_by_unit ON dynrd_unit_events (unit, is_final);
             """

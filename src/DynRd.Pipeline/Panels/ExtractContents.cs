@@ -35,6 +35,8 @@ internal sealed class ExtractContents
         HasAdmissions = Has($"{HealthTables.Stays} WHERE kind = 'admission'");
         HasEnrolment = Has($"{HealthTables.Stays} WHERE kind = 'enrolment'");
         HasDeaths = Has($"{People} WHERE death_time NOT NULL");
+        HasOlderRecords =
+            !hasNewColumns || Has("readings WHERE timed IS NULL") || Has("treatments WHERE timed IS NULL");
     }
 
     /// <summary>The names of the formats that were loaded.</summary>
@@ -47,12 +49,12 @@ internal sealed class ExtractContents
     public bool HasDeaths { get; }
 
     /// <summary>Whether an earlier version loaded records, and so passed over the other kinds beside them.</summary>
-    public bool HasOlderRecords => !hasNewColumns || Has("readings WHERE timed IS NULL");
+    public bool HasOlderRecords { get; }
 
-    /// <summary>Whether each patient's dates are moved by years of their own, so that no date ends the extract.</summary>
+    /// <summary>Whether each patient's dates are shifted by years, so that no one date ends the extract.</summary>
     public bool HasShiftedDates => Formats.Contains(Mimic);
 
-    /// <summary>Whether the stay that a record names is known to be an admission. Elsewhere it may be any visit.</summary>
+    /// <summary>Whether the stay that a record names is known to be an admission, and not just any visit.</summary>
     public bool NamesAdmissions => Formats is [Mimic] && hasNewColumns && Has("readings WHERE stay NOT NULL");
 
     /// <summary>Every table that has patients.</summary>
@@ -77,8 +79,8 @@ internal sealed class ExtractContents
     /// <summary>The instant of a reading, a treatment or a diagnosis.</summary>
     public string Instant => InstantOf("time", IsTimed("time", "timed"));
 
-    /// <summary>The stay that such a record names.</summary>
-    public string StayOfRecord => hasNewColumns ? "stay" : "NULL";
+    /// <summary>The column of the stay that such a record names.</summary>
+    public string StayOfRecord => hasNewColumns ? "stay" : "NULL AS stay";
 
     /// <summary>The last moment of a treatment. One of a single day, or of unknown length, ends as it starts.</summary>
     public string TreatmentEnds =>
@@ -90,29 +92,15 @@ internal sealed class ExtractContents
                  ELSE {EndOfDay("end_time")} END
             """;
 
-    /// <summary>A query of patient, time, utc_offset and instant.</summary>
-    public static string Deaths =>
-        $"""
-            (SELECT patient, death_time AS time, utc_offset,
-                    {InstantOf("death_time", "death_timed")} AS instant
-             FROM {People} WHERE death_time NOT NULL)
-            """;
-
-    /// <summary>A query of patient, time and ends.</summary>
-    public static string Enrolment =>
-        $"""
-            (SELECT patient, time, coalesce({EndOfDay("end_time")}, {Never}) AS ends
-             FROM {HealthTables.Stays} WHERE kind = 'enrolment')
-            """;
-
-    /// <summary>A query of patient, stay, time, utc_offset, instant, ends and end_instant.</summary>
+    /// <summary>A query of patient, stay, time, instant, ends and end_instant.</summary>
     public string Admissions => HasAdmissions ? RecordedAdmissions : NamedAdmissions;
 
     private static string RecordedAdmissions =>
         $"""
-            (SELECT patient, coalesce(stay, time) AS stay, time, utc_offset,
+            (SELECT patient, coalesce(stay, time) AS stay, time,
                     {InstantOf("time", "timed")} AS instant,
-                    max(time, coalesce(iif(end_timed, end_time, {EndOfDay("end_time")}), {Never})) AS ends,
+                    max(time, coalesce(iif(end_timed, end_time, {EndOfDay("end_time")}),
+                                       {Never})) AS ends,
                     {InstantOf("end_time", "end_timed")} AS end_instant
              FROM {HealthTables.Stays} WHERE kind = 'admission')
             """;
@@ -130,12 +118,12 @@ internal sealed class ExtractContents
     public bool Has(string rows) =>
         hasNewTables && database.ExecuteScalar<bool>($"SELECT EXISTS (SELECT 1 FROM {rows})");
 
-    private static string InstantOf(string time, string isTimed) =>
-        $"iif({isTimed}, {UnixTime(time, "utc_offset")}, NULL)";
-
     // Version 1.0.0 wrote a date alone as midnight, and kept no flag.
     private string IsTimed(string time, string flag)
     {
+        if (!HasOlderRecords)
+            return flag;
+
         string byItsLooks = $"utc_offset NOT NULL OR {time} NOT LIKE '%T00:00:00'";
         return hasNewColumns ? $"coalesce({flag}, {byItsLooks})" : byItsLooks;
     }

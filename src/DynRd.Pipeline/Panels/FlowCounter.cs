@@ -19,11 +19,13 @@ internal sealed class FlowCounter(SqliteConnection database, PanelSources source
         );
         long loaded = database.ExecuteScalar<long>($"SELECT count(*) FROM ({everyone})");
 
+        // The work tables are in the order of their units, which can therefore be counted without an index.
+        string patient = options.IsPerStay ? "patient" : "unit";
         var steps = new List<FlowStep>();
         long remaining = loaded;
         foreach (Criterion criterion in Criteria())
         {
-            long kept = database.ExecuteScalar<long>($"SELECT count(DISTINCT patient) FROM {criterion.Kept}");
+            long kept = database.ExecuteScalar<long>($"SELECT count(DISTINCT {patient}) FROM {criterion.Kept}");
             steps.Add(new FlowStep(criterion.Reason, remaining - kept));
             remaining = kept;
         }

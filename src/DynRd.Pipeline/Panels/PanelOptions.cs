@@ -148,6 +148,9 @@ internal sealed record PanelOptions
 
     public bool NeedsUntreated => Eligible == Eligible.Untreated;
 
+    /// <summary>Whether a running value can be ineligible.</summary>
+    public bool BarsReadings => LimitsAge || HasEvent || NeedsUntreated;
+
     public bool IsPerStay => Per == Per.Stay;
 
     public TreatmentCounts Counting =>

@@ -11,13 +11,17 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
 {
     private readonly PanelOptions options = sources.Options;
 
+    private string Starts => new TreatedSql(sources).Starts;
+
     /// <summary>Those that could change the answer come first.</summary>
     public IReadOnlyList<Note> Notes(PanelPlan plan, PanelCounts panel) =>
         [
             .. OnTiming(plan),
             .. OnEvents(),
             .. OnPeople(),
-            .. OnObservation(),
+            .. OnStays(panel),
+            .. OnEnrolment(),
+            .. OnReadingsOutside(),
             .. OnShape(plan, panel),
             .. OnTreatments(panel),
             .. panel.Gaps > 0 ? [PanelNotes.OutcomeGaps(panel.Gaps)] : Array.Empty<Note>(),
@@ -33,7 +37,7 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
         {
             long early = Count(
                 $"""
-                {new TreatedSql(sources).Starts} AS t
+                {Starts} AS t
                 CROSS JOIN dynrd_running AS r ON r.unit = t.unit AND r.period = {sources.Periods.Of("t")}
                 WHERE r.barred IS NULL AND {Before("t", "r")}
                 """
@@ -106,7 +110,7 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
             yield return CohortNotes.UnknownSex(sexes);
     }
 
-    private IEnumerable<Note> OnObservation()
+    private IEnumerable<Note> OnStays(PanelCounts panel)
     {
         if (options.IsPerStay && !sources.Extract.HasAdmissions)
             yield return CohortNotes.StaysFromRecords();
@@ -117,22 +121,69 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
         if (openStays > 0)
             yield return CohortNotes.OpenStays(openStays);
 
-        bool hasWashout = options.Washout is not null;
-        long unenrolled = options.NeedsSpells && !options.IsPerStay ? Count("dynrd_unenrolled") : 0;
-        if (unenrolled > 0)
-            yield return CohortNotes.Unenrolled(unenrolled, hasWashout, sources.Extract.HasShiftedDates);
+        bool isDaily = options.Every is { Kind: PeriodKind.Seconds } or { Kind: PeriodKind.Days, Size: 1 };
+        long bridged = isDaily && !options.IsPerStay && panel.Gaps > 0 ? CountBridged() : 0;
+        if (bridged > 0)
+            yield return CohortNotes.BridgedStays(bridged);
+    }
 
-        if (options.IsPerStay || options.NeedsSpells)
-        {
-            string excluded = WorkTable.If(
-                sources.Prior is not null,
-                "WHERE unit IS NULL OR unit NOT IN (SELECT unit FROM dynrd_follow_up WHERE has_prior)"
-            );
-            long used = database.ExecuteScalar<long>("SELECT sum(readings) FROM dynrd_running");
-            long outside = Count($"dynrd_running_readings {excluded}") - used;
-            if (outside > 0)
-                yield return CohortNotes.ReadingsOutside(outside, options.IsPerStay, hasWashout);
-        }
+    /// <summary>The patients whose trajectories take in more than one admission.</summary>
+    private long CountBridged()
+    {
+        if (!sources.Extract.HasAdmissions && !sources.Extract.NamesAdmissions)
+            return 0;
+
+        string PeriodOf(string time) => sources.Periods.ByClock(time, offset: "0");
+
+        return Count(
+            $"""
+            (SELECT 1 FROM {sources.Extract.Admissions} AS a CROSS JOIN dynrd_spans AS s ON s.unit = a.patient
+             WHERE {PeriodOf("a.ends")} >= s.first AND {PeriodOf("a.time")} <= s.last
+             GROUP BY s.unit HAVING count(*) > 1)
+            """
+        );
+    }
+
+    private IEnumerable<Note> OnEnrolment()
+    {
+        if (!options.NeedsSpells || options.IsPerStay)
+            yield break;
+
+        var followUp = new FollowUpSql(sources);
+        long unenrolled = Count("dynrd_unenrolled");
+        if (unenrolled > 0 && followUp.RequiresEnrolment)
+            yield return CohortNotes.UnenrolledLeftOut(unenrolled);
+        else if (unenrolled > 0)
+            yield return CohortNotes.Unenrolled(unenrolled, options.Washout is not null, LastYear());
+
+        const string BeforeEnrolment = """
+            dynrd_follow_up AS f CROSS JOIN dynrd_enrolment AS e ON e.patient = f.patient AND e.spell = 1
+            WHERE f.time < e.time AND NOT f.has_prior
+            """;
+        long early = followUp.UsesEnrolment ? Count(BeforeEnrolment) : 0;
+        if (early > 0)
+            yield return CohortNotes.BeforeEnrolment(early);
+    }
+
+    /// <summary>The year in which the extract ends; null if each patient's dates are shifted.</summary>
+    private int? LastYear() =>
+        sources.Extract.HasShiftedDates
+            ? null
+            : database.ExecuteScalar<int>($"SELECT {PeriodSql.Year("time")} FROM dynrd_extract_end");
+
+    private IEnumerable<Note> OnReadingsOutside()
+    {
+        if (!options.IsPerStay && !options.NeedsSpells)
+            yield break;
+
+        string excluded = WorkTable.If(
+            sources.Prior is not null,
+            "WHERE unit IS NULL OR unit NOT IN (SELECT unit FROM dynrd_follow_up WHERE has_prior)"
+        );
+        long used = database.ExecuteScalar<long>("SELECT sum(readings) FROM dynrd_running");
+        long outside = Count($"dynrd_running_readings {excluded}") - used;
+        if (outside > 0)
+            yield return CohortNotes.ReadingsOutside(outside, options.IsPerStay, options.Washout is not null);
     }
 
     private IEnumerable<Note> OnShape(PanelPlan plan, PanelCounts panel)
@@ -167,7 +218,7 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
 
         if (options.TreatmentWithin is not null)
         {
-            string ofPanel = $"{new TreatedSql(sources).Starts} WHERE patient IN (SELECT patient FROM dynrd_spans)";
+            string ofPanel = $"{Starts} WHERE patient IN (SELECT patient FROM dynrd_spans)";
             long unprompted = Count(ofPanel) - Count("dynrd_prompted");
             if (unprompted > 0 && options.Counting != TreatmentCounts.Exposure)
                 yield return CohortNotes.Unprompted(unprompted, Count(ofPanel));
@@ -195,5 +246,5 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
     }
 
     private string UnitlessPeriods() =>
-        $"SELECT DISTINCT patient, {sources.Periods.Of("t")} FROM {new TreatedSql(sources).Starts} AS t WHERE unit IS NULL";
+        $"SELECT DISTINCT patient, {sources.Periods.Of("t")} FROM {Starts} AS t WHERE unit IS NULL";
 }

@@ -3,11 +3,16 @@ using static DynRd.Pipeline.Panels.WorkTable;
 
 namespace DynRd.Pipeline.Panels;
 
-/// <summary>The statements that make a panel. They use only SQLite's own functions, so any client can run them.</summary>
+/// <summary>The statements that make a panel. They use only SQLite's own functions, so any client will do.</summary>
 internal sealed class PanelSql(PanelSources sources)
 {
     /// <summary>SQLite keeps a comment inside CREATE TABLE, so this one tells a panel from a user's table.</summary>
     public const string Mark = "-- Made by dynrd panel, which may replace it.";
+
+    private const string Legend = """
+        -- Each step fills a temporary table. A time is local. An instant is in seconds of UTC, and NULL for a date
+        -- without a time. Two records are ordered by their instants if both have one, and else by their dates.
+        """;
 
     private readonly PanelOptions options = sources.Options;
     private readonly ReadingSql readings = new(sources);
@@ -17,7 +22,7 @@ internal sealed class PanelSql(PanelSources sources)
     private string MinusLead => If(options.OutcomeLead > 0, $" - {options.OutcomeLead}");
 
     /// <summary>Makes the table, replacing any of its name, and leaves nothing else behind.</summary>
-    public string Script() => string.Join("\n\n", FindSpans(), FillTable(), DropWorkTables());
+    public string Script() => string.Join("\n\n", Legend, FindSpans(), FillTable(), DropWorkTables());
 
     /// <summary>The first part of the script, after which the size of the panel is known.</summary>
     public string FindSpans() => Statements(UpToSpans().Select(step => step.Sql));

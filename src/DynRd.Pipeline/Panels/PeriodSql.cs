@@ -39,7 +39,7 @@ internal sealed class PeriodSql(PeriodLength every)
     /// <summary>The period of a record that has a unit, a patient, a time and a UTC offset.</summary>
     public string Of(string record) => Of($"{record}.time", record, $"{record}.unit");
 
-    /// <summary>The period, among a unit's, of a time on the clock of a record. Before the first visit it is 0.</summary>
+    /// <summary>A unit's period for a time on the clock of a record. Before the first visit it is 0.</summary>
     public string Of(string time, string record, string unit)
     {
         if (every.Kind == PeriodKind.Visit)
@@ -79,6 +79,7 @@ internal sealed class PeriodSql(PeriodLength every)
             PeriodKind.Visit => Year(
                 $"(SELECT day FROM dynrd_visit_days AS v WHERE v.unit = {unit} AND v.period = {period})"
             ),
+            PeriodKind.Months when size == MonthsInYear => period,
             PeriodKind.Months => $"{period} * {size} / {MonthsInYear}",
             PeriodKind.Days => Year($"{period} * {size * TimeSpan.SecondsPerDay} - {SecondsBefore1970}, 'unixepoch'"),
             _ => Year($"{period} * {size} - {SecondsBefore1970}, 'unixepoch'"),
@@ -88,7 +89,9 @@ internal sealed class PeriodSql(PeriodLength every)
 
     private static WorkTable Visits(IReadOnlyList<string> readings)
     {
-        IEnumerable<string> days = readings.Select(table => $"SELECT DISTINCT unit, date(time) AS day FROM {table}");
+        IEnumerable<string> days = readings.Select(table =>
+            $"SELECT DISTINCT unit, date(time) AS day FROM {table} WHERE unit NOT NULL"
+        );
         return new WorkTable(
             "dynrd_visit_days",
             $"""

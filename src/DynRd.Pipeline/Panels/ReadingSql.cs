@@ -17,6 +17,8 @@ internal sealed class ReadingSql(PanelSources sources)
     private const string RunningReadings = "dynrd_running_readings";
     private const string OutcomeReadings = "dynrd_outcome_readings";
 
+    private const string InTime = "unit, coalesce(instant, unixepoch(time)), source, position";
+
     private readonly PanelOptions options = sources.Options;
 
     /// <summary>The tables that <see cref="Gather"/> makes.</summary>
@@ -25,12 +27,17 @@ internal sealed class ReadingSql(PanelSources sources)
     /// <summary>The table of each period's outcome, which is that of running values where they are the same.</summary>
     public string Outcomes => sources.Outcome is null || PicksOutcomes ? "dynrd_outcome" : Running;
 
+    private bool IsMean => options.Pick == Pick.Mean;
+
     private bool HasOwnOutcomes =>
         sources.Outcome is { } outcome
         && !(outcome.HasSameReadingsAs(sources.Running) && outcome.ValueSql == sources.Running.ValueSql);
 
     // Every pick but the first passes over running values that are barred, and no outcome is.
-    private bool PicksOutcomes => HasOwnOutcomes || (sources.Outcome is not null && options.Pick != Pick.First);
+    private bool PicksOutcomes => HasOwnOutcomes || (sources.Outcome is not null && PassesOverBarred);
+
+    // Whether the first reading is eligible never hangs on a later one.
+    private bool PassesOverBarred => options.Pick != Pick.First && options.BarsReadings;
 
     /// <summary>The readings of each measure, in its unit.</summary>
     public IEnumerable<WorkTable> Gather()
@@ -51,72 +58,79 @@ internal sealed class ReadingSql(PanelSources sources)
         new(
             name,
             $"""
-            -- The {measure.Column} readings. An instant is in seconds of UTC, and NULL for a date without a time.
+            -- The {measure.Column} readings. Their rowids put each unit's in the order of time.
             CREATE TEMP TABLE {name} AS
-            {sources.Units.Select("readings", Columns(measure), measure.FilterSql)};
+            {sources.Units.Select("readings", Columns(measure), measure.FilterSql, InTime)};
             """
         );
 
     private static string[] Columns(Measure measure) =>
         [
-            $"{measure.ValueSql} AS value",
+            measure.ValueSql == "value" ? "value" : $"{measure.ValueSql} AS value",
             If(measure.CutoffSql is not null, $"{measure.CutoffSql} AS cutoff"),
             "source, position",
         ];
 
     private WorkTable PickRunning()
     {
-        bool hasCutoff = sources.Running.CutoffSql is not null;
-        string cutoff = If(hasCutoff, " cutoff,");
+        string[] values = sources.Running.CutoffSql is null ? ["value"] : ["value", "cutoff"];
+        string readings = $"""
+            SELECT r.*, r.rowid AS number,
+                   {Indent(sources.Periods.Of("r"), 7)} AS period,
+                   {Indent(Barred(), 7)} AS barred
+            FROM {RunningReadings} AS r
+            {If(options.LimitsAge, $"LEFT JOIN {ExtractContents.People} AS p ON p.patient = r.patient")}
+            {WhileFollowed()}
+            """;
 
-        // Whether the first reading is eligible never hangs on a later one.
-        string usableFirst = If(options.Pick != Pick.First, "barred IS NOT NULL, ");
-        string byPatient = $"CREATE INDEX dynrd_running_by_patient ON {Running} (patient, period);";
+        // A mean is known when its last reading is.
+        string lastInstant = $"iif(max(instant) = max({Order("r")}), max(instant), NULL)";
+        string[] picked = IsMean
+            ? [.. values.Select(Mean), $"max(time), {lastInstant}", "min(barred)"]
+            : [string.Join(", ", [.. values, "time", "instant", "barred"])];
+        const string ByPatient = $"CREATE INDEX dynrd_running_by_patient ON {Running} (patient, period);";
         return new WorkTable(
             Running,
             $"""
             -- The {options.Pick.Name()} running value of each period. If it is barred, the row is ineligible.
             CREATE TEMP TABLE {Running} (
-                unit, period, patient, value,{cutoff} time, instant, barred, readings, PRIMARY KEY (unit, period)
+                unit, period, patient, readings, {string.Join(", ", values)}, time, instant, barred,
+                PRIMARY KEY (unit, period)
             ) WITHOUT ROWID;
-            INSERT INTO {Running}
-            SELECT unit, period, patient, {Picked("value")},{If(
-                hasCutoff,
-                $" {Picked("cutoff")},"
-            )} time, instant, barred, 1
-            FROM (SELECT r.*,
-                         {Indent(sources.Periods.Of("r"), 13)} AS period,
-                         {Indent(Barred(), 13)} AS barred
-                  FROM {RunningReadings} AS r
-                  {If(options.LimitsAge, $"LEFT JOIN {ExtractContents.People} AS p ON p.patient = r.patient")}
-                  {Indent(WhileFollowed(), 6)}) AS r
-            WHERE true
-            {If(options.Pick == Pick.Mean, "WINDOW alike AS (PARTITION BY unit, period, barred IS NULL)")}
-            ORDER BY unit, period, {usableFirst}{PickOrder()}
-            ON CONFLICT DO UPDATE SET readings = readings + 1;
-            {If(options.IsPerStay && options.TreatmentWithin is not null, byPatient)}
+            {InsertPicks(Running, picked, readings, $"unit, period{If(PassesOverBarred, ", barred IS NOT NULL")}")}
+            {If(options.IsPerStay && options.TreatmentWithin is not null, ByPatient)}
             """
         );
     }
 
-    private WorkTable PickOutcome() =>
-        new(
+    private WorkTable PickOutcome()
+    {
+        string readings = $"""
+            SELECT r.*, r.rowid AS number, {Indent(sources.Periods.Of("r"), 7)} AS period
+            FROM {Gathered[^1]} AS r
+            {WhileFollowed()}
+            """;
+        return new WorkTable(
             Outcomes,
             $"""
             -- The {options.Pick.Name()} outcome of each period.
-            CREATE TEMP TABLE {Outcomes} (unit, period, patient, value, readings, PRIMARY KEY (unit, period))
+            CREATE TEMP TABLE {Outcomes} (unit, period, patient, readings, value, PRIMARY KEY (unit, period))
             WITHOUT ROWID;
-            INSERT INTO {Outcomes}
-            SELECT unit, period, patient, {Picked("value")}, 1
-            FROM (SELECT r.*, {Indent(sources.Periods.Of("r"), 13)} AS period
-                  FROM {Gathered[^1]} AS r
-                  {Indent(WhileFollowed(), 6)}) AS r
-            WHERE true
-            {If(options.Pick == Pick.Mean, "WINDOW alike AS (PARTITION BY unit, period)")}
-            ORDER BY unit, period, {PickOrder()}
-            ON CONFLICT DO UPDATE SET readings = readings + 1;
+            {InsertPicks(Outcomes, [IsMean ? Mean("value") : "value"], readings, "unit, period")}
             """
         );
+    }
+
+    /// <remarks>SQLite sorts several times as fast as it runs a window function.</remarks>
+    private string InsertPicks(string table, string[] picked, string readings, string key) =>
+        $"""
+            -- The first in this order stands for its period, and the others are only counted.
+            INSERT INTO {table}
+            SELECT {Lines(",", 7, [$"unit, period, patient, {(IsMean ? "count(*)" : "1")}", .. picked])}
+            FROM ({Indent(readings.TrimEnd(), 6)}) AS r
+            {(IsMean ? $"GROUP BY {key}\nORDER BY {key}" : $"ORDER BY {PickOrder(key)}")}
+            ON CONFLICT DO UPDATE SET readings = readings + excluded.readings;
+            """;
 
     private string WhileFollowed()
     {
@@ -150,18 +164,15 @@ internal sealed class ReadingSql(PanelSources sources)
     }
 
     // A mean is rounded to 13 digits of the largest reading: unrounded, that of 5.6 and 5.8 is below a cutoff of 5.7.
-    private string Picked(string column) =>
-        options.Pick == Pick.Mean
-            ? $"\n       round(avg({column}) OVER alike, 12 - substr(printf('%.0e', max(abs({column})) OVER alike), 3))"
-            : column;
+    private static string Mean(string column) =>
+        $"round(avg({column}), 12 - substr(printf('%.0e', max(abs({column}))), 3))";
 
-    /// <summary>The first reading in this order stands for its period. A mean is known when its last reading is.</summary>
-    private string PickOrder() =>
+    private string PickOrder(string key) =>
         options.Pick switch
         {
-            Pick.First => $"{Order("r")}, source, position",
-            Pick.Min => $"r.value, {Order("r")}, source, position",
-            Pick.Max => $"r.value DESC, {Order("r")}, source, position",
-            _ => $"{Order("r")} DESC, source DESC, position DESC",
+            Pick.First => "number",
+            Pick.Min => $"{key}, value, number",
+            Pick.Max => $"{key}, value DESC, number",
+            _ => $"{key}, number DESC",
         };
 }

@@ -29,6 +29,10 @@ internal static class TimeSql
 
     public static string EndOfDay(string time) => $"date({time}) || 'T23:59:59'";
 
+    /// <summary>The instant of a row of the extract, whose column <c>utc_offset</c> goes with the time.</summary>
+    public static string InstantOf(string time, string isTimed) =>
+        $"iif({isTimed}, {UnixTime(time, "utc_offset")}, NULL)";
+
     /// <summary>Seconds since 1970 in UTC, from a local time and its offset in minutes.</summary>
     public static string UnixTime(string time, string offset) => $"unixepoch({time}) - 60 * coalesce({offset}, 0)";
 

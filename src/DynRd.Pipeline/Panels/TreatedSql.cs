@@ -41,7 +41,8 @@ internal sealed class TreatedSql(PanelSources sources)
             $"""
             -- Each start of treatment belongs to the last reading before it, if it comes soon enough.
             CREATE TEMP TABLE dynrd_prompted AS
-            SELECT r.unit, r.period, t.time, t.instant, {Unordered("t", "r")} AS is_unordered
+            SELECT r.unit, r.period, t.time, t.instant,
+                   {Unordered("t", "r")} AS is_unordered
             FROM {Starts} AS t
             CROSS JOIN dynrd_running AS r ON (r.unit, r.period) = (
                 SELECT r.unit, r.period
@@ -62,7 +63,7 @@ internal sealed class TreatedSql(PanelSources sources)
             : "SELECT unit, period, time, instant FROM dynrd_prompted";
         string afterEvent = $"""
             WHERE NOT {Indent(EventSql.EndsBefore("t", "t.unit"), 10)}
-              {If(CountsExposure, $"AND NOT {EventSql.EndsBeforePeriodOf("t")}")}
+              {If(CountsExposure, $"AND NOT {Indent(EventSql.EndsBeforePeriodOf("t"), 10)}")}
             """;
         return new WorkTable(
             "dynrd_treated",

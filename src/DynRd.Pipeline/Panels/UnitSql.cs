@@ -32,11 +32,18 @@ internal sealed class UnitSql(PanelOptions options, ExtractContents extract)
     }
 
     /// <summary>A query of a table's records, each with its unit, patient, time, offset and instant.</summary>
-    public string Select(string table, IEnumerable<string> columns, string filter)
+    /// <param name="table">Readings or treatments.</param>
+    /// <param name="columns">Those that it has besides.</param>
+    /// <param name="filter">Which records.</param>
+    /// <param name="order">
+    /// It starts with the unit or patient, so that later steps look them up in turn. In an extract's own order, which
+    /// is often that of time, nearly every look-up would miss SQLite's cache.
+    /// </param>
+    public string Select(string table, IEnumerable<string> columns, string filter, string order)
     {
-        string own = Lines(",", 7, ["patient, time, utc_offset", $"{extract.Instant} AS instant", .. columns]);
+        string[] own = ["patient, time, utc_offset", $"{extract.Instant} AS instant", .. columns];
         if (!options.IsPerStay)
-            return $"SELECT patient AS unit, {own}\nFROM {table}\nWHERE {filter}";
+            return $"SELECT patient AS unit, {Lines(",", 7, own)}\nFROM {table}\nWHERE {filter}\nORDER BY {order}";
 
         // Stays that are known only from their records' ids have no times of their own by which to claim others.
         const string ById = "(SELECT unit FROM dynrd_units AS u WHERE u.patient = r.patient AND u.stay = r.stay)";
@@ -48,10 +55,15 @@ internal sealed class UnitSql(PanelOptions options, ExtractContents extract)
                       ORDER BY u.time DESC, u.stay LIMIT 1))
             """;
         return $"""
+            WITH r AS MATERIALIZED (
+                SELECT {extract.StayOfRecord}, {Lines(",", 11, own)}
+                FROM {table}
+                WHERE {filter}
+                ORDER BY patient
+            )
             SELECT {Indent(extract.HasAdmissions ? byIdOrTime : ById, 7)} AS unit, r.*
-            FROM (SELECT {extract.StayOfRecord} AS stay, {Indent(own, 6)}
-                  FROM {table}
-                  WHERE {filter}) AS r
+            FROM r
+            ORDER BY {order}
             """;
     }
 }
