@@ -29,6 +29,13 @@ internal static class TestFiles
         Assert.SkipUnless(present, $"Needs {what}.");
     }
 
+    /// <summary>As <see cref="Require"/>, for a program on the PATH.</summary>
+    public static void RequireProgram(string program)
+    {
+        string[] places = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        Require(places.Any(place => File.Exists(Path.Combine(place, program))), program);
+    }
+
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

@@ -11,7 +11,7 @@ internal sealed class ExtensionHost : IDisposable
     public ExtensionHost(string file, string table)
     {
         TestFiles.Require(File.Exists(TestFiles.InRepository("out/dynrd.so")), "out/dynrd.so (see docs/sql.md)");
-        Require("sqlite3");
+        TestFiles.RequireProgram("sqlite3");
         folder = new TempFolder();
         Directory.CreateDirectory(folder.PathOf("out"));
         File.Copy(TestFiles.InRepository("out/dynrd.so"), folder.PathOf("out/dynrd.so"));
@@ -33,7 +33,7 @@ internal sealed class ExtensionHost : IDisposable
     /// <summary>The output of a program that must succeed.</summary>
     public string Run(string program, string input, params string[] arguments)
     {
-        Require(program);
+        TestFiles.RequireProgram(program);
         var start = new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = folder.Root,
@@ -55,10 +55,4 @@ internal sealed class ExtensionHost : IDisposable
     }
 
     public void Dispose() => folder.Dispose();
-
-    private static void Require(string program)
-    {
-        string[] places = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        TestFiles.Require(places.Any(place => File.Exists(Path.Combine(place, program))), program);
-    }
 }
