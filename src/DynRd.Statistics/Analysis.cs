@@ -10,6 +10,9 @@ namespace DynRd.Statistics;
 /// <summary>Runs everything that a set of options asks for on one panel.</summary>
 internal sealed class Analysis
 {
+    /// <summary>A smaller subgroup's name may be a patient's id or value, so a note on its failure leaves it out.</summary>
+    private const int FewestUnitsToName = 11;
+
     private readonly EstimateOptions options;
     private readonly Host host;
     private readonly IPanelSource source;
@@ -126,11 +129,20 @@ internal sealed class Analysis
     private void AddSubgroups(EstimateRequest request)
     {
         int first = estimates.Count;
-        foreach ((string name, Estimator estimator) in subgroups)
+        int unnamed = 0;
+        int withheld = 0;
+        foreach ((string name, long units, Estimator estimator) in subgroups)
         {
             try
             {
-                Record(request, estimator, name);
+                if (estimator.Estimate(request.Method, request.Gamma).UnitsInWindow < options.SmallestSubgroup)
+                    withheld++;
+                else
+                    Record(request, estimator, name);
+            }
+            catch (FitException) when (units < Math.Max(FewestUnitsToName, options.SmallestSubgroup))
+            {
+                unnamed++;
             }
             catch (FitException fault)
             {
@@ -138,7 +150,11 @@ internal sealed class Analysis
             }
         }
 
-        if (Subgroups.Test(estimates[first..]) is { } test)
+        if (unnamed > 0)
+            AddNote(FitNotes.SmallSubgroupsNotEstimated(unnamed), request, subgroup: null);
+        if (withheld > 0)
+            AddNote(FitNotes.SubgroupsWithheld(), request, subgroup: null);
+        else if (Subgroups.Test(estimates[first..]) is { } test)
             subgroupTests.Add(test);
     }
 

@@ -36,9 +36,13 @@ internal sealed class CodesCommand(Terminal terminal)
     private int Run(ParseResult parsed)
     {
         OutputFormat outputFormat = format.Read(parsed);
-        using SqliteConnection db = Database.OpenToQuery(parsed.GetRequiredValue(database));
-        using Interruption interruption = Connection.Of(db).InterruptOn(terminal.Cancellation);
-        ResultTable codes = CodeSearch.Find(db, parsed.GetValue(text)?.Trim() ?? "");
+        ResultTable Search(SqliteConnection db)
+        {
+            using Interruption interruption = Connection.Of(db).InterruptOn(terminal.Cancellation);
+            return CodeSearch.Find(db, parsed.GetValue(text)?.Trim() ?? "");
+        }
+
+        ResultTable codes = Database.Query(parsed.GetRequiredValue(database), Search);
         TableWriter.Write(terminal.Out, codes, outputFormat);
         if (!codes.Rows.Any())
             terminal.Say("No code or label matches. Try fewer letters, or leave out the text to list every code.");

@@ -12,6 +12,7 @@ internal static class CommandList
     [
         ("estimate", EstimateCommand.Create),
         ("load", LoadCommand.Create),
+        ("unload", UnloadCommand.Create),
         ("codes", CodesCommand.Create),
         ("panel", PanelCommand.Create),
         ("sql", SqlCommand.Create),

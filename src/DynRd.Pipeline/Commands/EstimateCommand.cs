@@ -148,11 +148,8 @@ internal sealed class EstimateCommand(Terminal terminal)
         return path;
     }
 
-    private EstimateRun FromDatabase(EstimateStage stage, ParseResult parsed, string path)
-    {
-        using SqliteConnection source = Database.OpenToQuery(path);
-        return stage.FromDatabase(source, parsed.GetValue(table), parsed.GetValue(query));
-    }
+    private EstimateRun FromDatabase(EstimateStage stage, ParseResult parsed, string path) =>
+        Database.Query(path, source => stage.FromDatabase(source, parsed.GetValue(table), parsed.GetValue(query)));
 
     private ReportedPanel? ReadPanel(ParseResult parsed, string path, EstimateRun run)
     {

@@ -96,7 +96,7 @@ internal sealed class LoadCommand(Terminal terminal)
 
     private void Print(LoadResult result, OutputFormat outputFormat)
     {
-        foreach (Note note in result.Notes)
+        foreach (Note note in result.StandingNotes.Concat(result.Notes))
             terminal.Warn(note);
         if (result.FilesLoaded == 0)
         {

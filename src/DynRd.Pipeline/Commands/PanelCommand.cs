@@ -67,8 +67,9 @@ internal sealed class PanelCommand(Terminal terminal)
 
     private void PrintSql(string path, PanelOptions options)
     {
-        using SqliteConnection db = Database.OpenToQuery(path);
-        (string script, IReadOnlyList<Note> notes) = PanelBuilder.Script(db, options, terminal.Cancellation);
+        (string script, IReadOnlyList<Note> notes) = Database.Query(path, db =>
+            PanelBuilder.Script(db, options, terminal.Cancellation)
+        );
         terminal.Out.WriteLine(script);
         WarnBelowOutput(notes);
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Studies;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Running;
 using DynRd.Statistics;
@@ -20,6 +21,10 @@ internal sealed class RunCommand(Terminal terminal)
     {
         Description = "Wait for another run on the same database. Default: stop with an error.",
     };
+    private readonly Option<bool> force = new("--force")
+    {
+        Description = "Read every file, run every step and make every estimate again. Default: only what has changed.",
+    };
     private readonly LogOption log = new();
     private readonly FormatOption format = new();
 
@@ -28,7 +33,7 @@ internal sealed class RunCommand(Terminal terminal)
     private Command Declare()
     {
         var command = new Command("run", "Run a study: load what is new, shape it, estimate and report.") { studyPath };
-        command.AddOptions(check, wait, log, format);
+        command.AddOptions(check, force, wait, log, format);
         command.SetAction(Run);
         return command;
     }
@@ -38,16 +43,36 @@ internal sealed class RunCommand(Terminal terminal)
         terminal.Host = Host.Study;
         log.Apply(parsed, terminal);
         OutputFormat outputFormat = format.Read(parsed);
-        Study study = StudyFile.Read(parsed.GetRequiredValue(studyPath), terminal);
+        string path = parsed.GetRequiredValue(studyPath);
         if (parsed.GetValue(check))
         {
+            StudyFile.Read(path, terminal);
             terminal.Say("The study file has no faults.");
             return ExitCode.Done;
         }
 
-        var run = new StudyRun(study, TimeProvider.System, terminal) { PrintedAs = outputFormat };
-        StudyResult result = run.Run(parsed.GetValue(wait));
+        var supervisor = new Supervisor(TimeProvider.System, terminal)
+        {
+            Wait = parsed.GetValue(wait),
+            Force = parsed.GetValue(force),
+            PrintedAs = outputFormat,
+        };
+        StudyResult result = supervisor.Run(Read(path, supervisor));
         result.Print(outputFormat, terminal);
         return result.FailsStrictly ? ExitCode.DiagnosticFailed : ExitCode.Done;
+    }
+
+    private Study Read(string path, Supervisor supervisor)
+    {
+        try
+        {
+            return StudyFile.Read(path, terminal);
+        }
+        catch (OptionsException fault)
+        {
+            if (StudyFile.Salvage(path, terminal) is { } known)
+                supervisor.ReportUnreadable(known, fault);
+            throw;
+        }
     }
 }

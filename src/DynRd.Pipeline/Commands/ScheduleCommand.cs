@@ -2,6 +2,7 @@ using System.CommandLine;
 using DynRd.Pipeline.Commands.Flags;
 using DynRd.Pipeline.Commands.SchedulerEntries;
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Studies;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;
@@ -51,5 +52,7 @@ internal sealed class ScheduleCommand(Terminal terminal)
         terminal.Out.Write(entry.Text);
         if (entry.Caution is { } caution)
             terminal.Warn(caution);
+        if (job.IsPinned)
+            terminal.Warn(StudyNotes.PinnedVersion());
     }
 }

@@ -51,9 +51,17 @@ internal sealed class SqlCommand(Terminal terminal)
         var parameters = ScriptParameters.Parse(parsed.GetValue(param) ?? []);
         string path = ReadDatabasePath(parsed);
         SqlScript script = ReadScript(parsed.GetValue(sql) ?? StandardInput);
-        using SqliteConnection db = Open(path, parsed.GetValue(readOnly));
-        RunAndPrint(db, script, parameters, outputFormat);
-        return ExitCode.Done;
+        int RunOn(SqliteConnection db)
+        {
+            RunAndPrint(db, script, parameters, outputFormat);
+            return ExitCode.Done;
+        }
+
+        if (parsed.GetValue(readOnly) && path != InMemory)
+            return Database.ReadOnly(path, RunOn);
+        bool exists = path == InMemory || File.Exists(path);
+        using SqliteConnection writable = exists ? Database.OpenAsItIs(path) : Database.Open(path);
+        return RunOn(writable);
     }
 
     private string ReadDatabasePath(ParseResult parsed)
@@ -78,15 +86,6 @@ internal sealed class SqlCommand(Terminal terminal)
         if (argument == StandardInput || looksLikePath || File.Exists(argument))
             return SqlScript.Read(argument, terminal);
         return new SqlScript("the SQL", argument);
-    }
-
-    private static SqliteConnection Open(string path, bool isReadOnly)
-    {
-        if (path == InMemory)
-            return Database.OpenAsItIs(path);
-        if (isReadOnly)
-            return Database.OpenReadOnly(path);
-        return File.Exists(path) ? Database.OpenAsItIs(path) : Database.Open(path);
     }
 
     private void RunAndPrint(

@@ -37,7 +37,7 @@ internal sealed class KeptFile(SqliteConnection db, InputFile file, ReadOptions 
         LoadedTable loaded = load(table, new RejectStore(Connection.Of(db), table, LoadId: null, terminal.Host));
 
         var ledger = new LoadLedger(db, table, kept: true);
-        var delivered = new DeliveredFile(ledger.PathOf(file), content, reader);
+        DeliveredFile delivered = ledger.Describe(file, content, reader);
         LoadEntry entry = ledger.EntryFor(new Arrival(ArrivalKind.New, delivered, Position: 0, Earlier: null));
         ledger.Save(entry with { Format = FileFormats.Of(file, options).Name, Rows = loaded.Rows });
         work.Commit();

@@ -1,3 +1,4 @@
+using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
@@ -13,11 +14,19 @@ internal static class Faults
             DynRdException ours => ours.Explanation,
             AggregateException { InnerException: { } inner } => Explain(inner),
             OperationCanceledException => "Interrupted.",
-            SqliteException sqlite => sqlite.Message + Remedy(sqlite.SqliteErrorCode),
+            SqliteException sqlite => WithoutValues(sqlite) + Remedy(sqlite.SqliteErrorCode),
             IOException or UnauthorizedAccessException =>
                 $"{fault.Message.TrimEnd('.')}. Check the path, its permissions and the free space on its disk.",
             _ => Internal(fault),
         };
+
+    // ADO.NET words it as: SQLite Error 19: 'the message'.
+    private static string WithoutValues(SqliteException fault)
+    {
+        if (fault.Message.Split('\'', count: 2) is not [string start, [.. string message, '\'', '.']])
+            return fault.Message;
+        return $"{start}'{FaultText.WithoutValues(fault.SqliteErrorCode, message, isInSchema: _ => false)}'.";
+    }
 
     // A library's message may quote the data that it failed on, so only its type and origin are shown.
     private static string Internal(Exception fault)

@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Health;
+using DynRd.Pipeline.Ingestion.Ledger;
 
 namespace DynRd.Pipeline.Ingestion;
 
@@ -8,11 +9,13 @@ namespace DynRd.Pipeline.Ingestion;
 /// <param name="Table">The table; null to recognise a health extract, or else to name it after its one file.</param>
 internal sealed record LoadRequest(IReadOnlyList<string> Paths, string? Table)
 {
-    /// <summary>The columns that identify a row. With none, a table keeps the key that it has.</summary>
+    /// <summary>The columns that identify a row. With none, the policy says what holds.</summary>
     public IReadOnlyList<string> Key { get; init; } = [];
 
     /// <summary>The format of a health extract, where the user names it.</summary>
     public ExtractFormat? As { get; init; }
 
     public ReadOptions Options { get; init; } = ReadOptions.Default;
+
+    public LoadPolicy Policy { get; init; } = LoadPolicy.Default;
 }

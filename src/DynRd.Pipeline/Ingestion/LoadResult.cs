@@ -11,6 +11,12 @@ namespace DynRd.Pipeline.Ingestion;
 /// <param name="Notes">Whatever was skipped or assumed. They have not been printed.</param>
 internal sealed record LoadResult(string Table, int FilesLoaded, int FilesSkipped, IReadOnlyList<Note> Notes)
 {
+    /// <summary>What any load of the same files would say, even one that reads none of them.</summary>
+    public IReadOnlyList<Note> StandingNotes { get; init; } = [];
+
+    /// <summary>The files that no longer count, and whose rows were taken out.</summary>
+    public int FilesUnloaded { get; init; }
+
     /// <summary>What became of the rows of a plain table's files.</summary>
     public LoadCounts Counts { get; init; } = new();
 
@@ -21,5 +27,5 @@ internal sealed record LoadResult(string Table, int FilesLoaded, int FilesSkippe
     public HealthLoad? Extract { get; init; }
 
     /// <summary>Whether any table may differ from before.</summary>
-    public bool Changed => Extract?.Changed ?? (FilesLoaded > 0 || Counts.Removed > 0);
+    public bool Changed => Extract?.Changed ?? (FilesLoaded + FilesUnloaded > 0 || Counts.Removed > 0);
 }

@@ -3,11 +3,11 @@ using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health;
+using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Ingestion.Tables;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
-using DynRd.Sql.Native;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 using static DynRd.Statistics.Advice;
@@ -29,21 +29,77 @@ internal static class Loader
             );
         }
 
-        if (asksForTable)
-            return LoadTable(db, request, terminal);
-        if (request.As is not null || Extract.IsAt(request.Paths, db, request.Options, terminal))
-            return LoadExtract(db, request, terminal);
-        return LoadTable(db, request, terminal);
+        return IsExtract(db, request, terminal) ? LoadExtract(db, request, terminal) : LoadTable(db, request, terminal);
     }
+
+    /// <summary>What a load of no files does: it may still take files out, or give a table another key.</summary>
+    public static LoadResult LoadNothing(
+        SqliteConnection db,
+        LoadedFiles loaded,
+        LoadRequest request,
+        Terminal terminal
+    )
+    {
+        if (loaded.Ledger.Name != HealthTables.LedgerName)
+            return UpdateTable(db, loaded.Ledger.Name, files: [], request, terminal);
+        var intake = new Intake(loaded, request.Policy, terminal);
+        intake.Admit(files: []);
+        return new LoadResult(loaded.Ledger.Name, FilesLoaded: 0, FilesSkipped: 0, Notes: [])
+        {
+            FilesUnloaded = intake.FilesUnloaded,
+        };
+    }
+
+    /// <summary>What messages call the tables that a ledger names.</summary>
+    public static string Title(string name) => name == HealthTables.LedgerName ? "the health extract" : name;
+
+    /// <summary>Whether a file's rows were lost, or made by a reader that has been improved since.</summary>
+    public static bool NeedsReadingAgain(LoadEntry entry)
+    {
+        int version = ExtractFormat.All.FirstOrDefault(format => format.Name == entry.Format)?.ReaderVersion
+            ?? TableCopier.ReaderVersion;
+        return entry.Rows > 0 && entry.File.Reader.Version != version;
+    }
+
+    /// <summary>The <see cref="Destination"/>, if it is known without looking at the files.</summary>
+    public static string? StatedDestination(LoadRequest request) =>
+        request.As is null ? request.Table : HealthTables.LedgerName;
+
+    /// <summary>What the ledger calls the tables that a load would fill.</summary>
+    public static string Destination(SqliteConnection db, LoadRequest request, Terminal terminal) =>
+        IsExtract(db, request, terminal) ? HealthTables.LedgerName : TableName(request);
+
+    /// <summary>The files that a table holds, or those of the health extracts, by the ledger's name for them.</summary>
+    public static LoadedFiles FilesIn(SqliteConnection db, string name, CancellationToken cancellation)
+    {
+        IFileRows rows =
+            name == HealthTables.LedgerName
+                ? new ExtractRows(db, cancellation)
+                : new TableRows(db, new ManagedTable(db, name));
+        return new LoadedFiles(db, new LoadLedger(db, name), rows);
+    }
+
+    private static bool IsExtract(SqliteConnection db, LoadRequest request, Terminal terminal)
+    {
+        if (request.Table is not null || request.Key.Count > 0)
+            return false;
+        return request.As is not null || Extract.IsAt(request.Paths, db, request.Options, terminal);
+    }
+
+    private static string TableName(LoadRequest request) =>
+        request.Table ?? NameAfterFile(request.Paths) ?? throw NeedsTableName();
 
     private static LoadResult LoadExtract(SqliteConnection db, LoadRequest request, Terminal terminal)
     {
         using var extract = new Extract(request.As, request.Options, terminal);
         extract.Open(request.Paths, db.DataSource);
-        HealthLoad load = Atomically(db, terminal, () => new ExtractUpdate(db, extract, terminal).Run());
+        HealthLoad Update() => new ExtractUpdate(db, extract, request.Policy, terminal).Run();
+        HealthLoad load = AllOrNothing.Do(db, Update, terminal.Cancellation);
         return new LoadResult(HealthTables.LedgerName, load.FilesRead, load.FilesAlreadyLoaded, load.Notes)
         {
             Extract = load,
+            StandingNotes = load.StandingNotes,
+            FilesUnloaded = load.FilesUnloaded,
         };
     }
 
@@ -59,37 +115,36 @@ internal static class Loader
                 files.Add(InputFile.Open(path, terminal));
             if (request is { Table: null, Key: [] })
                 folderNotes.AddRange(Extract.NotesOnPlainTable(files, request.Options));
-            string name = request.Table ?? NameAfterFile(request.Paths) ?? throw NeedsTableName();
-            return Atomically(db, terminal, () => UpdateTable(name));
+            string name = TableName(request);
+            LoadResult Update() => UpdateTable(db, name, files, request, terminal);
+            LoadResult result = AllOrNothing.Do(db, Update, terminal.Cancellation);
+            return result with { StandingNotes = [.. folderNotes, .. result.StandingNotes] };
         }
         finally
         {
             files.ForEach(file => file.Dispose());
         }
-
-        LoadResult UpdateTable(string name)
-        {
-            var table = new ManagedTable(db, name);
-            var update = new TableUpdate(db, table, request.Options, terminal);
-            update.Run(files, request.Key);
-            int skipped = files.Count - update.FilesLoaded;
-            return new LoadResult(name, update.FilesLoaded, skipped, [.. folderNotes, .. update.Notes])
-            {
-                Counts = update.Counts,
-                Rows = table.CountRows(),
-            };
-        }
     }
 
-    private static T Atomically<T>(SqliteConnection db, Terminal terminal, Func<T> change)
+    private static LoadResult UpdateTable(
+        SqliteConnection db,
+        string name,
+        List<InputFile> files,
+        LoadRequest request,
+        Terminal terminal
+    )
     {
-        using var work = new AllOrNothing(db, terminal.Cancellation);
-        T result;
-        using (Connection.Of(db).InterruptOn(terminal.Cancellation))
-            result = change();
-        terminal.Cancellation.ThrowIfCancellationRequested();
-        work.Commit();
-        return result;
+        var table = new ManagedTable(db, name);
+        var update = new TableUpdate(db, table, request.Options, request.Policy, terminal);
+        update.Run(files, request.Key);
+        int skipped = files.Count - update.FilesLoaded;
+        return new LoadResult(name, update.FilesLoaded, skipped, update.Notes)
+        {
+            StandingNotes = update.StandingNotes,
+            FilesUnloaded = update.FilesUnloaded,
+            Counts = update.Counts,
+            Rows = db.CountRows(name),
+        };
     }
 
     /// <summary>The files that were named, and the tables at the top of each folder that was.</summary>

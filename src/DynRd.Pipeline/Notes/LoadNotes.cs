@@ -94,6 +94,25 @@ internal static class LoadNotes
             $"The key of {table} is now {key}. Of the rows loaded before, it replaces {Count(replacedRows)}."
         );
 
+    private static readonly NoteKind NoKeyKind = new(
+        "new-key",
+        "A study no longer gives a table a key, so the rows that later ones had replaced count again."
+    );
+
+    public static Note NoKey(string table) =>
+        NoKeyKind.Saying($"No [[load]] gives {table} a key now, so the rows that later ones had replaced count again.");
+
+    private static readonly NoteKind OutdatedRowsKind = new(
+        "outdated-rows",
+        "Some rows of a corrected file do not count, because a later file has their keys."
+    );
+
+    public static Note OutdatedRows(string file, long rows) =>
+        OutdatedRowsKind.Saying(
+            $"A later file has the keys of {Count(rows, "row")} of {file}, and outranks it. For this correction to "
+                + $"win, deliver it under a new name."
+        );
+
     private static readonly NoteKind RepeatedKeyKind = new(
         "repeated-key",
         "A file repeats a key, and the last row of each key was kept."
@@ -137,14 +156,6 @@ internal static class LoadNotes
             $"Column {column} is {kind} in {file} and {kindElsewhere} in the other files of {table}, so it is kept "
                 + $"as text. Correct the odd file, or confirm it with {Option("text_columns")}."
         );
-
-    private static readonly NoteKind NoFilesKind = new(
-        "no-files",
-        "A path or pattern of a study matches no file now, and the rows that were loaded earlier are kept."
-    );
-
-    public static Note NoFiles(string pattern) =>
-        NoFilesKind.Saying($"There is no file at {pattern} now. The rows that were loaded earlier are kept.");
 
     private static readonly NoteKind NoFinalNewlineKind = new(
         "no-final-newline",

@@ -22,6 +22,63 @@ internal static class StudyNotes
     public static Note FailedCheck(string check, string estimateLabel) =>
         FailedCheckKind.Saying($"The {Public(check)} check failed ({Public(estimateLabel)}).");
 
+    private static readonly NoteKind SmallCountsKind = new(
+        "small-counts",
+        "The JSON and CSV hold small counts or subgroups, which the page withholds."
+    );
+
+    public static Note SmallCountsShown(int smallest) =>
+        SmallCountsKind.Saying(
+            $"The JSON and CSV hold counts or subgroups of fewer than {Wording.Count(smallest, "unit")}, which the page "
+                + $"withholds. Before sharing them, set {Advice.Switch("protect")} under [report]."
+        );
+
+    private static readonly NoteKind SharedFolderKind = new(
+        "shared-folder",
+        "Another study writes to this study's folder of reports, so this one's go to a folder within it."
+    );
+
+    public static Note SharedFolder(string wanted, string used) =>
+        SharedFolderKind.Saying(
+            $"Another study has written its reports to {wanted}, so this one's go to {used}. To choose the place, give "
+                + $"each its own {Advice.Option("directory")} under [report]."
+        );
+
+    private static readonly NoteKind StatusNotWrittenKind = new(
+        "status-not-written",
+        "The file status.json could not be written, so it does not tell of this run."
+    );
+
+    public static Note StatusNotWritten(Message reason) =>
+        StatusNotWrittenKind.Saying($"status.json does not tell of this run. {reason}");
+
+    private static readonly NoteKind CopiesNotRemovedKind = new(
+        "copies-not-removed",
+        "Some old dated copies of the report could not be removed."
+    );
+
+    public static Note CopiesNotRemoved(Message reason) =>
+        CopiesNotRemovedKind.Saying($"Some old copies of the report are still there. {reason}");
+
+    private static readonly NoteKind AlarmFailedKind = new(
+        "on-failure-failed",
+        "The program that a study starts when it fails has failed too."
+    );
+
+    public static Note AlarmFailed(string program, string how) =>
+        AlarmFailedKind.Saying($"{program}, which {Advice.Option("on_failure")} names, {how}.");
+
+    private static readonly NoteKind PinnedVersionKind = new(
+        "pinned-version",
+        "A scheduler's entry names one version of DynRd, and must be printed again after an update."
+    );
+
+    public static Note PinnedVersion() =>
+        PinnedVersionKind.Saying(
+            $"This entry starts this version of DynRd by its own folder, so print it again after an update. To avoid "
+                + $"that, install DynRd with dotnet tool install --global."
+        );
+
     private static readonly NoteKind LedgerNotWrittenKind = new(
         "ledger-not-written",
         "The end of a run could not be written to the ledger, which will show it as killed."

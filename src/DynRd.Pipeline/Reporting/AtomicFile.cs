@@ -1,4 +1,5 @@
 using System.Text;
+using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Reporting;
@@ -9,9 +10,6 @@ internal static class AtomicFile
     private const string TemporaryPrefix = ".dynrd-";
     private const string TemporarySuffix = ".tmp";
 
-    /// <summary>As many as Linux follows in one path before it reports a loop.</summary>
-    private const int MostLinks = 40;
-
     /// <summary>Writes UTF-8 text. The file keeps its permissions, and a symbolic link stays a link.</summary>
     /// <exception cref="DynRdException">It could not be written, and the old file is as it was.</exception>
     public static void Write(string path, string text) =>
@@ -20,23 +18,6 @@ internal static class AtomicFile
     /// <summary>Finds out before long work that its result can be written, and changes nothing.</summary>
     /// <exception cref="DynRdException">It cannot.</exception>
     public static void RequireWritable(string path) => WithTemporary(path, (_, _) => { });
-
-    /// <summary>The full path with every symbolic link in it followed. The file need not exist.</summary>
-    public static string Resolve(string path) => Resolve(Path.GetFullPath(path), MostLinks);
-
-    private static string Resolve(string path, int linksLeft)
-    {
-        if (Path.GetDirectoryName(path) is not { } parent)
-            return path;
-
-        string folder = Resolve(parent, linksLeft);
-        string entry = Path.Combine(folder, Path.GetFileName(path));
-        if (new FileInfo(entry).LinkTarget is not { } target)
-            return entry;
-        if (linksLeft == 0)
-            throw new DynRdException($"The symbolic link {entry} leads back to itself. Mend it, or give another path.");
-        return Resolve(Path.GetFullPath(target, folder), linksLeft - 1);
-    }
 
     private static void FillAndRename(FileStream temporary, string target, string text)
     {
@@ -50,7 +31,7 @@ internal static class AtomicFile
     /// <summary>Gives <paramref name="use"/> a new file beside the target, and the target's resolved path.</summary>
     private static void WithTemporary(string path, Action<FileStream, string> use)
     {
-        string target = Resolve(path);
+        string target = Disk.Resolve(path);
         string folder = Path.GetDirectoryName(target) ?? target;
         if (Directory.Exists(target))
             throw new DynRdException($"Cannot write {path}: it is a folder. Give a file's name.");

@@ -1,4 +1,3 @@
-using System.Globalization;
 using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Reporting.Figures;
 using DynRd.Pipeline.Reporting.Pages;
@@ -14,7 +13,7 @@ internal static class EstimateReport
     /// <summary>The same content always gives the same text.</summary>
     public static string Html(ReportContent content)
     {
-        var gate = new SmallCounts(content.SmallestCount);
+        var gate = new SmallCounts(content.SmallestCount) { CoversFiles = content.IsProtected };
         var answers = new List<Answer>();
         var evidence = new List<Section>();
         var records = new List<Section>();
@@ -34,9 +33,11 @@ internal static class EstimateReport
             records.Add(RecordSection.Of(subject, DataAndOptions(reported)));
         }
 
-        Section[] sections = [.. WhoWasStudied(content, subjects, gate), .. evidence, .. records, About(content, gate)];
+        Section[] whoWasStudied = [.. WhoWasStudied(content, subjects, gate)];
+        string[] data = [.. content.Data.Select(each => DataLine.Of(each, gate))];
+        Section[] sections = [.. whoWasStudied, .. evidence, .. records, About(content, gate)];
         string title = content.Title ?? DefaultTitle(content.Estimates[0].Worded);
-        return PageWriter.Html(new Page(title, Byline(content.Estimates), answers, sections));
+        return PageWriter.Html(new Page(title, Byline(content.Estimates), answers, sections) { Data = data });
     }
 
     /// <summary>Each count shown can rule out others, so these go to the gate after those of the estimates.</summary>
@@ -71,8 +72,7 @@ internal static class EstimateReport
 
     private static string Byline(IReadOnlyList<ReportedEstimate> estimates)
     {
-        DateTime latest = estimates.Max(reported => reported.Run.StartedAt).UtcDateTime;
-        string when = latest.ToString("d MMMM yyyy, HH:mm", CultureInfo.InvariantCulture) + " UTC";
+        string when = DataLine.Time(estimates.Max(reported => reported.Run.StartedAt));
         return estimates is [{ Source: { } source }] ? $"From {source} · {when}" : when;
     }
 

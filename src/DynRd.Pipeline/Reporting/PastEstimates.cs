@@ -18,7 +18,9 @@ internal static class PastEstimates
                    json_remove(options, '$.diagnostics', '$.strict', '$.thresholds')
                        = json_remove(@options, '$.diagnostics', '$.strict', '$.thresholds') AS same_options
             FROM dynrd_runs
-            WHERE status = 'done' AND name IS @name
+            WHERE status = 'done' AND name IS @name AND (@study IS NULL OR id IN (
+                SELECT run_id FROM dynrd_study_estimates JOIN dynrd_study_runs AS of_study ON of_study.id = study_run_id
+                WHERE coalesce(renamed_to, study) = @study))
         )
         SELECT started_at AS startedAt, same_options AS sameOptions, estimate AS effect, interval,
                ci_lower AS ciLower, ci_upper AS ciUpper,
@@ -31,15 +33,16 @@ internal static class PastEstimates
         """;
 
     /// <summary>
-    /// The estimates with the headline's method and γ, oldest first. They are from runs of the same name or, for a run
-    /// with no name, of the same options.
+    /// The estimates with the headline's method and γ, oldest first. They are from the study's runs of the same name
+    /// or, for a run with no name, from runs of the same options.
     /// </summary>
-    public static IReadOnlyList<PastEstimate> Read(SqliteConnection ledger, EstimateRun run)
+    public static IReadOnlyList<PastEstimate> Read(SqliteConnection ledger, EstimateRun run, string? study = null)
     {
         AnalysisResult result = run.Result ?? throw new ArgumentException("A failed run has no report.", nameof(run));
         Estimate headline = Narrative.Headline(result);
         var question = new
         {
+            study,
             name = run.Name,
             options = OptionsJson.Write(run.Options),
             method = headline.Method.Name(),

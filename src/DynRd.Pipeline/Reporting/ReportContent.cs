@@ -15,9 +15,24 @@ internal sealed record ReportContent(string? Title, IReadOnlyList<ReportedEstima
     /// <summary>The files that a study loaded.</summary>
     public IReadOnlyList<ReportInput> Inputs { get; init; } = [];
 
+    /// <summary>How fresh and how large the tables are that a study loaded.</summary>
+    public IReadOnlyList<ReportData> Data { get; init; } = [];
+
+    /// <summary>Whether the JSON and CSV beside the page withhold the same.</summary>
+    public bool IsProtected { get; init; }
+
     /// <summary>No count or bin of fewer units than this is shown. 1 withholds nothing.</summary>
     public int SmallestCount { get; init; } = DefaultSmallestCount;
 }
+
+/// <summary>What a study has loaded into one table, or from health extracts.</summary>
+/// <param name="Name">What the page calls it.</param>
+/// <param name="AsOf">When its newest file was written, if that is known.</param>
+/// <param name="Tables">The size of each of its tables.</param>
+internal sealed record ReportData(string Name, DateTimeOffset? AsOf, IReadOnlyList<ReportRows> Tables);
+
+/// <summary>A table's rows, and those that it had before its files last changed.</summary>
+internal sealed record ReportRows(string Table, long Now, long? Before);
 
 /// <summary>A file, and the SHA-256 of its bytes.</summary>
 internal sealed record ReportInput(string Name, string Hash);

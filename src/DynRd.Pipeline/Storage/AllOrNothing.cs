@@ -37,6 +37,18 @@ internal sealed class AllOrNothing : IDisposable
         }
     }
 
+    /// <summary>Makes a change whole or not at all. Cancelling stops whatever statement it is running.</summary>
+    public static T Do<T>(SqliteConnection db, Func<T> change, CancellationToken cancellation)
+    {
+        using var work = new AllOrNothing(db, cancellation);
+        T result;
+        using (Connection.Of(db).InterruptOn(cancellation))
+            result = change();
+        cancellation.ThrowIfCancellationRequested();
+        work.Commit();
+        return result;
+    }
+
     public void Commit()
     {
         db.Run(isNested ? $"RELEASE {savepoint}" : "COMMIT");

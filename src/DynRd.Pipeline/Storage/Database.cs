@@ -1,5 +1,6 @@
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
 
 namespace DynRd.Pipeline.Storage;
 
@@ -15,7 +16,7 @@ internal static class Database
     {
         const int ConfigMemoryStatistics = 9; // SQLITE_CONFIG_MEMSTATUS
         SQLitePCL.Batteries_V2.Init();
-        SQLitePCL.raw.sqlite3_config(ConfigMemoryStatistics, 0);
+        sqlite3_config(ConfigMemoryStatistics, 0);
     }
 
     /// <summary>Opens a database for DynRd to keep things in, creating and migrating it as needed.</summary>
@@ -33,21 +34,11 @@ internal static class Database
         });
     }
 
-    /// <summary>Opens an existing database so that nothing can change it.</summary>
-    public static SqliteConnection OpenReadOnly(string path) =>
-        Connect(Existing(path), SqliteOpenMode.ReadOnly, db => db.Run("PRAGMA schema_version"));
+    /// <summary>Reads an existing database so that nothing can change it.</summary>
+    public static T ReadOnly<T>(string path, Func<SqliteConnection, T> read) => Read(path, OpenReadOnly, read);
 
-    /// <summary>Opens an existing database for DynRd's own queries, and leaves no file beside it.</summary>
-    public static SqliteConnection OpenToQuery(string path)
-    {
-        // On closing, an ordinary connection would write what a journal holds into the file.
-        if (File.Exists(path + "-wal") || File.Exists(path + "-journal"))
-            return OpenReadOnly(path);
-
-        // A read-only one could not remove the -wal and -shm files that it makes.
-        const string RefuseWrites = "PRAGMA query_only = ON; PRAGMA schema_version";
-        return Connect(Existing(path), SqliteOpenMode.ReadWrite, db => db.Run(RefuseWrites));
-    }
+    /// <summary>Runs DynRd's own queries on an existing database, and leaves no file beside it.</summary>
+    public static T Query<T>(string path, Func<SqliteConnection, T> read) => Read(path, OpenToQuery, read);
 
     /// <summary>Opens an existing database, or <c>:memory:</c>, for the user's statements, unmigrated.</summary>
     public static SqliteConnection OpenAsItIs(string path)
@@ -80,19 +71,88 @@ internal static class Database
         return header[..length].SequenceEqual(signature);
     }
 
+    /// <summary>From now on, a patient whose rows are taken out leaves no trace in the file's free pages.</summary>
+    public static void OverwriteWhatIsDeleted(this SqliteConnection db) => db.Run("PRAGMA main.secure_delete = ON");
+
     /// <summary>Runs statements that take no parameters, without the start-up cost of Dapper.</summary>
     public static void Run(this SqliteConnection db, string sql)
     {
         using SqliteCommand command = db.CreateCommand();
         command.CommandText = sql;
-        command.ExecuteNonQuery();
+
+        // ExecuteNonQuery swallows a fault that follows a statement with columns, as some ALTER TABLE statements have.
+        using SqliteDataReader results = command.ExecuteReader();
+        while (results.NextResult()) { }
     }
 
-    private static string Existing(string path)
+    /// <exception cref="DynRdException">There is no file at the path.</exception>
+    public static string Existing(string path)
     {
         if (!File.Exists(path))
             throw new DynRdException($"There is no database at {path}. Check the path, or make one with dynrd load.");
         return path;
+    }
+
+    private static T Read<T>(string path, Func<string, SqliteConnection> open, Func<SqliteConnection, T> read)
+    {
+        SqliteConnection db;
+        try
+        {
+            db = open(Existing(path));
+        }
+        catch (SqliteException fault) when (fault.SqliteErrorCode is SQLITE_READONLY or SQLITE_CANTOPEN)
+        {
+            return ReadWithoutLocks(Disk.Resolve(path), read);
+        }
+
+        using (db)
+            return read(db);
+    }
+
+    private static SqliteConnection OpenReadOnly(string path) => Connect(path, SqliteOpenMode.ReadOnly, ReadHeader);
+
+    private static SqliteConnection OpenToQuery(string path)
+    {
+        // On closing, an ordinary connection would write what a journal holds into the file.
+        if (Journals(path).Any(File.Exists))
+            return OpenReadOnly(path);
+
+        // A read-only one could not remove the -wal and -shm files that it makes.
+        const string RefuseWrites = "PRAGMA query_only = ON; PRAGMA schema_version";
+        return Connect(path, SqliteOpenMode.ReadWrite, db => db.Run(RefuseWrites));
+    }
+
+    /// <summary>
+    /// Readers lock through a file beside the database, which cannot be made on read-only storage. Without it SQLite
+    /// sees neither a journal nor another writer, so both are looked for here.
+    /// </summary>
+    private static T ReadWithoutLocks<T>(string path, Func<SqliteConnection, T> read)
+    {
+        DateTime written = File.GetLastWriteTimeUtc(path);
+        if (Journals(path).FirstOrDefault(Disk.HasContent) is { } journal)
+        {
+            throw new DynRdException(
+                $"The latest changes to {path} are still in {Path.GetFileName(journal)}, which cannot be read in a "
+                    + $"folder that may not be written. Copy both files to one that may."
+            );
+        }
+
+        using SqliteConnection db = Connect(path, SqliteOpenMode.ReadOnly, ReadHeader, isImmutable: true);
+        T result = read(db);
+        if (File.GetLastWriteTimeUtc(path) != written)
+            throw new DynRdException($"{path} changed while it was read, so disregard any output. Run again.");
+        return result;
+    }
+
+    private static void ReadHeader(SqliteConnection db) => db.Run("PRAGMA schema_version");
+
+    private static string[] Journals(string path) => [path + "-wal", path + "-journal"];
+
+    private static string ImmutableUri(string path)
+    {
+        IEnumerable<string> parts = path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString);
+        string root = OperatingSystem.IsWindows() ? "/" : "";
+        return $"file://{root}{string.Join('/', parts)}?immutable=1";
     }
 
     // SQLite gives its journal files the database's permissions.
@@ -109,11 +169,17 @@ internal static class Database
         new FileStream(path, options).Dispose();
     }
 
-    private static SqliteConnection Connect(string source, SqliteOpenMode mode, Action<SqliteConnection> prepare)
+    private static SqliteConnection Connect(
+        string source,
+        SqliteOpenMode mode,
+        Action<SqliteConnection> prepare,
+        bool isImmutable = false
+    )
     {
+        string fullPath = source is Temporary or InMemory ? source : Path.GetFullPath(source);
         var settings = new SqliteConnectionStringBuilder
         {
-            DataSource = source is Temporary or InMemory ? source : Path.GetFullPath(source),
+            DataSource = isImmutable ? ImmutableUri(fullPath) : fullPath,
             Mode = mode,
             Pooling = false,
             DefaultTimeout = SecondsToWaitForWriter,
@@ -125,7 +191,7 @@ internal static class Database
             prepare(db);
             return db;
         }
-        catch (SqliteException fault) when (fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_NOTADB)
+        catch (SqliteException fault) when (fault.SqliteErrorCode == SQLITE_NOTADB)
         {
             db.Dispose();
             throw new DynRdException(

@@ -1,4 +1,5 @@
 using Dapper;
+using DynRd.Sql.Native;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Storage;
@@ -11,6 +12,20 @@ internal static class Schema
             "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = @name COLLATE NOCASE",
             new { name }
         );
+
+    /// <summary>0 if there is no such table.</summary>
+    public static long CountRows(this SqliteConnection db, string table) =>
+        db.HasTable(table) ? db.ExecuteScalar<long>($"SELECT count(*) FROM main.{SqlText.Name(table)}") : 0;
+
+    /// <summary>The statements that made a table's indexes and triggers.</summary>
+    public static List<string> IndexesAndTriggers(this SqliteConnection db, string table)
+    {
+        const string Query = """
+            SELECT sql FROM sqlite_schema
+            WHERE tbl_name = @table COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL
+            """;
+        return [.. db.Query<string>(Query, new { table })];
+    }
 
     /// <summary>The statement that made the table, view or index of this name; null if the name is free.</summary>
     public static string? DefinitionOf(this SqliteConnection db, string name) =>

@@ -68,17 +68,18 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
 
     private void RunOnce()
     {
-        var run = new StudyRun(current.Study, clock, terminal);
+        var supervisor = new Supervisor(clock, terminal) { Wait = true };
         try
         {
             if (readFault is null)
             {
-                run.Run(wait: true);
+                supervisor.Run(current.Study);
             }
             else
             {
                 terminal.Error(readFault);
-                run.RecordUnreadable(readFault);
+                supervisor.ReportUnreadable(current.Study, readFault);
+                new StudyRun(current.Study, clock, terminal).RecordUnreadable(readFault);
             }
         }
         catch (Exception fault)

@@ -147,11 +147,30 @@ internal sealed unsafe class Connection : IDisposable
             throw Fault(ResultCode.Primary(code));
     }
 
+    /// <summary>The fault of a statement that was running, without any value that it quotes from a row.</summary>
+    public SqliteFault FaultOfStep(int code)
+    {
+        SqliteFault fault = Fault(ResultCode.Primary(code));
+        return new SqliteFault(fault.Code, FaultText.WithoutValues(fault.Code, fault.Message, IsLiteralOfTrigger));
+    }
+
     public void Dispose()
     {
         if (isOwned)
             Api.CloseV2(Handle);
         Handle = 0;
+    }
+
+    private bool IsLiteralOfTrigger(string text)
+    {
+        using Statement search = Prepare(
+            """
+            SELECT 1 FROM (SELECT type, sql FROM main.sqlite_schema UNION ALL SELECT type, sql FROM temp.sqlite_schema)
+            WHERE type = 'trigger' AND instr(sql, quote(?1))
+            """
+        );
+        search.Bind(1, text);
+        return search.Step();
     }
 
     private SqliteFault Fault(int code)

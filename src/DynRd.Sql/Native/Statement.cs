@@ -64,7 +64,7 @@ internal sealed unsafe class Statement(Connection connection, nint handle) : IDi
         if (code == ResultCode.Row)
             return true;
         if (code != ResultCode.Done)
-            connection.Check(code);
+            throw connection.FaultOfStep(code);
         Reset();
         return false;
     }

@@ -40,9 +40,11 @@ internal sealed record InputColumns
     public static InputColumns Match(EstimateOptions options, string[] present, PanelInput input)
     {
         var missing = new List<Message>();
+        bool anyFound = false;
         string Spelling(string name, string option)
         {
             string? found = Find(name, present);
+            anyFound |= found is not null;
             if (found is null)
                 missing.Add($"'{name}' (for {Advice.Option(option)})");
             return found ?? name;
@@ -51,10 +53,10 @@ internal sealed record InputColumns
         InputColumns matched = Resolve(options, Spelling, RowsAreUnits(options, present));
         if (missing.Count > 0)
         {
-            throw new DynRdException(
-                $"There is no column {Message.Join(" or ", missing)} in {input.Name}. "
-                    + $"Name one of its columns: {string.Join(", ", input.AllColumns ?? present)}."
-            );
+            IReadOnlyList<string> columns = input.AllColumns ?? present;
+            Message listed = $"Name one of its columns: {string.Join(", ", columns)}.";
+            Message remedy = anyFound || ColumnList.AreNames(columns) ? listed : ColumnList.Withheld;
+            throw new DynRdException($"There is no column {Message.Join(" or ", missing)} in {input.Name}. {remedy}");
         }
 
         return matched with

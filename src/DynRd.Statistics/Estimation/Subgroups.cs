@@ -5,7 +5,7 @@ using MathNet.Numerics;
 namespace DynRd.Statistics.Estimation;
 
 /// <summary>The estimator of one subgroup's own panel.</summary>
-internal sealed record SubgroupEstimator(string Name, Estimator Estimator);
+internal sealed record SubgroupEstimator(string Name, long Units, Estimator Estimator);
 
 /// <summary>Subgroups share no units, so each is a panel of its own and their estimates are independent.</summary>
 internal static class Subgroups
@@ -20,7 +20,11 @@ internal static class Subgroups
             if (subgroup.Units > 0)
             {
                 estimators.Add(
-                    new SubgroupEstimator(subgroup.Name, new Estimator(SubgroupView.Of(source, number), options))
+                    new SubgroupEstimator(
+                        subgroup.Name,
+                        subgroup.Units,
+                        new Estimator(SubgroupView.Of(source, number), options)
+                    )
                 );
             }
         }

@@ -13,10 +13,16 @@ internal static class Cautions
 
         /// <summary>It stands above the answer in a report, and beside the decision in a terminal.</summary>
         Grave,
+
+        /// <summary>It is as grave, and says that the files may be old or incomplete.</summary>
+        Stale,
     }
 
     /// <summary>Whether the answer hangs on a choice that the note is about.</summary>
-    public static bool IsGrave(string code) => GravityOf(code) == Gravity.Grave;
+    public static bool IsGrave(string code) => GravityOf(code) is Gravity.Grave or Gravity.Stale;
+
+    /// <summary>Whether the note is grave for what was seen of the units, and not for which files were loaded.</summary>
+    public static bool IsAboutFollowUp(string code) => GravityOf(code) == Gravity.Grave;
 
     /// <summary>Whether the note is a reason to look again at the data or the fit.</summary>
     public static bool IsLesser(string code) => GravityOf(code) == Gravity.Lesser;
@@ -26,6 +32,8 @@ internal static class Cautions
         {
             "informative-gaps" or "uneven-follow-up" => Gravity.Grave,
             "outcome-ends-follow-up" or "baseline-jump" or "mostly-predicted" or "panel-lead" => Gravity.Grave,
+            "no-files" or "old-data" or "fewer-rows" or "not-newest" or "outranked-repeat" => Gravity.Stale,
+            "not-refreshed" or "not-read-again" or "unnamed-rows" => Gravity.Stale,
             "weak-treatment-jump" or "negative-treatment-jump" or "covariate-jump" => Gravity.Lesser,
             "few-units" or "exact-fit" or "unlikely-outcomes" => Gravity.Lesser,
             "sparse-periods" or "lookalike-unit-ids" or "near-ties" or "missing-value-code" => Gravity.Lesser,

@@ -94,4 +94,15 @@ internal static class FitNotes
         SubgroupNotEstimatedKind.Saying(
             Of("It has no estimate and is left out of the test. ", Privacy.Private) + reason
         );
+
+    public static Note SmallSubgroupsNotEstimated(long subgroups) =>
+        SubgroupNotEstimatedKind.Saying(
+            $"Subgroups that have too few units for an estimate, and are left out of the test: {Wording.Count(subgroups)}. "
+                + $"They are not named, since so small a group may be a person. Give {Option("by")} a coarser column."
+        );
+
+    public static NoteKind SubgroupsWithheldKind { get; } =
+        new("subgroups-withheld", "Small subgroups are withheld, and with them the test of whether subgroups differ.");
+
+    public static Note SubgroupsWithheld() => SubgroupsWithheldKind.Saying(Public(SubgroupsWithheldKind.Summary));
 }

@@ -121,4 +121,7 @@ public sealed record EstimateOptions
 
     /// <summary>Whether any estimate sums outcomes of later periods than its row's.</summary>
     internal bool LooksAhead => Methods.Any(method => method != Method.Static) && Gamma.Any(gamma => gamma > 0);
+
+    /// <summary>Subgroups with fewer units than this in the window are left out. A protected study sets it.</summary>
+    internal int SmallestSubgroup { get; init; }
 }

@@ -24,11 +24,18 @@ internal static class ResultJson
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    public static void Write(Utf8JsonWriter writer, AnalysisResult result)
+    /// <param name="writer">Where to.</param>
+    /// <param name="result">What.</param>
+    /// <param name="estimateFields">Null for <see cref="ResultFields.Estimate"/>.</param>
+    public static void Write(
+        Utf8JsonWriter writer,
+        AnalysisResult result,
+        IReadOnlyList<Field<Estimate>>? estimateFields = null
+    )
     {
         writer.WriteStartObject();
         writer.WritePropertyName("estimates");
-        WriteArray(writer, result.Estimates, ResultFields.Estimate, e =>
+        WriteArray(writer, result.Estimates, estimateFields ?? ResultFields.Estimate, e =>
             WriteIfAny(writer, "lags", e.Lags, ResultFields.Lag)
         );
         writer.WritePropertyName("diagnostics");

@@ -33,6 +33,13 @@ public sealed class CompatibilityTests
     /// <summary>Cautions that 1.0.0 did not give. They add to its warnings, and change no number.</summary>
     private static readonly string[] LaterNotes = ["uneven-follow-up", "informative-gaps", "straddled-cutoff"];
 
+    /// <summary>Where 1.0.0 was wrong: a copy of a file's old content undid its correction.</summary>
+    private static readonly string[] Corrections =
+    [
+        "dynrd sql @/e.db \"SELECT patient, time, code, label, value, measure_unit FROM readings ORDER BY 1, 2, 3\": "
+            + ".output[0].value was 101 and is 111",
+    ];
+
     public static TheoryData<string> Scenarios => [.. Scenario.All().Select(scenario => scenario.Name)];
 
     [Theory]
@@ -49,7 +56,7 @@ public sealed class CompatibilityTests
 
         Assert.Equal(released.Length, now.Count);
         string[] differences = [.. released.SelectMany((old, i) => Differences(old, now[i], $"{old["command"]}: "))];
-        Assert.True(differences.Length == 0, string.Join('\n', differences));
+        Assert.True(differences.All(Corrections.Contains), string.Join('\n', differences));
     }
 
     private static IEnumerable<string> Differences(JsonNode? old, JsonNode? now, string path)

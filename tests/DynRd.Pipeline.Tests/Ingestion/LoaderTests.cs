@@ -101,6 +101,8 @@ public sealed class LoaderTests : IDisposable
         var random = new Random(key.Length);
         string Pick(params string[] usual) =>
             usual[random.Next(12) == 0 ? usual.Length - 1 : random.Next(usual.Length - 1)];
+
+        // Blank lines keep the contents apart, since one that is copied keeps the rank that it had.
         string[] texts = ["id,day,x\n7,2020-01-01,1\n", "id,day,x\n8,2020-01-01,1\n", "id,day,x\n9,2020-01-01,1\n"];
         for (int step = 0; step < 40; step++)
         {
@@ -112,7 +114,8 @@ public sealed class LoaderTests : IDisposable
                         $"{Pick("1", "2", "3", "01")},{Pick("2020-01-30", "2020-01-31", "2020-01-31 08:30")},"
                         + $"{Pick("1", "2", "", Pick("0.30000000000000004", "-Inf", "1e300", "1e-7"), "high")}{extra}",
                     random.Next(1, 5)
-                );
+                )
+                + new string('\n', step);
             string[] paths = [.. texts.Select((text, i) => folder.Write($"{i}.csv", text))];
             db.Run("DROP TABLE IF EXISTS fresh");
             foreach (string table in new[] { "t", "fresh" })
@@ -132,7 +135,7 @@ public sealed class LoaderTests : IDisposable
         Assert.Equal(["2 2"], Rows);
         folder.Write("a.csv", "id,x\n3,3\n");
         Loader.Load(db, new(paths, "t"), Saved.Quiet());
-        Assert.Equal(["3 3", "2 2"], Rows);
+        Assert.Equal(["2 2", "3 3"], Rows);
         folder.Write("b.csv", "id,x\n3,3\n");
         Loader.Load(db, new(paths, "t"), Saved.Quiet());
         Assert.Equal(["3 3"], Rows);

@@ -129,7 +129,7 @@ public sealed class PrivacyTests
             });
         Reported report = Clinic.Report(csv, "--by", "site", "--bandwidth", "9");
         Assert.Contains("\"subgroup\": \"hamlet\"", report.Json.ToString());
-        Assert.Contains("MRN00000", report.Json.ToString());
+        Assert.DoesNotContain("MRN00000", report.Json.ToString());
         Assert.DoesNotMatch("MRN|hamlet|9 units|140 units|150 units", report.Html);
         Assert.Equal(["All units", "north", "south"], report.Numbers("subgroup").Select(row => row[0].Text));
         Assert.Contains("small subgroups", report.Text);

@@ -49,7 +49,7 @@ public sealed class SqlDocsTests : IDisposable
             .Select(option => $"--{option.Name}={option.Value}");
         JsonElement command = Tool.Run(["estimate", panel.File, .. flags, "--format", "json"])
             .Json.GetProperty("estimates")[0];
-        using SqliteConnection db = Database.OpenReadOnly(Clinic);
+        using SqliteConnection db = Database.OpenAsItIs(Clinic);
         Estimate library = db.EstimateTable(
             "visits",
             OptionsJson.Read(panel.Options),

@@ -251,13 +251,13 @@ public sealed class ReleasedDatabaseTests : IDisposable
 
     private string[] TableNames()
     {
-        using SqliteConnection db = Database.OpenToQuery(Db);
+        using SqliteConnection db = Database.OpenAsItIs(Db);
         return [.. db.Query<string>("SELECT name FROM sqlite_schema WHERE type = 'table'")];
     }
 
     private Dictionary<string, string[]> ColumnsOf(string[] tables)
     {
-        using SqliteConnection db = Database.OpenToQuery(Db);
+        using SqliteConnection db = Database.OpenAsItIs(Db);
         const string Names = "SELECT name FROM pragma_table_info(@table)";
         return tables.ToDictionary(table => table, table => db.Query<string>(Names, new { table }).ToArray());
     }
@@ -267,7 +267,7 @@ public sealed class ReleasedDatabaseTests : IDisposable
     /// <summary>Some columns of some tables or views, and every value in them with its type.</summary>
     private string[] Contents(Dictionary<string, string[]> columnsByTable)
     {
-        using SqliteConnection db = Database.OpenToQuery(Db);
+        using SqliteConnection db = Database.OpenAsItIs(Db);
         var lines = new List<string>();
         foreach ((string table, string[] columns) in columnsByTable)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Reporting.Pages;
+using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Commands.Flags;
@@ -33,14 +34,14 @@ internal sealed class ReportOption : Option<string>
     {
         if (parsed.GetValue(this) is not { } path)
             return null;
-        if (!IsPage(path) || !IsPage(AtomicFile.Resolve(path)))
+        if (!IsPage(path) || !IsPage(Disk.Resolve(path)))
         {
             throw new OptionsException(
                 $"--report writes a web page, and '{path}' is not one. Give a file name that ends in .html."
             );
         }
 
-        if (filesInUse.Any(file => !string.IsNullOrEmpty(file) && AreSameFile(file, path)))
+        if (filesInUse.Any(file => !string.IsNullOrEmpty(file) && Disk.AreSame(file, path)))
         {
             throw new OptionsException(
                 $"--report would replace {path}, which holds this command's data. Give the report another name."
@@ -53,7 +54,4 @@ internal sealed class ReportOption : Option<string>
     }
 
     private static bool IsPage(string path) => Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
-
-    private static bool AreSameFile(string one, string other) =>
-        AtomicFile.Resolve(one).Equals(AtomicFile.Resolve(other), StringComparison.OrdinalIgnoreCase);
 }

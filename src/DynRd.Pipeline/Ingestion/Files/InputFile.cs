@@ -45,6 +45,9 @@ internal sealed class InputFile : IDisposable
     /// <summary>Its size as stored, before any unpacking.</summary>
     public long Length { get; }
 
+    /// <summary>When it was last written, in UTC; null for standard input and pipes.</summary>
+    public DateTime? WrittenAt => Path is null ? null : lastWritten;
+
     public bool IsGzip { get; }
 
     public CancellationToken Cancellation { get; }

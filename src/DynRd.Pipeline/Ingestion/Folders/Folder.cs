@@ -22,6 +22,10 @@ internal static class Folder
     public static IEnumerable<string> FilesUnder(string folder) =>
         Tree(folder, enters: IsUnmarked).SelectMany(Files).Where(IsUnmarked).Order(StringComparer.Ordinal);
 
+    /// <summary>The folders that a full path lies in, from the inside out.</summary>
+    public static IEnumerable<string> Above(string path) =>
+        Path.GetDirectoryName(path) is { } parent ? Above(parent).Prepend(parent) : [];
+
     /// <summary>Whether its name says that it is still being written.</summary>
     public static bool IsUnfinished(string path) =>
         UnfinishedEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);

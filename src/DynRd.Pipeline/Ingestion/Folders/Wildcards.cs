@@ -18,19 +18,56 @@ internal static class Wildcards
     /// What exists of a path or pattern, as full paths in a fixed order. A pattern matches only files, and a wildcard
     /// nothing that is hidden or unfinished.
     /// </summary>
-    public static IEnumerable<string> Match(string pattern, string relativeTo)
+    public static IEnumerable<string> Match(string pattern, string relativeTo) =>
+        MatchFilesAndFolders(pattern, relativeTo).Where(path => !AreIn(pattern) || File.Exists(path));
+
+    /// <summary>The same, but a pattern matches folders too.</summary>
+    public static IEnumerable<string> MatchFilesAndFolders(string pattern, string relativeTo)
+    {
+        (string start, string[] parts) = Split(pattern, relativeTo);
+        IEnumerable<string> reached = [start];
+        foreach (string part in parts)
+            reached = reached.Where(Directory.Exists).SelectMany(folder => Follow(folder, part));
+        return reached.Where(Path.Exists).Select(Path.GetFullPath).Distinct().Order(StringComparer.Ordinal);
+    }
+
+    /// <summary>The folder above a pattern's first wildcard, or above a plain path.</summary>
+    public static string Start(string pattern, string relativeTo) => Split(pattern, relativeTo).Start;
+
+    /// <summary>Whether a full path is one that a path or pattern names. It need not exist.</summary>
+    public static bool WouldMatch(string pattern, string relativeTo, string path)
+    {
+        (string start, string[] parts) = Split(pattern, relativeTo);
+        string whole = Path.GetFullPath(Path.Combine([start, .. parts]));
+        return Fits(Parts(Path.GetRelativePath(start, whole)), Parts(Path.GetRelativePath(start, path)));
+    }
+
+    private static bool Fits(ReadOnlySpan<string> parts, ReadOnlySpan<string> names)
+    {
+        if (parts.IsEmpty || names.IsEmpty)
+            return parts.IsEmpty && names.IsEmpty;
+        if (names[0] is "." or ".." || !AreIn(parts[0]))
+            return parts[0] == names[0] && Fits(parts[1..], names[1..]);
+        if (parts[0] == AnyFolders)
+            return Fits(parts[1..], names) || Fits(parts, names[1..]);
+        return IsMatch(parts[0], names[0]) && Fits(parts[1..], names[1..]);
+    }
+
+    private static bool IsMatch(string part, string name) =>
+        FileSystemName.MatchesSimpleExpression(part, name, ignoreCase: true);
+
+    private static (string Start, string[] Parts) Split(string pattern, string relativeTo)
     {
         if (!AreIn(pattern))
         {
-            string path = Path.GetFullPath(pattern, relativeTo);
-            return Path.Exists(path) ? [path] : [];
+            string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(pattern, relativeTo));
+            return (Path.GetDirectoryName(path) ?? path, [Path.GetFileName(path)]);
         }
 
         string root = Path.GetPathRoot(pattern) ?? "";
-        IEnumerable<string> reached = [root == "" ? relativeTo : root];
-        foreach (string part in Parts(pattern[root.Length..]))
-            reached = reached.Where(Directory.Exists).SelectMany(folder => Follow(folder, part));
-        return reached.Where(File.Exists).Select(Path.GetFullPath).Distinct().Order(StringComparer.Ordinal);
+        string[] parts = Parts(pattern[root.Length..]);
+        int plain = Array.FindIndex(parts, AreIn);
+        return (Path.GetFullPath(Path.Combine([root == "" ? relativeTo : root, .. parts[..plain]])), parts[plain..]);
     }
 
     private static string[] Parts(string pattern)
@@ -50,6 +87,6 @@ internal static class Wildcards
             .Files(folder)
             .Concat(Folder.Subfolders(folder))
             .Where(path => !Folder.IsUnfinished(path))
-            .Where(path => FileSystemName.MatchesSimpleExpression(part, Path.GetFileName(path), ignoreCase: true));
+            .Where(path => IsMatch(part, Path.GetFileName(path)));
     }
 }

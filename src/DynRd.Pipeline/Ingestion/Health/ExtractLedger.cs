@@ -1,10 +1,7 @@
-using Dapper;
-using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Pipeline.Notes;
-using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
@@ -39,12 +36,15 @@ internal sealed class ExtractLedger
     public bool HasCorrections => changed.Count + readAgain.Count > 0;
 
     /// <summary>Records the files, takes out the rows of their former contents, and gives those to be read.</summary>
-    public List<(ExtractFile File, LoadEntry Entry)> Admit(Terminal terminal)
+    public List<(ExtractFile File, LoadEntry Entry)> Admit(
+        List<Arrival> arrivals,
+        Dictionary<DeliveredFile, ExtractFile> files
+    )
     {
-        List<Arrival> arrivals = ledger.Classify(extract.Data.ConvertAll(Identify), terminal);
         var fresh = new List<(ExtractFile File, DeliveredFile Delivered)>();
-        foreach ((ExtractFile file, Arrival arrival) in extract.Data.Zip(arrivals))
+        foreach (Arrival arrival in arrivals)
         {
+            ExtractFile file = files[arrival.File];
             Record(file, arrival);
             if (!earlierOwners.ContainsKey(RowSet.Of(arrival.File)))
                 fresh.Add((file, arrival.File));
@@ -72,37 +72,6 @@ internal sealed class ExtractLedger
     private static Dictionary<RowSet, LoadEntry> Owners(List<LoadEntry> entries) =>
         entries.DistinctBy(RowSet.Of).ToDictionary(RowSet.Of);
 
-    private DeliveredFile Identify(ExtractFile file)
-    {
-        string[] dictionaries = Array.ConvertAll(extract.DictionariesFor(file), dictionary => dictionary.Input.Hash);
-        var content = new FileContent(file.Input.Hash)
-        {
-            Patient = extract.Options.Patient,
-            Dictionaries = dictionaries.Length == 0 ? null : string.Join(' ', dictionaries),
-        };
-        var reader = new ReaderSettings(extract.Options.Describe(), file.Format.ReaderVersion);
-        var delivered = new DeliveredFile(ledger.PathOf(file.Input), content, reader);
-
-        // Options that a file needed once need not be repeated to find it already loaded.
-        if (reader.Options == "" && LoadedBefore(delivered) is { Reader.Options: not "" } earlier)
-            return earlier with { Path = delivered.Path };
-        return delivered;
-    }
-
-    /// <summary>An earlier load of the same bytes whose rows are still there, from the same path if possible.</summary>
-    private DeliveredFile? LoadedBefore(DeliveredFile file)
-    {
-        List<DeliveredFile> loads =
-        [
-            .. earlierByHash[file.Content.Hash]
-                .Select(entry => entry.File)
-                .Where(load =>
-                    load.Content.Dictionaries == file.Content.Dictionaries && load.Reader.Version is not null
-                ),
-        ];
-        return loads.Find(load => load.Path == file.Path) ?? loads.FirstOrDefault();
-    }
-
     private void Record(ExtractFile file, Arrival arrival)
     {
         if (arrival.File.Reader.Version < file.Format.ReaderVersion)
@@ -129,7 +98,13 @@ internal sealed class ExtractLedger
                 if (copy.File.Content != delivered.Content || replaced.Contains(copy.Id))
                     continue;
                 Retire(copy, delivered, copy.File.Path ?? file.Input.Name);
-                ledger.Save(copy with { File = delivered with { Path = copy.File.Path }, Format = file.Format.Name });
+                ledger.Save(
+                    copy with
+                    {
+                        File = copy.File with { Reader = delivered.Reader },
+                        Format = file.Format.Name,
+                    }
+                );
             }
         }
     }
@@ -147,7 +122,7 @@ internal sealed class ExtractLedger
             if (byPath[ledger.PathOf(unused)].FirstOrDefault() is not { } entry || entry.Hash == unused.Hash)
                 continue;
             var unread = new ReaderSettings(Options: "", Version: null);
-            var emptied = new DeliveredFile(entry.File.Path, new FileContent(unused.Hash), unread);
+            DeliveredFile emptied = ledger.Describe(unused, new FileContent(unused.Hash), unread);
             Retire(entry, emptied, unused.Name);
             ledger.Save(entry with { File = emptied, Rows = 0 });
         }
@@ -158,34 +133,18 @@ internal sealed class ExtractLedger
         ledger.ForgetRejects(entry);
         if (successor.HasOnlyNewerReaderThan(entry.File))
             readAgain.Add(name);
-        else
+        else if (!successor.IsOnlyReadAgain(entry.File))
             changed.Add(name);
     }
 
     /// <summary>Gives each set of rows to its present owner, and deletes those that have none.</summary>
     private void HandRowsTo(Dictionary<RowSet, LoadEntry> owners)
     {
-        var moves = earlierOwners
-            .Select(owner => new { from = owner.Value.Position, to = owners.GetValueOrDefault(owner.Key)?.Position })
-            .Where(move => move.from != move.to)
-            .ToList();
-        if (moves.Count == 0)
-            return;
-
-        // All at once, because two files may have swapped their contents.
-        db.Run("CREATE TEMP TABLE dynrd_moves (old INTEGER PRIMARY KEY, new INTEGER)");
-        db.Execute("INSERT INTO temp.dynrd_moves (old, new) VALUES (@from, @to)", moves);
-        foreach (string table in HealthTables.WithSource)
-        {
-            db.Run(
-                $"""
-                DELETE FROM {table} WHERE source IN (SELECT old FROM temp.dynrd_moves WHERE new IS NULL);
-                UPDATE {table} SET source = moves.new FROM temp.dynrd_moves AS moves WHERE moves.old = source;
-                """
-            );
-        }
-
-        db.Run("DROP TABLE temp.dynrd_moves");
+        Dictionary<long, long?> moves = earlierOwners
+            .Select(owner => (From: owner.Value.Position, To: owners.GetValueOrDefault(owner.Key)?.Position))
+            .Where(move => move.From != move.To)
+            .ToDictionary();
+        ExtractRows.ChangeSources(db, moves);
     }
 
     /// <summary>The rows that one content gives when it is read in one way.</summary>

@@ -12,7 +12,7 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Ingestion.Health;
 
 /// <summary>Brings the tables of health records up to date with an extract, inside the caller's transaction.</summary>
-internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Terminal terminal)
+internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, LoadPolicy policy, Terminal terminal)
 {
     private readonly LoadLedger ledger = new(db, HealthTables.LedgerName);
     private readonly List<FileVisit> visits = [];
@@ -21,28 +21,39 @@ internal sealed class ExtractUpdate(SqliteConnection db, Extract extract, Termin
     public HealthLoad Run()
     {
         HealthTables.CreateMissing(db, ledger);
+        var loaded = new LoadedFiles(db, ledger, new ExtractRows(db, terminal.Cancellation));
+        var intake = new Intake(loaded, policy, terminal);
+        Dictionary<DeliveredFile, ExtractFile> files = extract.Data.ToDictionary(
+            new ExtractIdentity(ledger, extract, policy).Of
+        );
+        List<Arrival> arrivals = intake.Admit([.. files.Keys]);
+
         var admission = new ExtractLedger(db, ledger, extract);
-        List<(ExtractFile File, LoadEntry Entry)> fresh = admission.Admit(terminal);
+        List<(ExtractFile File, LoadEntry Entry)> fresh = admission.Admit(arrivals, files);
         bool changes = fresh.Count > 0 || admission.HasCorrections;
 
         using var writer = new ExtractWriter(db);
         (long repeated, long replaced) = changes ? ReadAndSettle(fresh, writer) : default;
-        notes.AddRange(admission.Notes());
+        intake.NoteRepeats(arrivals);
+        notes.AddRange([.. admission.Notes(), .. intake.Notes]);
+        List<Note> standingNotes = [.. intake.StandingNotes];
         if (extract.NotRead.Count > 0)
-            notes.Add(ExtractNotes.UnusedFiles(ColumnNames.List(extract.NotRead), RecordKind.AnyKind));
+            standingNotes.Add(ExtractNotes.UnusedFiles(ColumnNames.List(extract.NotRead), RecordKind.AnyKind));
 
         return new HealthLoad
         {
             Formats = string.Join(", ", extract.Formats.Select(format => format.Name)),
             FilesRead = fresh.Count,
             FilesAlreadyLoaded = extract.Data.Count - fresh.Count,
-            Changed = changes,
+            FilesUnloaded = intake.FilesUnloaded,
+            Changed = changes || intake.FilesUnloaded > 0,
             Records = RecordKind.All.ToDictionary(kind => kind, writer.CountOf),
             Censored = writer.Censored,
             Repeated = repeated,
             Replaced = replaced,
             Skipped = writer.Skipped,
             Notes = notes,
+            StandingNotes = standingNotes,
         };
     }
 

@@ -18,6 +18,8 @@ internal sealed record HealthLoad
 
     public int FilesAlreadyLoaded { get; init; }
 
+    public int FilesUnloaded { get; init; }
+
     /// <summary>Whether the tables may differ from before.</summary>
     public bool Changed { get; init; }
 
@@ -38,6 +40,9 @@ internal sealed record HealthLoad
 
     /// <summary>What was assumed.</summary>
     public required IReadOnlyList<Note> Notes { get; init; }
+
+    /// <summary>What any load of the same files would say.</summary>
+    public required IReadOnlyList<Note> StandingNotes { get; init; }
 
     /// <summary>What was read and skipped, in sentences.</summary>
     public IEnumerable<string> Summary()
@@ -73,7 +78,7 @@ internal sealed record HealthLoad
     {
         foreach (string line in Summary())
             terminal.Say(line);
-        foreach (Note note in Notes)
+        foreach (Note note in Notes.Concat(StandingNotes))
             terminal.Warn(note);
 
         using Interruption interrupt = Connection.Of(db).InterruptOn(terminal.Cancellation);

@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Ingestion.Layout;
 
@@ -22,9 +23,23 @@ internal sealed class HeaderSearch(List<TopRow> rows)
         // An unreadable first row may be the header, so it is reported and not skipped.
         if (rows[0] is { Fault: not null, Filled: 0 })
             return 0;
-        if (FindByShape() is { } shaped)
-            return shaped;
-        return IsRowOfNames(0) ? 0 : null;
+        int? found = FindByShape() ?? (IsRowOfNames(0) ? 0 : null);
+        return found is { } index && IsRowOfData(index, expectedNames) ? null : found;
+    }
+
+    /// <summary>Whether a row of words is like those below it, so that the file has no header.</summary>
+    private bool IsRowOfData(int index, IReadOnlyList<string> expectedNames)
+    {
+        string[] cells = Array.ConvertAll(rows[index].Cells, ColumnNames.Tidy);
+        if (cells.Any(ColumnList.IsUsual) || expectedNames.Any(name => ColumnNames.Find(cells, name) >= 0))
+            return false;
+
+        // A header that is repeated, as in joined files, is no sign.
+        List<TopRow> below = rows[(index + 1)..].FindAll(row => !row.Cells.SequenceEqual(rows[index].Cells));
+        int[] columns = [.. Enumerable.Range(0, cells.Length).Where(column => cells[column].Length > 0)];
+        bool HeadsValues(int column) => rows[index].IsWordAt(column) && below.Exists(row => row.HasValueAt(column));
+        bool Recurs(int column) => below.Exists(row => row.ShapeAt(column) == rows[index].ShapeAt(column));
+        return !columns.Any(HeadsValues) && columns.Any(Recurs);
     }
 
     // The first row with the most of the names. One name alone could be a word in a title.

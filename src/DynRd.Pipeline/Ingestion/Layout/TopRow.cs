@@ -90,8 +90,21 @@ internal sealed class TopRow
         && Cells.Count(cell => ContentOf(cell) == Content.Year) != 1;
 
     /// <summary>Whether any cell is a mark such as NA.</summary>
-    public bool HasMissingMarks() =>
-        Array.Exists(Cells, cell => cell.Length > 0 && MissingMarks.AmongValues(Encoding.UTF8.GetBytes(cell)));
+    public bool HasMissingMarks() => Array.Exists(Cells, IsMissingMark);
+
+    /// <summary>Whether a cell has a letter, and is no mark such as NA.</summary>
+    public bool IsWordAt(int column) => CellAt(column).Any(char.IsLetter) && !IsMissingMark(CellAt(column));
+
+    /// <summary>Whether a cell is a number or a date.</summary>
+    public bool HasValueAt(int column) => ContentOf(CellAt(column)) != Content.Words;
+
+    /// <summary>A cell with all digits alike, so that P017 and P204 have one shape.</summary>
+    public string ShapeAt(int column) => string.Concat(CellAt(column).Select(c => char.IsAsciiDigit(c) ? '0' : c));
+
+    private string CellAt(int column) => column < Cells.Length ? Cells[column] : "";
+
+    private static bool IsMissingMark(string cell) =>
+        cell.Length > 0 && MissingMarks.AmongValues(Encoding.UTF8.GetBytes(cell));
 
     private static Content ContentOf(string cell)
     {

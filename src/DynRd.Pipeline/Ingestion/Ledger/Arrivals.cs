@@ -24,13 +24,44 @@ internal enum ArrivalKind
 /// <param name="File">The file as it is now.</param>
 /// <param name="Position">Its rank. A piped copy gets no entry, and has its original's.</param>
 /// <param name="Earlier">The entry that it takes over, if there is one.</param>
-internal sealed record Arrival(ArrivalKind Kind, DeliveredFile File, long Position, LoadEntry? Earlier);
+internal sealed record Arrival(ArrivalKind Kind, DeliveredFile File, long Position, LoadEntry? Earlier)
+{
+    /// <summary>The entry at its path, if no file takes that over. Its content has been overwritten.</summary>
+    public LoadEntry? Displaced { get; init; }
+}
 
 /// <summary>
-/// Classifies the files of a load, for tables, extracts and kept files alike. It reads and changes nothing.
+/// Classifies the files of a load, for tables, extracts and kept files alike. A content keeps its rank for as long as
+/// it has a name. This reads and changes nothing.
 /// </summary>
 internal static class Arrivals
 {
+    /// <summary>
+    /// The entries whose files are overwritten while a copy of their content is not, each with that copy. Copying a
+    /// file and then overwriting it is a move, so before classifying, each must take its copy's place.
+    /// </summary>
+    public static List<(LoadEntry Original, LoadEntry Copy)> SavedByCopies(
+        IReadOnlyList<LoadEntry> ledger,
+        IReadOnlyList<DeliveredFile> files
+    )
+    {
+        Dictionary<LoadEntry, bool> isIntact = MatchByPath(ledger, files)
+            .ToDictionary(own => own.Value, own => own.Key.Content == own.Value.File.Content);
+
+        // A placeholder holds no rows, so it saves none unless its file is in the load.
+        bool Saves(LoadEntry entry) => isIntact.GetValueOrDefault(entry, defaultValue: !entry.IsPlaceholder);
+
+        var saved = new List<(LoadEntry, LoadEntry)>();
+        foreach (IGrouping<FileContent, LoadEntry> alike in ledger.GroupBy(entry => entry.File.Content))
+        {
+            LoadEntry original = alike.First();
+            if (alike.FirstOrDefault(Saves) is { } copy && copy != original)
+                saved.Add((original, copy));
+        }
+
+        return saved;
+    }
+
     /// <summary>Gives one arrival for each file, in the same order.</summary>
     /// <param name="ledger">The entries so far, in order of position.</param>
     /// <param name="files">The files of the load. No two have the same path.</param>
@@ -41,39 +72,37 @@ internal static class Arrivals
         Func<LoadEntry, bool> hasLeft
     )
     {
-        Dictionary<LoadEntry, DeliveredFile> successors = MatchByPath(ledger, files);
+        Dictionary<DeliveredFile, LoadEntry> atPath = MatchByPath(ledger, files);
+        Dictionary<LoadEntry, DeliveredFile> successors = atPath
+            .Where(own => own.Key.Content == own.Value.File.Content)
+            .ToDictionary(own => own.Value, own => own.Key);
         FollowMoves(ledger, files, successors, hasLeft);
-        Dictionary<FileContent, long> originals = FirstPositions(ledger, successors);
+        AddCorrections(ledger, atPath, successors);
+        IEnumerable<LoadEntry> displaced = atPath.Values.Except(successors.Keys);
+        Dictionary<FileContent, long> originals = FirstPositions(ledger.Except(displaced), successors);
         Dictionary<DeliveredFile, LoadEntry> entries = successors.ToDictionary(pair => pair.Value, pair => pair.Key);
 
         long nextPosition = ledger.Count == 0 ? 0 : ledger[^1].Position + 1;
-        var arrivals = new List<Arrival>();
-        foreach (DeliveredFile file in files)
+        Arrival Arrive(DeliveredFile file)
         {
             if (entries.TryGetValue(file, out LoadEntry? entry))
             {
                 bool isCopy = originals[file.Content] < entry.Position;
-                arrivals.Add(
-                    new Arrival(isCopy ? ArrivalKind.Copy : Compare(file, entry), file, entry.Position, entry)
-                );
+                return new Arrival(isCopy ? ArrivalKind.Copy : Compare(file, entry), file, entry.Position, entry);
             }
-            else if (originals.TryAdd(file.Content, nextPosition))
-            {
-                arrivals.Add(new Arrival(ArrivalKind.New, file, nextPosition, Earlier: null));
-                nextPosition++;
-            }
-            else if (file.Path is null)
-            {
-                arrivals.Add(new Arrival(ArrivalKind.Copy, file, originals[file.Content], Earlier: null));
-            }
-            else
-            {
-                arrivals.Add(new Arrival(ArrivalKind.Copy, file, nextPosition, Earlier: null));
-                nextPosition++;
-            }
+
+            bool isNew = originals.TryAdd(file.Content, nextPosition);
+            if (!isNew && file.Path is null)
+                return new Arrival(ArrivalKind.Copy, file, originals[file.Content], Earlier: null);
+            long position = nextPosition;
+            nextPosition++;
+            return new Arrival(isNew ? ArrivalKind.New : ArrivalKind.Copy, file, position, Earlier: null);
         }
 
-        return arrivals;
+        LoadEntry? DisplacedBy(DeliveredFile file) =>
+            atPath.TryGetValue(file, out LoadEntry? own) && !successors.ContainsKey(own) ? own : null;
+
+        return [.. files.Select(file => Arrive(file) with { Displaced = DisplacedBy(file) })];
     }
 
     private static ArrivalKind Compare(DeliveredFile file, LoadEntry entry)
@@ -83,31 +112,28 @@ internal static class Arrivals
         return file.Path == entry.File.Path ? ArrivalKind.Unchanged : ArrivalKind.Moved;
     }
 
-    /// <summary>For each entry, the file that now lies at its path.</summary>
-    private static Dictionary<LoadEntry, DeliveredFile> MatchByPath(
+    /// <summary>For each file, the entry at its path.</summary>
+    private static Dictionary<DeliveredFile, LoadEntry> MatchByPath(
         IReadOnlyList<LoadEntry> ledger,
         IReadOnlyList<DeliveredFile> files
     )
     {
         ILookup<string?, LoadEntry> byPath = ledger.ToLookup(entry => entry.File.Path);
-        var successors = new Dictionary<LoadEntry, DeliveredFile>();
+        var entries = new Dictionary<DeliveredFile, LoadEntry>();
         foreach (DeliveredFile file in files.Where(file => file.Path is not null))
         {
             if (byPath[file.Path].FirstOrDefault(entry => IsSameSheet(file, entry.File)) is { } own)
-                successors[own] = file;
+                entries[file] = own;
         }
 
-        return successors;
+        return entries;
     }
 
     // The same options choose the same sheet, even if it has been renamed.
     private static bool IsSameSheet(DeliveredFile file, DeliveredFile earlier) =>
         file.Content.Sheet == earlier.Content.Sheet || file.Reader.Options == earlier.Reader.Options;
 
-    /// <summary>
-    /// Gives a file without an entry the one whose content has moved to it. A file that lies at the old path is then
-    /// no correction of that content. It is left without an entry, and may have moved there itself.
-    /// </summary>
+    /// <summary>Gives each file that has no entry yet the one whose content has moved to it.</summary>
     private static void FollowMoves(
         IReadOnlyList<LoadEntry> ledger,
         IReadOnlyList<DeliveredFile> files,
@@ -116,25 +142,35 @@ internal static class Arrivals
     )
     {
         ILookup<FileContent, LoadEntry> byContent = ledger.ToLookup(entry => entry.File.Content);
-        var withoutEntry = new Queue<DeliveredFile>(
-            files.Where(file => file.Path is not null).Except(successors.Values)
-        );
-        var followed = new HashSet<LoadEntry>();
-        while (withoutEntry.TryDequeue(out DeliveredFile? file))
+        foreach (DeliveredFile file in files.Where(file => file.Path is not null).Except(successors.Values).ToList())
         {
-            LoadEntry? left = byContent[file.Content].FirstOrDefault(each => !followed.Contains(each) && hasLeft(each));
-            if (left is null)
-                continue;
-            if (successors.TryGetValue(left, out DeliveredFile? atOldPath))
-                withoutEntry.Enqueue(atOldPath);
-            successors[left] = file;
-            followed.Add(left);
+            IEnumerable<LoadEntry> free = byContent[file.Content].Where(entry => !successors.ContainsKey(entry));
+            if (free.FirstOrDefault(hasLeft) is { } left)
+                successors[left] = file;
+        }
+    }
+
+    /// <summary>Gives each file that still has no entry the one at its path, unless that has gone to another.</summary>
+    private static void AddCorrections(
+        IReadOnlyList<LoadEntry> ledger,
+        Dictionary<DeliveredFile, LoadEntry> atPath,
+        Dictionary<LoadEntry, DeliveredFile> successors
+    )
+    {
+        HashSet<DeliveredFile> placed = [.. successors.Values];
+        Dictionary<FileContent, long> held = FirstPositions(ledger, successors: []);
+        foreach ((DeliveredFile file, LoadEntry own) in atPath.Where(own => !placed.Contains(own.Key)))
+        {
+            // A copy never ranks before its original, which would take the rank of the content with it.
+            bool copiesLaterFile = held.TryGetValue(file.Content, out long position) && position > own.Position;
+            if (!copiesLaterFile)
+                successors.TryAdd(own, file);
         }
     }
 
     /// <summary>For each content, the first entry that will be able to supply its rows.</summary>
     private static Dictionary<FileContent, long> FirstPositions(
-        IReadOnlyList<LoadEntry> ledger,
+        IEnumerable<LoadEntry> ledger,
         Dictionary<LoadEntry, DeliveredFile> successors
     )
     {

@@ -25,6 +25,16 @@ internal sealed record ReaderSettings(string Options, int? Version);
 /// <param name="Reader">How it is read.</param>
 internal sealed record DeliveredFile(string? Path, FileContent Content, ReaderSettings Reader)
 {
+    /// <summary>The file's own time of writing, in UTC; null for standard input and pipes.</summary>
+    public DateTime? WrittenAt { get; init; }
+
+    /// <summary>What messages call it.</summary>
+    public string Name => Path ?? "standard input";
+
+    /// <summary>Whether nothing differs from an earlier load of it, which was only marked to be read again.</summary>
+    public bool IsOnlyReadAgain(DeliveredFile earlier) =>
+        Content == earlier.Content && Reader.Options == earlier.Reader.Options && earlier.Reader.Version is null;
+
     /// <summary>Whether only the reader's version differs from an earlier load of it.</summary>
     public bool HasOnlyNewerReaderThan(DeliveredFile earlier) =>
         Content == earlier.Content

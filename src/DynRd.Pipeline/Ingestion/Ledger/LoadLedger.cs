@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Dapper;
@@ -19,9 +20,11 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
 {
     private const string SelectEntries = """
         SELECT id, position, path, sha256 AS hash, sheet, patient, dictionaries, options,
-               reader_version AS readerVersion, format, columns, rows_loaded AS rows
+               reader_version AS readerVersion, format, columns, rows_loaded AS rows, written_at AS writtenAt
         FROM dynrd_files
         """;
+
+    public string Name => table;
 
     private string Folder =>
         Path.GetDirectoryName(db.DataSource) is { Length: > 0 } folder ? folder : Environment.CurrentDirectory;
@@ -38,6 +41,21 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
     public List<LoadEntry> Entries() =>
         Read(db, "WHERE kept = @kept AND table_name = @table ORDER BY position", new { kept, table });
 
+    /// <summary>The names of the ledgers that loads have filled.</summary>
+    public static List<string> Names(SqliteConnection db) =>
+        [.. db.Query<string>("SELECT DISTINCT table_name FROM dynrd_loads ORDER BY table_name")];
+
+    /// <summary>A file as an entry would hold it.</summary>
+    public DeliveredFile Describe(InputFile file, FileContent content, ReaderSettings reader) =>
+        new(PathOf(file), content, reader) { WrittenAt = file.WrittenAt };
+
+    /// <summary>Where a file lay when it was last loaded; null for standard input.</summary>
+    public string? FullPathOf(DeliveredFile file) => file.Path is null ? null : Path.GetFullPath(file.Path, Folder);
+
+    /// <summary>Whether its content still lies at its path, so that it could be loaded again.</summary>
+    public bool IsInPlace(LoadEntry entry, Terminal terminal) =>
+        FullPathOf(entry.File) is { } path && HashOfFileAt(path, terminal) == entry.Hash;
+
     /// <summary>A file's path as entries hold it: relative to the database, so that both can move together.</summary>
     public string? PathOf(InputFile file) =>
         file.Path is null ? null : Path.GetRelativePath(Folder, file.Path).Replace('\\', '/');
@@ -45,14 +63,12 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
     /// <summary>Classifies the files of a load, looking on the disk to tell a move from a copy.</summary>
     public List<Arrival> Classify(IReadOnlyList<DeliveredFile> files, Terminal terminal)
     {
-        var hashes = new Dictionary<string, string?>();
+        var inPlace = new Dictionary<LoadEntry, bool>();
         bool HasLeft(LoadEntry entry)
         {
-            if (entry.File.Path is not { } path)
-                return true;
-            if (!hashes.ContainsKey(path))
-                hashes[path] = HashOfFileAt(Path.Combine(Folder, path), terminal);
-            return hashes[path] != entry.Hash;
+            if (!inPlace.ContainsKey(entry))
+                inPlace[entry] = IsInPlace(entry, terminal);
+            return !inPlace[entry];
         }
 
         return Arrivals.Classify(Entries(), files, HasLeft);
@@ -71,10 +87,10 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
             """
             INSERT OR REPLACE INTO dynrd_files (
                 id, kept, table_name, position, path, sha256, sheet, patient, dictionaries, options, reader_version,
-                format, columns, rows_loaded, loaded_at)
+                format, columns, rows_loaded, written_at, loaded_at)
             VALUES (
                 @Id, @kept, @table, @Position, @Path, @Hash, @Sheet, @Patient, @Dictionaries, @Options, @Version,
-                @Format, @Columns, @Rows, strftime('%Y-%m-%dT%H:%M:%SZ'))
+                @Format, @Columns, @Rows, @writtenAt, strftime('%Y-%m-%dT%H:%M:%SZ'))
             """,
             new
             {
@@ -92,8 +108,58 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
                 entry.Format,
                 entry.Columns,
                 entry.Rows,
+                writtenAt = Stamp(entry.File.WrittenAt),
             }
         );
+
+    /// <summary>Gives an entry the path and the time of a file with the same content.</summary>
+    public void Rename(LoadEntry entry, DeliveredFile file) =>
+        db.Execute(
+            "UPDATE dynrd_files SET path = @Path, written_at = @writtenAt WHERE id = @Id",
+            new
+            {
+                entry.Id,
+                file.Path,
+                writtenAt = Stamp(file.WrittenAt),
+            }
+        );
+
+    /// <summary>Where a link gives a file two paths, has its entry take the one that it is given by now.</summary>
+    public void Respell(IReadOnlyList<DeliveredFile> files)
+    {
+        string Place(DeliveredFile file) => Disk.InRealFolder(FullPathOf(file) ?? Folder);
+
+        List<LoadEntry> entries = Entries();
+        HashSet<string?> known = [.. entries.Select(entry => entry.File.Path)];
+        ILookup<string?, LoadEntry> byName = entries.ToLookup(entry => Path.GetFileName(entry.File.Path));
+        foreach (DeliveredFile file in files.Where(file => file.Path is not null && !known.Contains(file.Path)))
+        {
+            IEnumerable<LoadEntry> namesakes = byName[Path.GetFileName(file.Path)];
+            foreach (LoadEntry entry in namesakes.Where(entry => Place(entry.File) == Place(file)))
+            {
+                if (!files.Any(other => other.Path == entry.File.Path))
+                    Rename(entry, entry.File with { Path = file.Path });
+            }
+        }
+    }
+
+    /// <summary>Gives entries other positions, all at once.</summary>
+    public void Rerank(IReadOnlyDictionary<LoadEntry, long> positions)
+    {
+        // Positions are unique at every moment, so they pass through the negative numbers.
+        db.Execute(
+            "UPDATE dynrd_files SET position = -1 - @position WHERE id = @Id",
+            positions.Select(move => new { move.Key.Id, position = move.Value })
+        );
+        db.Execute("UPDATE dynrd_files SET position = -1 - position WHERE position < 0");
+    }
+
+    /// <summary>Removes an entry and its rejected rows.</summary>
+    public void Forget(LoadEntry entry)
+    {
+        ForgetRejects(entry);
+        db.Execute("DELETE FROM dynrd_files WHERE id = @Id", new { entry.Id });
+    }
 
     public void ForgetRejects(LoadEntry entry) =>
         db.Execute("DELETE FROM dynrd_rejects WHERE load_id = @Id", new { entry.Id });
@@ -115,6 +181,21 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
             new { kept, table }
         );
 
+    /// <summary>The same for the files of some contents only.</summary>
+    public void MarkToRead(IEnumerable<string> hashes) =>
+        db.Execute(
+            """
+            UPDATE dynrd_files SET reader_version = NULL
+            WHERE kept = @kept AND table_name = @table AND sha256 = @hash
+            """,
+            hashes.Select(hash => new
+            {
+                kept,
+                table,
+                hash,
+            })
+        );
+
     /// <summary>A hash of the loads that make up the table. It does not see changes made with SQL.</summary>
     public string Version()
     {
@@ -126,6 +207,8 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
 
     private static List<LoadEntry> Read(SqliteConnection db, string condition, object? parameters) =>
         [.. db.Query<StoredEntry>($"{SelectEntries} {condition}", parameters).Select(row => row.ToEntry())];
+
+    private static string? Stamp(DateTime? time) => time?.ToString("O", CultureInfo.InvariantCulture);
 
     /// <summary>Null if nothing lies there that could be loaded.</summary>
     private static string? HashOfFileAt(string path, Terminal terminal)
@@ -158,6 +241,7 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
         public string? Format { get; init; }
         public required string Columns { get; init; }
         public long Rows { get; init; }
+        public string? WrittenAt { get; init; }
 
         public LoadEntry ToEntry()
         {
@@ -167,7 +251,12 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
                 Patient = Patient,
                 Dictionaries = Dictionaries,
             };
-            var file = new DeliveredFile(Path, content, new ReaderSettings(Options, ReaderVersion));
+            var file = new DeliveredFile(Path, content, new ReaderSettings(Options, ReaderVersion))
+            {
+                WrittenAt = WrittenAt is null
+                    ? null
+                    : DateTimeOffset.Parse(WrittenAt, CultureInfo.InvariantCulture).UtcDateTime,
+            };
             return new LoadEntry(Id, Position, file)
             {
                 Format = Format,

@@ -73,7 +73,7 @@ internal sealed class ColumnChange(
         string definitions = string.Join(", ", columns.Select(NewDefinition));
         string values = string.Join(", ", columns.Select(NewValue));
         string target = ManagedTable.InMain(table);
-        List<string> indexesAndTriggers = IndexesAndTriggers(table);
+        List<string> indexesAndTriggers = db.IndexesAndTriggers(table);
         db.Run(
             $"""
             CREATE TABLE temp.dynrd_rebuilt ({definitions});
@@ -108,17 +108,6 @@ internal sealed class ColumnChange(
                     new { table }
                 )
                 .Select(row => new DeclaredColumn(row.Name, row.Type)),
-        ];
-
-    private List<string> IndexesAndTriggers(string table) =>
-        [
-            .. db.Query<string>(
-                """
-                SELECT sql FROM sqlite_schema
-                WHERE tbl_name = @table COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL
-                """,
-                new { table }
-            ),
         ];
 
     /// <summary>A column as the database has it, whether a file or the user brought it.</summary>

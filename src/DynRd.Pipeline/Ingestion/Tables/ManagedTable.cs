@@ -77,10 +77,14 @@ internal sealed class ManagedTable
     public List<string> ColumnNames() =>
         [.. db.Query<string>("SELECT name FROM pragma_table_info(@Name, 'main')", new { Name })];
 
-    /// <summary>Makes the table and its twin, empty, in place of whatever a dropped or renamed table left.</summary>
+    /// <summary>
+    /// Makes the table and its twin, empty, in place of whatever is left of them. The user's indexes and triggers stay.
+    /// </summary>
     public void Create(IEnumerable<StoredColumn> columns, IReadOnlyList<string> key)
     {
         string definitions = string.Join(", ", columns.Select(column => column.Definition));
+        db.Run($"DROP INDEX IF EXISTS {InMain(KeyIndex)}");
+        List<string> indexesAndTriggers = db.IndexesAndTriggers(Name);
         db.Run(
             $"""
             DROP TABLE IF EXISTS {Current};
@@ -90,6 +94,7 @@ internal sealed class ManagedTable
             """
         );
         SetKey(key);
+        indexesAndTriggers.ForEach(db.Run);
     }
 
     public void SetKey(IReadOnlyList<string> key)

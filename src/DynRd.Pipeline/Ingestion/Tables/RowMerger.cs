@@ -22,22 +22,23 @@ internal sealed class RowMerger(SqliteConnection db, ManagedTable table)
 
         List<string> key = table.Key();
         string keyColumns = ManagedTable.List(key);
-        if (key.Count > 0)
-            HideReplaced(key, among: $"({keyColumns}) IN (SELECT {keyColumns} FROM {IncomingRows.Table})");
+        HideReplaced(key, among: $"({keyColumns}) IN (SELECT {keyColumns} FROM {IncomingRows.Table})");
         db.Run($"DROP TABLE {IncomingRows.Table}");
     }
 
     /// <summary>Takes a file's rows out, and brings back those that they had replaced.</summary>
+    /// <param name="file">Its entry.</param>
+    /// <param name="mayLackRows">Whether to go on if the user has deleted some of them.</param>
     /// <returns>How many of them the table showed.</returns>
-    public long Withdraw(LoadEntry file)
+    public long Withdraw(LoadEntry file, bool mayLackRows = false)
     {
         string fromFile = RowIds.Of(file).Contain();
         long shown = Count(table.Current, fromFile);
         long held = shown + Count(table.Replaced, fromFile);
-        if (held != file.Rows)
+        if (held > file.Rows || (held < file.Rows && !mayLackRows))
         {
             throw table.ChangedByHand(
-                $"has {Wording.Count(held, "row")} from {file.File.Path ?? "standard input"} where "
+                $"has {Wording.Count(held, "row")} from {file.File.Name} where "
                     + $"{Wording.Count(file.Rows)} were loaded"
             );
         }
@@ -52,7 +53,7 @@ internal sealed class RowMerger(SqliteConnection db, ManagedTable table)
     /// <returns>How many rows are then replaced.</returns>
     public long Rekey(IReadOnlyList<string> key)
     {
-        Move(table.Replaced, table.Current, rowIds: $"SELECT _rowid_ FROM {table.Replaced}");
+        RestoreAll();
         if (key.FirstOrDefault(HasEmptyCell) is { } incomplete)
         {
             throw new DynRdException(
@@ -66,6 +67,27 @@ internal sealed class RowMerger(SqliteConnection db, ManagedTable table)
         return Count(table.Replaced, "true");
     }
 
+    /// <summary>Gives files other positions, all at once, as if they had been loaded in that order.</summary>
+    public void Rerank(IReadOnlyDictionary<LoadEntry, long> positions)
+    {
+        RestoreAll();
+
+        // Rowids are unique at every moment, so they pass through the negative numbers.
+        foreach ((LoadEntry file, long position) in positions)
+        {
+            RowIds from = RowIds.Of(file);
+            long shift = RowIds.Of(file with { Position = position }).First - from.First;
+            db.Run($"UPDATE {table.Current} SET _rowid_ = -1 - (_rowid_ + {shift}) WHERE {from.Contain()}");
+        }
+
+        db.Run($"UPDATE {table.Current} SET _rowid_ = -1 - _rowid_ WHERE _rowid_ < 0");
+        HideReplaced(table.Key(), among: "true");
+    }
+
+    public bool HasReplacedRows(LoadEntry file) => Count(table.Replaced, RowIds.Of(file).Contain()) > 0;
+
+    private void RestoreAll() => Move(table.Replaced, table.Current, rowIds: $"SELECT _rowid_ FROM {table.Replaced}");
+
     private long Count(string rows, string condition) =>
         db.ExecuteScalar<long>($"SELECT count(*) FROM {rows} WHERE {condition}");
 
@@ -74,6 +96,8 @@ internal sealed class RowMerger(SqliteConnection db, ManagedTable table)
 
     private void HideReplaced(IReadOnlyList<string> key, string among)
     {
+        if (key.Count == 0)
+            return;
         string sameKey = $"({ManagedTable.List(key, "later.")}) = ({ManagedTable.List(key, "shown.")})";
         string replaced = $"""
             SELECT _rowid_ FROM {table.Current} AS shown

@@ -12,7 +12,13 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Ingestion.Tables;
 
 /// <summary>Brings one table up to date with some files, inside the caller's transaction.</summary>
-internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadOptions options, Terminal terminal)
+internal sealed class TableUpdate(
+    SqliteConnection db,
+    ManagedTable table,
+    ReadOptions options,
+    LoadPolicy policy,
+    Terminal terminal
+)
 {
     private readonly LoadLedger ledger = new(db, table.Name);
     private readonly RowMerger merger = new(db, table);
@@ -24,22 +30,44 @@ internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadO
 
     public LoadCounts Counts { get; private set; } = new();
 
+    public int FilesUnloaded { get; private set; }
+
     public List<Note> Notes { get; } = [];
 
+    public IReadOnlyList<Note> StandingNotes { get; private set; } = [];
+
     /// <param name="files">Where they overlap, later ones win.</param>
-    /// <param name="wantedKey">The columns that identify a row. With none, the table keeps the key it has.</param>
+    /// <param name="wantedKey">The columns that identify a row. With none, the policy says what holds.</param>
     public void Run(IReadOnlyList<InputFile> files, IReadOnlyList<string> wantedKey)
     {
         // A table that was dropped or emptied holds none of its files any more.
         if (!table.Exists() || table.CountRows() == 0)
             ledger.ForgetAll();
         entries = ledger.Entries();
-        key = entries.Count == 0 ? wantedKey : SettleKey(wantedKey);
+        Dictionary<DeliveredFile, InputFile> inputs = files.ToDictionary(Identify);
+        IReadOnlyList<string> earlierKey = entries.Count > 0 && policy.RemembersOptions ? table.Key() : [];
 
-        List<Arrival> arrivals = ledger.Classify([.. files.Select(Identify)], terminal);
+        var loaded = new LoadedFiles(db, ledger, new TableRows(db, table));
+        var intake = new Intake(loaded, policy, terminal);
+        List<Arrival> arrivals = intake.Admit([.. inputs.Keys]);
+        entries = ledger.Entries();
+        key = wantedKey.Count > 0 ? wantedKey : earlierKey;
+        if (entries.Count > 0)
+            SettleKey(loaded);
+
+        Take(arrivals, inputs);
+        intake.NoteRepeats(arrivals);
+        FilesUnloaded = intake.FilesUnloaded;
+        Notes.AddRange(intake.Notes);
+        StandingNotes = intake.StandingNotes;
+    }
+
+    private void Take(List<Arrival> arrivals, Dictionary<DeliveredFile, InputFile> inputs)
+    {
         var copies = new List<(InputFile File, Arrival Arrival)>();
-        foreach ((InputFile file, Arrival arrival) in files.Zip(arrivals))
+        foreach (Arrival arrival in arrivals)
         {
+            InputFile file = inputs[arrival.File];
             if (arrival.Kind is ArrivalKind.New or ArrivalKind.Corrected)
                 Load(file, ledger.EntryFor(arrival), arrival.Earlier);
             else if (arrival is { Kind: ArrivalKind.Moved, Earlier: { } moved })
@@ -51,18 +79,10 @@ internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadO
         // Copies come last, when their originals are in the table.
         foreach ((InputFile file, Arrival copy) in copies)
             AdmitCopy(file, copy);
-
-        // A correction may also have made a copy of a later file that is not in this load.
-        foreach (LoadEntry later in arrivals.SelectMany(arrival => Holders(arrival.File.Content).Skip(1)))
-            ReduceToPlaceholder(later, earlier: later);
     }
 
-    private List<string> SettleKey(IReadOnlyList<string> wanted)
+    private void SettleKey(LoadedFiles loaded)
     {
-        List<string> present = table.Key();
-        if (wanted.Count == 0)
-            return present;
-
         List<string> columns = table.ColumnNames();
         string Spelling(string name)
         {
@@ -72,21 +92,23 @@ internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadO
             return columns[index];
         }
 
-        List<string> settled = [.. wanted.Select(Spelling)];
-        if (!settled.ToHashSet().SetEquals(present))
-        {
-            long replaced = merger.Rekey(settled);
-            Notes.Add(LoadNotes.NewKey(table.Name, string.Join(", ", settled), replaced));
-        }
-
-        return settled;
+        key = [.. key.Select(Spelling)];
+        if (key.ToHashSet().SetEquals(table.Key()))
+            return;
+        loaded.PrepareForChange();
+        long replaced = merger.Rekey(key);
+        Notes.Add(
+            key.Count == 0
+                ? LoadNotes.NoKey(table.Name)
+                : LoadNotes.NewKey(table.Name, string.Join(", ", key), replaced)
+        );
     }
 
     private DeliveredFile Identify(InputFile file)
     {
         terminal.Progress($"Checking {file.Name}");
         var content = new FileContent(file.Hash) { Sheet = SheetOf(file) };
-        return new DeliveredFile(ledger.PathOf(file), content, reader);
+        return ledger.Describe(file, content, reader);
     }
 
     private string? SheetOf(InputFile file)
@@ -123,7 +145,7 @@ internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadO
         {
             Counts += new LoadCounts { Removed = merger.Withdraw(earlier) };
             ledger.ForgetRejects(earlier);
-            Notes.Add(LoadNotes.BecameCopy(entry.File.Path ?? "standard input", table.Name));
+            Notes.Add(LoadNotes.BecameCopy(entry.File.Name, table.Name));
         }
 
         Save(entry.AsPlaceholder());
@@ -146,7 +168,10 @@ internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadO
 
         var incoming = new IncomingRows(db, table, entry, columns);
         incoming.Restate(staged.Stored, aligned);
-        Counts += incoming.CountChanges() with { Rejected = staged.Rejected };
+        LoadCounts changes = incoming.CountChanges() with { Rejected = staged.Rejected };
+        Counts += changes;
+        if (changes.Outdated > 0 && entry.Hash != earlier?.Hash && policy.Replacement is null)
+            Notes.Add(LoadNotes.OutdatedRows(file.Name, changes.Outdated));
         if (incoming.RepeatedKeys(file.Name, file.Place) is { } repeats)
             Notes.Add(repeats);
         Replace(file.Name, earlier, entry);
@@ -183,7 +208,11 @@ internal sealed class TableUpdate(SqliteConnection db, ManagedTable table, ReadO
     /// <summary>Puts the incoming rows in place of those of the file's earlier entry, if it has any.</summary>
     private void Replace(string fileName, LoadEntry? earlier, LoadEntry entry)
     {
-        if (earlier is { IsPlaceholder: false })
+        if (earlier is { IsPlaceholder: false } && entry.File.IsOnlyReadAgain(earlier.File))
+        {
+            merger.Withdraw(earlier, mayLackRows: true);
+        }
+        else if (earlier is { IsPlaceholder: false })
         {
             merger.Withdraw(earlier);
             Notes.Add(CorrectionNote(fileName, earlier, entry));

@@ -56,11 +56,12 @@ internal static class ColumnNames
     public static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The error for an option that names a column which the file lacks.</summary>
-    public static DynRdException Unknown(string file, string name, OptionName option, IReadOnlyList<string> names) =>
-        new(
-            $"{file} has no column {name}, which {option} names.{Names.Suggestion(name, names)} Its columns are "
-                + $"{List(names)}."
-        );
+    public static DynRdException Unknown(string file, string name, OptionName option, IReadOnlyList<string> names)
+    {
+        Message listed = $"{Names.Suggestion(name, names)} Its columns are {List(names)}.";
+        Message remedy = ColumnList.AreNames(names) ? listed : $" {ColumnList.Withheld}";
+        return new DynRdException($"{file} has no column {name}, which {option} names.{remedy}");
+    }
 
     /// <summary>Names for a message, cut short if there are many.</summary>
     public static string List(IReadOnlyList<string> names)

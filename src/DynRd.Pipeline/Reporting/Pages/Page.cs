@@ -5,12 +5,11 @@ namespace DynRd.Pipeline.Reporting.Pages;
 /// <summary>
 /// Everything that page.liquid can see. All of it but the drawings is plain text, which the template encodes.
 /// </summary>
-internal sealed record Page(
-    string Title,
-    string Byline,
-    IReadOnlyList<Answer> Answers,
-    IReadOnlyList<Section> Sections
-);
+internal sealed record Page(string Title, string Byline, IReadOnlyList<Answer> Answers, IReadOnlyList<Section> Sections)
+{
+    /// <summary>A line on the date and size of each thing that a study loaded.</summary>
+    public IReadOnlyList<string> Data { get; init; } = [];
+}
 
 /// <summary>The card that a reader in a hurry reads.</summary>
 /// <param name="Name">Its heading, where there are several.</param>

@@ -57,9 +57,14 @@ internal sealed class Disclosure
     /// <summary>The run's estimates, without those of small subgroups. Their counts must not be shown.</summary>
     public IReadOnlyList<Estimate> Estimates { get; }
 
-    public bool ShowsEverySubgroup => Estimates.Count == result.Estimates.Count;
+    public bool ShowsEverySubgroup => Estimates.Count == result.Estimates.Count && !Has(FitNotes.SubgroupsWithheldKind);
+
+    /// <summary>Whether the subgroups shown are all that there are.</summary>
+    public bool HasEverySubgroup => ShowsEverySubgroup && !Has(FitNotes.SubgroupNotEstimatedKind);
 
     public IReadOnlyList<PageNote> Notes { get; }
+
+    private bool Has(NoteKind kind) => result.Notes.Any(note => note.Code == kind.Code);
 
     private bool MayShow(Estimate estimate) =>
         estimate.Subgroup is null || gate.Shows(estimate.UnitsInWindow, SmallSubgroups);
@@ -96,8 +101,7 @@ internal sealed class Disclosure
         if (!gate.IsOn)
             return Statistics.Privacy.Private;
 
-        bool estimatesEverySubgroup = result.Notes.All(note => note.Code != FitNotes.SubgroupNotEstimatedKind.Code);
-        if (ShowsEverySubgroup && estimatesEverySubgroup)
+        if (HasEverySubgroup)
             return Statistics.Privacy.NamesSubgroup;
 
         gate.Withhold(SmallSubgroups);

@@ -15,6 +15,9 @@ internal sealed class SmallCounts(int smallest)
     private readonly Dictionary<string, List<long>> shownByGroup = [];
     private readonly SortedSet<string> withheld = new(StringComparer.Ordinal);
 
+    /// <summary>Whether the JSON and CSV beside the page withhold the same.</summary>
+    public bool CoversFiles { get; init; }
+
     /// <summary>Whether anything can be withheld at all.</summary>
     public bool IsOn => smallest > 1;
 
@@ -105,10 +108,12 @@ internal sealed class SmallCounts(int smallest)
             + $"{Wording.Count(smallest, "unit")}, and no count that would give one away by subtraction.";
         return withheld.Count == 0
             ? $"{rule} Nothing had to be withheld."
-            : $"{rule} Withheld: {string.Join("; ", withheld)}. The results in JSON are complete.";
+            : $"{rule} Withheld: {string.Join("; ", withheld)}. {WhereToFind}";
     }
 
-    private bool IsSmall(long count) => count != 0 && count < smallest;
+    private string WhereToFind => CoversFiles ? "" : " The results in JSON are complete.";
+
+    public bool IsSmall(long count) => count != 0 && count < smallest;
 
     private bool IsClose(List<long> shown, long count) => shown.Exists(other => IsSmall(Math.Abs(count - other)));
 

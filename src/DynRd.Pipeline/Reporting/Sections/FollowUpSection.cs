@@ -3,6 +3,7 @@ using DynRd.Pipeline.Reporting.Figures;
 using DynRd.Pipeline.Reporting.Pages;
 using DynRd.Statistics;
 using DynRd.Statistics.Diagnostics;
+using DynRd.Statistics.Notes;
 
 namespace DynRd.Pipeline.Reporting.Sections;
 
@@ -24,7 +25,7 @@ internal static class FollowUpSection
     public static Section? Of(ReportSubject subject)
     {
         bool hasNoChoices = subject.Options is { Gaps: null, FollowUp: null, OutcomeLead: 0 };
-        if (hasNoChoices && !subject.Result.Cautions.Any())
+        if (hasNoChoices && !subject.Result.Notes.Any(note => Cautions.IsAboutFollowUp(note.Code)))
             return null;
 
         var table = Table.OfItems(Items(subject).Select(each => (each.Item, new PageCell(each.Text))));

@@ -11,9 +11,22 @@ internal static class LoadStepReader
     private static readonly TimeSpan DefaultSettle = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestSettle = TimeSpan.FromHours(1);
 
+    private static readonly string[] OwnKeys =
+    [
+        "files",
+        "table",
+        "key",
+        "as",
+        "mode",
+        "max_age",
+        "max_shrink",
+        "settle",
+        "final_newline",
+    ];
+
     public static LoadStep Read(StudySection section)
     {
-        section.AllowOnly(["files", "table", "key", "as", "settle", "final_newline", .. ReadOptionTable.All.Keys]);
+        section.AllowOnly([.. OwnKeys, .. ReadOptionTable.All.Keys]);
         section.Require("files", "a file, a folder or a pattern such as \"inbox/*.csv\"");
         var request = new LoadRequest(ReadPaths(section), section.ReadText("table"))
         {
@@ -25,7 +38,12 @@ internal static class LoadStepReader
 
         TimeSpan settle = section.Read<TimeSpan?>("settle", text => ReadSettle(text)) ?? DefaultSettle;
         bool? finalNewline = section.Read<bool?>("final_newline", text => OptionText.Truth(text));
-        return new LoadStep(section.Line, request, settle, finalNewline);
+        return new LoadStep(section.Line, request, settle, finalNewline)
+        {
+            Mode = section.Read("mode", OptionText.Named<LoadMode>),
+            MaxAge = section.Read<TimeSpan?>("max_age", text => Lengths.Parse(text)),
+            MaxShrink = section.Read<double?>("max_shrink", text => ReadShare(text)),
+        };
     }
 
     private static IReadOnlyList<string> ReadPaths(StudySection section)
@@ -57,6 +75,14 @@ internal static class LoadStepReader
 
         if (!section.Has("table") && !section.Has("as") && request.Paths.Any(Wildcards.AreIn))
             section.RefuseWhole("needs table, or as for a health extract, when files is a pattern.");
+    }
+
+    private static double ReadShare(string text)
+    {
+        double? share = text.EndsWith('%') ? OptionText.NumberOrNull(text[..^1]) / 100 : OptionText.NumberOrNull(text);
+        if (share is >= 0 and <= 1)
+            return share.Value;
+        throw new FormatException($"must be a share from 0 to 1, such as 0.2, not '{text}'.");
     }
 
     private static TimeSpan ReadSettle(string text)

@@ -40,18 +40,22 @@ internal sealed class StepReader(string folder, Terminal terminal)
 
     public ReportStep ReadReport(StudySection section)
     {
-        section.AllowOnly("directory", "title", "smallest_count");
+        section.AllowOnly("directory", "title", "smallest_count", "protect", "keep");
         string directory = section.Read("directory", path => FullPath(path, folder)) ?? Path.Combine(folder, "reports");
         string? title = section.ReadText("title");
-        int? smallestCount = section.Read<int?>("smallest_count", text => ReadSmallestCount(text));
-        return new ReportStep(directory, title, smallestCount ?? ReportContent.DefaultSmallestCount);
+        int? smallestCount = section.Read<int?>("smallest_count", text => ReadCount(text, least: 1));
+        return new ReportStep(directory, title, smallestCount ?? ReportContent.DefaultSmallestCount)
+        {
+            Protect = section.Read("protect", OptionText.Truth),
+            Keep = section.Read<int?>("keep", text => text == "all" ? null : ReadCount(text, least: 0)),
+        };
     }
 
-    private static int ReadSmallestCount(string text)
+    private static int ReadCount(string text, int least)
     {
-        if (OptionText.WholeNumberOrNull(text) is int count and >= 1)
+        if (OptionText.WholeNumberOrNull(text) is int count && count >= least)
             return count;
-        throw new FormatException($"must be a whole number, 1 or more, not '{text}'.");
+        throw new FormatException($"must be a whole number, {least} or more, not '{text}'.");
     }
 
     private PanelStep ReadPanel(StudySection section)

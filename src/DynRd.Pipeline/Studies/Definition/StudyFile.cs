@@ -21,10 +21,10 @@ internal static class StudyFile
     /// <exception cref="OptionsException">The file has faults: all of them, by line.</exception>
     public static Study Read(string path, Terminal terminal)
     {
-        string file = Directory.Exists(path) ? Path.Combine(path, DefaultName) : path;
+        string file = FileAt(path);
         byte[] bytes = ReadBytes(file);
         var faults = new StudyFaults(file);
-        DocumentSyntax document = Toml.Parse(Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark), file, faults);
+        DocumentSyntax document = Parse(bytes, file, faults);
 
         // What follows an error of syntax is the parser's guess, so the keys are not judged.
         faults.ThrowIfAny();
@@ -33,6 +33,27 @@ internal static class StudyFile
         faults.ThrowIfAny();
         return study;
     }
+
+    /// <summary>As much as can be made of a file that may have faults; null if it names no database.</summary>
+    public static Study? Salvage(string path, Terminal terminal)
+    {
+        try
+        {
+            string file = Path.GetFullPath(FileAt(path));
+            var ignored = new StudyFaults(file);
+            Study study = Build(file, hash: "", Parse(ReadBytes(file), file, ignored), ignored, terminal);
+            return study.Database == "" ? null : study;
+        }
+        catch (Exception fault) when (fault is DynRdException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private static string FileAt(string path) => Directory.Exists(path) ? Path.Combine(path, DefaultName) : path;
+
+    private static DocumentSyntax Parse(byte[] bytes, string file, StudyFaults faults) =>
+        Toml.Parse(Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark), file, faults);
 
     private static byte[] ReadBytes(string path)
     {
@@ -72,6 +93,8 @@ internal static class StudyFile
         return new Study(file, hash, top.Read("database", path => DatabasePath(path, folder)) ?? "")
         {
             Schedule = ReadSchedule(top),
+            Retry = top.ReadList("retry", Lengths.Parse),
+            OnFailure = ReadProgram(top, folder),
             Loads = Under(StudyHeadings.Load).ConvertAll(LoadStepReader.Read),
             Shapes = Under(StudyHeadings.Panel, StudyHeadings.Sql).ConvertAll(steps.ReadShape),
             Estimates = Under(StudyHeadings.Estimate).ConvertAll(steps.ReadEstimate),
@@ -95,6 +118,30 @@ internal static class StudyFile
         if (!Directory.Exists(folder))
             throw new FormatException($"is in the folder {folder}, which does not exist. Make it, or check the path.");
         return file;
+    }
+
+    /// <summary>A program's path is relative to the study file, and a bare name is looked for on PATH.</summary>
+    private static List<string> ReadProgram(StudySection top, string folder)
+    {
+        const string Key = "on_failure";
+        List<string> words = top.ReadList(Key, word => word);
+        if (words.Count == 0)
+            return words;
+
+        bool mayBeCommandLine = top.Find(Key) is { IsList: false } && words[0].Contains(' ', StringComparison.Ordinal);
+        bool hasNul = words.Exists(word => word.Contains('\0', StringComparison.Ordinal));
+        if (mayBeCommandLine || hasNul || string.IsNullOrWhiteSpace(words[0]))
+        {
+            top.Refuse(
+                Key,
+                "must list a program and its arguments, as in [\"./notify\", \"failed\"]. No shell reads it."
+            );
+            return [];
+        }
+
+        if (Path.GetFileName(words[0]) != words[0])
+            words[0] = Path.GetFullPath(words[0], folder);
+        return words;
     }
 
     private static Schedule? ReadSchedule(StudySection top)

@@ -29,7 +29,7 @@ internal sealed class StudySection
     }
 
     /// <summary>The keys that belong above the first heading.</summary>
-    public static string[] TopKeys { get; } = ["database", "schedule", "time_zone"];
+    public static string[] TopKeys { get; } = ["database", "schedule", "time_zone", "retry", "on_failure"];
 
     /// <summary>As messages name it: "[[load]]".</summary>
     public string Heading { get; }
@@ -83,6 +83,20 @@ internal sealed class StudySection
         {
             Refuse(key, fault.Message);
             return default;
+        }
+    }
+
+    /// <summary>The same for a key that takes a list, or one value for a list of one; empty if it is absent or wrong.</summary>
+    public List<T> ReadList<T>(string key, Func<string, T> parse)
+    {
+        try
+        {
+            return [.. Find(key)?.Values.Select(parse) ?? []];
+        }
+        catch (FormatException fault)
+        {
+            Refuse(key, fault.Message);
+            return [];
         }
     }
 

@@ -61,12 +61,12 @@ internal static class RunList
         "error",
     ];
 
-    public static ResultTable Of(string database) => new(Columns, ReadRows(database)) { Digits = SignificantDigits };
+    public static ResultTable Of(string database) =>
+        new(Columns, Database.Query(database, db => ReadRows(db, database))) { Digits = SignificantDigits };
 
     // Listing changes nothing, so the database is not migrated and may lack the tables.
-    private static List<object?[]> ReadRows(string database)
+    private static List<object?[]> ReadRows(SqliteConnection db, string database)
     {
-        using SqliteConnection db = Database.OpenToQuery(database);
         Migrations.RefuseIfNewer(db, database);
         if (!db.HasTable("dynrd_runs"))
             return [];

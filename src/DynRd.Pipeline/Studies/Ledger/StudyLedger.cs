@@ -8,6 +8,9 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Studies.Ledger;
 
+/// <summary>What one step of one study has stored.</summary>
+internal sealed record StoredState<T>(string Study, string Step, T State);
+
 /// <summary>One run's row in the ledger, and the state that its study's steps keep from run to run.</summary>
 internal sealed class StudyLedger
 {
@@ -57,6 +60,27 @@ internal sealed class StudyLedger
         long? ended = db.ExecuteScalar<long?>(Sql, new { study.Name });
         return ended is { } seconds ? DateTimeOffset.FromUnixTimeSeconds(seconds) : null;
     }
+
+    /// <summary>What an estimate's state is stored under.</summary>
+    public static string StateNameOf(EstimateStep step) => $"estimate {step.Name}";
+
+    /// <summary>When the study last wrote a report, under any of its names; null if it never has.</summary>
+    public DateTimeOffset? LastSuccess()
+    {
+        const string Sql = """
+            SELECT max(finished_at) FROM dynrd_study_runs
+            WHERE coalesce(renamed_to, study) = @study AND status = 'done'
+            """;
+        string? finished = db.ExecuteScalar<string>(Sql, new { study });
+        return finished is null ? null : DateTimeOffset.Parse(finished, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The dated pages that other studies have written, relative to the database.</summary>
+    public IEnumerable<string> ReportsOfOthers() =>
+        db.Query<string>(
+            "SELECT report FROM dynrd_study_runs WHERE coalesce(renamed_to, study) <> @study AND report IS NOT NULL",
+            new { study }
+        );
 
     public void EnterStage(string stage) =>
         Write("UPDATE dynrd_study_runs SET stage = @stage WHERE id = @RunId", new { RunId, stage });
@@ -110,14 +134,19 @@ internal sealed class StudyLedger
             step,
             key,
         };
-        string? content = db.ExecuteScalar<string>(Sql, parameters);
-        try
+        return ReadOrNull<T>(db.ExecuteScalar<string>(Sql, parameters));
+    }
+
+    /// <summary>What every study has stored for the steps whose names start like this, oldest first.</summary>
+    public IEnumerable<StoredState<T>> RecallOfAll<T>(string prefix)
+        where T : class
+    {
+        const string Sql =
+            "SELECT study, step, content FROM dynrd_study_state WHERE instr(step, @prefix) = 1 ORDER BY rowid";
+        foreach ((string owner, string step, string content) in db.Query<(string, string, string)>(Sql, new { prefix }))
         {
-            return content is null ? null : StoredJson.Read<T>(content);
-        }
-        catch (JsonException)
-        {
-            return null;
+            if (ReadOrNull<T>(content) is { } state)
+                yield return new StoredState<T>(owner, step, state);
         }
     }
 
@@ -139,6 +168,19 @@ internal sealed class StudyLedger
             content = StoredJson.Write(state),
         };
         Write(Sql, parameters);
+    }
+
+    private static T? ReadOrNull<T>(string? content)
+        where T : class
+    {
+        try
+        {
+            return content is null ? null : StoredJson.Read<T>(content);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
     }
 
     private static string Stamp(DateTimeOffset time) =>

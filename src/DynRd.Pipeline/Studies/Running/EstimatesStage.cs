@@ -12,8 +12,16 @@ using Microsoft.Data.Sqlite;
 namespace DynRd.Pipeline.Studies.Running;
 
 /// <summary>Runs each [[estimate]] whose rows or options have changed, and reuses the results of the others.</summary>
-internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, Study study, Terminal terminal)
+internal sealed class EstimatesStage(StudyContext context)
 {
+    private readonly SqliteConnection db = context.Db;
+    private readonly StudyLedger ledger = context.Ledger;
+    private readonly Study study = context.Study;
+    private readonly Terminal terminal = context.Terminal;
+
+    /// <summary>Under <c>protect</c>, small subgroups are kept out of the log and the ledger as well.</summary>
+    private int SmallestSubgroup => study.Report.Protect ? study.Report.SmallestCount : 0;
+
     /// <exception cref="DynRdException">Any estimate failed. The others are still made and stored.</exception>
     public List<StudyEstimate> Run()
     {
@@ -36,15 +44,13 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
         return estimates;
     }
 
-    private static string StateName(EstimateStep step) => $"estimate {step.Name}";
-
-    private static string Key(EstimateStep step) =>
-        BuildKey.Of(step.Table, step.Query, OptionsJson.Write(step.Options));
+    private string Key(EstimateStep step) =>
+        BuildKey.Of(step.Table, step.Query, OptionsJson.Write(step.Options), $"{SmallestSubgroup}");
 
     private StudyEstimate? Reuse(EstimateStep step)
     {
-        EstimateState? stored = ledger.Recall<EstimateState>(StateName(step), Key(step));
-        if (stored is null || stored.RowsHash != HashRows(step) || !IsInLedger(stored, step.Name))
+        EstimateState? stored = ledger.Recall<EstimateState>(StudyLedger.StateNameOf(step), Key(step));
+        if (context.Force || stored is null || stored.RowsHash != HashRows(step) || !IsInLedger(stored, step.Name))
             return null;
 
         ledger.LinkEstimate(stored.RunId, reused: true);
@@ -102,11 +108,12 @@ internal sealed class EstimatesStage(SqliteConnection db, StudyLedger ledger, St
             if (saved is { Result: { } result, InputHash: { } rowsHash })
             {
                 var state = new EstimateState(savedId, saved.StartedAt, rowsHash, result);
-                ledger.Remember(StateName(step), state, Key(step));
+                ledger.Remember(StudyLedger.StateNameOf(step), state, Key(step));
             }
         }
 
-        var stage = new EstimateStage(step.Options, withPlots: true, db, terminal) { Name = step.Name, Saved = Record };
+        EstimateOptions options = step.Options with { SmallestSubgroup = SmallestSubgroup };
+        var stage = new EstimateStage(options, withPlots: true, db, terminal) { Name = step.Name, Saved = Record };
         EstimateRun run = stage.FromDatabase(db, step.Table, step.Query);
         return new StudyEstimate(step, runId, run, run.Result!);
     }

@@ -1,8 +1,13 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Reporting.Privacy;
+using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Loading;
 using DynRd.Statistics;
+using DynRd.Statistics.Notes;
 
 namespace DynRd.Pipeline.Studies.Running;
 
@@ -11,6 +16,36 @@ namespace DynRd.Pipeline.Studies.Running;
 /// <param name="Notes">What loading and shaping had to say.</param>
 internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IReadOnlyList<Note> Notes)
 {
+    /// <summary>The tables that were loaded.</summary>
+    public IReadOnlyList<Delivered> Data { get; init; } = [];
+
+    /// <summary>Says what the JSON and CSV withhold.</summary>
+    public required ReportStep Report { get; init; }
+
+    /// <summary>The note that the JSON and CSV hold what the page withholds, if they do.</summary>
+    public Note? Exposure
+    {
+        get
+        {
+            var gate = new SmallCounts(Report.SmallestCount);
+            bool holdsAny = Estimates.Any(estimate => PublishedResult.HoldsSmallCounts(estimate.Result, gate));
+            return holdsAny && !Report.Protect ? StudyNotes.SmallCountsShown(Report.SmallestCount) : null;
+        }
+    }
+
+    /// <summary>The codes of the notes that stand above an answer.</summary>
+    public IEnumerable<string> CautionCodes =>
+        Notes
+            .Concat(Estimates.SelectMany(estimate => estimate.Result.Notes))
+            .Select(note => note.Code)
+            .Where(Cautions.IsGrave);
+
+    public IEnumerable<string> FailedChecks =>
+        from estimate in Estimates
+        from check in estimate.Result.Diagnostics
+        where check.Status == DiagnosticStatus.Fail
+        select check.Name;
+
     /// <summary>Whether a check failed in an estimate that is strict.</summary>
     public bool FailsStrictly =>
         Estimates.Any(estimate => estimate.Step.Options.Strict && estimate.Result.HasFailedDiagnostic);
@@ -22,9 +57,10 @@ internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IRead
     public string Json()
     {
         var joined = new JsonObject { ["estimates"] = new JsonArray(), ["diagnostics"] = new JsonArray() };
-        AddLists(joined, estimateName: null, new AnalysisResult { Notes = Notes, Host = Host.Study });
-        foreach (StudyEstimate estimate in Estimates)
-            AddLists(joined, estimate.Name, estimate.Result);
+        var ofStudy = new AnalysisResult { Notes = [.. PublishedNotes()], Host = Host.Study };
+        AddLists(joined, estimateName: null, PublishedResult.Whole(ofStudy));
+        foreach ((string name, PublishedResult result) in Published())
+            AddLists(joined, name, result);
         joined.TryAdd("warnings", new JsonArray());
         return ResultJson.Text(writer => joined.WriteTo(writer), indented: true) + "\n";
     }
@@ -33,7 +69,11 @@ internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IRead
     {
         string[] columns = ["name", .. ResultFields.Estimate.Select(field => field.Name)];
         using var text = new StringWriter();
-        TableWriter.Write(text, new ResultTable(columns, Estimates.SelectMany(NamedRows)), OutputFormat.Csv);
+        TableWriter.Write(
+            text,
+            new ResultTable(columns, Published().SelectMany(each => NamedRows(each.Name, each.Result))),
+            OutputFormat.Csv
+        );
         return text.ToString();
     }
 
@@ -47,9 +87,9 @@ internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IRead
             PrintEach(format, terminal);
     }
 
-    private static void AddLists(JsonObject joined, string? estimateName, AnalysisResult result)
+    private static void AddLists(JsonObject joined, string? estimateName, PublishedResult published)
     {
-        string json = ResultJson.Text(writer => ResultJson.Write(writer, result));
+        string json = ResultJson.Text(writer => ResultJson.Write(writer, published.Result, published.Fields));
         var lists = JsonSerializer.Deserialize<OrderedDictionary<string, JsonObject[]>>(json);
         foreach ((string listName, JsonObject[] items) in lists ?? [])
         {
@@ -72,10 +112,31 @@ internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IRead
         return list;
     }
 
-    private static IEnumerable<object?[]> NamedRows(StudyEstimate estimate)
+    private static IEnumerable<object?[]> NamedRows(string name, PublishedResult published)
     {
-        foreach (object?[] row in ResultTable.Of(estimate.Result.Estimates, ResultFields.Estimate).Rows)
-            yield return [estimate.Name, .. row];
+        foreach (object?[] row in ResultTable.Of(published.Result.Estimates, published.Fields).Rows)
+            yield return [name, .. row];
+    }
+
+    private IEnumerable<(string Name, PublishedResult Result)> Published()
+    {
+        var gate = new SmallCounts(Report.SmallestCount);
+        foreach ((EstimateStep step, _, _, AnalysisResult result) in Estimates)
+        {
+            PublishedResult published = Report.Protect
+                ? PublishedResult.Protected(result, gate)
+                : PublishedResult.Whole(result);
+            yield return (step.Name, published);
+        }
+    }
+
+    private IEnumerable<Note> PublishedNotes()
+    {
+        if (Report is not { Protect: true, SmallestCount: > 1 })
+            return Exposure is { } exposure ? Notes.Append(exposure) : Notes;
+        return Notes
+            .Select(note => note.Message.Privacy == Privacy.Public ? note : note with { Message = note.Kind.Summary })
+            .Distinct();
     }
 
     private void PrintEach(OutputFormat format, Terminal terminal)

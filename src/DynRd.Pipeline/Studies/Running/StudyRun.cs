@@ -4,6 +4,8 @@ using DynRd.Pipeline.Output;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
+using DynRd.Pipeline.Studies.Loading;
+using DynRd.Pipeline.Studies.Publishing;
 using DynRd.Pipeline.Studies.Shaping;
 using DynRd.Sql;
 using DynRd.Statistics;
@@ -14,26 +16,27 @@ namespace DynRd.Pipeline.Studies.Running;
 /// <summary>One run of a study: load, shape, estimate and report, under its lock and in its ledger.</summary>
 internal sealed class StudyRun(Study study, TimeProvider clock, Terminal terminal)
 {
+    private readonly StatusFile status = new(study, clock, terminal);
+
     /// <summary>The format in which the caller will print the result; null if it prints none.</summary>
     public OutputFormat? PrintedAs { get; init; }
+
+    /// <summary>Whether every step is done again, even if nothing has changed.</summary>
+    public bool Force { get; init; }
 
     /// <param name="wait">Whether to wait for another run on the same database, or give up.</param>
     public StudyResult Run(bool wait)
     {
-        using IDisposable held = StudyLock.Take(study.Database, wait, terminal);
-        using SqliteConnection db = Database.Open(study.Database);
-        var ledger = new StudyLedger(db, study.Name, study.Hash, clock, terminal.Cancellation);
+        using IDisposable held = TakeLock(wait);
+        status.Begin();
         try
         {
-            db.RegisterDynRd();
-            List<Note> notes = [.. Load(db, ledger), .. Shape(db, ledger)];
-            var result = new StudyResult(Estimate(db, ledger), notes);
-            Report(db, ledger, result);
-            return result;
+            using SqliteConnection db = Database.Open(study.Database);
+            return RunInLedger(db);
         }
         catch (Exception fault)
         {
-            RecordFailure(ledger, fault);
+            status.Failed(fault);
             throw;
         }
     }
@@ -46,35 +49,69 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
         RecordFailure(new StudyLedger(db, study.Name, hash: null, clock, terminal.Cancellation), fault);
     }
 
-    private List<Note> Load(SqliteConnection db, StudyLedger ledger)
+    private IDisposable TakeLock(bool wait)
     {
-        Enter("load", ledger);
-        var notes = new List<Note>();
-        foreach (LoadStep step in study.Loads)
+        try
         {
-            var stage = new LoadStage(db, ledger, step, study.Folder, terminal);
-            IReadOnlyList<Note> stepNotes = study.AtLine(step.Line, stage.Run);
-            Warn(stepNotes);
-            notes.AddRange(stepNotes);
+            return StudyLock.Take(study.Database, wait, terminal);
         }
-
-        return notes;
+        catch (Exception fault) when (!terminal.Cancellation.IsCancellationRequested)
+        {
+            // If the other run is of this study, it writes the status again when it ends.
+            status.Failed(fault);
+            throw;
+        }
     }
 
-    private IReadOnlyList<Note> Shape(SqliteConnection db, StudyLedger ledger)
+    private StudyResult RunInLedger(SqliteConnection db)
     {
-        Enter("shape", ledger);
-        IReadOnlyList<Note> notes = new ShapeStage(db, ledger, study, terminal).Run();
+        var ledger = new StudyLedger(db, study.Name, study.Hash, clock, terminal.Cancellation);
+        var context = new StudyContext(study, db, ledger, clock, terminal) { Force = Force };
+        try
+        {
+            db.RegisterDynRd();
+            db.OverwriteWhatIsDeleted();
+            context.Others.FollowRename();
+            status.LastSuccess = ledger.LastSuccess();
+
+            var loads = new LoadStage(context);
+            List<Note> notes = [.. Load(loads, ledger), .. Shape(context)];
+            var result = new StudyResult(Estimate(context), notes) { Data = loads.Data, Report = study.Report };
+            Report(context, result);
+            return result;
+        }
+        catch (Exception fault)
+        {
+            RecordFailure(ledger, fault);
+            throw;
+        }
+    }
+
+    private List<Note> Load(LoadStage loads, StudyLedger ledger)
+    {
+        Enter("load", ledger);
+        try
+        {
+            return loads.Run();
+        }
+        finally
+        {
+            status.DataAsOf = loads.AsOf;
+        }
+    }
+
+    private IReadOnlyList<Note> Shape(StudyContext context)
+    {
+        Enter("shape", context.Ledger);
+        IReadOnlyList<Note> notes = new ShapeStage(context).Run();
         Warn(notes);
         return notes;
     }
 
-    private List<StudyEstimate> Estimate(SqliteConnection db, StudyLedger ledger)
+    private List<StudyEstimate> Estimate(StudyContext context)
     {
-        Enter("estimate", ledger);
-        List<StudyEstimate> estimates = new EstimatesStage(db, ledger, study, terminal)
-            .Run()
-            .ConvertAll(WithLeadCautions);
+        Enter("estimate", context.Ledger);
+        List<StudyEstimate> estimates = new EstimatesStage(context).Run().ConvertAll(WithLeadCautions);
         Warn(estimates.SelectMany(NamedNotes));
         return estimates;
     }
@@ -85,11 +122,16 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
         return estimate with { Result = estimate.Result with { Notes = notes } };
     }
 
-    private void Report(SqliteConnection db, StudyLedger ledger, StudyResult result)
+    private void Report(StudyContext context, StudyResult result)
     {
+        StudyLedger ledger = context.Ledger;
         Enter("report", ledger);
-        var stage = new ReportStage(db, ledger, study, terminal);
+        var stage = new ReportStage(context);
         string datedPage = stage.Run(result);
+        if (result.Exposure is { } exposure)
+            terminal.Warn(exposure);
+        Freshness.RememberReported(ledger, result.Data);
+        status.Done(result.CautionCodes, result.FailedChecks);
         ledger.MarkDone(study.FromDatabase(datedPage));
 
         string sentence = Escape.Terminal($"Run {ledger.RunId} is done. The report is {stage.LatestPage}");

@@ -17,4 +17,8 @@ internal sealed record ShapeState(
     IReadOnlyList<string> Used,
     IReadOnlyList<SchemaObject> Made,
     IReadOnlyList<Note> Notes
-);
+)
+{
+    /// <summary>What it is stored under.</summary>
+    public const string Name = "shape";
+}

@@ -1,5 +1,5 @@
-using Dapper;
 using DynRd.Pipeline.Ingestion.Health;
+using DynRd.Pipeline.Ingestion.Ledger;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
 
@@ -16,7 +16,7 @@ internal sealed class SqlWatch : IDisposable
     public SqlWatch(SqliteConnection db)
     {
         this.db = db;
-        loaded.UnionWith(db.Query<string>("SELECT DISTINCT table_name FROM dynrd_loads"));
+        loaded.UnionWith(LoadLedger.Names(db));
         if (loaded.Remove(HealthTables.LedgerName))
             loaded.UnionWith(HealthTables.Filled);
         sqlite3_set_authorizer(db.Handle, (SQLitePCL.strdelegate_authorizer)Authorize, user_data: null);
@@ -31,10 +31,10 @@ internal sealed class SqlWatch : IDisposable
     /// <summary>The tables whose rows or columns the user's SQL changes.</summary>
     public HashSet<string> Changed { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The tables that the steps drop, perhaps to make them again.</summary>
+    /// <summary>The tables and views that the steps drop, perhaps to make them again.</summary>
     public HashSet<string> Dropped { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Whether the steps use another database, chance or the clock, which no hash can cover.</summary>
+    /// <summary>Whether the steps use another database, a pragma, chance or the clock, which no hash can cover.</summary>
     public bool IsUnpredictable { get; private set; }
 
     /// <summary>Why a statement was refused.</summary>
@@ -55,6 +55,7 @@ internal sealed class SqlWatch : IDisposable
                 Used.Add(table);
                 return SQLITE_OK;
             case SQLITE_ATTACH:
+            case SQLITE_PRAGMA when IsUsersSql:
             case SQLITE_FUNCTION when VariesByRun(function: second):
                 IsUnpredictable = true;
                 return SQLITE_OK;
@@ -65,7 +66,8 @@ internal sealed class SqlWatch : IDisposable
             case SQLITE_TRANSACTION or SQLITE_DETACH when IsUsersSql:
                 return SQLITE_IGNORE;
 
-            case SQLITE_DROP_TABLE when schema == "main" && first is { } table:
+            case SQLITE_DROP_TABLE
+            or SQLITE_DROP_VIEW when schema == "main" && first is { } table:
                 Dropped.Add(table);
                 return AuthorizeChange(table);
             case SQLITE_INSERT or SQLITE_UPDATE or SQLITE_DELETE when schema == "main" && first is { } table:

@@ -75,12 +75,16 @@ public sealed class OverlapTests : IDisposable
                 )
                 : Observation($"{random.Next(4)}", random.Next(3), random.Next(5) == 0 ? "'status':'cancelled'," : "");
         string[] contents = [.. Enumerable.Range(0, 5).Select(_ => Resource() + Resource() + Resource())];
-        string[] files = [.. "abc".Select(name => clinic.Folder.Write($"{name}.ndjson", contents[random.Next(5)]))];
+
+        // Blank lines keep the contents apart, since one that is copied keeps the rank that it had.
+        int written = 0;
+        string Content() => contents[random.Next(5)] + new string('\n', ++written);
+        string[] files = [.. "abc".Select(name => clinic.Folder.Write($"{name}.ndjson", Content()))];
         clinic.Load(files).Succeeded();
         for (int step = 0; step < 12; step++)
         {
             string corrected = files[random.Next(3)];
-            File.WriteAllText(corrected, contents[random.Next(5)]);
+            File.WriteAllText(corrected, Content());
             clinic.Load(corrected).Succeeded();
 
             using var fresh = new Clinic();

@@ -26,8 +26,8 @@ public sealed class ArrivalsTests
     [InlineData("-=X", "a=X", "", "Moved 0")]
     [InlineData("a=X", "b=X c=X", "", "Moved 0, Copy 1")]
     [InlineData("a=X b=Y", "b=X", "a=X", "Copy 1")]
-    [InlineData("a=X b=Y", "a=Y b=X", "", "Corrected 0, Corrected 1")]
-    [InlineData("a=X b=Y", "b=Y a=Y", "", "Copy 1, Corrected 0")]
+    [InlineData("a=X b=Y", "a=Y b=X", "", "Moved 1, Moved 0")]
+    [InlineData("a=X b=Y", "b=Y a=Y", "", "Unchanged 1, Copy 2")]
     [InlineData("a=X", "old=X a=Y", "", "Moved 0, New 1")]
     [InlineData("a=X", "a=Y old=X", "", "New 1, Moved 0")]
     [InlineData("a=X", "old=X", "a=Y", "Moved 0")]
@@ -160,7 +160,9 @@ public sealed class ArrivalsTests
         [
             .. arrivals
                 .Select(arrival => new LoadEntry(arrival.Position + 1, arrival.Position, arrival.File))
-                .UnionBy(ledger, entry => entry.Position)
+                .UnionBy(ledger.Except(arrivals.Select(arrival => arrival.Displaced).OfType<LoadEntry>()), entry =>
+                    entry.Position
+                )
                 .OrderBy(entry => entry.Position),
         ];
 

@@ -72,7 +72,7 @@ public sealed class RunTests
         study.Run().Succeeded();
         Assert.Equal("0 0 0", study.Work());
         Assert.Equal(written, File.GetLastWriteTimeUtc(study.Folder.PathOf("reports/latest.html")));
-        Assert.Equal(9, Directory.GetFiles(study.Folder.PathOf("reports")).Length);
+        Assert.Equal(10, Directory.GetFiles(study.Folder.PathOf("reports")).Length);
 
         Directory.Delete(study.Folder.PathOf("reports"), recursive: true);
         study.Run().Succeeded();

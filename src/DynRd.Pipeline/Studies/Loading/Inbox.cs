@@ -6,9 +6,10 @@ using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Statistics;
 
-namespace DynRd.Pipeline.Studies.Running;
+namespace DynRd.Pipeline.Studies.Loading;
 
 /// <summary>The files of one [[load]] at a moment when none was being written.</summary>
 internal sealed class Inbox
@@ -17,15 +18,27 @@ internal sealed class Inbox
     private const int SettlesToWait = 15;
 
     private readonly LoadStep step;
-    private readonly string folder;
+    private readonly StudyContext context;
     private readonly List<Sighting> files = [];
 
-    private Inbox(LoadStep step, string folder)
+    private Inbox(LoadStep step, StudyContext context)
     {
         this.step = step;
-        this.folder = folder;
+        this.context = context;
+        if (step.Mode == LoadMode.Latest)
+        {
+            LatestDelivery? latest = LatestDelivery.Find(step, context.Study, context.Terminal);
+            Doubt = latest?.Doubt;
+            if (!Add(latest is null ? [] : [latest.Path]))
+                Unmatched.AddRange(step.Request.Paths);
+            return;
+        }
+
         foreach (string pattern in step.Request.Paths)
-            Add(pattern);
+        {
+            if (!Add(Wildcards.Match(pattern, context.Study.Folder)))
+                Unmatched.Add(pattern);
+        }
     }
 
     /// <summary>The files and folders to give to the loader.</summary>
@@ -34,13 +47,17 @@ internal sealed class Inbox
     /// <summary>The paths and patterns under which there is no file.</summary>
     public List<string> Unmatched { get; } = [];
 
+    /// <summary>Why these may be the wrong files.</summary>
+    public Note? Doubt { get; }
+
     private bool MayBeExtract => step.Request.Table is null;
 
     /// <summary>Waits until no file has changed for the step's settling time.</summary>
     /// <exception cref="DynRdException">A file keeps changing.</exception>
-    public static Inbox Settled(LoadStep step, string folder, Terminal terminal)
+    public static Inbox Settled(LoadStep step, StudyContext context)
     {
-        var inbox = new Inbox(step, folder);
+        Terminal terminal = context.Terminal;
+        var inbox = new Inbox(step, context);
         bool allAreOld = inbox.files.TrueForAll(file => DateTime.UtcNow - file.Written >= step.Settle);
         if (allAreOld || step.Settle == TimeSpan.Zero)
             return inbox;
@@ -52,7 +69,7 @@ internal sealed class Inbox
         {
             terminal.Cancellation.WaitHandle.WaitOne(step.Settle);
             terminal.Cancellation.ThrowIfCancellationRequested();
-            var later = new Inbox(step, folder);
+            var later = new Inbox(step, context);
             if (later.FirstChangedSince(inbox) is not { } changed)
                 return later;
             if (waited.Elapsed > SettlesToWait * step.Settle)
@@ -64,13 +81,16 @@ internal sealed class Inbox
     /// <summary>Call before committing: a file that came or grew during the load may be part of a delivery.</summary>
     public void RefuseIfChanged()
     {
-        if (new Inbox(step, folder).FirstChangedSince(this) is { } changed)
+        if (new Inbox(step, context).FirstChangedSince(this) is { } changed)
             throw StillWritten(changed);
     }
 
     /// <summary>The uncompressed delimited files. Every other format shows for itself that it was cut short.</summary>
-    public List<string> DelimitedFiles(Terminal terminal) =>
-        [.. files.Where(file => file.Length > 0 && IsDelimited(file.Path, terminal)).Select(file => file.Path)];
+    public List<string> DelimitedFiles() =>
+        [.. files.Where(file => file.Length > 0 && IsDelimited(file.Path)).Select(file => file.Path)];
+
+    public DynRdException NoFileAt(string pattern) =>
+        new($"There is no file at {pattern}. Check the path, which is relative to {context.Study.Folder}.");
 
     public static bool EndsInNewline(string path)
     {
@@ -88,10 +108,11 @@ internal sealed class Inbox
     private static DynRdException StillWritten(string path) =>
         new($"{path} is still being written, so nothing was loaded. Run again when it is complete.");
 
-    private void Add(string pattern)
+    /// <summary>False if there is no file at any of them.</summary>
+    private bool Add(IEnumerable<string> paths)
     {
         int before = files.Count;
-        foreach (string path in Wildcards.Match(pattern, folder))
+        foreach (string path in paths)
         {
             Sighting[] found = [.. FilesAt(path).Select(Sighting.Of)];
             files.AddRange(found);
@@ -99,8 +120,7 @@ internal sealed class Inbox
                 Paths.Add(path);
         }
 
-        if (files.Count == before)
-            Unmatched.Add(pattern);
+        return files.Count > before;
     }
 
     /// <summary>The files that the loader will take from a path.</summary>
@@ -113,7 +133,7 @@ internal sealed class Inbox
         return Folder.Files(path).Where(FileFormats.HasKnownExtension);
     }
 
-    private bool IsDelimited(string path, Terminal terminal)
+    private bool IsDelimited(string path)
     {
         // An extract's folder may hold anything, and only what is named like a delimited file is opened.
         bool isInExtractFolder = MayBeExtract && !Paths.Contains(path);
@@ -121,7 +141,7 @@ internal sealed class Inbox
         if (isInExtractFolder && !FileFormats.Csv.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase))
             return false;
 
-        using var file = InputFile.Open(path, terminal);
+        using var file = InputFile.Open(path, context.Terminal);
         if (file.IsGzip)
             return false;
         if (isInExtractFolder)

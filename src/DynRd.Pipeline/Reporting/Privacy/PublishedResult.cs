@@ -1,0 +1,61 @@
+using DynRd.Pipeline.Output;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Reporting.Privacy;
+
+/// <summary>A result as a study's JSON and CSV give it.</summary>
+/// <param name="Result">The result.</param>
+/// <param name="Fields">Those of its estimates. One that is withheld gives null.</param>
+internal sealed record PublishedResult(AnalysisResult Result, IReadOnlyList<Field<Estimate>> Fields)
+{
+    private const string What = "counts";
+
+    public static PublishedResult Whole(AnalysisResult result) => new(result, ResultFields.Estimate);
+
+    /// <summary>Without what a page withholds. Give the gate the same results, in the same order, as the page's.</summary>
+    public static PublishedResult Protected(AnalysisResult result, SmallCounts gate)
+    {
+        var shown = new Disclosure(result, Narrative.Headline(result), gate);
+        AnalysisResult safe = result with
+        {
+            Estimates = shown.Estimates,
+            SubgroupTests = shown.ShowsEverySubgroup ? result.SubgroupTests : [],
+            Diagnostics = [.. result.Diagnostics.Select(check => check with { Message = gate.Finding(check) })],
+            Notes = [.. shown.Notes.Select(note => new Note(new NoteKind(note.Code, note.Text), note.Text))],
+        };
+        var counts = new Dictionary<Estimate, Counts>(ReferenceEqualityComparer.Instance);
+        foreach (Estimate estimate in shown.Estimates)
+            counts[estimate] = CountsOf(estimate, shown, gate);
+
+        Field<Estimate> Guarded(Field<Estimate> field) =>
+            field.Name switch
+            {
+                "units" => field with { Get = estimate => counts[estimate].Units },
+                "rows" => field with { Get = estimate => counts[estimate].Rows },
+                "units_in_window" => field with { Get = estimate => counts[estimate].UnitsInWindow },
+                "rows_in_window" => field with { Get = estimate => counts[estimate].RowsInWindow },
+                _ => field,
+            };
+
+        return new PublishedResult(safe, [.. ResultFields.Estimate.Select(Guarded)]);
+    }
+
+    /// <summary>Whether a result shows a small subgroup, or a small count of units.</summary>
+    public static bool HoldsSmallCounts(AnalysisResult result, SmallCounts gate) =>
+        result.Estimates.Any(estimate => gate.IsSmall(estimate.UnitsInWindow))
+        || result.Notes.Any(note => gate.IsSmall(note.Units));
+
+    private static Counts CountsOf(Estimate estimate, Disclosure shown, SmallCounts gate)
+    {
+        // Taken from the whole, the subgroups that are shown would give the size of those that are not.
+        if (estimate.Subgroup is not null && !shown.HasEverySubgroup)
+            return new Counts(Units: null, Rows: null, UnitsInWindow: null, RowsInWindow: null);
+
+        long? units = gate.Units(estimate.Units, What);
+        long? inWindow = gate.Units(estimate.UnitsInWindow, What);
+        long? rows = gate.Rows(estimate.Rows, unitsAreShown: units is not null && shown.RowsUsed is not null, What);
+        return new Counts(units, rows, inWindow, gate.Rows(estimate.RowsInWindow, inWindow is not null, What));
+    }
+
+    private sealed record Counts(long? Units, long? Rows, long? UnitsInWindow, long? RowsInWindow);
+}

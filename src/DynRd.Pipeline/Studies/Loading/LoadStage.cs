@@ -1,0 +1,118 @@
+using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Health;
+using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Notes;
+using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Ledger;
+using DynRd.Statistics;
+using static DynRd.Statistics.Advice;
+
+namespace DynRd.Pipeline.Studies.Loading;
+
+/// <summary>Runs a study's [[load]] steps, table by table, and judges how fresh the data are.</summary>
+internal sealed class LoadStage(StudyContext context)
+{
+    // Without max_age, data are called old after two runs' worth of time. A schedule that polls often may still be fed
+    // weekly, and a study that is run by hand monthly.
+    private const int RunsToGrowOld = 2;
+    private static readonly TimeSpan SoonestOld = TimeSpan.FromDays(8);
+    private static readonly TimeSpan OldWithoutSchedule = TimeSpan.FromDays(32);
+
+    private readonly Study study = context.Study;
+
+    /// <summary>The tables loaded so far, even if the stage has failed.</summary>
+    public List<Delivered> Data { get; } = [];
+
+    /// <summary>When the newest file of them all was written.</summary>
+    public DateTimeOffset? AsOf => Data.Max(delivered => delivered.AsOf);
+
+    /// <summary>Says the notes that the report should carry, and gives them.</summary>
+    public List<Note> Run()
+    {
+        var notes = new List<Note>();
+        void Tell(IEnumerable<Note> found)
+        {
+            foreach (Note note in found.Select(study.WithoutFolder))
+            {
+                context.Terminal.Warn(note);
+                notes.Add(note);
+            }
+        }
+
+        ILookup<string, LoadStep> byTable = study.Loads.ToLookup(Destination, StringComparer.OrdinalIgnoreCase);
+        foreach (IGrouping<string, LoadStep> steps in byTable)
+        {
+            TableLoad load = study.AtLine(steps.First().Line, () => new TableLoad(context, steps.Key, steps));
+            Data.Add(load.Run());
+            Tell([.. Data[^1].Cautions, .. load.Notes]);
+        }
+
+        if (Data.Select(delivered => delivered.TooOld).OfType<Message>().ToList() is [_, ..] reasons)
+            throw new DynRdException(Message.Join("\n", reasons));
+        Tell([.. OldData(), .. NoLongerLoaded()]);
+        return notes;
+    }
+
+    /// <summary>What the ledger of files calls the tables that a step fills.</summary>
+    private string Destination(LoadStep step) =>
+        Loader.StatedDestination(step.Request) ?? study.AtLine(step.Line, () => Recognise(step));
+
+    private string Recognise(LoadStep step)
+    {
+        var inbox = Inbox.Settled(step, context);
+        if (inbox.Paths.Count == 0)
+            return context.Ledger.Recall<LoadMemo>(StepLoader.StateName(step))?.Table ?? Remembered(step, inbox);
+
+        string table = Loader.Destination(context.Db, step.Request with { Paths = inbox.Paths }, context.Terminal);
+        if (table != HealthTables.LedgerName && step.Request.Paths.Count > 1)
+            throw new DynRdException($"These files are no health extract. Name their table with {Option("table")}.");
+        return table;
+    }
+
+    /// <summary>The table that holds files from where a step looks, which have all left.</summary>
+    private string Remembered(LoadStep step, Inbox inbox)
+    {
+        bool HasItsFiles(string table)
+        {
+            var ledger = new LoadLedger(context.Db, table);
+            return ledger.Entries().Exists(new LoadScope(step, study.Folder, ledger).Covers);
+        }
+
+        return LoadLedger.Names(context.Db).Find(HasItsFiles) ?? throw inbox.NoFileAt(step.Request.Paths[0]);
+    }
+
+    private IEnumerable<Note> OldData()
+    {
+        bool isVouchedFor = study.Loads.Any(step => step.MaxAge is not null);
+        if (!isVouchedFor && AsOf is { } asOf && context.Ledger.StartedAt > OldFrom(asOf))
+            yield return DeliveryNotes.OldData(asOf);
+    }
+
+    private DateTimeOffset OldFrom(DateTimeOffset asOf)
+    {
+        if (study.Schedule is not { } schedule)
+            return asOf + OldWithoutSchedule;
+        DateTimeOffset due = asOf;
+        for (int run = 0; run < RunsToGrowOld; run++)
+            due = schedule.After(due, context.Clock);
+        return due > asOf + SoonestOld ? due : asOf + SoonestOld;
+    }
+
+    /// <summary>The tables that the study once loaded and still reads, and that nothing has loaded since.</summary>
+    private IEnumerable<Note> NoLongerLoaded()
+    {
+        bool IsRead(string table) =>
+            table == HealthTables.LedgerName
+                ? study.Shapes.OfType<PanelStep>().Any() || HealthTables.All.Any(study.Mentions)
+                : study.Mentions(table);
+        bool IsLeftBehind(LoadMemo memo) =>
+            !Data.Exists(delivered => memo.IsOf(delivered.Name))
+            && memo.Version == new LoadLedger(context.Db, memo.Table).Version();
+
+        return context
+            .Ledger.RecallOfAll<LoadMemo>(LoadMemo.Prefix)
+            .Where(memo => memo.Study == study.Name && IsLeftBehind(memo.State) && IsRead(memo.State.Table))
+            .Select(memo => DeliveryNotes.NoLongerLoaded(Loader.Title(memo.State.Table)))
+            .Distinct();
+    }
+}

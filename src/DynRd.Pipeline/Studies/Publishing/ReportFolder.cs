@@ -1,0 +1,64 @@
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Notes;
+using DynRd.Pipeline.Storage;
+using DynRd.Pipeline.Studies.Definition;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Studies.Publishing;
+
+/// <summary>A folder of reports belongs to one study, which its status.json names.</summary>
+internal static class ReportFolder
+{
+    /// <summary>The study as it is or, if another has its folder, with a folder within that one.</summary>
+    public static Study Settle(Study study, Terminal terminal)
+    {
+        string wanted = study.Report.Directory;
+        string name = Path.GetFileNameWithoutExtension(study.File);
+        string folder = wanted;
+        for (int number = 1; ; number++)
+        {
+            // A study that has once stepped aside stays where its readers know to look.
+            string next = Path.Combine(wanted, number == 1 ? name : $"{name}-{number}");
+            if (!IsAnothers(folder, study, terminal) && (IsOwn(folder, study) || !IsOwn(next, study)))
+                break;
+            folder = next;
+        }
+
+        if (folder != wanted)
+            terminal.Warn(StudyNotes.SharedFolder(wanted, folder));
+        return study with { Report = study.Report with { Directory = folder } };
+    }
+
+    /// <exception cref="DynRdException">It cannot be made.</exception>
+    public static void Make(Study study)
+    {
+        string folder = study.Report.Directory;
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new DynRdException($"Cannot make the folder of reports, {folder}. {Faults.Explain(fault)}", fault);
+        }
+    }
+
+    /// <summary>What a folder's status calls a study: its path from there, so that both can move together.</summary>
+    public static string NameFrom(string folder, Study study) =>
+        Path.GetRelativePath(Disk.Resolve(folder), Disk.InRealFolder(study.File)).Replace('\\', '/');
+
+    private static bool IsOwn(string folder, Study study) =>
+        RunStatus.Read(folder)?.Study is { } owner && owner == NameFrom(folder, study);
+
+    /// <summary>Whether it belongs to a study that still exists, and has not been given another folder.</summary>
+    private static bool IsAnothers(string folder, Study study, Terminal terminal)
+    {
+        if (RunStatus.Read(folder)?.Study is not { Length: > 0 } owner || IsOwn(folder, study))
+            return false;
+        string file = Path.GetFullPath(owner, Disk.Resolve(folder));
+        if (!File.Exists(file))
+            return false;
+        return StudyFile.Salvage(file, terminal) is not { } other
+            || Disk.AreSame(other.Report.Directory, study.Report.Directory);
+    }
+}
