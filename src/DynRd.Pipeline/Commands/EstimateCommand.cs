@@ -151,11 +151,8 @@ internal sealed class EstimateCommand(Terminal terminal)
     private EstimateRun FromDatabase(EstimateStage stage, ParseResult parsed, string path) =>
         Database.Query(path, source => stage.FromDatabase(source, parsed.GetValue(table), parsed.GetValue(query)));
 
-    private ReportedPanel? ReadPanel(ParseResult parsed, string path, EstimateRun run)
-    {
-        using SqliteConnection source = Database.OpenToQuery(path);
-        return ReportedPanel.Read(source, parsed.GetValue(table), run);
-    }
+    private ReportedPanel? ReadPanel(ParseResult parsed, string path, EstimateRun run) =>
+        Database.Query(path, source => ReportedPanel.Read(source, parsed.GetValue(table), run));
 
     // A query's text may name patients, so the page never holds it.
     private string NameSource(ParseResult parsed, InputFile? file)
