@@ -16,8 +16,13 @@ internal static class PanelStore
     {
         if (!db.HasTable(Table))
             return;
+        
+        // Replacing the row would move it, and another study of this database would take that for a change.
         db.Execute(
-            $"INSERT OR REPLACE INTO {Table} (name, description, totals) VALUES (@Name, @json, @totals)",
+            $"""
+            INSERT INTO {Table} (name, description, totals) VALUES (@Name, @json, @totals)
+            ON CONFLICT DO UPDATE SET description = @json, totals = @totals
+            """,
             new
             {
                 panel.Name,

@@ -66,7 +66,7 @@ internal static class Practice
         clinic.Folder.Write("omop/condition_occurrence.csv", conditions.ToString());
         clinic.Folder.Write("omop/drug_exposure.csv", drugs.ToString());
         clinic.Folder.Write("omop/measurement.csv", readings.ToString());
-        clinic.Folder.Write("omop/concept.csv", Concepts);
+        clinic.Folder.Write("omop/concept.csv", Concepts + "\n");
         clinic.Folder.Write(
             "omop/concept_ancestor.csv",
             "ancestor_concept_id,descendant_concept_id\n201820,201826\n1503297,40163924\n"

@@ -63,6 +63,14 @@ public sealed class FlowPrivacyTests
     }
 
     [Fact]
+    public void The_sides_rows_stay_apart_from_a_total_that_is_published_beside_the_page()
+    {
+        var gate = new SmallCounts(Smallest);
+        gate.AssumeRowsShown([500]);
+        Assert.Equal([300, null], gate.RowsBySide(300, 203, unitsAreShown: true, "the sides"));
+    }
+
+    [Fact]
     public void A_group_is_not_described_again_with_a_few_more_in_it()
     {
         var gate = new SmallCounts(Smallest);

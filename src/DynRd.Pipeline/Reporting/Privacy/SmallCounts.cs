@@ -64,6 +64,9 @@ internal sealed class SmallCounts(int smallest)
     /// </summary>
     public long?[] UnitsBySide(long below, long above, string what) => AdmitSides(shownUnits, below, above, what);
 
+    /// <summary>Keeps later counts of rows apart from these, which a reader may have from beside the page.</summary>
+    public void AssumeRowsShown(IEnumerable<long> counts) => shownRows.AddRange(counts.Where(count => !IsSmall(count)));
+
     /// <summary>As <see cref="UnitsBySide"/>, for rows. They are shown only if both counts of units were.</summary>
     public long?[] RowsBySide(long below, long above, bool unitsAreShown, string what)
     {

@@ -56,6 +56,10 @@ internal sealed class SidesSection(ReportSubject subject, SideProfile profile)
         SideCounts below = profile.Sides[0];
         SideCounts above = profile.Sides[1];
 
+        // A protected JSON has the rows in each window, which the two sides' exceed by those that were dropped.
+        if (gate.CoversFiles)
+            gate.AssumeRowsShown(subject.Disclosure.Estimates.Select(estimate => estimate.RowsInWindow));
+
         // Many stays may be those of a few patients.
         bool hasEnoughPatients = profile.Sides.All(side => gate.Shows(side.Patients, What));
         long?[] units = hasEnoughPatients ? gate.UnitsBySide(below.Units, above.Units, What) : [null, null];

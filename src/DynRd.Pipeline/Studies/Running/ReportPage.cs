@@ -1,11 +1,13 @@
 using DynRd.Pipeline.Estimates;
 using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Pipeline.Studies.Loading;
+using DynRd.Pipeline.Studies.Shaping;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
@@ -34,6 +36,7 @@ internal sealed class ReportPage(StudyContext context)
             StoredJson.Write(study.Report),
             StoredJson.Write(inputs),
             StoredJson.Write(data),
+            PanelsKey(result),
             result.Json(),
             runIds
         );
@@ -53,6 +56,18 @@ internal sealed class ReportPage(StudyContext context)
             delivered.AsOf,
             [.. delivered.Sizes.Select(size => new ReportRows(size.Table, size.Rows, size.RowsBefore))]
         );
+
+    /// <summary>A panel's flow, and columns that only the page reads, can change while every estimate stays.</summary>
+    private string PanelsKey(StudyResult result)
+    {
+        IEnumerable<string> tables = result.Estimates.Select(estimate => estimate.Step.Table).OfType<string>();
+        PanelDescription[] panels =
+        [
+            .. tables.Distinct().Select(table => PanelStore.Find(db, table)).OfType<PanelDescription>(),
+        ];
+        string? shaped = panels.Length == 0 ? null : ledger.Recall<ShapeState>(ShapeState.Name)?.Fingerprint;
+        return StoredJson.Write(panels) + shaped;
+    }
 
     private string Draw(StudyResult result, ReportInput[] inputs, ReportData[] data)
     {
@@ -74,7 +89,11 @@ internal sealed class ReportPage(StudyContext context)
 
         // A query's text may name patients, so the page never holds it.
         string source = $"{estimate.Step.Table ?? "a query"} in {Path.GetFileName(study.Database)}";
-        return new ReportedEstimate(run, PastEstimates.Read(db, run, study.Name)) { Source = source };
+        return new ReportedEstimate(run, PastEstimates.Read(db, run, study.Name))
+        {
+            Source = source,
+            Panel = ReportedPanel.Read(db, estimate.Step.Table, run),
+        };
     }
 
     // Files are often named after patients, so the page numbers them; dynrd_loads has the path of each hash.
