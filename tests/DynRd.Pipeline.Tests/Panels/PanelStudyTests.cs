@@ -68,6 +68,22 @@ public sealed class PanelStudyTests
         Assert.Equal(chart.Rows(), Run(chart, $"outcome_event = '301'\n{key}"));
     }
 
+    [Theory]
+    [InlineData("condition_occurrence", "2012-01-01", "2016-01-01")]
+    [InlineData("observation_period", "2020-12-31", "2019-12-31")]
+    [InlineData("person", "1997", "1987")]
+    public void A_change_to_any_table_of_the_extract_makes_the_panel_again(string table, string old, string corrected)
+    {
+        const string Keys = "outcome_event = '301'\nexclude_prior = '302'\nwith = 'age'";
+        using var chart = new Chart(Records);
+        string[] before = Run(chart, Keys);
+
+        string file = chart.Clinic.Folder.PathOf($"omop/{table}.csv");
+        File.WriteAllText(file, File.ReadAllText(file).Replace(old, corrected, StringComparison.Ordinal));
+
+        Assert.NotEqual(before, Run(chart, Keys));
+    }
+
     [Fact]
     public void Potassium_repletion_runs_from_one_study_file_on_the_mimic_demo()
     {
