@@ -104,6 +104,14 @@ internal static class FhirNotes
     public static Caveat DatedByRecording { get; } =
         new(DatedByRecordingKind, "conditions without a full date of onset, dated by when they were recorded");
 
+    private static readonly NoteKind DatedByEncounterKind = new(
+        "caveat",
+        "Conditions without a full date were dated by the end of their encounter."
+    );
+
+    public static Caveat DatedByEncounter { get; } =
+        new(DatedByEncounterKind, "conditions without a full date, dated by the end of their encounter");
+
     private static readonly NoteKind UnconfirmedKind = new(
         "caveat",
         "Conditions that are unconfirmed, provisional or differential count as diagnoses."

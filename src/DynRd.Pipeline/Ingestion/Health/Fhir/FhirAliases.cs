@@ -59,6 +59,7 @@ internal sealed class FhirAliases : IDisposable
         {
             foreach (string table in RecordKind.All.Select(kind => kind.Table).Append(RecordKind.Withdrawn))
                 Resolve(table, "patient", owner: "''");
+            Resolve(Orders.NotGiven, "patient", owner: "''");
             Resolve(PatientLinks.Table, "other", owner: "''");
         }
 

@@ -18,9 +18,10 @@ internal static class FhirCondition
         }
 
         Moment? onset = condition.Get("onsetDateTime"u8).Or(condition.Get("onsetPeriod"u8).Get("start"u8)).Time();
-        if ((onset ?? condition.Get("recordedDate"u8).Time()) is not { } time)
+        Moment? time = onset ?? condition.Get("recordedDate"u8).Time();
+        if (time is null && origin.Stay is null)
         {
-            writer.Withdraw(origin, "conditions without a full date");
+            writer.Withdraw(origin, "conditions without a full date or an encounter");
             return;
         }
 
@@ -30,9 +31,13 @@ internal static class FhirCondition
             return;
         }
 
-        writer.AddDiagnosis(origin, time, coding);
+        // Diagnoses that were coded for billing often have only their encounter.
+        if (time is { } known)
+            writer.AddDiagnosis(origin, known, coding);
+        else
+            writer.AddDischargeDiagnosis(origin, coding);
         if (onset is null)
-            writer.Count(FhirNotes.DatedByRecording);
+            writer.Count(time is null ? FhirNotes.DatedByEncounter : FhirNotes.DatedByRecording);
         if (verification.Any(code => code is "unconfirmed" or "provisional" or "differential"))
             writer.Count(FhirNotes.Unconfirmed);
     }

@@ -70,13 +70,18 @@ internal sealed class FhirCourse
             .Or(validity.Get("start"u8));
 
     /// <summary>
-    /// The end of the dosing, else of the supply, else of the time in which it may be dispensed. Null if the resource
-    /// has none of them.
+    /// The end of a dispense's supply, else of the dosing, else of a request's supplies, else of the time in which they
+    /// may be dispensed. Null if the resource has none of them.
     /// </summary>
     public Moment? End(Moment start)
     {
+        // A dispense often repeats the dosing of the whole prescription, of which it is one part.
         Moment firstDose = FirstDose.Time() ?? start;
-        Moment? planned = EndOfDosing(firstDose) ?? EndOfSupply(firstDose) ?? validity.Get("end"u8).Time();
+        Moment supplied = firstDose.Local > start.Local ? firstDose : start;
+        Moment? planned = FhirDuration.EndOf(supplied, resource.Get("daysSupply"u8), usualUnit: "d")
+            ?? EndOfDosing(firstDose)
+            ?? EndOfSupplies(supplied)
+            ?? validity.EndTime();
 
         // Only R5 says when a request was stopped.
         bool isOver = resource.Get("intent"u8).IsPresent() && resource.Status() is "stopped" or "ended";
@@ -84,29 +89,29 @@ internal sealed class FhirCourse
         return stopped?.Local < planned?.Local ? stopped : planned ?? stopped;
     }
 
-    private static Moment? Latest(IEnumerable<JsonElement> times) =>
-        times.Select(FhirJson.Time).MaxBy(time => time?.Local);
+    private static Moment? Latest(IEnumerable<Moment?> times) => times.MaxBy(time => time?.Local);
 
     private Moment? EndOfDosing(Moment firstDose)
     {
-        IEnumerable<JsonElement> ends = periods.Select(period => period.Get("end"u8));
         if (periods.Length > 0)
-            return ends.All(FhirJson.IsPresent) ? Latest(ends) : null;
+        {
+            Moment?[] ends = [.. periods.Select(FhirJson.EndTime)];
+            return ends.Contains(null) ? null : Latest(ends);
+        }
 
         // The durations of several dosages may run together or in turn, so the longest is the least that is sure.
-        Moment? bounded = Bounds(repeat => repeat.Get("boundsDuration"u8))
-            .Select(duration => FhirDuration.EndOf(firstDose, duration))
-            .MaxBy(end => end?.Local);
-        return bounded ?? Latest(timings.SelectMany(timing => timing.Get("event"u8).Items().Skip(1)));
+        IEnumerable<Moment?> bounded = Bounds(repeat => repeat.Get("boundsDuration"u8))
+            .Select(duration => FhirDuration.EndOf(firstDose, duration));
+        JsonElement[] doses = [.. timings.SelectMany(timing => timing.Get("event"u8).Items())];
+        return Latest(bounded) ?? (doses.Length > 1 ? Latest(doses.Select(FhirJson.Time)) : null);
     }
 
     // The repeats are in addition to the first supply.
-    private Moment? EndOfSupply(Moment firstDose)
+    private Moment? EndOfSupplies(Moment supplied)
     {
         JsonElement request = resource.Get("dispenseRequest"u8);
-        JsonElement supply = resource.Get("daysSupply"u8).Or(request.Get("expectedSupplyDuration"u8));
         long supplies = 1 + (request.Get("numberOfRepeatsAllowed"u8).Count() ?? 0);
-        return FhirDuration.EndOf(firstDose, supply, supplies, usualUnit: "d");
+        return FhirDuration.EndOf(supplied, request.Get("expectedSupplyDuration"u8), supplies, usualUnit: "d");
     }
 
     private IEnumerable<JsonElement> Bounds(Func<JsonElement, JsonElement> inRepeat) =>

@@ -27,7 +27,7 @@ internal static class FhirEncounter
         }
 
         bool isAdmission = encounter.Get("class"u8).Codes().Any(InpatientClasses.Contains);
-        Moment? end = period.Get("end"u8).Time() ?? FhirDuration.EndOf(start, encounter.Get("length"u8));
+        Moment? end = period.EndTime() ?? FhirDuration.EndOf(start, encounter.Get("length"u8));
 
         // Only an admission can be open for long.
         if (!isAdmission)

@@ -16,7 +16,9 @@ internal static class FhirJson
     public static bool IsPresent(this JsonElement element) =>
         element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
-    public static bool IsTrue(this JsonElement element) => element.ValueKind == JsonValueKind.True;
+    /// <summary>Whether it is true, even in quotes.</summary>
+    public static bool IsTrue(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.True || "true".Equals(element.Text(), StringComparison.OrdinalIgnoreCase);
 
     public static JsonElement Get(this JsonElement element, ReadOnlySpan<byte> name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out JsonElement found)
@@ -64,19 +66,27 @@ internal static class FhirJson
         return isNumber && double.IsFinite(value) ? value : null;
     }
 
-    /// <summary>An unsignedInt; null for anything else.</summary>
+    /// <summary>An unsignedInt, even as the 2.0 that a data frame makes of it; null for anything else.</summary>
     public static long? Count(this JsonElement element) =>
-        uint.TryParse(element.Text(), NumberStyles.None, CultureInfo.InvariantCulture, out uint count) ? count : null;
+        element.Number() is >= 0 and <= uint.MaxValue and double count && double.IsInteger(count) ? (long)count : null;
 
     /// <summary>A dateTime or instant. Null if it is absent, or only a year or month, which fixes no period.</summary>
     public static Moment? Time(this JsonElement element)
     {
         if (element.Text() is not { } text || IsYearOrMonth(text))
             return null;
-        return DateText.Read(Encoding.UTF8.GetBytes(WithoutLeapSecond(text)), order: null, periods: false, out _)
-            ?? throw new BadRecordException(
-                "has a date that is not in FHIR's form, such as 2024-03-31 or 2024-03-31T08:00:00+01:00"
-            );
+        return Parse(text);
+    }
+
+    /// <summary>The end of a Period. One that is only a year or a month takes in all of it.</summary>
+    public static Moment? EndTime(this JsonElement period)
+    {
+        JsonElement end = period.Get("end"u8);
+        if (end.Text() is not { } text || !IsYearOrMonth(text))
+            return end.Time();
+        string lastMonth = text.Length == "yyyy".Length ? $"{text}-12" : text;
+        DateTime first = Parse($"{lastMonth}-01").Local;
+        return new Moment(first.AddDays(DateTime.DaysInMonth(first.Year, first.Month) - 1));
     }
 
     /// <summary>When a resource's version was stored.</summary>
@@ -90,6 +100,12 @@ internal static class FhirJson
         long local = (time.Local - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond;
         return local - (TimeSpan.MillisecondsPerMinute * (time.Offset ?? 0));
     }
+
+    private static Moment Parse(string text) =>
+        DateText.Read(Encoding.UTF8.GetBytes(WithoutLeapSecond(text)), order: null, periods: false, out _)
+        ?? throw new BadRecordException(
+            "has a date that is not in FHIR's form, such as 2024-03-31 or 2024-03-31T08:00:00+01:00"
+        );
 
     private static bool IsYearOrMonth(string text) =>
         (text.Length == "yyyy".Length || text.Length == "yyyy-MM".Length)

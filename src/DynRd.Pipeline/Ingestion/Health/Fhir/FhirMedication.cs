@@ -56,8 +56,8 @@ internal sealed class FhirMedication
         if (ingredients is [{ } only] && references.Count == 0)
             return only with { Codings = null };
         string code = string.Join('+', ingredients.Select(ingredient => ingredient.Code).Concat(references));
-        string label = string.Join(" + ", ingredients.Select(ingredient => ingredient.Label).OfType<string>());
-        return new Coding(code, label == "" ? null : label);
+        IEnumerable<string> names = ingredients.Select(ingredient => ingredient.Label ?? ingredient.Code);
+        return new Coding(code, string.Join(" + ", names.Concat(references)));
     }
 
     // R5 has one element, item, where R4 has a choice of two.

@@ -175,6 +175,8 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer, FhirAlias
         RecordOrigin origin = OriginOf(resource, type, id, patient) with { Stay = stay };
         if (!IsLeftOut(resource, type, origin))
             read(resource, type, origin, writer);
+        else if (FhirOrder.RefusedIn(resource) is { } order)
+            writer.AddNotGiven(patient, order);
     }
 
     private RecordOrigin OriginOf(JsonElement resource, string type, string? id, string patient) =>

@@ -38,6 +38,8 @@ internal static class FhirTreatment
             End = end,
             IsOngoing = end is null && times.IsOpen,
             MedicationId = medicationId,
+            OrderId = type == "MedicationRequest" ? resource.Get("id"u8).Text() : null,
+            OrderAlias = FhirOrder.Of(resource),
         };
         writer.AddTreatment(origin, time, coding, course);
         if (!start.IsPresent())

@@ -35,7 +35,7 @@ internal readonly record struct Course(TreatmentKind Kind, TreatmentStage? Stage
     /// <summary>An order's own id, or that of the order which this carries out and so replaces.</summary>
     public string? OrderId { get; init; }
 
-    /// <summary>Another id by which doses may refer to this order.</summary>
+    /// <summary>Another id of this order, or the id of one that this carries out and leaves standing.</summary>
     public string? OrderAlias { get; init; }
 
     /// <summary>The FHIR Medication that gives the coding, once every file has been read.</summary>

@@ -20,7 +20,7 @@ internal static class Discharges
     public static void DateDiagnoses(SqliteConnection db)
     {
         db.Run($"UPDATE dynrd_diagnoses SET time = NULL, timed = NULL, dated_by = '{Pending}' WHERE dated_by NOT NULL");
-        DateBy(db, "discharge", "SELECT patient, stay, end_time, end_timed FROM dynrd_stays WHERE kind = 'admission'");
+        DateBy(db, "discharge", "SELECT patient, stay, end_time, end_timed FROM dynrd_stays  WHERE kind <> 'icu'");
         DateBy(
             db,
             "last record",

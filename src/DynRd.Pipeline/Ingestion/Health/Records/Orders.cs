@@ -17,7 +17,10 @@ internal static class Orders
             WITH answers AS MATERIALIZED (
                 SELECT patient, order_id FROM treatments WHERE stage IN ('dispensed', 'given') AND order_id IS NOT NULL
                 UNION
-                SELECT patient, order_id FROM dynrd_not_given)
+                SELECT * FROM (
+                    SELECT patient, order_id FROM dynrd_not_given
+                    EXCEPT
+                    SELECT patient, order_alias FROM treatments WHERE stage IN ('dispensed', 'given')))
             SELECT rowid FROM {table} WHERE stage = 'cancelled'
             UNION
             SELECT rowid FROM {table} WHERE stage = 'ordered' AND (patient, order_id) IN answers

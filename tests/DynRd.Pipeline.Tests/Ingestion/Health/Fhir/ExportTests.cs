@@ -16,6 +16,7 @@ public sealed class ExportTests : IDisposable
     [Theory]
     [InlineData(",'total':2" + Next, ",'total':2", "1 of the 2 resources")]
     [InlineData(",'total':2" + Next, "", "1 of the 2 resources")]
+    [InlineData(",'total':2.0" + Next, ",'total':2", "1 of the 2 resources")]
     [InlineData(Next, "", "the last is missing")]
     public void A_search_is_partial_until_its_last_page_is_loaded(string first, string last, string said)
     {

@@ -55,6 +55,19 @@ public sealed class RecordTests : IDisposable
     }
 
     [Theory]
+    [InlineData("IMP")]
+    [InlineData("EMER")]
+    public void A_condition_with_no_date_has_that_of_its_encounters_end(string kind)
+    {
+        string condition = Of("Condition", "1", "'code':{'text':'x'},'encounter':{'reference':'Encounter/e'}");
+        Assert.Contains("left out", clinic.LoadText("a.ndjson", condition).Error, StringComparison.Ordinal);
+
+        clinic.LoadText("b.ndjson", Of("Encounter", "e", $"'class':{{'code':'{kind}'}},'period':{Stay}")).Succeeded();
+
+        Assert.Equal("2020-03-04", clinic.Row("SELECT date(time) FROM dynrd_diagnoses"));
+    }
+
+    [Theory]
     [InlineData("'class':{'code':'IMP'},'period':" + Stay, "admission|2020-03-04")]
     [InlineData("'class':[{'coding':[{'code':'ACUTE'}]}],'actualPeriod':" + Stay, "admission|2020-03-04")]
     [InlineData("'class':{'code':'IMP'},'status':'in-progress','period':{'start':'2020-03-01'}", "admission|")]

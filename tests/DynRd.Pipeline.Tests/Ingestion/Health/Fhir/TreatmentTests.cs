@@ -25,6 +25,7 @@ public sealed class TreatmentTests : IDisposable
     [InlineData(Dispense, "'status':'stopped','whenPrepared':'2020-03-02'", "not handed over")]
     [InlineData(Dispense, "'notPerformedReason':{'concept':{}},'whenPrepared':'2020-03-02'", "not handed over")]
     [InlineData(Request, Authored + "'intent':'plan'", "only plan")]
+    [InlineData(Request, Authored + "'doNotPerform':'true'", "forbid")]
     [InlineData(Request, Authored + "'modifierExtension':[{'url':'u'}]", "modifierExtension")]
     [InlineData(Statement, Effective + "'adherence':{'code':{'coding':[{'code':'not-taking'}]}}", "not given")]
     [InlineData(Statement, Effective + "'adherence':{'code':{'coding':[{'code':'stopped'}]}}", "not given")]
@@ -69,6 +70,24 @@ public sealed class TreatmentTests : IDisposable
     [InlineData(Dispense, "'whenHandedOver':'2020-03-02','daysSupply':{'value':30}", "2020-03-31|0")]
     [InlineData(Dispense, "'whenHandedOver':'2020-03-02T09:00:00Z','daysSupply':{'value':30}", "2020-04-01|0")]
     [InlineData(Dispense, "'whenHandedOver':'2020-03-02','status':'stopped'", "|0")]
+    [InlineData(
+        Dispense,
+        "'whenHandedOver':'2020-03-02','daysSupply':{'value':30},'dosageInstruction':[{'timing':{'repeat':"
+            + "{'boundsPeriod':{'start':'2019-01-01','end':'2021-01-01'}}}}]",
+        "2020-03-31|0"
+    )]
+    [InlineData(
+        Request,
+        Authored + "'dispenseRequest':{'expectedSupplyDuration':{'value':30},'validityPeriod':{'start':'2019-01-01'}}",
+        "2020-03-31|0"
+    )]
+    [InlineData(Request, Authored + "'dispenseRequest':{'validityPeriod':{'end':'2024-02'}}", "2024-02-29|0")]
+    [InlineData(Statement, "'effectivePeriod':{'start':'2020-03-02','end':'2022'}", "2022-12-31|0")]
+    [InlineData(
+        Request,
+        "'dosageInstruction':[{'timing':{'event':['2020-03-02']}},{'timing':{'event':['2020-03-09']}}]",
+        "2020-03-09|0"
+    )]
     [InlineData(Dose, "'occurenceDateTime':'2020-03-02'", "|0")]
     [InlineData(Dose, "'occurencePeriod':" + Month, "2020-04-01|0")]
     [InlineData(Dose, "'occurenceTiming':{'event':['2020-03-02','2020-03-05']}", "2020-03-05|0")]
@@ -86,6 +105,30 @@ public sealed class TreatmentTests : IDisposable
             $"d|2020-03-02|{endAndOngoing}",
             clinic.Row("SELECT code, date(time), date(end_time), ongoing FROM treatments")
         );
+    }
+
+    [Theory]
+    [InlineData(Dose, "not-done", "")]
+    [InlineData(Dose, "not-done completed", "given ordered")]
+    [InlineData(Dose, "completed", "given ordered")]
+    [InlineData(Dose, "entered-in-error", "ordered")]
+    [InlineData(Dispense, "declined cancelled", "")]
+    [InlineData(Dispense, "declined completed", "dispensed ordered")]
+    [InlineData(Dispense, "preparation", "ordered")]
+    public void A_request_counts_unless_all_that_answers_it_was_refused(string type, string statuses, string stages)
+    {
+        const string What = $"'medicationCodeableConcept':{Drug}";
+        const string Order = "{'reference':'MedicationRequest/r'}";
+        string answer =
+            type == Dose
+                ? $"'effectiveDateTime':'2020-03-03','request':{Order}"
+                : $"'whenHandedOver':'2020-03-03','authorizingPrescription':[{Order}]";
+        clinic.LoadText("a.ndjson", Of(Request, "r", Authored + What)).Succeeded();
+
+        foreach (string status in statuses.Split(' '))
+            clinic.LoadText($"{status}.ndjson", Of(type, status, $"'status':'{status}',{answer},{What}")).Succeeded();
+
+        Assert.Equal(stages, string.Join(' ', clinic.Rows("SELECT stage FROM treatments ORDER BY stage")));
     }
 
     [Theory]
