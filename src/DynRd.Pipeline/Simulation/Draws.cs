@@ -55,6 +55,9 @@ internal struct Draws
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Chance(double probability) => probability > 0 && (probability >= 1 || Uniform() < probability);
 
+    /// <summary>A whole number, each as likely as the next, with both ends included.</summary>
+    public int Between(int lowest, int highest) => lowest + (int)(Uniform() * (highest - lowest + 1));
+
     /// <summary>Standard normal. A draw's low bits choose a layer, and its high bits a point along it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal()

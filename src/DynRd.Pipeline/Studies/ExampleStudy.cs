@@ -1,11 +1,12 @@
 using System.Reflection;
 using System.Resources;
+using DynRd.Pipeline.Simulation.Examples;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies;
 
-/// <summary>The example study and its extract, which are embedded in the tool.</summary>
+/// <summary>Writes an example study, with an extract in its inbox.</summary>
 internal static class ExampleStudy
 {
     private const string ResourcePrefix = "example/";
@@ -17,18 +18,31 @@ internal static class ExampleStudy
     // replace real reports.
     private static readonly string[] NamesInUse = [StudyFile.DefaultName, Inbox, "clinic.db", "reports"];
 
-    /// <summary>Writes all of it or none, and never over anything. Gives the study file's path.</summary>
+    /// <summary>Writes the first example, which is embedded in the tool. Gives the study file's path.</summary>
     public static string Write(string folder)
+    {
+        IEnumerable<Part> parts = Tool.GetManifestResourceNames()
+            .Where(resource => resource.StartsWith(ResourcePrefix, StringComparison.Ordinal))
+            .Select(resource => Embedded(resource[ResourcePrefix.Length..], resource));
+        return Write(folder, parts);
+    }
+
+    /// <summary>Writes a design's study file, and simulates its extract. Gives the study file's path.</summary>
+    public static string Write(string folder, ExampleDesign design)
+    {
+        IEnumerable<Part> extract = design.Extract().Select(file => new Part($"{Inbox}/{file.Name}", file.WriteTo));
+        return Write(folder, extract.Append(Embedded(StudyFile.DefaultName, $"designs/{design.Name}")));
+    }
+
+    /// <summary>Writes all of it or none, and never over anything.</summary>
+    private static string Write(string folder, IEnumerable<Part> parts)
     {
         RefuseToOverwrite(folder);
         var written = new List<string>();
         try
         {
-            foreach (string resource in Tool.GetManifestResourceNames())
-            {
-                if (resource.StartsWith(ResourcePrefix, StringComparison.Ordinal))
-                    Copy(resource, Path.Combine(folder, resource[ResourcePrefix.Length..]), written);
-            }
+            foreach (Part part in parts)
+                Create(Path.Combine(folder, part.Name), part.Fill, written);
         }
         catch
         {
@@ -54,15 +68,25 @@ internal static class ExampleStudy
         }
     }
 
-    private static void Copy(string resource, string path, List<string> written)
+    private static Part Embedded(string name, string resource)
+    {
+        void Copy(Stream file)
+        {
+            using Stream content = Tool.GetManifestResourceStream(resource)
+                ?? throw new MissingManifestResourceException(resource);
+            content.CopyTo(file);
+        }
+
+        return new Part(name, Copy);
+    }
+
+    private static void Create(string path, Action<Stream> fill, List<string> written)
     {
         Directory.CreateDirectory(Study.FolderOf(path));
-        using Stream content = Tool.GetManifestResourceStream(resource)
-            ?? throw new MissingManifestResourceException(resource);
         using (var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write))
         {
             written.Add(path);
-            content.CopyTo(file);
+            fill(file);
         }
 
         // The file is whole, so the first run need not wait for it to settle.
@@ -76,4 +100,7 @@ internal static class ExampleStudy
         if (Directory.Exists(inbox))
             Directory.Delete(inbox);
     }
+
+    /// <summary>A file of an example, by its path within the folder.</summary>
+    private sealed record Part(string Name, Action<Stream> Fill);
 }
