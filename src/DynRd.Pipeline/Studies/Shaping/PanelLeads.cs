@@ -5,7 +5,7 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies.Shaping;
 
-/// <summary>Judges each panel's lead together with those of the estimates that read it.</summary>
+/// <summary>Judges each panel's lead and cutoffs together with the estimates that read it.</summary>
 internal static class PanelLeads
 {
     /// <summary>They follow from the study file alone, so they are never stored with the steps' own notes.</summary>
@@ -29,6 +29,13 @@ internal static class PanelLeads
                 yield return PanelNotes.HiddenLead(panel.OutcomeLead);
         }
     }
+
+    /// <summary>Whether every estimate of a panel that has a column of cutoffs takes its cutoff from a column.</summary>
+    public static bool CutoffsAreUsed(Study study) =>
+        Panels(study)
+            .Where(panel => panel.RunningCutoffs is not null)
+            .SelectMany(panel => Readers(panel, study))
+            .All(reader => reader.Options.CutoffColumn is not null);
 
     private static IEnumerable<PanelOptions> Panels(Study study) =>
         study.Shapes.OfType<PanelStep>().Select(step => step.Options);

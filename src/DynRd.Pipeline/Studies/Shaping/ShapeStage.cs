@@ -26,7 +26,12 @@ internal sealed class ShapeStage(StudyContext context)
     public IReadOnlyList<Note> Run()
     {
         ShapeState? state = RunSteps();
-        return [.. objects.NoteBorrowed(state), .. state?.Notes ?? [], .. PanelLeads.Notes(study)];
+
+        // Panels of the same readings repeat each other's notes.
+        IEnumerable<Note> ofSteps = (state?.Notes ?? [])
+            .Where(note => note.Code != MeasureNotes.CutoffColumnKind.Code || !PanelLeads.CutoffsAreUsed(study))
+            .DistinctBy(note => note.Message.For(Host.Study));
+        return [.. objects.NoteBorrowed(state), .. ofSteps, .. PanelLeads.Notes(study)];
     }
 
     /// <summary>Null if the study has no such steps.</summary>

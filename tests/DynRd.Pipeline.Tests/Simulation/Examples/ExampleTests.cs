@@ -47,10 +47,7 @@ public sealed partial class ExampleTests : IDisposable
     }
 
     [Theory]
-    [InlineData(
-        "hba1c",
-        "converted converted converted cutoff-column cutoff-column gaps no-enrolment no-enrolment outcome-lead"
-    )]
+    [InlineData("hba1c", "converted gaps no-enrolment outcome-lead")]
     [InlineData("pressure", "")]
     [InlineData("potassium", "gaps outcome-lead repeats")]
     public void An_example_runs_as_it_is_with_few_notes_and_no_failed_check(string name, string notes)
@@ -64,6 +61,17 @@ public sealed partial class ExampleTests : IDisposable
         Assert.Equal(notes, string.Join(' ', Each(result.GetProperty("warnings"), "code").Order()));
         Assert.DoesNotContain("fail", Each(result.GetProperty("diagnostics"), "status"));
         Assert.Contains("<svg", File.ReadAllText(Path.Combine(Demo, "reports/latest.html")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void One_cutoff_for_readings_in_two_units_gets_a_note()
+    {
+        Tool.Run("init", Demo, "--example", "hba1c", "--patients", "300").Succeeded();
+        string study = Path.Combine(Demo, "study.toml");
+        string text = File.ReadAllText(study);
+        File.WriteAllText(study, text.Replace("\ncutoff = \"cutoff\"\n", "\ncutoff = 6\n", StringComparison.Ordinal));
+
+        Assert.Contains("a cutoff for each reading", Tool.Run("run", Demo).Succeeded().Error, StringComparison.Ordinal);
     }
 
     [Fact]
