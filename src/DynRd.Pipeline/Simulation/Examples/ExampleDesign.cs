@@ -2,7 +2,7 @@ namespace DynRd.Pipeline.Simulation.Examples;
 
 /// <summary>A typical design of a threshold study, and the simulated extract that goes with it.</summary>
 /// <param name="Name">As users spell it.</param>
-/// <param name="Patients">Enough to tell its effects from nothing.</param>
+/// <param name="Patients">Few enough to run in seconds.</param>
 /// <param name="Patient">Makes a patient from a seed and their number.</param>
 /// <param name="Format">Turns charts into the files of an extract.</param>
 internal sealed record ExampleDesign(

@@ -30,7 +30,7 @@ internal static class PanelLeads
         }
     }
 
-    /// <summary>Whether every estimate of a panel that has a column of cutoffs takes its cutoff from a column.</summary>
+    /// <summary>Whether every estimate of a panel with a column of cutoffs takes its cutoff from a column.</summary>
     public static bool CutoffsAreUsed(Study study) =>
         Panels(study)
             .Where(panel => panel.RunningCutoffs is not null)
