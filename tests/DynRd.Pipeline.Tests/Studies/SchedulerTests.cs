@@ -1,6 +1,5 @@
 using System.Globalization;
 using DynRd.Pipeline.Studies;
-using Microsoft.Extensions.Time.Testing;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
 namespace DynRd.Pipeline.Tests.Studies;
@@ -78,21 +77,5 @@ public sealed class SchedulerTests
         });
         using var silence = new Listener(_ => { });
         new Scheduler(study.Toml, clock, silence.Terminal(stop.Token)).Run();
-    }
-
-    /// <summary>
-    /// Whoever sleeps on this clock wakes at once, that much later. To get through days, every sleep can
-    /// be made to last half an hour.
-    /// </summary>
-    private sealed class HurriedClock(DateTimeOffset start, bool oversleeps, Action<DateTimeOffset> woke)
-        : FakeTimeProvider(start)
-    {
-        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
-        {
-            ITimer timer = base.CreateTimer(callback, state, dueTime, period);
-            Advance(oversleeps ? TimeSpan.FromMinutes(30) : dueTime);
-            woke(GetUtcNow());
-            return timer;
-        }
     }
 }

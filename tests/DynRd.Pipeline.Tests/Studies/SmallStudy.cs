@@ -51,6 +51,10 @@ internal sealed class SmallStudy : IDisposable
     public static string Patients(int skip, int count) =>
         string.Join('\n', [Checkups[0], .. Checkups.Skip(1 + 12 * skip).Take(12 * count), ""]);
 
+    /// <summary>The first patients, with the outcomes above the cutoff raised, as a faulty export might have them.</summary>
+    public static string Faulty(int count) =>
+        System.Text.RegularExpressions.Regex.Replace(Patients(0, count), @"(,11[1-9][.\d]*,)", "${1}1");
+
     public void Define(string steps, string top = "") =>
         Folder.Write("study.toml", $"database = \"clinic.db\"\n{top}\n{steps}");
 
@@ -60,6 +64,17 @@ internal sealed class SmallStudy : IDisposable
 
     public double Effect() =>
         Run("--format", "json").Json.GetProperty("estimates")[0].GetProperty("estimate").GetDouble();
+
+    /// <summary>The units that a run's first estimate counts.</summary>
+    public int Units() => Run("--format", "json").Json.GetProperty("estimates")[0].GetProperty("units").GetInt32();
+
+    public JsonElement Status() =>
+        JsonDocument.Parse(File.ReadAllText(Folder.PathOf("reports/status.json"))).RootElement;
+
+    /// <summary>The codes of the notes that stand above the latest run's answer.</summary>
+    public string[] Cautions() => [.. Status().GetProperty("cautions").EnumerateArray().Select(code => $"{code}")];
+
+    public void Remove(string name) => File.Delete(Folder.PathOf($"inbox/{name}"));
 
     public string Latest(string ending) => File.ReadAllText(Folder.PathOf($"reports/latest.{ending}"));
 

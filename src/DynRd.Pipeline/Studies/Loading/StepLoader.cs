@@ -15,6 +15,10 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
     private readonly LoadStep step = scope.Step;
     private readonly Terminal terminal = context.Terminal;
 
+    /// <summary>The table's files before any of its steps has run.</summary>
+    private readonly string versionBefore = loaded.Ledger.Version();
+    private LoadMemo? memo;
+
     /// <summary>What it did, to be said once it is committed.</summary>
     public List<string> Summary { get; } = [];
 
@@ -42,14 +46,22 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
 
         LoadRequest request = step.Request with { Paths = inbox.Paths, Key = key, Policy = policy };
         LoadResult result = inbox.Paths.Count == 0 ? LoadNothing(request) : Load(request);
-        IEnumerable<Note> stillTrue = result.Changed || earlier is null ? [] : earlier.Notes;
+        bool isAsLeft = !result.Changed && (earlier?.Version ?? versionBefore) == versionBefore;
+        IEnumerable<Note> stillTrue = isAsLeft ? earlier?.Notes ?? [] : [];
         IEnumerable<Note> found = result.Notes.Select(context.Study.WithoutFolder);
         List<Note> ofLoad = [.. stillTrue.Concat(found).DistinctBy(note => note.Message.For(Host.Study))];
-        Remember(newlinesSeen, ofLoad);
+        memo = new LoadMemo(loaded.Ledger.Name, newlinesSeen, ofLoad) { Paths = step.Request.Paths };
         context.Ledger.Count(filesLoaded: result.FilesLoaded);
         if (result.FilesUnloaded > 0)
             Summary.Add($"Took out the rows of {Wording.Count(result.FilesUnloaded, "file")}.");
         return [.. notes, .. ofLoad, .. result.StandingNotes, .. cuts];
+    }
+
+    /// <summary>Call once all of the table's steps have run.</summary>
+    public void Remember()
+    {
+        if (memo is not null)
+            context.Ledger.Remember(StateName(step), memo with { Version = loaded.Ledger.Version() });
     }
 
     private static string TableSummary(LoadResult result) =>
@@ -57,7 +69,7 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
         + $"{Wording.Count(result.FilesLoaded + result.FilesSkipped)}; {result.Table} has "
         + $"{Wording.Count(result.Rows, "row")}.";
 
-    private bool IsOfStep(StoredState<LoadMemo> memo) => memo.Step == StateName(step);
+    private bool IsOfStep(StoredState<LoadMemo> stored) => stored.Step == StateName(step);
 
     private Note NothingAt(string pattern) =>
         step.Mode == LoadMode.Mirror ? DeliveryNotes.NothingMirrored(pattern) : DeliveryNotes.NoFiles(pattern);
@@ -104,15 +116,5 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
         if (step.Mode != LoadMode.Mirror)
             request = request with { Policy = request.Policy with { Replacement = null } };
         return Loader.LoadNothing(context.Db, loaded, request, terminal);
-    }
-
-    private void Remember(bool newlinesSeen, List<Note> notes)
-    {
-        var memo = new LoadMemo(loaded.Ledger.Name, newlinesSeen, notes)
-        {
-            Paths = step.Request.Paths,
-            Version = loaded.Ledger.Version(),
-        };
-        context.Ledger.Remember(StateName(step), memo);
     }
 }

@@ -51,9 +51,12 @@ internal sealed class TableLoad
     {
         var freshness = new Freshness(context, loaded, scopes);
         context.Study.AtLine(FirstLine, strays.RefuseOtherModes);
-        foreach ((LoadScope scope, Inbox inbox) in scopes.Zip(inboxes))
+        List<StepLoader> loaders =
+        [
+            .. scopes.Zip(inboxes, (scope, inbox) => new StepLoader(context, scope, loaded, inbox)),
+        ];
+        foreach ((LoadScope scope, StepLoader loader) in scopes.Zip(loaders))
         {
-            var loader = new StepLoader(context, scope, loaded, inbox);
             Notes.AddRange(AtLine(scope, () => loader.Run(KeyFor(scope.Step), PolicyFor(scope))));
             summary.AddRange(loader.Summary);
         }
@@ -62,6 +65,7 @@ internal sealed class TableLoad
         context.Study.AtLine(FirstLine, RefuseIfEmpty);
         if (scopes.Exists(scope => scope.Step.Mode != LoadMode.Append))
             loaded.Reorder(InOrderOfSteps());
+        loaders.ForEach(loader => loader.Remember());
         Notes.AddRange(RejectedSoFar());
         return freshness.Measure();
     }

@@ -47,6 +47,35 @@ public sealed class SchedulerEntryTests
     }
 
     [Fact]
+    public void An_installed_tool_is_started_by_the_command_that_an_update_keeps()
+    {
+        using var folder = new TempFolder();
+        string assembly = folder.Write("tools/.store/dynrd/1.0.0/dynrd/1.0.0/tools/net10.0/any/DynRd.Pipeline.dll", "");
+        string command = folder.Write("tools/dynrd", "");
+
+        Assert.Equal(command, Job.LauncherOf(assembly));
+        Assert.Null(Job.LauncherOf(folder.Write("bin/DynRd.Pipeline.dll", "")));
+    }
+
+    [Fact]
+    public void Studies_whose_names_have_the_same_words_get_different_units()
+    {
+        using var study = new SmallStudy(top: "schedule = '@daily'");
+        string Unit(string path)
+        {
+            string file = study.Folder.Write(path, File.ReadAllText(study.Toml));
+            string entry = Tool.Run("schedule", file, "--print", "systemd").Succeeded().Output;
+            return Regex.Match(entry, @"dynrd-[\w-]+\.timer").Value;
+        }
+
+        Assert.Distinct([
+            Unit("north/renal/study.toml"),
+            Unit("south/renal/study.toml"),
+            Unit("north/renal/study!.toml"),
+        ]);
+    }
+
+    [Fact]
     public void Systemd_gets_an_odd_path_as_text()
     {
         Job job = Make("@daily") with { Command = ["/opt/$a%/dynrd", "run", "/x/%h $HOME \"q\" 'a' \\ \n[Unit];"] };

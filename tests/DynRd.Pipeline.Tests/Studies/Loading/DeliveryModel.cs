@@ -39,7 +39,9 @@ internal sealed class DeliveryModel(string mode, bool isExtract)
         // A content lives on at its rank, under its copy's name. A table's copy must still be in the inbox.
         Content former = received[own].Content;
         bool isOriginal = received.FindIndex(file => file.Content == former) == own;
-        int copy = received.FindIndex(file => file.Content == former && file.Name != name && (isExtract || !HasLeft(file)));
+        int copy = received.FindIndex(file =>
+            file.Content == former && file.Name != name && (isExtract || !HasLeft(file))
+        );
         if (isOriginal && copy >= 0)
         {
             received[own] = received[copy];

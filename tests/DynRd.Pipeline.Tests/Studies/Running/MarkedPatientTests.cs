@@ -1,0 +1,173 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using DynRd.Pipeline.Tests.Ingestion;
+using DynRd.Pipeline.Tests.Ingestion.Health;
+using static DynRd.Pipeline.Tests.Studies.SmallStudy;
+
+namespace DynRd.Pipeline.Tests.Studies.Running;
+
+/// <summary>Every id and odd value holds a mark, which must turn up nowhere but in the data.</summary>
+public sealed class MarkedPatientTests
+{
+    private const string Marks = @"(?i)ZZMARK|(?<![\w.])987,?654";
+    private const string Protect = "[report]\nprotect = true\n";
+    private const string Heading = "patient,year,fbs,health\n";
+
+    private static readonly string Marked = Mark(Patients(0, 200));
+
+    private static readonly string Wards = Script(
+        "CREATE VIEW wards AS SELECT *, CASE WHEN substr(patient, 7) + 0 <= 7 THEN 'ZZMARK ward' "
+            + "ELSE 'ward ' || (substr(patient, 7) % 2) END AS ward FROM visits"
+    );
+
+    public static TheoryData<string> BrokenFiles =>
+        [
+            "ZZMARK Smith,2015,987654,7\nZZMARK Jones,2015,101,8\n",
+            "ZZMARK Smith,y2015,high,NA\nZZMARK Jones,y2016,low,8\n",
+            "ZZMARK Smith,female,Leeds\nZZMARK Jones,female,York\n",
+            Heading + "ZZMARK1,2030,987654\n",
+            Heading + "ZZMARK1,2030,ZZMARK,987654\n",
+            Heading + "ZZMARK1,ZZMARK,101,987654\n",
+            Heading + "ZZMARK1,987654.5,101,8\n",
+            Heading + "ZZMARK1,2030,101,987654\n",
+            Heading + "\"ZZMARK1,2030,101,987654\n",
+            Heading + ",2030,101,987654\n",
+            "{\"patient\": \"ZZMARK1\", \"year\": 987654 ZZMARK}\n",
+        ];
+
+    [Theory]
+    [InlineData("by = 'patient'", 50)]
+    [InlineData("by = 'ward'", 200)]
+    [InlineData("factors = ['ward']", 200)]
+    public void A_protected_report_names_no_small_subgroup(string option, int patients)
+    {
+        using var study = new SmallStudy(Load + Wards + Estimate(table: "wards", more: option) + Protect);
+        study.Deliver("a.csv", Mark(Patients(0, patients)));
+
+        ToolResult run = study.Run("--format", "json").Succeeded();
+
+        AssertUnmarked(study, run);
+    }
+
+    [Fact]
+    public void Protect_keeps_the_large_subgroups_and_without_it_there_is_a_note()
+    {
+        string steps = Load + Wards + Estimate(table: "wards", more: "by = 'ward'\nbandwidth = 20");
+        using var study = new SmallStudy(steps);
+        study.Deliver("a.csv", Marked);
+        Assert.Contains("protect", study.Run().Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains("ZZMARK ward", study.Latest("csv"), StringComparison.Ordinal);
+
+        study.Define(steps + Protect);
+        JsonElement[] estimates = [.. study.Run("--format", "json").Json.GetProperty("estimates").EnumerateArray()];
+
+        Assert.Equal([null, "ward 0", "ward 1"], estimates.Select(each => each.GetProperty("subgroup").GetString()));
+        Assert.Equal(JsonValueKind.Null, estimates[1].GetProperty("units").ValueKind);
+    }
+
+    [Theory]
+    [MemberData(nameof(BrokenFiles))]
+    public void A_broken_file_is_not_quoted(string text)
+    {
+        foreach (string load in new[] { Load, "[[load]]\nfiles = 'inbox/*.csv'\ntable = 'visits'\nsettle = 0\n" })
+        {
+            foreach (string first in new[] { Marked, text })
+            {
+                using var study = new SmallStudy(load + Estimate() + Protect);
+                study.Deliver("a.csv", first);
+                study.Deliver("b.csv", text);
+
+                ToolResult run = study.Run();
+
+                Assert.Equal(1, run.ExitCode);
+                AssertUnmarked(study, run);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_first_row_that_passes_for_a_header_is_not_listed_as_columns()
+    {
+        using var study = new SmallStudy();
+        string file = study.Deliver("a.csv", "ZZMARK Smith,Leeds\nZZMARK Jones,York\n");
+
+        ToolResult[] runs = [study.Run(), Tool.Run("estimate", file, "--cutoff", "1", "--gamma", "0.5")];
+
+        Assert.All(runs, run => Assert.Contains("may be a row of data", run.Error, StringComparison.Ordinal));
+        Assert.All(runs, run => AssertUnmarked(study, run));
+    }
+
+    [Theory]
+    [InlineData("SELECT json_extract('{}', patient) FROM visits", "bad JSON path")]
+    [InlineData(
+        "CREATE VIRTUAL TABLE f USING fts5(x); SELECT * FROM visits, f WHERE f MATCH patient || ':'",
+        "no such"
+    )]
+    [InlineData(
+        "CREATE TABLE t (x); CREATE TRIGGER r BEFORE INSERT ON t BEGIN SELECT RAISE(ABORT, 'bad ' || new.x); END; "
+            + "INSERT INTO t SELECT patient FROM visits",
+        "a trigger raised"
+    )]
+    [InlineData(
+        "CREATE TABLE t (x); CREATE TRIGGER r BEFORE INSERT ON t BEGIN SELECT RAISE(ABORT, 'it''s few'); END; "
+            + "INSERT INTO t SELECT patient FROM visits",
+        "it's few"
+    )]
+    [InlineData("CREATE TABLE t (x UNIQUE); INSERT INTO t SELECT patient FROM visits", "UNIQUE constraint failed: t.x")]
+    [InlineData("SELECT discounted_sum(patient, 0.8) OVER () FROM visits", "discounted_sum")]
+    public void SQLite_does_not_quote_a_row(string sql, string cause)
+    {
+        using var study = new SmallStudy(Load + Script(sql) + Estimate());
+        study.Deliver("a.csv", Marked);
+
+        ToolResult run = study.Run();
+
+        Assert.Contains(cause, run.Error, StringComparison.Ordinal);
+        AssertUnmarked(study, run);
+    }
+
+    [Theory]
+    [InlineData("\"ZZMARK\"", "2020-03-01")]
+    [InlineData("987654", "ZZMARK")]
+    [InlineData("987654 ZZMARK", "2020-03-01")]
+    public void A_broken_extract_is_not_quoted(string value, string date)
+    {
+        const string Panel =
+            "[[panel]]\nname = 'visits'\nrunning_code = '2339-0'\noutcome_code = 'x'\nevery = 'year'\n";
+        using var study = new SmallStudy($"[[load]]\nfiles = 'fhir'\nsettle = 0\n{Panel}{Estimate()}");
+        string when = $"'effectiveDateTime':'{date}'";
+        study.Folder.Write("fhir/a.ndjson", Clinic.Observation("ZZMARK1", 987654, patient: "Patient/ZZMARK"));
+        study.Folder.Write("fhir/b.ndjson", Clinic.Observation("ZZMARK2", value, "", when, "Patient/ZZMARK"));
+
+        ToolResult run = study.Run();
+
+        Assert.Equal(1, run.ExitCode);
+        AssertUnmarked(study, run);
+    }
+
+    private static string Mark(string file) => Regex.Replace(file, @"(?m)^\d+", "ZZMARK$0");
+
+    private static void AssertUnmarked(SmallStudy study, ToolResult run)
+    {
+        // The steps' own text, which names the small ward, is stored to know what they made.
+        string[] ledger =
+        [
+            "dynrd_study_runs",
+            "dynrd_runs",
+            "dynrd_estimates",
+            "dynrd_diagnostics",
+            "dynrd_loads",
+            "dynrd_study_state WHERE step <> 'shape'",
+        ];
+        using var db = Pipeline.Storage.Database.OpenAsItIs(study.Db);
+        string[] texts =
+        [
+            run.Output,
+            run.Error,
+            .. Directory.GetFiles(study.Folder.PathOf("reports")).Select(File.ReadAllText),
+            .. ledger.SelectMany(table => Saved.Dump(db, $"SELECT * FROM {table}")),
+        ];
+
+        Assert.All(texts, text => Assert.DoesNotMatch(Marks, text));
+    }
+}
