@@ -76,7 +76,7 @@ internal static class StudyNotes
     public static Note PinnedVersion() =>
         PinnedVersionKind.Saying(
             $"This entry starts this version of DynRd by its own folder, so print it again after an update. To avoid "
-                + $"that, install DynRd with dotnet tool install --global."
+                + $"that, install DynRd as a global .NET tool."
         );
 
     private static readonly NoteKind LedgerNotWrittenKind = new(

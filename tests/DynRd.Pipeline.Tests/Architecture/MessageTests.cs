@@ -68,7 +68,19 @@ public sealed class MessageTests
             command.Options.Select(option => option.Name).Concat(command.Subcommands.SelectMany(Flags));
         var terminal = new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null, false, default);
         string[] flags = [.. Flags(CommandList.Root(terminal, null))];
-        string[] studyKeys = ["params", "files", "final_newline", "settle"];
+        string[] studyKeys =
+        [
+            "params",
+            "files",
+            "final_newline",
+            "settle",
+            "mode",
+            "max_age",
+            "max_shrink",
+            "protect",
+            "directory",
+            "on_failure",
+        ];
         (string File, string Key)[] named =
         [
             .. from file in SourceTree.Files

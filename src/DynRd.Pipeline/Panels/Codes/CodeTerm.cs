@@ -21,7 +21,7 @@ internal sealed record CodeTerm(string Text, string Code)
     /// <summary>Whether it is a single code that the user typed.</summary>
     public bool IsTypedCode => !IsPrefix && !HasDescendants && !IsFromFile;
 
-    public CodeTerm AsPrefix => this with { IsPrefix = true };
+    public CodeTerm AsPrefix() => this with { IsPrefix = true };
 
     /// <summary>Reads <c>code</c>, <c>system|code</c>, either with a star after it, or <c>descendants:ID</c>.</summary>
     /// <exception cref="FormatException">With the rest of a sentence that starts with the option.</exception>

@@ -44,7 +44,9 @@ internal sealed class NearCodes(SqliteConnection db, string[] tables, List<Store
     private string PrefixHint(List<CodeTerm> terms)
     {
         bool StartsIcdCodes(CodeTerm term) =>
-            codings.SelectMany(each => each.Codes).Any(code => code.Dotted is not null && term.AsPrefix.Matches(code));
+            codings
+                .SelectMany(each => each.Codes)
+                .Any(code => code.Dotted is not null && term.AsPrefix().Matches(code));
 
         return
             terms.Take(MostTermsNamed).FirstOrDefault(term => !term.HasDescendants && StartsIcdCodes(term)) is { } stem

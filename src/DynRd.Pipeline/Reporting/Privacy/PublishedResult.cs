@@ -15,13 +15,19 @@ internal sealed record PublishedResult(AnalysisResult Result, IReadOnlyList<Fiel
     /// <summary>Without what a page withholds. Give the gate the same results, in the same order, as the page's.</summary>
     public static PublishedResult Protected(AnalysisResult result, SmallCounts gate)
     {
+        Note Reworded(PageNote worded) =>
+            result.Notes.First(note => note.Code == worded.Code) with
+            {
+                Message = worded.Text,
+            };
+
         var shown = new Disclosure(result, Narrative.Headline(result), gate);
         AnalysisResult safe = result with
         {
             Estimates = shown.Estimates,
             SubgroupTests = shown.ShowsEverySubgroup ? result.SubgroupTests : [],
             Diagnostics = [.. result.Diagnostics.Select(check => check with { Message = gate.Finding(check) })],
-            Notes = [.. shown.Notes.Select(note => new Note(new NoteKind(note.Code, note.Text), note.Text))],
+            Notes = [.. shown.Notes.Select(Reworded)],
         };
         var counts = new Dictionary<Estimate, Counts>(ReferenceEqualityComparer.Instance);
         foreach (Estimate estimate in shown.Estimates)

@@ -45,7 +45,7 @@ public sealed class OptionFlagsTests
             "error: The panel's name cannot be readings or treatments, or start with dynrd_ or sqlite_: "
                 + "choose another.",
             "--running-code cannot be empty.",
-            "--outcome-code is required.",
+            "--outcome-code is required, or else --outcome-event.",
         ];
         Assert.Equal(expected, result.Error.TrimEnd().Split('\n'));
     }
