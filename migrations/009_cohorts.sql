@@ -49,9 +49,10 @@ CREATE TABLE dynrd_superseded_diagnoses AS SELECT * FROM dynrd_diagnoses;
 
 CREATE TABLE dynrd_stays (
     patient    TEXT NOT NULL,
-    kind       TEXT NOT NULL,    -- enrolment, admission, icu or visit
+    kind       TEXT NOT NULL,    -- enrolment, admission, ward, icu or visit
     stay       TEXT,             -- its id; enrolment has none
     part_of    TEXT,             -- the stay that it lies within
+    concept    TEXT,             -- OMOP's visit_concept_id
     time       TEXT NOT NULL,
     timed      INTEGER NOT NULL,
     utc_offset INTEGER,
@@ -93,9 +94,9 @@ CREATE TABLE dynrd_patients (
     utc_offset  INTEGER           -- of the death
 ) WITHOUT ROWID;
 
--- The OMOP concepts that each file uses, if it was read with CONCEPT_ANCESTOR or DRUG_STRENGTH.
+-- The OMOP concepts that each file uses.
 CREATE TABLE dynrd_concepts (
-    hierarchy TEXT NOT NULL, -- a hash of the dictionaries that it was read with
+    hierarchy TEXT NOT NULL, -- a hash of the dictionaries that it was read with; empty if they hold no hierarchy
     concept   TEXT NOT NULL,
     source    INTEGER NOT NULL
 );
@@ -108,6 +109,7 @@ CREATE TABLE dynrd_ancestors (
     ancestor_system TEXT,          -- its vocabulary and code, if CONCEPT has them
     ancestor_code   TEXT,
     ancestor_class  TEXT,          -- its concept_class_id, such as Ingredient
+    by_strength     INTEGER NOT NULL DEFAULT 0, -- 1 if only DRUG_STRENGTH says so, and not CONCEPT_ANCESTOR
     PRIMARY KEY (hierarchy, descendant, ancestor)
 ) WITHOUT ROWID;
 

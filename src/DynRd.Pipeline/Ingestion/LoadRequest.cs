@@ -15,6 +15,9 @@ internal sealed record LoadRequest(IReadOnlyList<string> Paths, string? Table)
     /// <summary>The format of a health extract, where the user names it.</summary>
     public ExtractFormat? As { get; init; }
 
+    /// <summary>Further files and folders, of dictionaries for a health extract.</summary>
+    public IReadOnlyList<string> Dictionaries { get; init; } = [];
+
     public ReadOptions Options { get; init; } = ReadOptions.Default;
 
     public LoadPolicy Policy { get; init; } = LoadPolicy.Default;

@@ -69,6 +69,10 @@ internal static class Loader
     public static string Destination(SqliteConnection db, LoadRequest request, Terminal terminal) =>
         IsExtract(db, request, terminal) ? HealthTables.LedgerName : TableName(request);
 
+    /// <summary>Whether a load names only dictionaries, which fill no table and serve an extract's records.</summary>
+    public static bool IsOfDictionaries(SqliteConnection db, LoadRequest request, Terminal terminal) =>
+        IsExtract(db, request, terminal) && Extract.HasOnlyDictionaries(request.Paths, db, request.Options, terminal);
+
     /// <summary>The files that a table holds, or those of the health extracts, by the ledger's name for them.</summary>
     public static LoadedFiles FilesIn(SqliteConnection db, string name, CancellationToken cancellation)
     {
@@ -92,7 +96,7 @@ internal static class Loader
     private static LoadResult LoadExtract(SqliteConnection db, LoadRequest request, Terminal terminal)
     {
         using var extract = new Extract(request.As, request.Options, terminal);
-        extract.Open(request.Paths, db.DataSource);
+        extract.Open([.. request.Paths, .. request.Dictionaries], db.DataSource);
         HealthLoad Update() => new ExtractUpdate(db, extract, request.Policy, terminal).Run();
         HealthLoad load = AllOrNothing.Do(db, Update, terminal.Cancellation);
         return new LoadResult(HealthTables.LedgerName, load.FilesRead, load.FilesAlreadyLoaded, load.Notes)

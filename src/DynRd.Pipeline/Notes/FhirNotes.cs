@@ -112,11 +112,11 @@ internal static class FhirNotes
     public static Caveat DatedByEncounter { get; } =
         new(DatedByEncounterKind, "conditions without a full date, dated by the end of their encounter");
 
-    private static readonly NoteKind UnconfirmedKind = new(
+    private static readonly NoteKind StoppedUndatedKind = new(
         "caveat",
-        "Conditions that are unconfirmed, provisional or differential count as diagnoses."
+        "Requests that were stopped on an unknown date run for as long as was planned, which may be too long."
     );
 
-    public static Caveat Unconfirmed { get; } =
-        new(UnconfirmedKind, "conditions that are unconfirmed, provisional or differential, as diagnoses");
+    public static Caveat StoppedUndated { get; } =
+        new(StoppedUndatedKind, "requests that were stopped on an unknown date, as running to their planned end");
 }

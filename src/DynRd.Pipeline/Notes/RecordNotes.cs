@@ -76,6 +76,12 @@ internal static class RecordNotes
                 + $"panels to use it, load its folder or give {Option("as", format)}."
         );
 
+    public static Note LoneDictionary(string file) =>
+        LoneTableKind.Saying(
+            $"{file} looks like a dictionary of a health extract, and was loaded as a plain table. For it to explain "
+                + $"the extract's codes, put it beside the records, or name both in one load."
+        );
+
     private static readonly NoteKind UnreadSheetsKind = new(
         "unread-sheets",
         "Sheets of a workbook that are hidden, or no part of the extract, were not read."
@@ -85,6 +91,22 @@ internal static class RecordNotes
         UnreadSheetsKind.Saying(
             $"Sheets of {file} that are hidden, or no part of the extract, were not read: {sheets}."
         );
+
+    private static readonly NoteKind UnconfirmedKind = new(
+        "caveat",
+        "Conditions that are unconfirmed, provisional or differential count as diagnoses."
+    );
+
+    public static Caveat Unconfirmed { get; } =
+        new(UnconfirmedKind, "conditions that are unconfirmed, provisional or differential, as diagnoses");
+
+    private static readonly NoteKind OvernightVisitKind = new(
+        "caveat",
+        "Some OMOP visits last overnight, and are no admissions because nothing shows their concept to be inpatient."
+    );
+
+    public static Caveat OvernightVisit { get; } =
+        new(OvernightVisitKind, "overnight visits as no admissions, for want of a concept or of CONCEPT_ANCESTOR");
 
     private static readonly NoteKind SplitConceptKind = new(
         "caveat",

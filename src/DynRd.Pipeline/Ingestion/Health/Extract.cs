@@ -37,26 +37,38 @@ internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Termin
 
     public IEnumerable<ExtractFormat> Formats => Data.Select(file => file.Format).Distinct();
 
-    /// <summary>Whether any file in or under these paths holds an extract's records. Pipes are not looked at.</summary>
+    /// <summary>Whether any file in or under these paths is part of an extract. Pipes are not looked at.</summary>
     public static bool IsAt(IReadOnlyList<string> paths, SqliteConnection db, ReadOptions options, Terminal terminal)
     {
-        foreach (FoundFile found in FoundFile.Under(paths, db.DataSource))
-        {
-            if (!found.MayBeOpened || !Disk.HasContent(found.Path))
-                continue;
-            using var input = InputFile.Open(found.Path, terminal);
-            if (found.Recognise(input, options) is { IsDictionary: false } file)
-                return !found.WasNamed || paths.Count > 1 || StandsAlone(file, db);
-        }
+        bool isOneFile = paths is [string path] && !Directory.Exists(path);
+        IEnumerable<ExtractFile> files = Recognised(paths, db, options, terminal);
+        return files.Any(file => !isOneFile || (!file.IsDictionary && StandsAlone(file, db)));
+    }
 
-        return false;
+    /// <summary>Whether these paths hold an extract's dictionaries, and none of its records.</summary>
+    public static bool HasOnlyDictionaries(
+        IReadOnlyList<string> paths,
+        SqliteConnection db,
+        ReadOptions options,
+        Terminal terminal
+    )
+    {
+        IEnumerable<ExtractFile> files = Recognised(paths, db, options, terminal);
+        return files.Any() && files.All(file => file.IsDictionary);
     }
 
     /// <summary>The note for a file that makes a plain table, although an extract could use it.</summary>
-    public static Note[] NotesOnPlainTable(List<InputFile> files, ReadOptions options) =>
-        files is [{ Path: not null } only] && ExtractFile.Recognise(only, options) is { IsDictionary: false } file
-            ? [RecordNotes.LoneTable(only.Name, file.Format.Name)]
-            : [];
+    public static Note[] NotesOnPlainTable(List<InputFile> files, ReadOptions options)
+    {
+        if (files is not [{ Path: not null } only] || ExtractFile.Recognise(only, options) is not { } file)
+            return [];
+        return
+        [
+            file.IsDictionary
+                ? RecordNotes.LoneDictionary(only.Name)
+                : RecordNotes.LoneTable(only.Name, file.Format.Name),
+        ];
+    }
 
     /// <param name="paths">Files, folders or <c>-</c>.</param>
     /// <param name="database">The path of the database being filled, whose own files are passed over.</param>
@@ -97,6 +109,24 @@ internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Termin
     }
 
     public void Dispose() => opened.ForEach(input => input.Dispose());
+
+    /// <summary>Each is open only until the next is asked for.</summary>
+    private static IEnumerable<ExtractFile> Recognised(
+        IReadOnlyList<string> paths,
+        SqliteConnection db,
+        ReadOptions options,
+        Terminal terminal
+    )
+    {
+        foreach (FoundFile found in FoundFile.Under(paths, db.DataSource))
+        {
+            if (!found.MayBeOpened || !Disk.HasContent(found.Path))
+                continue;
+            using var input = InputFile.Open(found.Path, terminal);
+            if (found.Recognise(input, options) is { } file)
+                yield return file;
+        }
+    }
 
     /// <summary>A file that is loaded by itself goes where it went before.</summary>
     private static bool StandsAlone(ExtractFile file, SqliteConnection db)
@@ -173,6 +203,13 @@ internal sealed class Extract(ExtractFormat? wanted, ReadOptions options, Termin
         string named = string.Join(", ", paths.Take(PathsToName)) + (paths.Count > PathsToName ? " and the rest" : "");
         Message chooseOne = $"Name the format with {Option("as")}, or load a plain table with {Option("table")}.";
         Message advice = wanted is null ? chooseOne : wanted.Expected;
+        if (dictionaries.Count > 0)
+        {
+            advice =
+                $"There are only dictionaries: name them in the same load as the records that they explain, or "
+                + $"make a plain table with {Option("table")}.";
+        }
+
         return new DynRdException($"Found no {RecordKind.AnyKind} in {named}. {advice}");
     }
 

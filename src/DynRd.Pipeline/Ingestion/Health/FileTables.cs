@@ -85,6 +85,22 @@ internal sealed partial class FileTables
     [GeneratedRegex("^(part|data_[0-9]|[0-9_]+$)", RegexOptions.IgnoreCase)]
     private static partial Regex PieceName();
 
+    /// <summary>
+    /// No export has a row too long to read above its header. So text that has one is some other table, such as OMOP's
+    /// NOTE, and must not stop the load.
+    /// </summary>
+    private static bool ReadsOn(RowReader rows, int rowsSeen)
+    {
+        try
+        {
+            return rows.Read();
+        }
+        catch (DynRdException) when (rowsSeen > 0 && rows is DelimitedReader)
+        {
+            return false;
+        }
+    }
+
     private void Search(RowReader rows, ReadOptions options)
     {
         if (rows.Columns is { } declared)
@@ -94,7 +110,7 @@ internal sealed partial class FileTables
         }
 
         long mostRows = RowsToSearch + (options.HeaderRow ?? 0);
-        for (int seen = 0; seen < mostRows && rows.Read(); seen++)
+        for (int seen = 0; seen < mostRows && ReadsOn(rows, seen); seen++)
         {
             bool mayBeHeader = options.HeaderRow is null || options.HeaderRow == rows.Line;
             if (mayBeHeader && TryAdd(rows, rows.Texts(), rows.Line))

@@ -9,19 +9,36 @@ namespace DynRd.Pipeline.Panels.Codes;
 /// <summary>What OMOP's vocabulary says of the concepts in use: which lie below which, and drugs' ingredients.</summary>
 internal sealed class Ancestry(SqliteConnection db)
 {
+    private const string FullHierarchies = $"SELECT hierarchy FROM {HealthTables.Ancestors} WHERE NOT by_strength";
+
     private readonly bool isLoaded =
         db.HasTable(HealthTables.Ancestors)
         && db.ExecuteScalar<bool>($"SELECT EXISTS (SELECT 1 FROM {HealthTables.Ancestors})");
 
     /// <summary>The ids of a concept and of all those below it.</summary>
-    /// <exception cref="DynRdException">CONCEPT_ANCESTOR was not loaded.</exception>
-    public IEnumerable<string> Descendants(CodeTerm term)
+    /// <param name="term">The concept.</param>
+    /// <param name="isSearched">Whether a concept is among the records that are being searched.</param>
+    /// <exception cref="DynRdException">Some of those records were loaded without CONCEPT_ANCESTOR.</exception>
+    public IEnumerable<string> Descendants(CodeTerm term, Func<string, bool> isSearched)
     {
-        if (!isLoaded)
+        if (!isLoaded || !db.ExecuteScalar<bool>($"SELECT EXISTS ({FullHierarchies})"))
         {
             throw new DynRdException(
                 $"{term.Text} needs OMOP's table CONCEPT_ANCESTOR, and the database has no rows of it for these "
                     + $"records. Put it beside the extract's other tables and load them again, or list the codes."
+            );
+        }
+
+        const string Unplaced = $"""
+            SELECT concept FROM dynrd_concepts
+            EXCEPT SELECT concept FROM dynrd_concepts WHERE hierarchy IN ({FullHierarchies})
+            """;
+        if (db.Query<string>(Unplaced).Count(isSearched) is > 0 and int unplaced)
+        {
+            throw new DynRdException(
+                $"{term.Text} could miss records: some files were loaded without OMOP's table CONCEPT_ANCESTOR, so "
+                    + $"nothing says what lies above {Wording.Count(unplaced, "concept")}. Load them again with it, or "
+                    + $"list the codes."
             );
         }
 

@@ -26,10 +26,7 @@ internal sealed class CodeIndex
     public IEnumerable<Hit> Find(CodeTerm term)
     {
         if (term.HasDescendants)
-        {
-            IEnumerable<Hit> sameDigits = new Ancestry(db).Descendants(term).SelectMany(concept => byKey[concept]);
-            return sameDigits.Where(hit => hit.Code.System == SystemNames.Omop);
-        }
+            return new Ancestry(db).Descendants(term, concept => OfConcept(concept).Any()).SelectMany(OfConcept);
 
         // A concept id's digits mean nothing, and would clash with a prefix such as ICD-9's 250*.
         bool IsFurtherConceptId(Hit hit) =>
@@ -40,4 +37,6 @@ internal sealed class CodeIndex
             : byKey[Key(term.Code)].Union(byKey[Key(term.Text)]);
         return candidates.Where(hit => term.Matches(hit.Code));
     }
+
+    private IEnumerable<Hit> OfConcept(string id) => byKey[id].Where(hit => hit.Code.System == SystemNames.Omop);
 }

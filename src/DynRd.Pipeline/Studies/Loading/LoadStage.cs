@@ -42,7 +42,8 @@ internal sealed class LoadStage(StudyContext context)
         ILookup<string, LoadStep> byTable = study.Loads.ToLookup(Destination, StringComparer.OrdinalIgnoreCase);
         foreach (IGrouping<string, LoadStep> steps in byTable)
         {
-            TableLoad load = study.AtLine(steps.First().Line, () => new TableLoad(context, steps.Key, steps));
+            List<LoadStep> filling = steps.Key == HealthTables.LedgerName ? ShareDictionaries([.. steps]) : [.. steps];
+            TableLoad load = study.AtLine(filling[0].Line, () => new TableLoad(context, steps.Key, filling));
             Data.Add(load.Run());
             Tell([.. Data[^1].Cautions, .. load.Notes]);
         }
@@ -67,6 +68,28 @@ internal sealed class LoadStage(StudyContext context)
         if (table != HealthTables.LedgerName && step.Request.Paths.Count > 1)
             throw new DynRdException($"These files are no health extract. Name their table with {Option("table")}.");
         return table;
+    }
+
+    /// <summary>The steps of an extract's records, each with the files of those that name only dictionaries.</summary>
+    private List<LoadStep> ShareDictionaries(List<LoadStep> steps)
+    {
+        if (steps.Count == 1)
+            return steps;
+        Dictionary<LoadStep, List<string>> named = steps.ToDictionary(
+            step => step,
+            step => study.AtLine(step.Line, () => DictionariesOf(step))
+        );
+        string[] dictionaries = [.. steps.SelectMany(step => named[step])];
+        LoadStep Sharing(LoadStep step) => step with { Request = step.Request with { Dictionaries = dictionaries } };
+
+        List<LoadStep> ofRecords = steps.FindAll(step => named[step].Count == 0);
+        return ofRecords.Count == 0 ? steps : ofRecords.ConvertAll(Sharing);
+    }
+
+    private List<string> DictionariesOf(LoadStep step)
+    {
+        List<string> paths = Inbox.Settled(step, context).Paths;
+        return Loader.IsOfDictionaries(context.Db, step.Request with { Paths = paths }, context.Terminal) ? paths : [];
     }
 
     /// <summary>The table that holds files from where a step looks, which have all left.</summary>

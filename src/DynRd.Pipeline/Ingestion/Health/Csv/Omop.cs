@@ -34,19 +34,12 @@ internal static class Omop
         ["4171755"] = ">=",
     };
 
-    private static readonly OmopDomain Conditions = new(
-        "condition",
-        Table: "condition_occurrence",
-        Start: "condition_start",
-        RecordKind.Diagnoses
-    );
-
     public static TableKind[] Tables { get; } =
     [
         Readings("measurement"),
         Readings("observation"),
         .. OmopTreatments.Tables,
-        new(Conditions.Matches, ReadConditions, TableRole.Supplement),
+        OmopConditions.Table,
         .. OmopPatients.Tables,
         .. OmopVocabulary.Tables,
     ];
@@ -95,15 +88,5 @@ internal static class Omop
             ?? written
             ?? FallbackUnits.GetValueOrDefault(concept)
             ?? $"concept {concept}";
-    }
-
-    private static void ReadConditions(ExtractTable table, ExtractWriter writer)
-    {
-        var events = new OmopEvents(table, writer, Conditions);
-        table.ForEachRow(() =>
-        {
-            if (events.Read() is { } found)
-                writer.AddDiagnosis(found.Origin, found.Time, found.Coding);
-        });
     }
 }

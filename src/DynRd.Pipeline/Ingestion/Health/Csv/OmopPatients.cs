@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Notes;
 
 namespace DynRd.Pipeline.Ingestion.Health.Csv;
 
@@ -22,6 +23,15 @@ internal static class OmopPatients
         "8971", // Inpatient Psychiatric Facility
         "8920", // Comprehensive Inpatient Rehabilitation Facility
         "32037", // Intensive Care
+        "581379", // Inpatient Critical Care Facility
+        "38004279", // General Acute Care Hospital
+    ];
+
+    /// <summary>Those of a visit that is none, however long it lasts.</summary>
+    private static readonly HashSet<string?> OtherVisits =
+    [
+        "9202", // Outpatient Visit
+        "9203", // Emergency Room Visit
     ];
 
     public static TableKind[] Tables { get; } =
@@ -91,6 +101,7 @@ internal static class OmopPatients
         int written = table.Header["visit_source_value"];
         var start = new OmopTime(table, writer, "visit_start");
         var end = new OmopTime(table, writer, "visit_end");
+        var conceptsSeen = new HashSet<string>();
         table.ForEachRow(() =>
         {
             if (start.Start() is not { } time)
@@ -101,8 +112,18 @@ internal static class OmopPatients
 
             string? visit = table.NonZeroId(id);
             var origin = new RecordOrigin(table.RequiredId(person), table.Line, RecordOf(visit, time)) { Stay = visit };
-            bool isAdmission = IsAdmission(table.NonZeroId(concept), table[written], writer.Terms);
-            writer.AddStay(origin, new Stay(isAdmission ? StayKind.Admission : StayKind.Visit, time, end.End()));
+            string? conceptId = table.NonZeroId(concept);
+            StayKind kind = IsAdmission(conceptId, table[written], writer.Terms) ? StayKind.Admission : StayKind.Visit;
+            var stay = new Stay(kind, time, end.End()) { Concept = conceptId };
+            writer.AddStay(origin, stay);
+            if (kind == StayKind.Admission || OtherVisits.Contains(conceptId))
+                return;
+
+            if (conceptId is not null && conceptsSeen.Add(conceptId))
+                writer.Ancestors.Use(conceptId, writer.Source);
+            bool isOvernight = stay.End?.Local.Date > time.Local.Date;
+            if (isOvernight && (conceptId is null || !writer.Ancestors.HasHierarchy))
+                writer.Count(RecordNotes.OvernightVisit);
         });
     }
 

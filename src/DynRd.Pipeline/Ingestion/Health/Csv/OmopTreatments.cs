@@ -28,6 +28,7 @@ internal static class OmopTreatments
     private static readonly Dictionary<string, TreatmentStage?> Stages = new()
     {
         ["32838"] = TreatmentStage.Ordered, // EHR prescription
+        ["32833"] = TreatmentStage.Ordered, // EHR order
         ["38000177"] = TreatmentStage.Ordered, // Prescription written
         ["32825"] = TreatmentStage.Dispensed, // EHR dispensing record
         ["32869"] = TreatmentStage.Dispensed, // Pharmacy claim

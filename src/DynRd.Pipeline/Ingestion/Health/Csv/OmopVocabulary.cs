@@ -10,11 +10,11 @@ internal static class OmopVocabulary
     public static TableKind[] Tables { get; } =
     [
         new((header, _) => header.HasAll("concept_id", "vocabulary_id", "concept_code"), ReadConcepts, TableRole.Terms),
-        Hierarchy("ancestor_concept_id", "descendant_concept_id", ancestorClass: null),
-        Hierarchy("ingredient_concept_id", "drug_concept_id", ancestorClass: "Ingredient"),
+        Hierarchy("ancestor_concept_id", "descendant_concept_id", byStrength: false),
+        Hierarchy("ingredient_concept_id", "drug_concept_id", byStrength: true),
     ];
 
-    private static TableKind Hierarchy(string ancestor, string descendant, string? ancestorClass)
+    private static TableKind Hierarchy(string ancestor, string descendant, bool byStrength)
     {
         void Read(ExtractTable table, ExtractWriter writer)
         {
@@ -27,7 +27,7 @@ internal static class OmopVocabulary
                     return;
                 string id = table.RequiredId(above);
                 VocabularyEntry term = writer.Terms.Find(id) ?? new VocabularyEntry();
-                writer.Ancestors.Add(concept, id, term with { Class = ancestorClass ?? term.Class });
+                writer.Ancestors.Add(concept, id, byStrength ? term with { Class = "Ingredient" } : term, byStrength);
             });
         }
 

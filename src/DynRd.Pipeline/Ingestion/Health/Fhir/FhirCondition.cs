@@ -39,6 +39,6 @@ internal static class FhirCondition
         if (onset is null)
             writer.Count(time is null ? FhirNotes.DatedByEncounter : FhirNotes.DatedByRecording);
         if (verification.Any(code => code is "unconfirmed" or "provisional" or "differential"))
-            writer.Count(FhirNotes.Unconfirmed);
+            writer.Count(RecordNotes.Unconfirmed);
     }
 }

@@ -24,12 +24,16 @@ internal sealed class Ancestors(SqliteConnection db) : IDisposable
         .Prepare(
             """
             INSERT INTO dynrd_ancestors
-                (hierarchy, descendant, ancestor, ancestor_system, ancestor_code, ancestor_class)
-            VALUES (?, ?, ?, ?, ?, ?)
-            ON CONFLICT DO UPDATE SET ancestor_class = coalesce(ancestor_class, excluded.ancestor_class)
+                (hierarchy, descendant, ancestor, ancestor_system, ancestor_code, ancestor_class, by_strength)
+            VALUES (?, ?, ?, ?, ?, ?, ?)
+            ON CONFLICT DO UPDATE SET ancestor_class = coalesce(ancestor_class, excluded.ancestor_class),
+                                      by_strength = by_strength AND excluded.by_strength
             """
         );
-    private string? hierarchy;
+    private string hierarchy = "";
+
+    /// <summary>Whether the file being read came with a hierarchy.</summary>
+    public bool HasHierarchy => hierarchy != "";
 
     public bool AreWanted => inUse.Count > 0;
 
@@ -46,15 +50,13 @@ internal sealed class Ancestors(SqliteConnection db) : IDisposable
     /// <param name="name">Tells those dictionaries from others; null if they hold no hierarchy.</param>
     public void Begin(string? name)
     {
-        hierarchy = name;
+        hierarchy = name ?? "";
         inUse.Clear();
     }
 
     /// <summary>Call once for each concept of a file.</summary>
     public void Use(string concept, long source)
     {
-        if (hierarchy is null)
-            return;
         inUse.Add(concept);
         new RowBinder(insertUse).Text(hierarchy).Text(concept).Integer(source);
         insertUse.Run();
@@ -62,7 +64,8 @@ internal sealed class Ancestors(SqliteConnection db) : IDisposable
 
     public bool IsInUse(string concept) => inUse.Contains(concept);
 
-    public void Add(string descendant, string ancestor, VocabularyEntry term)
+    /// <summary>A row of CONCEPT_ANCESTOR, or of DRUG_STRENGTH, which knows of no ancestors but ingredients.</summary>
+    public void Add(string descendant, string ancestor, VocabularyEntry term, bool byStrength)
     {
         new RowBinder(insert)
             .Text(hierarchy)
@@ -70,7 +73,8 @@ internal sealed class Ancestors(SqliteConnection db) : IDisposable
             .Text(ancestor)
             .Text(term.System)
             .Text(term.Code)
-            .Text(term.Class);
+            .Text(term.Class)
+            .Flag(byStrength);
         insert.Run();
     }
 

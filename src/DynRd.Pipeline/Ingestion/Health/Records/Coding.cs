@@ -10,6 +10,19 @@ internal sealed partial record Coding(string Code, string? Label = null, string?
 {
     public const string Loinc = "LOINC";
 
+    /// <summary>What surveys record as numbers, although it says who a patient is.</summary>
+    private static readonly HashSet<string> PersonalDetails =
+    [
+        "21112-8", // LOINC: Birth date
+        "45401-7", // LOINC: Postal code
+        "56799-0", // LOINC: Address
+        "184099003", // SNOMED CT: Date of birth
+        "184102003", // SNOMED CT: Patient postal code
+        "4083587", // OMOP: Date of birth
+    ];
+
+    public bool IsPersonalDetail => PersonalDetails.Contains(Code);
+
     /// <summary>The system of <see cref="Code"/>, as the source spells it; null if it is not known.</summary>
     public string? System { get; init; }
 

@@ -72,6 +72,12 @@ internal sealed class ExtractWriter : IDisposable
 
     public void AddReading(RecordOrigin origin, Moment time, Coding coding, Quantity quantity)
     {
+        if (coding.IsPersonalDetail)
+        {
+            Skip("observations of a birth date or an address");
+            return;
+        }
+
         RecordInserter readings = inserters[RecordKind.Readings];
         readings
             .Begin(origin, Source)
@@ -123,6 +129,7 @@ internal sealed class ExtractWriter : IDisposable
             .Text(StoredName<StayKind>.Of(stay.Kind))
             .Text(origin.Stay)
             .Text(stay.PartOf)
+            .Text(stay.Concept)
             .Clock(stay.Start, origin)
             .Integer(stay.Start.Offset)
             .Clock(stay.End, origin);

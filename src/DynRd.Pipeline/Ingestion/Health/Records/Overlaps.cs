@@ -34,6 +34,7 @@ internal static class Overlaps
         List<Note> notes = SettleAcrossPatients(db, cancellation);
         Orders.HandDownCodes(db);
         SetAside(db, RecordKind.Treatments, Orders.Answered(RecordKind.Treatments.Table));
+        Admissions.Settle(db);
         Discharges.DateDiagnoses(db);
         SetAside(db, RecordKind.Diagnoses, Discharges.Undated(RecordKind.Diagnoses.Table));
         foreach (RecordKind kind in RecordKind.All)

@@ -61,7 +61,7 @@ internal sealed class RecordKind
         {
             Table = "dynrd_stays",
             Noun = "stay",
-            OwnColumns = ["kind", "stay", "part_of", "time", "timed", "utc_offset", "end_time", "end_timed"],
+            OwnColumns = ["kind", "stay", "part_of", "concept", "time", "timed", "utc_offset", "end_time", "end_timed"],
             Facts = "patient, kind, time",
         };
 

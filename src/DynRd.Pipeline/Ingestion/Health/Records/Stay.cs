@@ -23,4 +23,8 @@ internal enum StayKind
 /// <param name="Start">When it began.</param>
 /// <param name="End">Null while it is open. A date alone is its last day.</param>
 /// <param name="PartOf">The id of the stay that it lies within.</param>
-internal readonly record struct Stay(StayKind Kind, Moment Start, Moment? End, string? PartOf = null);
+internal readonly record struct Stay(StayKind Kind, Moment Start, Moment? End, string? PartOf = null)
+{
+    /// <summary>OMOP's concept for it, whose ancestors may yet show a visit to be an admission.</summary>
+    public string? Concept { get; init; }
+}

@@ -1,3 +1,5 @@
+using DynRd.Pipeline.Ingestion.Files;
+
 namespace DynRd.Pipeline.Tests.Ingestion.Health.Csv;
 
 public sealed class OmopTests : IDisposable
@@ -113,6 +115,20 @@ public sealed class OmopTests : IDisposable
 
         Assert.Equal(lastDay, clinic.Row("SELECT date(end_time) FROM treatments"));
         Assert.Equal(isNoted, said.Contains("days_supply", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_row_too_long_to_read_stops_a_load_only_in_a_table_that_is_read()
+    {
+        string essay = new('x', Limits.RowBytes + Limits.Megabyte);
+        string folder = clinic.Copy("omop");
+        clinic.Folder.Write("omop/NOTE.csv", $"{OtherTables["NOTE"]}\n1,1,2020-03-02,{essay}\n");
+
+        Assert.Contains("NOTE.csv", clinic.Load(folder).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Equal(Extracts.RecordsOf(Extracts.PathOf("omop")), clinic.Records());
+
+        File.AppendAllText(Path.Combine(folder, "MEASUREMENT.csv"), essay + "\n");
+        Assert.Contains("longer than 16 MB", clinic.Load(folder).Error, StringComparison.Ordinal);
     }
 
     [Fact]

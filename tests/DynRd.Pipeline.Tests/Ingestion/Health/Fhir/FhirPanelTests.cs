@@ -25,6 +25,24 @@ public sealed class FhirPanelTests : IDisposable
     }
 
     [Fact]
+    public void A_spell_on_a_ward_is_part_of_its_admission_while_that_is_loaded()
+    {
+        static string Inpatient(string id, string start, string more = "") =>
+            Resources.Of("Encounter", id, $"{more}'class':{{'code':'IMP'}},'period':{{'start':'{start}'}}");
+        static string Reading(string day, string stay) =>
+            Clinic.Observation(day, 100, $"'encounter':{{'reference':'Encounter/{stay}'}},", $"'issued':'{day}'");
+        string[] Units() => clinic.DailyPanel("2339-0", "unit", "--per", "stay");
+
+        string ward = Inpatient("ward", "2020-03-02", "'partOf':{'reference':'Encounter/whole'},");
+        clinic.LoadText("a.ndjson", ward + Reading("2020-03-01", "whole") + Reading("2020-03-02", "ward")).Succeeded();
+        clinic.LoadText("b.ndjson", Inpatient("whole", "2020-03-01")).Succeeded();
+        Assert.Equal(["whole", "whole"], Units());
+
+        Tool.Run(["unload", clinic.Db, clinic.Folder.PathOf("b.ndjson")]).Succeeded();
+        Assert.Equal(["ward"], Units());
+    }
+
+    [Fact]
     public void Merged_patients_have_one_trajectory()
     {
         Load("patient-link");
