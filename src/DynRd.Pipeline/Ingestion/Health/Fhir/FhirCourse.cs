@@ -62,6 +62,12 @@ internal sealed class FhirCourse
         }
     }
 
+    /// <summary>Whether it is a request that was stopped early, with nothing to say when.</summary>
+    public bool WasStoppedUndated =>
+        resource.Get("intent"u8).IsPresent()
+        && resource.Status() == "stopped"
+        && !resource.Get("statusChanged"u8).IsPresent();
+
     private JsonElement FirstDose =>
         periods
             .FirstOrDefault()

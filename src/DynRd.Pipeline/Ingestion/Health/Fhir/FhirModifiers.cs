@@ -50,10 +50,23 @@ internal static class FhirModifiers
             return "that only plan a treatment";
         if (type == "MedicationDispense" && WasNotHandedOver(resource))
             return "that were not handed over";
+        if (type == "MedicationAdministration" && IsWithheld(resource))
+            return "whose dose was held, or was zero";
         bool hasOlderDenial = OlderDenials.Any(flag => resource.Get(flag).IsTrue());
         if (hasOlderDenial || resource.Get("taken"u8).Code() == "n" || IsNotAdheredTo(resource))
             return "that say that the treatment was not given or taken";
         return null;
+    }
+
+    /// <summary>An infusion that is on hold has run until then, and one with a rate may give no total dose.</summary>
+    public static bool IsWithheld(JsonElement administration)
+    {
+        JsonElement dosage = administration.Get("dosage"u8);
+        bool hasRate = dosage.Get("rateQuantity"u8).Or(dosage.Get("rateRatio"u8)).IsPresent();
+        if (dosage.Get("dose"u8).Get("value"u8).Number() == 0 && !hasRate)
+            return true;
+        JsonElement instant = administration.Get("effectiveDateTime"u8).Or(administration.Get("occurenceDateTime"u8));
+        return administration.Status() == "on-hold" && instant.IsPresent();
     }
 
     /// <summary>FHIR forbids using an element whose modifier extensions are not understood.</summary>

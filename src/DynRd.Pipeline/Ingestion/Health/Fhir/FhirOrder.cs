@@ -2,17 +2,55 @@ using System.Text.Json;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
 
-/// <summary>The MedicationRequest that a dose or a dispense answers.</summary>
+/// <summary>
+/// Ties a MedicationRequest to the doses and dispenses that answer it. Under its id it is replaced by its doses. Under
+/// its alias it stands, unless all that answers it was refused.
+/// </summary>
 internal static class FhirOrder
 {
-    /// <summary>Its id; null if the resource names none.</summary>
-    public static string? Of(JsonElement resource)
+    /// <summary>The id of the request that this is, or that it replaces.</summary>
+    public static string? IdOf(JsonElement resource, string type) =>
+        type switch
+        {
+            "MedicationRequest" when !IsForHome(resource) => resource.Get("id"u8).Text(),
+            "MedicationAdministration" => Answered(resource),
+            _ => null,
+        };
+
+    /// <summary>The alias of the request that this is, or that it answers.</summary>
+    public static string? AliasOf(JsonElement resource, string type)
+    {
+        string? id = type == "MedicationRequest" ? resource.Get("id"u8).Text() : Answered(resource);
+        return id is null ? null : $"MedicationRequest/{id}";
+    }
+
+    /// <summary>The alias of its request, if a dose was withheld or a dispense called off; else null.</summary>
+    public static string? RefusedIn(JsonElement resource, string type)
+    {
+        bool isRefused = type switch
+        {
+            "MedicationAdministration" => resource.Status() is "not-done" || FhirModifiers.IsWithheld(resource),
+            "MedicationDispense" => resource.Status() is "declined" or "cancelled",
+            _ => false,
+        };
+        return isRefused ? AliasOf(resource, type) : null;
+    }
+
+    private static string? Answered(JsonElement resource)
     {
         JsonElement order = resource.Get("request"u8).Or(resource.Get("authorizingPrescription"u8).FirstItem());
         return order.Get("reference"u8).Text() is { } url ? FhirReference.Parse(url).IdIf("MedicationRequest") : null;
     }
 
-    /// <summary>Its id, if the dose was withheld or the dispense called off; else null.</summary>
-    public static string? RefusedIn(JsonElement resource) =>
-        Of(resource) is { } order && resource.Status() is "not-done" or "declined" or "cancelled" ? order : null;
+    /// <summary>Nobody records the doses taken at home, so those in the clinic are not all of them.</summary>
+    private static bool IsForHome(JsonElement request)
+    {
+        string[] categories = [.. request.Get("category"u8).Codes()];
+        if (categories.Contains("inpatient"))
+            return false;
+        JsonElement supply = request.Get("dispenseRequest"u8);
+        return categories.Any(category => category is "community" or "discharge")
+            || supply.Get("expectedSupplyDuration"u8).IsPresent()
+            || supply.Get("numberOfRepeatsAllowed"u8).Count() > 0;
+    }
 }

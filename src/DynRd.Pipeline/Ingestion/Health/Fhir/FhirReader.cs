@@ -175,7 +175,7 @@ internal sealed class FhirReader(FileVisit file, ExtractWriter writer, FhirAlias
         RecordOrigin origin = OriginOf(resource, type, id, patient) with { Stay = stay };
         if (!IsLeftOut(resource, type, origin))
             read(resource, type, origin, writer);
-        else if (FhirOrder.RefusedIn(resource) is { } order)
+        if (FhirOrder.RefusedIn(resource, type) is { } order)
             writer.AddNotGiven(patient, order);
     }
 

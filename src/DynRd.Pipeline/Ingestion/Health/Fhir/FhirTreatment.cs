@@ -38,12 +38,14 @@ internal static class FhirTreatment
             End = end,
             IsOngoing = end is null && times.IsOpen,
             MedicationId = medicationId,
-            OrderId = type == "MedicationRequest" ? resource.Get("id"u8).Text() : null,
-            OrderAlias = FhirOrder.Of(resource),
+            OrderId = FhirOrder.IdOf(resource, type),
+            OrderAlias = FhirOrder.AliasOf(resource, type),
         };
         writer.AddTreatment(origin, time, coding, course);
         if (!start.IsPresent())
             writer.Count(ExtractNotes.DatedByAssertion);
+        if (end is not null && times.WasStoppedUndated)
+            writer.Count(FhirNotes.StoppedUndated);
     }
 
     private static TreatmentStage? StageOf(string type) =>

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Tests.Ingestion.Health.Csv;
 using static DynRd.Pipeline.Tests.Ingestion.Health.Clinic;
 using static DynRd.Pipeline.Tests.Ingestion.Health.Fhir.Resources;
 
@@ -109,13 +110,14 @@ public sealed class TreatmentTests : IDisposable
 
     [Theory]
     [InlineData(Dose, "not-done", "")]
-    [InlineData(Dose, "not-done completed", "given ordered")]
-    [InlineData(Dose, "completed", "given ordered")]
+    [InlineData(Dose, "not-done completed", "given")]
+    [InlineData(Dose, "completed", "given")]
+    [InlineData(Dose, "on-hold", "")]
     [InlineData(Dose, "entered-in-error", "ordered")]
     [InlineData(Dispense, "declined cancelled", "")]
     [InlineData(Dispense, "declined completed", "dispensed ordered")]
     [InlineData(Dispense, "preparation", "ordered")]
-    public void A_request_counts_unless_all_that_answers_it_was_refused(string type, string statuses, string stages)
+    public void A_request_gives_way_to_its_doses_and_to_refusals(string type, string statuses, string stages)
     {
         const string What = $"'medicationCodeableConcept':{Drug}";
         const string Order = "{'reference':'MedicationRequest/r'}";
@@ -129,6 +131,50 @@ public sealed class TreatmentTests : IDisposable
             clinic.LoadText($"{status}.ndjson", Of(type, status, $"'status':'{status}',{answer},{What}")).Succeeded();
 
         Assert.Equal(stages, string.Join(' ', clinic.Rows("SELECT stage FROM treatments ORDER BY stage")));
+    }
+
+    [Theory]
+    [InlineData("'category':[{'coding':[{'code':'inpatient'}]}],'dispenseRequest':{'numberOfRepeatsAllowed':2}", "0 1")]
+    [InlineData("'status':'active'", "0 1")]
+    [InlineData("'category':[{'coding':[{'code':'community'}]}]", "1 1")]
+    [InlineData("'dispenseRequest':{'expectedSupplyDuration':{'value':30,'code':'d'}}", "1 1")]
+    public void Doses_replace_their_request_unless_it_is_taken_at_home(string setting, string treatedDays)
+    {
+        const string Given = "'effectiveDateTime':'2020-03-03','request':{'reference':'MedicationRequest/r'},";
+        string readings =
+            Observation("1", 100, when: "'effectiveDateTime':'2020-03-02'")
+            + Observation("2", 100, when: "'effectiveDateTime':'2020-03-03'");
+        string request = Of(Request, "r", $"{Authored}{setting},'medicationCodeableConcept':{Drug}");
+        string dose = Of(Dose, "1", $"{Given}'medicationCodeableConcept':{Drug}");
+        clinic.LoadText("a.ndjson", readings + request + dose).Succeeded();
+
+        Assert.Equal(treatedDays, string.Join(' ', clinic.DailyPanel("2339-0", "treatment", "--treatment-code", "d")));
+    }
+
+    [Theory]
+    [InlineData(Effective + "'status':'on-hold'", 0)]
+    [InlineData("'occurenceDateTime':'2020-03-02','status':'on-hold'", 0)]
+    [InlineData("'effectivePeriod':" + Month + ",'status':'on-hold'", 1)]
+    [InlineData(Effective + "'dosage':{'dose':{'value':0}}", 0)]
+    [InlineData(Effective + "'dosage':{'dose':{'value':0},'rateQuantity':{'value':5}}", 1)]
+    public void A_dose_that_was_held_or_zero_is_no_treatment(string dose, int treatments)
+    {
+        clinic.LoadText("a.ndjson", Of(Dose, "1", $"{dose},'medicationCodeableConcept':{Drug}")).Succeeded();
+
+        Assert.Equal(treatments, clinic.Rows("SELECT code FROM treatments").Length);
+    }
+
+    [Theory]
+    [InlineData("'status':'stopped'", true)]
+    [InlineData("'status':'stopped','statusChanged':'2020-06-01'", false)]
+    [InlineData("'status':'completed'", false)]
+    public void A_request_that_was_stopped_on_an_unknown_date_is_noted(string status, bool isNoted)
+    {
+        const string Rest = $"'intent':'order','medicationCodeableConcept':{Drug},'dispenseRequest':{{{Valid}}}";
+
+        string said = clinic.LoadText("a.ndjson", Of(Request, "1", $"{status},{Rest}")).Succeeded().Error;
+
+        Assert.Equal(isNoted, said.Contains("stopped on an unknown date", StringComparison.Ordinal));
     }
 
     [Theory]
