@@ -27,6 +27,12 @@ internal sealed record Bins(double Width, double Edge)
     /// <summary>The bins on each side.</summary>
     public int PerSide { get; init; }
 
+    /// <summary>Of two grids of readings, the finer; null for any other bins.</summary>
+    private Grid? Finer { get; init; }
+
+    /// <summary>How many times as far apart the points of the coarser grid lie.</summary>
+    private double Stretch { get; init; }
+
     public int Count => 2 * PerSide;
 
     /// <summary>
@@ -37,11 +43,10 @@ internal sealed record Bins(double Width, double Edge)
     {
         IReadOnlyList<double> untreated = rows.Nearest(Side.Untreated);
         IReadOnlyList<double> treated = rows.Nearest(Side.Treated);
-        double[] points = [.. untreated.Reverse().Select(distance => -distance), .. treated];
-        double[] gaps = [.. points.Zip(points.Skip(1), (point, next) => next - point)];
+        double[] points = NearestPoints(rows);
+        double[] gaps = Grid.Gaps(points);
         double smallest = gaps.Min();
-        bool isGrid = gaps.All(gap => Math.Abs(gap / smallest - Math.Round(gap / smallest)) < GridTolerance);
-        if (!isGrid || width / smallest > FinestGrid)
+        if (!AreOfOneGrid(gaps) || width / smallest > FinestGrid)
         {
             bool tiesAreUntreated = untreated[0] == 0;
             return new Bins(width, Edge: width * (tiesAreUntreated ? Nudge : -Nudge));
@@ -54,10 +59,31 @@ internal sealed record Bins(double Width, double Edge)
         return new Bins(Math.Max(Math.Round(width / step), 1) * step, Edge: firstTreatedPoint - step / 2);
     }
 
+    /// <summary>
+    /// The same where readings lie on two grids, as those reported in two units do; null unless they do. Equal bins
+    /// would hold now more of the points and now fewer. So the finer grid is stretched to the coarser one's step, which
+    /// leaves a smooth density smooth, and a step at the cutoff where it was.
+    /// </summary>
+    public static Bins? OnTwoGrids(double width, DistanceSummary rows)
+    {
+        double[] points = NearestPoints(rows);
+        if (AreOfOneGrid(Grid.Gaps(points)) || Grid.PairHolding(points) is not [Grid coarser, Grid finer])
+            return null;
+
+        bool tiesAreUntreated = rows.Nearest(Side.Untreated)[0] == 0;
+        double edge = coarser.Step * (tiesAreUntreated ? Grid.Tolerance : -Grid.Tolerance);
+        return new Bins(Math.Max(Math.Round(width / coarser.Step), 1) * coarser.Step, edge)
+        {
+            Finer = finer,
+            Stretch = coarser.Step / finer.Step,
+        };
+    }
+
     /// <summary>A distance's bin, or <see cref="None"/>.</summary>
     public int Of(double distance)
     {
-        double place = Math.Floor((distance - Edge) / Width);
+        double stretched = Finer?.Holds(distance) == true ? distance * Stretch : distance;
+        double place = Math.Floor((stretched - Edge) / Width);
         place = Distances.SideOf(distance) == Side.Treated ? double.MaxNative(place, 0) : double.MinNative(place, -1);
         return place >= -PerSide && place < PerSide ? (int)place + PerSide : None;
     }
@@ -65,4 +91,13 @@ internal sealed record Bins(double Width, double Edge)
     public Side SideOf(int bin) => bin >= PerSide ? Side.Treated : Side.Untreated;
 
     public double Start(int bin) => Edge + (bin - PerSide) * Width;
+
+    private static bool AreOfOneGrid(double[] gaps)
+    {
+        double smallest = gaps.Min();
+        return gaps.All(gap => Math.Abs(gap / smallest - Math.Round(gap / smallest)) < GridTolerance);
+    }
+
+    private static double[] NearestPoints(DistanceSummary rows) =>
+        [.. rows.Nearest(Side.Untreated).Reverse().Select(distance => -distance), .. rows.Nearest(Side.Treated)];
 }

@@ -41,7 +41,21 @@ internal static class DensityCheck
         // A power of ten as the width puts round numbers a whole number of bins apart.
         DistanceSummary rows = sample.WeightedRows;
         double reach = ReachConstant * rows.StandardDeviation * Math.Pow(sample.Shape.Units, -1.0 / 9);
-        Bins bins = Bins.OfAbout(Math.Pow(10, Math.Floor(Math.Log10(reach / FewestBinsInReach))), rows);
+        double width = Math.Pow(10, Math.Floor(Math.Log10(reach / FewestBinsInReach)));
+        CheckResult? result = Test(sample, Bins.OfAbout(width, rows), reach);
+        if (result is null && Bins.OnTwoGrids(width, rows) is { } stretched)
+            result = Test(sample, stretched, reach);
+        return result
+            ?? throw new FitException(
+                $"Near the cutoff, each side needs {FewestUnits} units and {FewestFilledBins} distinct readings that "
+                    + $"are not heaps. Readings rounded in several different ways can all look like heaps."
+            );
+    }
+
+    /// <summary>Null if too few of the bins can be used.</summary>
+    private static CheckResult? Test(Sample sample, Bins bins, double reach)
+    {
+        DistanceSummary rows = sample.WeightedRows;
         int binsInReach = (int)Math.Max(Math.Ceiling(reach / bins.Width), FewestBinsInReach);
         bins = bins with { PerSide = HeapSearch * binsInReach };
         Histogram histogram = sample.Sum(() => new Histogram(bins, sample.Weights));
@@ -49,7 +63,8 @@ internal static class DensityCheck
         bool[] isHeap = Heaps.In(histogram);
         int[] near = [.. Enumerable.Range(bins.PerSide - binsInReach, 2 * binsInReach)];
         int[] fitted = Array.FindAll(near, bin => !isHeap[bin] && IsWithinData(bins, bin, rows));
-        RequireEnough(bins, histogram, fitted);
+        if (!AreEnough(bins, histogram, fitted))
+            return null;
 
         var step = new DensityStep(histogram.Counts, fitted, bins.PerSide, binsInReach);
         InfluenceSum influences = sample.Sum(() => new InfluenceSum(bins, step.Influences, sample.Weights));
@@ -64,18 +79,16 @@ internal static class DensityCheck
     private static bool IsWithinData(Bins bins, int bin, DistanceSummary rows) =>
         bins.Start(bin) > -rows.FarthestOn(Side.Untreated) && bins.Start(bin + 1) < rows.FarthestOn(Side.Treated);
 
-    private static void RequireEnough(Bins bins, Histogram histogram, int[] fitted)
+    private static bool AreEnough(Bins bins, Histogram histogram, int[] fitted)
     {
         foreach (Side side in Sides.Both)
         {
             long[] units = [.. fitted.Where(bin => bins.SideOf(bin) == side).Select(bin => histogram.Units[bin])];
-            if (units.Count(inBin => inBin > 0) >= FewestFilledBins && units.Sum() >= FewestUnits)
-                continue;
-            throw new FitException(
-                $"Near the cutoff, each side needs {FewestUnits} units and {FewestFilledBins} distinct readings that "
-                    + $"are not heaps."
-            );
+            if (units.Count(inBin => inBin > 0) < FewestFilledBins || units.Sum() < FewestUnits)
+                return false;
         }
+
+        return true;
     }
 
     /// <summary>

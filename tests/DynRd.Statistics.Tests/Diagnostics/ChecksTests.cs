@@ -60,6 +60,37 @@ public class ChecksTests
         Assert.Equal(heapStep > 0, density.Message.Contains("heaped", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(0, Rule.Ge)]
+    [InlineData(0, Rule.Gt)]
+    [InlineData(0, Rule.Lt)]
+    [InlineData(-0.00584, Rule.Ge)]
+    public void Density_sees_sorting_and_nothing_else_in_readings_of_two_units(double offset, Rule rule)
+    {
+        // HbA1c is reported in tenths of a per cent, or in whole mmol/mol of 0.09148% each.
+        static double Rounded(double z, double step) => Math.Round(z / step) * step;
+        double Reported(double z, int i) => i % 5 < 3 ? Rounded(z, 0.1) : offset + Rounded(z - offset, 0.09148);
+
+        Diagnostic Density(Func<double, int, double> steer)
+        {
+            EstimateOptions options = TestPanel.Options with { Rule = rule, Diagnostics = true };
+            TestRow[] rows =
+            [
+                .. Clean.Select((row, i) => row with { Running = steer(Reported(row.Running / 2, i), i) }),
+            ];
+            return Analysis.Run(TestPanel.Source(rows, options: options), options).Diagnostics[0];
+        }
+
+        Diagnostic honest = Density((z, _) => z);
+        Assert.True(honest.Status is DiagnosticStatus.Pass or DiagnosticStatus.Warn, honest.Message);
+
+        // A third of those who are just above the cutoff are moved two of their own grid's steps down.
+        double Lowered(double z, int i) => z - 2 * (i % 5 < 3 ? 0.1 : 0.09148);
+        double lowest = rule == Rule.Gt ? 0.01 : 0;
+        Diagnostic steered = Density((z, i) => z >= lowest && z < lowest + 0.195 && i % 3 == 0 ? Lowered(z, i) : z);
+        Assert.True(steered.Status == DiagnosticStatus.Fail, steered.Message);
+    }
+
     [Fact]
     public void Balance_catches_a_jump_in_the_period_before() =>
         AssertFails(
