@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Dapper;
 using DynRd.Pipeline.Panels.Codes;
+using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Panels;
@@ -24,6 +25,17 @@ internal sealed partial record PanelDescription(string Name, PanelFlow Flow, str
         string outcome = sources.Outcome is { } measure ? WithUnit(measure) : Events(database, sources);
         return new PanelDescription(sources.Options.Name, flow, WithUnit(sources.Running), outcome);
     }
+
+    /// <summary>The options to word a result from: the columns running and outcome go by what they hold.</summary>
+    public EstimateOptions Worded(EstimateOptions options) =>
+        options with
+        {
+            Running = Label(options.Running, "running", Running),
+            Outcome = Label(options.Outcome, "outcome", Outcome),
+        };
+
+    private static string Label(string? column, string usualColumn, string label) =>
+        column is null || column.Equals(usualColumn, StringComparison.OrdinalIgnoreCase) ? label : column;
 
     private static string WithUnit(Measure measure)
     {

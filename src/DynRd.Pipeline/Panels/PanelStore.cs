@@ -16,7 +16,7 @@ internal static class PanelStore
     {
         if (!db.HasTable(Table))
             return;
-        
+
         // Replacing the row would move it, and another study of this database would take that for a change.
         db.Execute(
             $"""
@@ -43,6 +43,10 @@ internal static class PanelStore
         PanelDescription? panel = json is null ? null : JsonSerializer.Deserialize<PanelDescription>(json);
         return panel is not null && TotalsOf(db, panel) == totals ? panel : null;
     }
+
+    /// <summary>Those of the tables that <see cref="Find"/> finds. Null stands for a query.</summary>
+    public static PanelDescription[] FindAll(SqliteConnection db, IEnumerable<string?> tables) =>
+        [.. tables.OfType<string>().Distinct().Select(table => Find(db, table)).OfType<PanelDescription>()];
 
     /// <summary>Null if the table or one of the columns that a description is about is gone.</summary>
     private static string? TotalsOf(SqliteConnection db, PanelDescription panel)

@@ -52,18 +52,7 @@ internal sealed record ReportedEstimate(EstimateRun Run, IReadOnlyList<PastEstim
     public ReportedPanel? Panel { get; init; }
 
     /// <summary>The options to word the page from: a panel's running and outcome go by what they hold.</summary>
-    public EstimateOptions Worded =>
-        Run.Options with
-        {
-            Running = Label(Run.Options.Running, "running", Panel?.Description.Running),
-            Outcome = Label(Run.Options.Outcome, "outcome", Panel?.Description.Outcome),
-        };
+    public EstimateOptions Worded => Panel?.Description.Worded(Run.Options) ?? Run.Options;
 
     public AnalysisResult Result => Run.Result ?? throw new InvalidOperationException("A failed run has no report.");
-
-    private static string? Label(string? column, string usualColumn, string? label)
-    {
-        bool isUsual = column is null || column.Equals(usualColumn, StringComparison.OrdinalIgnoreCase);
-        return isUsual && label is not null ? label : column;
-    }
 }

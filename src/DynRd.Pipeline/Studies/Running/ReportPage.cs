@@ -1,7 +1,6 @@
 using DynRd.Pipeline.Estimates;
 using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Ingestion.Ledger;
-using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Reporting;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
@@ -60,13 +59,8 @@ internal sealed class ReportPage(StudyContext context)
     /// <summary>A panel's flow, and columns that only the page reads, can change while every estimate stays.</summary>
     private string PanelsKey(StudyResult result)
     {
-        IEnumerable<string> tables = result.Estimates.Select(estimate => estimate.Step.Table).OfType<string>();
-        PanelDescription[] panels =
-        [
-            .. tables.Distinct().Select(table => PanelStore.Find(db, table)).OfType<PanelDescription>(),
-        ];
-        string? shaped = panels.Length == 0 ? null : ledger.Recall<ShapeState>(ShapeState.Name)?.Fingerprint;
-        return StoredJson.Write(panels) + shaped;
+        string? shaped = result.Panels.Count == 0 ? null : ledger.Recall<ShapeState>(ShapeState.Name)?.Fingerprint;
+        return StoredJson.Write(result.Panels) + shaped;
     }
 
     private string Draw(StudyResult result, ReportInput[] inputs, ReportData[] data)

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Reporting.Privacy;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Loading;
@@ -18,6 +19,9 @@ internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IRead
 {
     /// <summary>The tables that were loaded.</summary>
     public IReadOnlyList<Delivered> Data { get; init; } = [];
+
+    /// <summary>The panels that the estimates read, as far as they are still as they were made.</summary>
+    public IReadOnlyList<PanelDescription> Panels { get; init; } = [];
 
     /// <summary>Says what the JSON and CSV withhold.</summary>
     public required ReportStep Report { get; init; }
@@ -147,7 +151,13 @@ internal sealed record StudyResult(IReadOnlyList<StudyEstimate> Estimates, IRead
                 terminal.Out.Write('\n');
             string heading = TableStyle.For(format).Escape($"Estimate {estimate.Name}");
             terminal.Out.Write($"{heading}\n\n");
-            ResultPrinter.PrintWithoutNotes(estimate.Result, estimate.Step.Options, format, terminal);
+            ResultPrinter.PrintWithoutNotes(estimate.Result, Worded(estimate.Step), format, terminal);
         }
     }
+
+    private EstimateOptions Worded(EstimateStep step) =>
+        Panels
+            .FirstOrDefault(panel => panel.Name.Equals(step.Table, StringComparison.OrdinalIgnoreCase))
+            ?.Worded(step.Options)
+        ?? step.Options;
 }

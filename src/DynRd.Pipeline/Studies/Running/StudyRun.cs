@@ -1,6 +1,7 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Output;
+using DynRd.Pipeline.Panels;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
@@ -76,7 +77,12 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
 
             var loads = new LoadStage(context);
             List<Note> notes = [.. Load(loads, ledger), .. Shape(context)];
-            var result = new StudyResult(Estimate(context), notes) { Data = loads.Data, Report = study.Report };
+            var result = new StudyResult(Estimate(context), notes)
+            {
+                Data = loads.Data,
+                Panels = PanelStore.FindAll(db, study.Estimates.Select(step => step.Table)),
+                Report = study.Report,
+            };
             Report(context, result);
             return result;
         }

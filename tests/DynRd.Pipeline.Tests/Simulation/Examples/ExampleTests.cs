@@ -60,7 +60,17 @@ public sealed partial class ExampleTests : IDisposable
             list.EnumerateArray().Select(item => item.GetProperty(field).GetString());
         Assert.Equal(notes, string.Join(' ', Each(result.GetProperty("warnings"), "code").Order()));
         Assert.DoesNotContain("fail", Each(result.GetProperty("diagnostics"), "status"));
+        Assert.DoesNotContain("not-evaluated", Each(result.GetProperty("diagnostics"), "status"));
         Assert.Contains("<svg", File.ReadAllText(Path.Combine(Demo, "reports/latest.html")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_terminal_names_the_reading_and_the_outcome_as_the_page_does()
+    {
+        Tool.Run("init", Demo, "--example", "potassium", "--patients", "300").Succeeded();
+        string output = Tool.Run("run", Demo).Succeeded().Output;
+        Assert.Matches(@"Effect on Potassium.*\(mmol/L\), treated when Potassium.* < 4", output);
+        Assert.DoesNotContain("total of the outcome", output, StringComparison.Ordinal);
     }
 
     [Fact]
