@@ -5,7 +5,7 @@ using static DynRd.Statistics.Wording;
 
 namespace DynRd.Pipeline.Notes;
 
-/// <summary>The catalogue's notes on who is in a panel, for how long, and the timing of events and treatments.</summary>
+/// <summary>The notes on who is in a panel, for how long, and the timing of events and treatments.</summary>
 internal static class CohortNotes
 {
     private static readonly NoteKind TreatmentBeforeReadingKind = new(
@@ -43,6 +43,17 @@ internal static class CohortNotes
                 + $"apart into one course."
         );
 
+    private static readonly NoteKind AwaitingRefillKind = new(
+        "awaiting-refill",
+        "Readings soon after a supply ran out were taken to be on treatment, since a refill could still come."
+    );
+
+    public static Note AwaitingRefill(long rows) =>
+        AwaitingRefillKind.Saying(
+            $"Rows that are ineligible although their supply had run out, since a refill could still come: "
+                + $"{Count(rows)}. {Option("refill_gap", "0")} ends a course with its supply."
+        );
+
     private static readonly NoteKind EventsAfterEndKind = new(
         "events-after-end",
         "Events after the end of their trajectories were not counted."
@@ -67,6 +78,29 @@ internal static class CohortNotes
         NoEventsKind.Saying(
             $"No unit has the event between its first running value and its last row, so every outcome is 0. Check "
                 + $"{Option("outcome_event")}."
+        );
+
+    private static readonly NoteKind EventsByVisitKind = new(
+        "events-by-visit",
+        "An event counts for the last visit before it, however long ago that was."
+    );
+
+    public static Note EventsByVisit() =>
+        EventsByVisitKind.Saying(
+            $"Each event counts for the last visit on or before its day, however long ago that was, so those who come "
+                + $"more often have their events discounted more. If treatment changes how often people come, choose "
+                + $"a length of time, such as {Option("every", "year")}."
+        );
+
+    private static readonly NoteKind SameDayRepeatsKind = new(
+        "same-day-repeats",
+        "Records of one day that may tell of the same event were counted once."
+    );
+
+    public static Note SameDayRepeats(long records) =>
+        SameDayRepeatsKind.Saying(
+            $"Records taken to repeat an event of the same day, and not counted again: {Count(records)}. A day has "
+                + $"several events only if records of one code have different clock times."
         );
 
     private static readonly NoteKind PriorEventsKind = new(

@@ -103,13 +103,6 @@ internal static class CohortOptionTable
             yield return new("outcome_range", $"cannot go with {Option("outcome_event")}: an event has no value.");
         if (options.Recurrent && !options.HasEvent)
             yield return new("recurrent", $"needs {Option("outcome_event")}.");
-
-        Message noVisits = $"cannot go with {Option("every", "visit")}, which has no periods after the last reading. ";
-        Message remedy = $"Choose a length of time, such as {Option("every", "year")}.";
-        if (options.IsByVisit && options.HasEvent)
-            yield return new("outcome_event", noVisits + remedy);
-        else if (options.IsByVisit && options.EndsWithEnrolment)
-            yield return new("until", $"{Choice(Until.Enrolment)} {noVisits}{remedy}");
     }
 
     private static IEnumerable<OptionError> OfTreatment(PanelOptions options)

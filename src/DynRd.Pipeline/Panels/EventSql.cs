@@ -14,7 +14,7 @@ internal sealed record EventSet(CodeMatch? Coded, bool HasDeath, bool HasAdmissi
     public const string Death = "death";
     public const string Admission = "admission";
 
-    /// <summary>A WITH clause for the table <c>found</c>, of patient, time, utc_offset, is_death and instant.</summary>
+    /// <summary>A WITH clause for <c>found</c>, of patient, time, utc_offset, code, is_death and instant.</summary>
     public string With(ExtractContents extract) =>
         $"""
             WITH found AS MATERIALIZED (
@@ -25,23 +25,23 @@ internal sealed record EventSet(CodeMatch? Coded, bool HasDeath, bool HasAdmissi
 
     private string Select(ExtractContents extract)
     {
-        string Of(string rows) =>
+        string Of(string rows, string code) =>
             $"""
-                SELECT patient, time, utc_offset, 0 AS is_death,
+                SELECT patient, time, utc_offset, {code}, 0 AS is_death,
                        {extract.Instant} AS instant
                 FROM {rows}
                 """;
 
         string deaths = $"""
-            SELECT patient, death_time AS time, utc_offset, 1 AS is_death,
+            SELECT patient, death_time AS time, utc_offset, '{Death}' AS code, 1 AS is_death,
                    {InstantOf("death_time", "death_timed")} AS instant
             FROM {ExtractContents.People} WHERE death_time NOT NULL
             """;
         return UnionAll(
             0,
             [
-                .. (Coded?.Tables ?? []).Select(table => Of($"{table} WHERE {Coded!.Sql(table)}")),
-                If(HasAdmission, Of($"{HealthTables.Stays} WHERE kind = 'admission'")),
+                .. (Coded?.Tables ?? []).Select(table => Of($"{table} WHERE {Coded!.Sql(table)}", "code")),
+                If(HasAdmission, Of($"{HealthTables.Stays} WHERE kind = 'admission'", "kind AS code")),
                 If(HasDeath, deaths),
             ]
         );
@@ -51,6 +51,22 @@ internal sealed record EventSet(CodeMatch? Coded, bool HasDeath, bool HasAdmissi
 /// <summary>The steps that make an outcome of events.</summary>
 internal sealed class EventSql(PanelSources sources, EventSet events)
 {
+    /// <summary>The end of a query of the records that count towards the outcome.</summary>
+    public const string Counted = "FROM dynrd_unit_events WHERE is_since AND is_followed";
+
+    private const string EveryEvent = $"""
+        SELECT unit, period, sum(events)
+        FROM (SELECT unit, day, period, max(events) AS events
+              FROM (SELECT unit, day, period, max(1, count(DISTINCT instant)) AS events
+                    FROM (SELECT unit, code, instant, date(time) AS day,
+                                 iif(instant IS NULL, min(period) OVER days, period) AS period
+                          {Counted}
+                          WINDOW days AS (PARTITION BY unit, date(time)))
+                    GROUP BY unit, day, period, code)
+              GROUP BY unit, day, period)
+        GROUP BY unit, period
+        """;
+
     private readonly PanelOptions options = sources.Options;
 
     /// <summary>That an event which ends a unit's eligibility is known to come before a record.</summary>
@@ -82,7 +98,7 @@ internal sealed class EventSql(PanelSources sources, EventSet events)
             CREATE TEMP TABLE dynrd_unit_events AS
             {events.With(sources.Extract)}
             SELECT *, is_since AND is_followed{If(options.Recurrent, " AND is_death")} AS is_final
-            FROM (SELECT f.unit, f.patient, e.time, e.instant, e.is_death,
+            FROM (SELECT f.unit, f.patient, e.time, e.instant, e.code, e.is_death,
                          max(f.first_period, {Indent(period, 17)}) AS period,
                          NOT {Before("e", "f")} AS is_since,
                          {IsFollowed()} AS is_followed
@@ -108,13 +124,9 @@ internal sealed class EventSql(PanelSources sources, EventSet events)
     public WorkTable Outcome()
     {
         string comment = options.Recurrent
-            ? "The days with an event in each period: several records of one day tell of one event."
+            ? "The events in each period. A day's records tell of one, unless those of one code differ by the clock."
             : "The period of each unit's first event.";
-        string counted = "FROM dynrd_unit_events WHERE is_since AND is_followed";
-        string query = options.Recurrent
-            ? $"SELECT unit, period, count(*)\nFROM (SELECT unit, min(period) AS period {counted}\n"
-                + "      GROUP BY unit, date(time))\nGROUP BY unit, period"
-            : $"SELECT unit, min(period), 1 {counted} GROUP BY unit";
+        string query = options.Recurrent ? EveryEvent : $"SELECT unit, min(period), 1 {Counted} GROUP BY unit";
         return new WorkTable(
             "dynrd_outcome",
             $"""

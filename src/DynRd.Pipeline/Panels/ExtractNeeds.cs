@@ -48,9 +48,9 @@ internal sealed class ExtractNeeds(ExtractContents extract)
         if (options.IsPerStay && !extract.NamesAdmissions)
             throw Refusal($"{Option("per", Per.Stay)}", Admissions);
 
-        // A stay made from its records ends with the last of them, and an event after that would be missed.
-        if (options.IsPerStay && options.HasEvent)
-            throw Refusal($"{Option("outcome_event")} with {Option("per", Per.Stay)}", Admissions);
+        // A stay made from its records ends with the last of them, and a death after that would be missed.
+        if (options.IsPerStay && options.OutcomeEvents.Has(EventSet.Death))
+            throw Refusal($"{Option("outcome_event", EventSet.Death)} with {Option("per", Per.Stay)}", Admissions);
     }
 
     /// <summary>Finds a set's diagnoses and treatments.</summary>

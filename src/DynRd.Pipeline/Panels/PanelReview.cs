@@ -57,6 +57,18 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
             if (endless > 0 && lengthMatters && options.RefillGap is null)
                 yield return CohortNotes.UnknownLength(endless, Count("dynrd_given"));
         }
+
+        const string RunOut = $"""
+            dynrd_running AS r
+            WHERE barred = {ReadingSql.OnTreatment}
+              AND (SELECT 1 FROM dynrd_supplies AS s
+                   WHERE s.patient = r.patient AND s.moment <= unixepoch(r.time, '+1 day')
+                     AND s.time <= r.time AND date(s.ends) >= date(r.time)
+                   ORDER BY s.moment DESC LIMIT 1) IS NULL
+            """;
+        long awaiting = options is { NeedsUntreated: true, RefillGap: null, IsPerStay: false } ? Count(RunOut) : 0;
+        if (awaiting > 0)
+            yield return CohortNotes.AwaitingRefill(awaiting);
     }
 
     private IEnumerable<Note> OnEvents()
@@ -70,6 +82,14 @@ internal sealed class PanelReview(SqliteConnection database, PanelSources source
             yield return CohortNotes.EventsAfterEnd(late, options.EndsWithEnrolment);
         if (Count($"({Counted})") == 0)
             yield return CohortNotes.NoEvents();
+
+        if (options.IsByVisit)
+            yield return CohortNotes.EventsByVisit();
+
+        const string Repeats = $"SELECT count(*) - (SELECT total(value) FROM dynrd_outcome) {EventSql.Counted}";
+        long repeats = options.Recurrent ? database.ExecuteScalar<long>(Repeats) : 0;
+        if (repeats > 0)
+            yield return CohortNotes.SameDayRepeats(repeats);
 
         long prior = CountUnits("dynrd_unit_events WHERE NOT is_since");
         if (prior > 0 && !options.Recurrent)

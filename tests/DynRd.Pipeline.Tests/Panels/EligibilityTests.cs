@@ -104,6 +104,17 @@ public sealed class EligibilityTests
         Assert.Equal([running, "2"], chart.Rows("running"));
     }
 
+    [Fact]
+    public void A_note_counts_the_rows_that_only_the_wait_for_a_refill_bars()
+    {
+        using var chart = new Chart(
+            "1 drug 2015-06-01 2015-06-30; 1 z 2015-06-30 1; 2 drug 2015-06-01 2015-06-30; 2 z 2015-07-01 2",
+            "3 z 2015-01-01 3"
+        );
+        string notes = chart.Panel($"{Yearly} --treatment-code Drug --eligible untreated").Succeeded().Error;
+        Assert.Contains("a refill could still come: 1. --refill-gap 0", notes, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("--with age", "PERSON")]
     [InlineData("--with sex", "PERSON")]
@@ -128,8 +139,6 @@ public sealed class EligibilityTests
     [InlineData("--outcome-code Y --outcome-event death", "--outcome-event takes the place of --outcome-code")]
     [InlineData("--outcome-event death --outcome-unit g", "--outcome-unit cannot go with --outcome-event")]
     [InlineData("--outcome-event admission --per stay", "--outcome-event cannot have admission with --per stay")]
-    [InlineData("--outcome-event death --every visit", "--outcome-event cannot go with --every visit")]
-    [InlineData("--until enrolment --every visit", "--until enrolment cannot go with --every visit")]
     [InlineData("--recurrent", "--recurrent needs --outcome-event")]
     [InlineData("--eligible untreated", "--eligible untreated needs --treatment-code")]
     [InlineData("--treatment-within 6h", "--treatment-within needs --treatment-code")]

@@ -22,7 +22,42 @@ public sealed class EventTests
     }
 
     [Fact]
-    public void Recurrent_events_count_once_a_day()
+    public void Recurrent_events_of_one_code_count_at_each_clock_time()
+    {
+        using var chart = new Chart(
+            "1 z 2015-02-01T01:00 1; 1 stroke 2015-02-01T02:00; 1 stroke 2015-02-01T03:00; 1 stroke 2015-02-01T13:00",
+            "1 stroke 2015-02-01T13:00; 1 cancer 2015-02-01T14:00; 1 stroke 2015-02-01"
+        );
+        string notes = chart.Panel("--outcome-event Stroke,Cancer --recurrent --every 12h").Succeeded().Error;
+        Assert.Equal(["2", "1"], chart.Rows("outcome"));
+        Assert.Contains("not counted again: 3.", notes, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("--outcome-code Stroke", "301 finds diagnoses, which are for --outcome-event")]
+    [InlineData("--outcome-code Drug", "201 finds treatments, which are for --treatment-code")]
+    [InlineData("--outcome-event Z", "101 finds readings, which are for --running-code and --outcome-code")]
+    public void A_code_of_another_kind_is_refused_with_the_option_that_takes_it(string option, string error)
+    {
+        using var chart = new Chart("1 z 2015-01-01 1; 1 drug 2015-02-01; 1 stroke 2015-04-01");
+        Assert.Contains(error, chart.Panel($"{option} --every year").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void By_visit_an_event_counts_for_the_last_visit_before_it()
+    {
+        using var chart = new Chart(
+            "1 z 2015-01-01 1; 1 z 2015-03-01 2; 1 stroke 2015-04-01; 1 z 2015-05-01 3",
+            "2 z 2015-01-01 4; 2 death 2017-01-01; 3 enrolled 2015-01-01 2015-12-31; 3 z 2015-01-01 5",
+            "3 stroke 2016-02-01; 3 z 2016-03-01 6"
+        );
+        string notes = chart.Panel("--outcome-event Stroke,death --every visit").Succeeded().Error;
+        Assert.Equal(["1|1|1|0", "1|2|2|1", "1|3||0", "2|1|4|1", "3|1|5|0"], chart.Rows());
+        Assert.Contains("how often people come", notes, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_recurrent_event_with_only_a_date_repeats_any_other_of_its_day()
     {
         using var chart = new Chart(
             "1 z 2015-01-01 1; 1 stroke 2015-02-01; 1 stroke 2015-02-01T10:00; 1 stroke 2015-03-01"

@@ -192,8 +192,7 @@ public sealed class PanelPropertyTests
     private static Design InAnyPeriods(Design design, Random random)
     {
         List<string> lengths = design.PerStay ? ["day", "6h"] : ["year", "quarter"];
-        if (design.Events.Length == 0 && !design.UntilEnrolment)
-            lengths.AddRange("visit", "visit");
+        lengths.AddRange("visit", "visit");
         return design with { Every = lengths[random.Next(lengths.Count)] };
     }
 

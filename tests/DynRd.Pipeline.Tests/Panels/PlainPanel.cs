@@ -205,8 +205,15 @@ internal sealed class PlainPanel(IReadOnlyList<Entry> all, Design design)
     {
         if (design.Events.Length == 0)
             return unit.Outcomes.GetValueOrDefault(period)?.Value;
-        IEnumerable<DateTime> days = unit.Events.Select(entry => entry.Time.Date).Distinct();
-        return (design.Recurrent ? days : days.Take(1)).Count(day => Period(day) == period);
+        if (!design.Recurrent)
+            return unit.Events.Take(1).Count(entry => Period(entry.Time.Date) == period);
+
+        static int ClockTimes(IEnumerable<Entry> records) =>
+            records.Where(entry => entry.IsTimed).DistinctBy(entry => entry.Time).Count();
+        return unit
+            .Events.GroupBy(entry => entry.Time.Date)
+            .Where(day => Period(day.Key) == period)
+            .Sum(day => Math.Max(1, day.GroupBy(entry => entry.Fact).Max(ClockTimes)));
     }
 
     private bool Treats(Entry start, Unit unit, int period, List<Entry> readings)

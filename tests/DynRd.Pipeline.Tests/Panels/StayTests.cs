@@ -40,6 +40,22 @@ public sealed class StayTests : IDisposable
     }
 
     [Fact]
+    public void Without_admissions_a_stay_has_its_diagnoses_as_events_but_cannot_place_a_death()
+    {
+        const string Events = "--running-code 50971 --every day --per stay --outcome-event";
+        const string Diagnoses = "subject_id,hadm_id,seq_num,icd_code,icd_version\n1,11,1,I469,10\n";
+        const string Patients = "subject_id,gender,anchor_age,anchor_year,dod\n1,F,60,2150,2152-03-04\n";
+        clinic.Folder.Write("hosp/labevents.csv", Labs);
+        clinic.Folder.Write("hosp/diagnoses_icd.csv", Diagnoses);
+        clinic.Folder.Write("hosp/patients.csv", Patients);
+        clinic.Load(clinic.Folder.PathOf("hosp")).Succeeded();
+
+        Panel($"{Events} I46*").Succeeded();
+        Assert.Equal(["10|3.5|0", "10|4.1|0", "11|3.7|0", "11|4|1"], Rows("unit, running, outcome"));
+        Assert.Contains("table admissions", Panel($"{Events} death").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_record_belongs_to_the_stay_that_it_names_or_else_to_the_one_that_covers_it()
     {
         clinic

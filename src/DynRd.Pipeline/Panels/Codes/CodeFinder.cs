@@ -1,11 +1,13 @@
+using DynRd.Pipeline.Ingestion.Health;
 using DynRd.Pipeline.Notes;
+using DynRd.Pipeline.Storage;
 using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 using static DynRd.Statistics.Advice;
 
 namespace DynRd.Pipeline.Panels.Codes;
 
-/// <summary>Finds the records of code sets. It reads each table once, so one finder should serve a whole panel.</summary>
+/// <summary>Finds the records of code sets. It reads each table once, so one should serve a whole panel.</summary>
 internal sealed class CodeFinder(SqliteConnection db)
 {
     private readonly Dictionary<string, List<StoredCoding>> codingsByTable = [];
@@ -25,7 +27,7 @@ internal sealed class CodeFinder(SqliteConnection db)
     public CodeMatch RequireEach(CodeSet set, string optionKey, params string[] tables) =>
         Find(set, optionKey, tables, mustMatch: term => term.IsTypedCode);
 
-    /// <summary>Refuses a term unless some one system has it in all its records. An unknown system may be any.</summary>
+    /// <summary>Refuses a term unless one system has it in all its records. An unknown system may be any.</summary>
     private static void RefuseTwoSystems(CodeTerm term, List<Hit> hits, string optionKey)
     {
         // But what does not even look like an ICD code is none, though it may start as one does.
@@ -45,7 +47,7 @@ internal sealed class CodeFinder(SqliteConnection db)
         );
     }
 
-    /// <summary>The note for a set that names codes of one ICD revision, where some records have only the other.</summary>
+    /// <summary>The note for a set of one ICD revision, where some records have only the other.</summary>
     private static IEnumerable<Note> OtherRevision(List<StoredCoding> all, List<Hit> hits, string optionKey)
     {
         static bool IsIn(StoredCoding coding, string system) => coding.Codes.Any(code => code.System == system);
@@ -78,7 +80,10 @@ internal sealed class CodeFinder(SqliteConnection db)
 
         List<CodeTerm> refused = hits.Count == 0 ? unmatched : unmatched.FindAll(mustMatch);
         if (refused.Count > 0)
-            throw new DynRdException(new NearCodes(db, tables, all).Explain(refused, optionKey));
+        {
+            Message nothingFound = new NearCodes(db, tables, all).Explain(refused, optionKey);
+            throw new DynRdException($"{nothingFound}{InOtherTable(refused[0], tables)}");
+        }
 
         HashSet<StoredCoding> found = [.. hits.Select(hit => hit.Coding)];
         List<Note> notes = [.. OtherRevision(all, hits, optionKey)];
@@ -87,6 +92,25 @@ internal sealed class CodeFinder(SqliteConnection db)
         if (unmatched.Count > 0)
             notes.Add(MeasureNotes.UnmatchedCodes(optionKey, unmatched.ConvertAll(term => term.Text), set.Terms.Count));
         return new CodeMatch(all, found, notes);
+    }
+
+    /// <summary>Says if a term finds records of another kind, such as a diagnosis given for a reading.</summary>
+    private Message InOtherTable(CodeTerm term, string[] searched)
+    {
+        bool IsIn(string table) =>
+            !searched.Contains(table) && db.HasTable(table) && new CodeIndex(db, CodingsOf(table)).Find(term).Any();
+
+        if (term.HasDescendants)
+            return $"";
+        if (IsIn(HealthTables.Readings))
+            return $" {term.Text} finds readings, which are for {Option("running_code")} and {Option("outcome_code")}.";
+
+        Message forEvents = $"{Option("outcome_event")} and {Option("exclude_prior")}";
+        if (IsIn(HealthTables.Diagnoses))
+            return $" {term.Text} finds diagnoses, which are for {forEvents}.";
+        if (IsIn(HealthTables.Treatments))
+            return $" {term.Text} finds treatments, which are for {Option("treatment_code")}, {forEvents}.";
+        return $"";
     }
 
     private List<StoredCoding> CodingsOf(string table)
