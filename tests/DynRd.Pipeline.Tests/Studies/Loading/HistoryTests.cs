@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 
 namespace DynRd.Pipeline.Tests.Studies.Loading;
@@ -15,17 +16,17 @@ public sealed class HistoryTests(ITestOutputHelper output)
         string? asked = Environment.GetEnvironmentVariable("DYNRD_HISTORIES");
         int histories = asked is null ? FewHistories : int.Parse(asked, CultureInfo.InvariantCulture);
         DataKind[] kinds = Enum.GetValues<DataKind>();
-        var kills = new List<string>();
-        for (int seed = 0; seed < histories; seed++)
+        var kills = new ConcurrentQueue<string>();
+        void Play(int seed)
         {
-            using var history = new History(
-                seed,
-                kinds[seed / Modes.Length % kinds.Length],
-                Modes[seed % Modes.Length]
-            );
+            DataKind kind = kinds[seed / Modes.Length % kinds.Length];
+            using var history = new History(seed, kind, Modes[seed % Modes.Length]);
             history.Play(killing: asked is not null || seed % 4 == 0);
-            kills.AddRange(history.Kills);
+            history.Kills.ForEach(kills.Enqueue);
         }
+
+        var cores = new ParallelOptions { MaxDegreeOfParallelism = asked is null ? 1 : Environment.ProcessorCount };
+        Parallel.For(0, histories, cores, Play);
 
         output.WriteLine($"{histories} histories. Killed in: {string.Join(", ", kills.CountBy(stage => stage))}");
     }
