@@ -17,7 +17,7 @@ ALTER TABLE dynrd_superseded_treatments ADD COLUMN ongoing INTEGER /* 1 if it st
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN kind TEXT /* drug or procedure */;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN stage TEXT /* cancelled, ordered, dispensed or given */;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_id TEXT /* the order that it is, or carries out */;
-ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_alias TEXT /* another id of it, or an order it leaves standing */;
+ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_alias TEXT /* its other id, or an order left standing */;
 ALTER TABLE dynrd_superseded_treatments ADD COLUMN order_codings TEXT /* the codes of the order that it replaces */;
 
 -- Doses of an order that were not given. An order that has only such doses is no treatment.

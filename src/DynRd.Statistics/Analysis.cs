@@ -10,7 +10,9 @@ namespace DynRd.Statistics;
 /// <summary>Runs everything that a set of options asks for on one panel.</summary>
 internal sealed class Analysis
 {
-    /// <summary>A smaller subgroup's name may be a patient's id or value, so a note on its failure leaves it out.</summary>
+    /// <summary>
+    /// A smaller subgroup's name may be a patient's id or value, so a note on its failure leaves it out.
+    /// </summary>
     private const int FewestUnitsToName = 11;
 
     private readonly EstimateOptions options;

@@ -57,22 +57,8 @@ internal sealed class RunCommand(Terminal terminal)
             Force = parsed.GetValue(force),
             PrintedAs = outputFormat,
         };
-        StudyResult result = supervisor.Run(Read(path, supervisor));
+        StudyResult result = supervisor.Run(supervisor.Read(path));
         result.Print(outputFormat, terminal);
         return result.FailsStrictly ? ExitCode.DiagnosticFailed : ExitCode.Done;
-    }
-
-    private Study Read(string path, Supervisor supervisor)
-    {
-        try
-        {
-            return StudyFile.Read(path, terminal);
-        }
-        catch (OptionsException fault)
-        {
-            if (StudyFile.Salvage(path, terminal) is { } known)
-                supervisor.ReportUnreadable(known, fault);
-            throw;
-        }
     }
 }

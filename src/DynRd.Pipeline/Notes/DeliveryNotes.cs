@@ -18,6 +18,8 @@ internal static class DeliveryNotes
 
     public static Note OutrankedReturn(string files) => Outranked(files, "dynrd unload it, and load it again");
 
+    public static bool IsOutrankedRepeat(Note note) => note.Code == OutrankedRepeatKind.Code;
+
     private static Note Outranked(string files, string remedy)
     {
         Message wholeData = InStudy($" If each file is the whole data, set {Option("mode", "latest")}.", Empty);
@@ -26,6 +28,17 @@ internal static class DeliveryNotes
                 + $"have replaced it since still stand. For it to win, {Public(remedy)}.{wholeData}"
         );
     }
+
+    private static readonly NoteKind OutrankedFileKind = new(
+        "outranked-file",
+        "Rows of a file have given way to those of one that is older and earlier by name, but was first loaded later."
+    );
+
+    public static Note OutrankedFile(string files) =>
+        OutrankedFileKind.Saying(
+            $"Rows of {files} have given way to those of a file that is older and earlier by name, but was first "
+                + $"loaded later. To rank it last, as a new database would, dynrd unload it and run again."
+        );
 
     private static readonly NoteKind RepeatKind = new(
         "repeated-file",
@@ -108,11 +121,42 @@ internal static class DeliveryNotes
                 + $"meant, name the deliveries by year, month and day, as in 2025-01-31."
         );
 
+    private static readonly NoteKind EmptyDeliveryKind = new(
+        "no-files",
+        "The last delivery is an empty folder, so the one before it was used."
+    );
+
+    public static Note EmptyDelivery(string empty, string used) =>
+        EmptyDeliveryKind.Saying($"The last delivery, {empty}, has no files, so {used} was used.");
+
+    private static readonly NoteKind OnlyLastOfFolderKind = new(
+        "partial-delivery",
+        "Only the last file of a folder was used, and the others in it may be parts of the same delivery."
+    );
+
+    public static Note OnlyLastOfFolder(string used) =>
+        OnlyLastOfFolderKind.Saying(
+            $"Of the files in its folder, only {used} was used. If each folder is one delivery, have "
+                + $"{Option("files")} name the folders, as in \"inbox/*\"."
+        );
+
+    private static readonly NoteKind FutureFileKind = new(
+        "future-file",
+        "A file is dated in the future, so the age of the data is not known."
+    );
+
+    public static Note FutureFile(string table) =>
+        FutureFileKind.Saying(
+            $"A file of {Public(table)} is dated in the future, so the age of the data is not known. Check the clock "
+                + $"of the machine that wrote it."
+        );
+
     private static readonly NoteKind OldDataKind = new("old-data", "No new data have come for a long time.");
 
-    public static Note OldData(DateTimeOffset asOf) =>
+    public static Note OldData(string table, DateTimeOffset asOf) =>
         OldDataKind.Saying(
-            $"No new data have come since {Public(asOf.ToString("d MMMM yyyy", CultureInfo.InvariantCulture))}. "
+            $"No new data have come for {Public(table)} since "
+                + $"{Public(asOf.ToString("d MMMM yyyy", CultureInfo.InvariantCulture))}. "
                 + $"Check the export, or say how old they may be with {Option("max_age")}."
         );
 
@@ -124,7 +168,7 @@ internal static class DeliveryNotes
     public static Note FewerRows(string table, double share) =>
         FewerRowsKind.Saying(
             $"The rows of {Public(table)} have fallen by {Public(Percent(Math.Round(share, digits: 2)))}, so a "
-                + $"delivery may be incomplete. To stop the run when that happens, set {Option("max_shrink")}."
+                + $"delivery may be incomplete. {Option("max_shrink")} says what fall stops the run."
         );
 
     private static readonly NoteKind NotRefreshedKind = new(

@@ -29,8 +29,9 @@ internal static class StudyNotes
 
     public static Note SmallCountsShown(int smallest) =>
         SmallCountsKind.Saying(
-            $"The JSON and CSV hold counts or subgroups of fewer than {Wording.Count(smallest, "unit")}, which the page "
-                + $"withholds. Before sharing them, set {Advice.Switch("protect")} under [report]."
+            $"The JSON and CSV hold counts or subgroups of fewer than {Wording.Count(smallest, "unit")}, which the "
+                + $"page withholds. Before sharing them, set {Advice.Switch("protect")} under [report], and remove the "
+                + $"dated copies that were written without it."
         );
 
     private static readonly NoteKind SharedFolderKind = new(

@@ -5,6 +5,7 @@ using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
 using DynRd.Pipeline.Studies.Running;
+using DynRd.Statistics;
 using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Studies;
@@ -19,7 +20,7 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
     private static readonly TimeSpan Margin = TimeSpan.FromMilliseconds(1);
 
     /// <summary>The study as it was when its file was last sound.</summary>
-    private ScheduledStudy current = ScheduledStudy.Read(path, terminal);
+    private ScheduledStudy current = ScheduledStudy.Of(new Supervisor(clock, terminal).Read(path), path);
 
     /// <summary>Why the file cannot be read now. Until it can, each run that falls due is recorded as failed.</summary>
     private Exception? readFault;
@@ -57,13 +58,19 @@ internal sealed class Scheduler(string path, TimeProvider clock, Terminal termin
 
     private DateTimeOffset? LastEnded()
     {
-        if (!File.Exists(current.Study.Database))
-            return null;
-        using SqliteConnection db = Database.OpenAsItIs(current.Study.Database);
-        DateTimeOffset? ended = StudyLedger.LastEnded(db, current.Study);
+        try
+        {
+            using SqliteConnection db = Database.OpenAsItIs(current.Study.Database);
+            DateTimeOffset? ended = StudyLedger.LastEnded(db, current.Study);
 
-        // A run in the future was stamped by a wrong clock, and says nothing.
-        return ended <= clock.GetUtcNow() ? ended : null;
+            // A run in the future was stamped by a wrong clock, and says nothing.
+            return ended <= clock.GetUtcNow() ? ended : null;
+        }
+        catch (Exception fault) when (fault is DynRdException or SqliteException)
+        {
+            // A run makes the database if there is none, and tells those who watch if it cannot be opened.
+            return null;
+        }
     }
 
     private void RunOnce()

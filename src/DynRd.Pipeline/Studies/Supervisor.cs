@@ -7,7 +7,7 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies;
 
-/// <summary>Runs a study, tries again as its <c>retry</c> says, and starts its <c>on_failure</c> if all fails.</summary>
+/// <summary>Runs a study, tries again as <c>retry</c> says, and starts <c>on_failure</c> if all fails.</summary>
 internal sealed class Supervisor(TimeProvider clock, Terminal terminal)
 {
     /// <summary>The longest that a timer can be set for is 49 days.</summary>
@@ -21,6 +21,21 @@ internal sealed class Supervisor(TimeProvider clock, Terminal terminal)
 
     /// <summary>The format in which the caller will print the result; null if it prints none.</summary>
     public OutputFormat? PrintedAs { get; init; }
+
+    /// <summary>Reads a study file. If it has gone bad, or has gone, those who watch the study are told.</summary>
+    public Study Read(string path)
+    {
+        try
+        {
+            return StudyFile.Read(path, terminal);
+        }
+        catch (DynRdException fault)
+        {
+            if ((StudyFile.Salvage(path, terminal) ?? ReportFolder.FindOwner(StudyFile.FullPathOf(path))) is { } known)
+                ReportUnreadable(known, fault);
+            throw;
+        }
+    }
 
     /// <summary>Throws the fault of the last try, and logs the others.</summary>
     public StudyResult Run(Study written)
@@ -52,11 +67,10 @@ internal sealed class Supervisor(TimeProvider clock, Terminal terminal)
     /// <param name="fault">Why its file cannot be read.</param>
     public void ReportUnreadable(Study known, Exception fault)
     {
-        Study study = ReportFolder.Settle(known, terminal);
-
         // One that has never run has no folder yet, and nobody watching it.
-        if (!Directory.Exists(study.Report.Directory))
+        if (!Directory.Exists(known.Report.Directory))
             return;
+        Study study = ReportFolder.Settle(known, terminal);
         new StatusFile(study, clock, terminal).Failed(fault);
         Alarm.Raise(study, Faults.Explain(fault), terminal);
     }

@@ -25,7 +25,7 @@ internal static partial class FaultText
     [GeneratedRegex(
         "^(bad JSON path|JSON path error|not an array element|fts5: syntax error|malformed MATCH expression"
             + "|unknown special query|expected integer|parse error in rank function|unrecognized matchinfo"
-            + "|no such (column|rowid|cursor|tokenizer)|unknown tokenizer)"
+            + "|no such (column|rowid|cursor|tokenizer)|unknown tokenizer|unable to open database(?=:))"
     )]
     private static partial Regex QuotesArgument();
 }

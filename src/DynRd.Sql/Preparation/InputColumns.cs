@@ -55,7 +55,7 @@ internal sealed record InputColumns
         {
             IReadOnlyList<string> columns = input.AllColumns ?? present;
             Message listed = $"Name one of its columns: {string.Join(", ", columns)}.";
-            Message remedy = anyFound || ColumnList.AreNames(columns) ? listed : ColumnList.Withheld;
+            Message remedy = anyFound ? listed : ColumnList.Guard(columns, listed);
             throw new DynRdException($"There is no column {Message.Join(" or ", missing)} in {input.Name}. {remedy}");
         }
 

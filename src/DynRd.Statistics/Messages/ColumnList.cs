@@ -11,13 +11,22 @@ internal static partial class ColumnList
         "(id|pid|mrn|unit|patient|subject|person|participant|member|name|year|month|week|day|date|time|period|visit"
         + "|wave|age|sex|value|score|running|outcome|treatment|code)";
 
-    /// <summary>What a message says in place of the list.</summary>
-    public static Message Withheld =>
+    private static Message Withheld =>
         $"Its columns are not listed, since their names may be a row of data. If they are, add a header, or load it "
         + $"with {Advice.Option("header_row", 0)}.";
 
-    /// <summary>Whether one is a usual name for a column, or all are written as programs write names.</summary>
-    public static bool AreNames(IReadOnlyList<string> names) => names.Any(IsUsual) || names.All(Identifier().IsMatch);
+    /// <summary>The sentence that lists some names, if they are surely names, or else one that says why not.</summary>
+    public static Message Guard(IReadOnlyList<string> names, Message listed)
+    {
+        // One usual word is not enough, since Day is a surname too.
+        string[] usual = [.. names.Where(IsUsual)];
+        if (usual.Length > 1 || usual.Any(name => !Capitalised().IsMatch(name) && !name.All(char.IsLower)))
+            return listed;
+
+        // A terminal is read by whoever has the file. A study's log is not.
+        bool areLikelyNames = usual.Any(name => !Capitalised().IsMatch(name)) || names.All(Identifier().IsMatch);
+        return areLikelyNames ? Advice.InStudy(Withheld, otherwise: listed) : Withheld;
+    }
 
     public static bool IsUsual(string name) => Usual().IsMatch(name);
 
@@ -30,4 +39,7 @@ internal static partial class ColumnList
 
     [GeneratedRegex(@"^(column_\d+|[\p{Ll}_.]+(\d[\p{Ll}_.]*)?)$")]
     private static partial Regex Identifier();
+
+    [GeneratedRegex(@"^(\p{Lu}\p{Ll}+|\p{Lu}{3,})$")]
+    private static partial Regex Capitalised();
 }

@@ -21,7 +21,9 @@ internal static class Cautions
     /// <summary>Whether the answer hangs on a choice that the note is about.</summary>
     public static bool IsGrave(string code) => GravityOf(code) is Gravity.Grave or Gravity.Stale;
 
-    /// <summary>Whether the note is grave for what was seen of the units, and not for which files were loaded.</summary>
+    /// <summary>
+    /// Whether the note is grave for what was seen of the units, and not for which files were loaded.
+    /// </summary>
     public static bool IsAboutFollowUp(string code) => GravityOf(code) == Gravity.Grave;
 
     /// <summary>Whether the note is a reason to look again at the data or the fit.</summary>
@@ -34,6 +36,7 @@ internal static class Cautions
             "outcome-ends-follow-up" or "baseline-jump" or "mostly-predicted" or "panel-lead" => Gravity.Grave,
             "no-files" or "old-data" or "fewer-rows" or "not-newest" or "outranked-repeat" => Gravity.Stale,
             "not-refreshed" or "not-read-again" or "unnamed-rows" => Gravity.Stale,
+            "outranked-file" or "partial-delivery" or "future-file" => Gravity.Stale,
             "weak-treatment-jump" or "negative-treatment-jump" or "covariate-jump" => Gravity.Lesser,
             "few-units" or "exact-fit" or "unlikely-outcomes" => Gravity.Lesser,
             "sparse-periods" or "lookalike-unit-ids" or "near-ties" or "missing-value-code" => Gravity.Lesser,

@@ -97,8 +97,9 @@ internal static class FitNotes
 
     public static Note SmallSubgroupsNotEstimated(long subgroups) =>
         SubgroupNotEstimatedKind.Saying(
-            $"Subgroups that have too few units for an estimate, and are left out of the test: {Wording.Count(subgroups)}. "
-                + $"They are not named, since so small a group may be a person. Give {Option("by")} a coarser column."
+            $"Subgroups that have too few units for an estimate, and are left out of the test: "
+                + $"{Wording.Count(subgroups)}. They are not named, since so small a group may be a person. "
+                + $"Give {Option("by")} a coarser column."
         );
 
     public static NoteKind SubgroupsWithheldKind { get; } =

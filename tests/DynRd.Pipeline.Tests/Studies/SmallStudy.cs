@@ -51,7 +51,9 @@ internal sealed class SmallStudy : IDisposable
     public static string Patients(int skip, int count) =>
         string.Join('\n', [Checkups[0], .. Checkups.Skip(1 + 12 * skip).Take(12 * count), ""]);
 
-    /// <summary>The first patients, with the outcomes above the cutoff raised, as a faulty export might have them.</summary>
+    /// <summary>
+    /// The first patients, with the outcomes above the cutoff raised, as a faulty export might have them.
+    /// </summary>
     public static string Faulty(int count) =>
         System.Text.RegularExpressions.Regex.Replace(Patients(0, count), @"(,11[1-9][.\d]*,)", "${1}1");
 

@@ -22,10 +22,12 @@ internal sealed class ExtractRows(SqliteConnection db, CancellationToken cancell
         Overlaps.Settle(db, cancellation);
     }
 
-    public bool HasReplacedRows(LoadEntry file) =>
-        RecordKind.All.Any(kind =>
-            db.ExecuteScalar<bool>($"SELECT 1 FROM {kind.Superseded} WHERE source = @Position", new { file.Position })
-        );
+    public bool HasReplacedRows(LoadEntry file) => RecordKind.All.Any(kind => HasRows(kind.Superseded, file));
+
+    public bool HasStandingRows(LoadEntry file) => RecordKind.All.Any(kind => HasRows(kind.Table, file));
+
+    private bool HasRows(string table, LoadEntry file) =>
+        db.ExecuteScalar<bool>($"SELECT 1 FROM {table} WHERE source = @Position LIMIT 1", new { file.Position });
 
     /// <summary>Gives the rows of each position another or, for null, deletes them. It settles no overlaps.</summary>
     public static void ChangeSources(SqliteConnection db, Dictionary<long, long?> moves)

@@ -36,10 +36,14 @@ internal sealed class HeaderSearch(List<TopRow> rows)
 
         // A header that is repeated, as in joined files, is no sign.
         List<TopRow> below = rows[(index + 1)..].FindAll(row => !row.Cells.SequenceEqual(rows[index].Cells));
-        int[] columns = [.. Enumerable.Range(0, cells.Length).Where(column => cells[column].Length > 0)];
-        bool HeadsValues(int column) => rows[index].IsWordAt(column) && below.Exists(row => row.HasValueAt(column));
-        bool Recurs(int column) => below.Exists(row => row.ShapeAt(column) == rows[index].ShapeAt(column));
-        return !columns.Any(HeadsValues) && columns.Any(Recurs);
+        TopRow top = rows[index];
+        int[] words = [.. Enumerable.Range(0, cells.Length).Where(top.IsWordAt)];
+        bool HeadsValues(int column) => below.Exists(row => row.HasValueAt(column));
+        bool Recurs(int column) => below.Exists(row => row.ShapeAt(column) == top.ShapeAt(column));
+
+        // One sign alone is common enough: a column called smoker may hold smoker and non-smoker.
+        int signs = words.Count(Recurs) + (top.HasMissingMarks() ? 1 : 0);
+        return signs > 1 && !words.Any(HeadsValues);
     }
 
     // The first row with the most of the names. One name alone could be a word in a title.

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using DynRd.Pipeline.Ingestion.Files;
 using DynRd.Pipeline.Ingestion.Formats;
 using DynRd.Pipeline.Ingestion.Values;
@@ -7,7 +8,7 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Ingestion.Layout;
 
 /// <summary>A copy of one of a file's first rows, among which the header is looked for.</summary>
-internal sealed class TopRow
+internal sealed partial class TopRow
 {
     private const int RowsToJudge = 200;
 
@@ -98,8 +99,11 @@ internal sealed class TopRow
     /// <summary>Whether a cell is a number or a date.</summary>
     public bool HasValueAt(int column) => ContentOf(CellAt(column)) != Content.Words;
 
-    /// <summary>A cell with all digits alike, so that P017 and P204 have one shape.</summary>
-    public string ShapeAt(int column) => string.Concat(CellAt(column).Select(c => char.IsAsciiDigit(c) ? '0' : c));
+    /// <summary>A cell with long numbers alike: P017 and P204 have one shape, and Q1 and Q2 do not.</summary>
+    public string ShapeAt(int column) => LongNumber().Replace(CellAt(column), "#");
+
+    [GeneratedRegex("[0-9]{3,}")]
+    private static partial Regex LongNumber();
 
     private string CellAt(int column) => column < Cells.Length ? Cells[column] : "";
 

@@ -46,7 +46,7 @@ internal static class Arrivals
     )
     {
         Dictionary<LoadEntry, bool> isIntact = MatchByPath(ledger, files)
-            .ToDictionary(own => own.Value, own => own.Key.Content == own.Value.File.Content);
+            .ToDictionary(own => own.Value, own => own.Key.Content.Itself() == own.Value.File.Content.Itself());
 
         // A placeholder holds no rows, so it saves none unless its file is in the load.
         bool Saves(LoadEntry entry) => isIntact.GetValueOrDefault(entry, defaultValue: !entry.IsPlaceholder);
@@ -74,7 +74,7 @@ internal static class Arrivals
     {
         Dictionary<DeliveredFile, LoadEntry> atPath = MatchByPath(ledger, files);
         Dictionary<LoadEntry, DeliveredFile> successors = atPath
-            .Where(own => own.Key.Content == own.Value.File.Content)
+            .Where(own => own.Key.Content.Itself() == own.Value.File.Content.Itself())
             .ToDictionary(own => own.Value, own => own.Key);
         FollowMoves(ledger, files, successors, hasLeft);
         AddCorrections(ledger, atPath, successors);
@@ -141,10 +141,11 @@ internal static class Arrivals
         Func<LoadEntry, bool> hasLeft
     )
     {
-        ILookup<FileContent, LoadEntry> byContent = ledger.ToLookup(entry => entry.File.Content);
+        ILookup<FileContent, LoadEntry> byContent = ledger.ToLookup(entry => entry.File.Content.Itself());
         foreach (DeliveredFile file in files.Where(file => file.Path is not null).Except(successors.Values).ToList())
         {
-            IEnumerable<LoadEntry> free = byContent[file.Content].Where(entry => !successors.ContainsKey(entry));
+            IEnumerable<LoadEntry> free = byContent[file.Content.Itself()]
+                .Where(entry => !successors.ContainsKey(entry));
             if (free.FirstOrDefault(hasLeft) is { } left)
                 successors[left] = file;
         }

@@ -12,6 +12,9 @@ internal sealed record FileContent(string Hash)
 
     /// <summary>The hashes of the files that give an extract's file its codes.</summary>
     public string? Dictionaries { get; init; }
+
+    /// <summary>What stays the same when a file moves, even if its dictionaries change meanwhile.</summary>
+    public FileContent Itself() => this with { Dictionaries = null };
 }
 
 /// <summary>How a file is turned into rows. When this changes, the file is read again.</summary>

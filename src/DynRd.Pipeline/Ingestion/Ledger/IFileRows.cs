@@ -21,4 +21,7 @@ internal interface IFileRows
 
     /// <summary>Whether any of a file's rows have given way to later ones.</summary>
     bool HasReplacedRows(LoadEntry file);
+
+    /// <summary>Whether any of them have not.</summary>
+    bool HasStandingRows(LoadEntry file);
 }

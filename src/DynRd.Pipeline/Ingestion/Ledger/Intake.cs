@@ -54,15 +54,20 @@ internal sealed class Intake(LoadedFiles loaded, LoadPolicy policy, Terminal ter
         return arrivals;
     }
 
-    /// <summary>Call once the files are in. It tells of content that came again, and kept the rank that it had.</summary>
+    /// <summary>
+    /// Call once the files are in. It tells of content that came again, and kept the rank that it had.
+    /// </summary>
     public void NoteRepeats(List<Arrival> arrivals)
     {
         List<LoadEntry> originals = [.. ledger.Entries().DistinctBy(entry => entry.File.Content)];
-        ILookup<bool, DeliveredFile> copies = arrivals
-            .Where(arrival => arrival.Kind == ArrivalKind.Copy && arrival.Earlier?.File.Content != arrival.File.Content)
-            .ToLookup(arrival => IsOutranked(arrival, originals), arrival => arrival.File);
+        ILookup<bool, Arrival> copies = arrivals
+            .Where(arrival => arrival.Kind == ArrivalKind.Copy)
+            .ToLookup(arrival => IsOutranked(arrival, originals));
         if (copies[true].Any())
-            Notes.Add(DeliveryNotes.OutrankedRepeat(Names(copies[true])));
+            StandingNotes.Add(DeliveryNotes.OutrankedRepeat(Names(copies[true].Select(arrival => arrival.File))));
+        IEnumerable<DeliveredFile> newCopies = copies[false]
+            .Where(arrival => arrival.Earlier?.File.Content != arrival.File.Content)
+            .Select(arrival => arrival.File);
 
         // Moving a file keeps its time. One that was written later came again after its original had left, and one
         // that looks renamed may be a repeat that was given its original's time.
@@ -73,7 +78,7 @@ internal sealed class Intake(LoadedFiles loaded, LoadPolicy policy, Terminal ter
             .ToLookup(arrival => arrival.File.WrittenAt > arrival.Earlier?.File.WrittenAt, arrival => arrival.File);
         if (moves[true].Any())
             Notes.Add(DeliveryNotes.OutrankedReturn(Names(moves[true])));
-        if (copies[false].Concat(moves[false]).ToList() is [_, ..] repeats)
+        if (newCopies.Concat(moves[false]).ToList() is [_, ..] repeats)
             Notes.Add(DeliveryNotes.Repeat(Names(repeats)));
     }
 
@@ -116,7 +121,7 @@ internal sealed class Intake(LoadedFiles loaded, LoadPolicy policy, Terminal ter
             Notes.Add(DeliveryNotes.Overwritten(Names(displaced.Select(entry => entry.File))));
     }
 
-    /// <summary>Whether later files have replaced rows of a content that came again after them.</summary>
+    /// <summary>Whether a content came again after files that have replaced rows of it, and still count.</summary>
     private bool IsOutranked(Arrival repeat, List<LoadEntry> originals)
     {
         LoadEntry original = originals.First(entry => entry.File.Content == repeat.File.Content);
@@ -124,6 +129,6 @@ internal sealed class Intake(LoadedFiles loaded, LoadPolicy policy, Terminal ter
         bool CameBetween(LoadEntry entry) =>
             entry.Position > original.Position && (!hasOwnRank || entry.Position < repeat.Position);
 
-        return originals.Exists(CameBetween) && loaded.Rows.HasReplacedRows(original);
+        return originals.Where(CameBetween).Any(loaded.Rows.HasStandingRows) && loaded.Rows.HasReplacedRows(original);
     }
 }

@@ -86,6 +86,8 @@ internal sealed class RowMerger(SqliteConnection db, ManagedTable table)
 
     public bool HasReplacedRows(LoadEntry file) => Count(table.Replaced, RowIds.Of(file).Contain()) > 0;
 
+    public bool HasStandingRows(LoadEntry file) => Count(table.Current, RowIds.Of(file).Contain()) > 0;
+
     private void RestoreAll() => Move(table.Replaced, table.Current, rowIds: $"SELECT _rowid_ FROM {table.Replaced}");
 
     private long Count(string rows, string condition) =>

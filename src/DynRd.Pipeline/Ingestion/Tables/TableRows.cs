@@ -38,4 +38,6 @@ internal sealed class TableRows(SqliteConnection db, ManagedTable table) : IFile
     }
 
     public bool HasReplacedRows(LoadEntry file) => merger.HasReplacedRows(file);
+
+    public bool HasStandingRows(LoadEntry file) => merger.HasStandingRows(file);
 }

@@ -58,9 +58,9 @@ internal static class ColumnNames
     /// <summary>The error for an option that names a column which the file lacks.</summary>
     public static DynRdException Unknown(string file, string name, OptionName option, IReadOnlyList<string> names)
     {
-        Message listed = $"{Names.Suggestion(name, names)} Its columns are {List(names)}.";
-        Message remedy = ColumnList.AreNames(names) ? listed : $" {ColumnList.Withheld}";
-        return new DynRdException($"{file} has no column {name}, which {option} names.{remedy}");
+        string listed = $"{Names.Suggestion(name, names)} Its columns are {List(names)}.".TrimStart();
+        Message remedy = ColumnList.Guard(names, listed);
+        return new DynRdException($"{file} has no column {name}, which {option} names. {remedy}");
     }
 
     /// <summary>Names for a message, cut short if there are many.</summary>

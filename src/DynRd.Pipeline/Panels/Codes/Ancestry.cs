@@ -6,7 +6,9 @@ using Microsoft.Data.Sqlite;
 
 namespace DynRd.Pipeline.Panels.Codes;
 
-/// <summary>What OMOP's vocabulary says of the concepts in use: which lie below which, and drugs' ingredients.</summary>
+/// <summary>
+/// What OMOP's vocabulary says of the concepts in use: which lie below which, and drugs' ingredients.
+/// </summary>
 internal sealed class Ancestry(SqliteConnection db)
 {
     private const string FullHierarchies = $"SELECT hierarchy FROM {HealthTables.Ancestors} WHERE NOT by_strength";

@@ -5,7 +5,9 @@ namespace DynRd.Pipeline.Panels.Codes;
 /// <summary>A coding, and one of the codes by which it is found.</summary>
 internal sealed record Hit(StoredCoding Coding, SystemCode Code);
 
-/// <summary>Looks up terms among codings. A file may list thousands, so a whole code is found without a search.</summary>
+/// <summary>
+/// Looks up terms among codings. A file may list thousands, so a whole code is found without a search.
+/// </summary>
 internal sealed class CodeIndex
 {
     private readonly SqliteConnection db;

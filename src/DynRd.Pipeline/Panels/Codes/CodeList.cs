@@ -50,7 +50,9 @@ internal sealed partial class CodeList
         return Array.FindIndex(header.Cells, EndsInCode);
     }
 
-    /// <summary>Without the marks, as in <c>'038.9</c> and <c>="038.9"</c>, that keep a code's zeros in Excel.</summary>
+    /// <summary>
+    /// Without the marks, as in <c>'038.9</c> and <c>="038.9"</c>, that keep a code's zeros in Excel.
+    /// </summary>
     private static string Unguarded(string cell) => cell.TrimStart('=').Trim('\'', '"');
 
     [GeneratedRegex(@"(^|[|:])[0-9]([.,][0-9]+)?E\+[0-9]+$", RegexOptions.IgnoreCase)]
@@ -101,7 +103,8 @@ internal sealed partial class CodeList
         if (withCodes is [int only] && rows.TrueForAll(row => IsLikeACode(row[only])))
             return only;
         throw new DynRdException(
-            $"{reader.Name} has several columns, and none is headed code. Put one code on each line, under that heading."
+            $"{reader.Name} has several columns, and none is headed code. Put one code on each line, under "
+                + $"that heading."
         );
     }
 

@@ -37,7 +37,9 @@ internal sealed class CodeMatch(IReadOnlyList<StoredCoding> all, HashSet<StoredC
     private static string List(IEnumerable<string> items) =>
         string.Join(",\n        ", items.Chunk(ItemsOnALine).Select(line => string.Join(", ", line)));
 
-    /// <summary>Where only some records of a code match, leaves out the rest by as few columns as tell them apart.</summary>
+    /// <summary>
+    /// Where only some records of a code match, leaves out the rest by as few columns as tell them apart.
+    /// </summary>
     private string NoneOfTheOthers(StoredCoding[] shared)
     {
         static string Row(StoredCoding coding, string[] columns)

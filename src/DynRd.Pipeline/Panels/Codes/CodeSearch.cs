@@ -74,7 +74,9 @@ internal sealed class CodeSearch
         return Count([.. hits.Select(hit => hit.Coding).Union(Labelled(text))], hits);
     }
 
-    /// <summary>The codings whose code has a label with all the words, or starts with them in another letter case.</summary>
+    /// <summary>
+    /// The codings whose code has a label with all the words, or starts with them in another letter case.
+    /// </summary>
     private IEnumerable<StoredCoding> Labelled(string text)
     {
         string[] words = text.TrimEnd('*').Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -2,7 +2,9 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Panels.Codes;
 
-/// <summary>The codes that an option names, with its files read. <see cref="CodeFinder"/> finds their records.</summary>
+/// <summary>
+/// The codes that an option names, with its files read. <see cref="CodeFinder"/> finds their records.
+/// </summary>
 internal sealed class CodeSet
 {
     private const char FileMark = '@';

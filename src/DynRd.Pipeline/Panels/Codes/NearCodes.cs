@@ -72,7 +72,9 @@ internal sealed class NearCodes(SqliteConnection db, string[] tables, List<Store
         return $" The commonest codes are {string.Join("; ", commonest)}.";
     }
 
-    /// <summary>The same code in another system, then slips of the finger, labels, and codes that start alike.</summary>
+    /// <summary>
+    /// The same code in another system, then slips of the finger, labels, and codes that start alike.
+    /// </summary>
     private IEnumerable<string> Near(CodeTerm term, ILookup<string, string?> labels)
     {
         const int SameCode = int.MaxValue;

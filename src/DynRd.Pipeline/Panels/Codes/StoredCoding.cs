@@ -7,7 +7,9 @@ namespace DynRd.Pipeline.Panels.Codes;
 /// <summary>The codes that some records of a table share.</summary>
 internal sealed class StoredCoding
 {
-    /// <summary>The columns that tell apart records of one <c>code</c>. A database of 1.0.0 has only the last.</summary>
+    /// <summary>
+    /// The columns that tell apart records of one <c>code</c>. A database of 1.0.0 has only the last.
+    /// </summary>
     private static readonly string[] FurtherColumns = ["system", "codings", "order_codings", "kind", "other_codes"];
 
     private readonly List<SystemCode> codes = [];

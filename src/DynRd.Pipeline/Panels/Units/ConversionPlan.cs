@@ -43,7 +43,9 @@ internal sealed class ConversionPlan
     /// <summary>The readings that are in the target unit or can be converted to it.</summary>
     public IReadOnlyList<UnitConversion> Kept => kept;
 
-    /// <summary>Those of them whose unit is not merely another spelling of the target, though it may be equal.</summary>
+    /// <summary>
+    /// Those of them whose unit is not merely another spelling of the target, though it may be equal.
+    /// </summary>
     public IReadOnlyList<UnitConversion> Converted =>
         kept.FindAll(each => MeasureUnits.Normalise(each.Unit) != MeasureUnits.Normalise(Target));
 

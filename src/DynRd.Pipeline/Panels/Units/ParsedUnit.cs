@@ -6,8 +6,8 @@ namespace DynRd.Pipeline.Panels.Units;
 /// <summary>A unit of measure as a multiple of base units, read by UCUM's grammar but in any letter case.</summary>
 /// <param name="Size">How many of the base units it is.</param>
 /// <param name="Dimension">
-/// The base units above and below the line, as in <c>g/m.m.m</c>. Only lengths cancel, so that mmol/mol, mg/g and % stay
-/// apart, and moles, equivalents and international units are never taken for each other or for a count.
+/// The base units above and below the line, as in <c>g/m.m.m</c>. Only lengths cancel, so that mmol/mol, mg/g and %
+/// stay apart, and moles, equivalents and international units are never taken for each other or for a count.
 /// </param>
 internal sealed partial record ParsedUnit(double Size, string Dimension)
 {

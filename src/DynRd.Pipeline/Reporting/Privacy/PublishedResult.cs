@@ -12,7 +12,7 @@ internal sealed record PublishedResult(AnalysisResult Result, IReadOnlyList<Fiel
 
     public static PublishedResult Whole(AnalysisResult result) => new(result, ResultFields.Estimate);
 
-    /// <summary>Without what a page withholds. Give the gate the same results, in the same order, as the page's.</summary>
+    /// <summary>Without what a page withholds. Give the gate the results in the order of the page.</summary>
     public static PublishedResult Protected(AnalysisResult result, SmallCounts gate)
     {
         Note Reworded(PageNote worded) =>
@@ -30,8 +30,13 @@ internal sealed record PublishedResult(AnalysisResult Result, IReadOnlyList<Fiel
             Notes = [.. shown.Notes.Select(Reworded)],
         };
         var counts = new Dictionary<Estimate, Counts>(ReferenceEqualityComparer.Instance);
-        foreach (Estimate estimate in shown.Estimates)
-            counts[estimate] = CountsOf(estimate, shown, gate);
+        foreach (Estimate whole in shown.Estimates.Where(estimate => estimate.Subgroup is null))
+            counts[whole] = CountsOf(whole, shown, gate);
+
+        // The subgroups' counts would give away a total that is withheld, or with it a subgroup that is.
+        bool showsParts = shown.HasEverySubgroup && counts.Values.All(whole => whole.AreShown);
+        foreach (Estimate part in shown.Estimates.Where(estimate => estimate.Subgroup is not null))
+            counts[part] = showsParts ? CountsOf(part, shown, gate) : new Counts(null, null, null, null);
 
         Field<Estimate> Guarded(Field<Estimate> field) =>
             field.Name switch
@@ -53,15 +58,15 @@ internal sealed record PublishedResult(AnalysisResult Result, IReadOnlyList<Fiel
 
     private static Counts CountsOf(Estimate estimate, Disclosure shown, SmallCounts gate)
     {
-        // Taken from the whole, the subgroups that are shown would give the size of those that are not.
-        if (estimate.Subgroup is not null && !shown.HasEverySubgroup)
-            return new Counts(Units: null, Rows: null, UnitsInWindow: null, RowsInWindow: null);
-
         long? units = gate.Units(estimate.Units, What);
         long? inWindow = gate.Units(estimate.UnitsInWindow, What);
         long? rows = gate.Rows(estimate.Rows, unitsAreShown: units is not null && shown.RowsUsed is not null, What);
         return new Counts(units, rows, inWindow, gate.Rows(estimate.RowsInWindow, inWindow is not null, What));
     }
 
-    private sealed record Counts(long? Units, long? Rows, long? UnitsInWindow, long? RowsInWindow);
+    private sealed record Counts(long? Units, long? Rows, long? UnitsInWindow, long? RowsInWindow)
+    {
+        public bool AreShown =>
+            this is { Units: not null, Rows: not null, UnitsInWindow: not null, RowsInWindow: not null };
+    }
 }

@@ -7,9 +7,11 @@ namespace DynRd.Pipeline.Studies.Definition;
 internal sealed record ScheduledStudy(Study Study, Schedule Schedule)
 {
     /// <exception cref="OptionsException">The file has faults, or no schedule.</exception>
-    public static ScheduledStudy Read(string path, Terminal terminal)
+    public static ScheduledStudy Read(string path, Terminal terminal) => Of(StudyFile.Read(path, terminal), path);
+
+    /// <exception cref="OptionsException">It has no schedule.</exception>
+    public static ScheduledStudy Of(Study study, string path)
     {
-        Study study = StudyFile.Read(path, terminal);
         if (study.Schedule is { } schedule)
             return new ScheduledStudy(study, schedule);
         throw new OptionsException(

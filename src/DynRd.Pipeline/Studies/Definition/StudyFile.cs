@@ -39,9 +39,9 @@ internal static class StudyFile
     {
         try
         {
-            string file = Path.GetFullPath(FileAt(path));
+            string file = FullPathOf(path);
             var ignored = new StudyFaults(file);
-            Study study = Build(file, hash: "", Parse(ReadBytes(file), file, ignored), ignored, terminal);
+            Study study = Build(file, hash: "", Toml.ParseSoundLines(Text(ReadBytes(file))), ignored, terminal);
             return study.Database == "" ? null : study;
         }
         catch (Exception fault) when (fault is DynRdException or IOException or UnauthorizedAccessException)
@@ -50,10 +50,14 @@ internal static class StudyFile
         }
     }
 
+    public static string FullPathOf(string path) => Path.GetFullPath(FileAt(path));
+
     private static string FileAt(string path) => Directory.Exists(path) ? Path.Combine(path, DefaultName) : path;
 
     private static DocumentSyntax Parse(byte[] bytes, string file, StudyFaults faults) =>
-        Toml.Parse(Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark), file, faults);
+        Toml.Parse(Text(bytes), file, faults);
+
+    private static string Text(byte[] bytes) => Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark);
 
     private static byte[] ReadBytes(string path)
     {

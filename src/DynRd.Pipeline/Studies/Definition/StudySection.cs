@@ -86,7 +86,9 @@ internal sealed class StudySection
         }
     }
 
-    /// <summary>The same for a key that takes a list, or one value for a list of one; empty if it is absent or wrong.</summary>
+    /// <summary>
+    /// The same for a key that takes a list, or one value for a list of one; empty if it is absent or wrong.
+    /// </summary>
     public List<T> ReadList<T>(string key, Func<string, T> parse)
     {
         try

@@ -27,6 +27,20 @@ internal static class Toml
         return document;
     }
 
+    /// <summary>Parses a text without its first faulty lines, each of which may hide all that follows.</summary>
+    public static DocumentSyntax ParseSoundLines(string text)
+    {
+        const int MostLeftOut = 20;
+        string[] lines = text.Split('\n');
+        for (int leftOut = 0; ; leftOut++)
+        {
+            DocumentSyntax document = SyntaxParser.Parse(string.Join('\n', lines), sourceName: "", validate: false);
+            if (!document.HasErrors || leftOut == MostLeftOut)
+                return document;
+            lines[Math.Clamp(document.Diagnostics.Min(error => error.Span.Start.Line), 0, lines.Length - 1)] = "";
+        }
+    }
+
     /// <summary>Counts from 1.</summary>
     public static int LineOf(SourceSpan span) => span.Start.Line + 1;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DynRd.Pipeline.Ingestion;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
@@ -15,6 +16,9 @@ internal sealed class Freshness
 
     /// <summary>Patients leave a full extract a few at a time. A larger fall suggests that it was cut short.</summary>
     private const double ShrinkToWarnOf = 0.1;
+
+    /// <summary>A file server that takes its local time for UTC is out by less.</summary>
+    private static readonly TimeSpan ClockError = TimeSpan.FromDays(1);
 
     private readonly StudyContext context;
     private readonly LoadedFiles loaded;
@@ -41,15 +45,20 @@ internal sealed class Freshness
         List<LoadEntry> entries = loaded.Ledger.Entries();
         List<TableSize> sizes = [.. loaded.Rows.Tables.Select(Size).Select(Compared)];
         sizes.RemoveAll(size => size is { Rows: 0, RowsBefore: null });
-        Note[] cautions =
+        List<Note> cautions =
         [
             .. from size in sizes
             let fall = Fall(size.RowsBefore, size.Rows)
             where fall > ShrinkToWarnOf
             select DeliveryNotes.FewerRows(size.Table, fall),
         ];
+        if (entries.Exists(IsInFuture))
+            cautions.Add(DeliveryNotes.FutureFile(Loader.Title(loaded.Ledger.Name)));
         Message? tooOld = scopes.Select(scope => TooOld(scope, entries)).FirstOrDefault(reason => reason is not null);
-        return new Delivered(loaded.Ledger.Name, Newest(entries), sizes, cautions, tooOld);
+        return new Delivered(loaded.Ledger.Name, Newest(entries), sizes, cautions, tooOld)
+        {
+            HasMaxAge = scopes.Exists(scope => scope.Step.MaxAge is not null),
+        };
     }
 
     private static double Fall(long? before, long now) =>
@@ -85,7 +94,16 @@ internal sealed class Freshness
         };
     }
 
-    private static DateTimeOffset? Newest(IEnumerable<LoadEntry> entries) => entries.Max(entry => entry.File.WrittenAt);
+    /// <summary>A file with no rows, or with a time in the future, tells nothing, unless all are such.</summary>
+    private DateTimeOffset? Newest(IEnumerable<LoadEntry> entries)
+    {
+        List<LoadEntry> files = [.. entries];
+        HashSet<string> withRows = [.. loaded.Ledger.Entries().Where(file => file.Rows > 0).Select(file => file.Hash)];
+        List<LoadEntry> telling = files.FindAll(file => withRows.Contains(file.Hash) && !IsInFuture(file));
+        return (telling.Count > 0 ? telling : files).Max(file => file.File.WrittenAt);
+    }
+
+    private bool IsInFuture(LoadEntry entry) => entry.File.WrittenAt > context.Ledger.StartedAt + ClockError;
 
     private Message? TooOld(LoadScope scope, List<LoadEntry> entries)
     {

@@ -27,8 +27,9 @@ internal sealed class Inbox
         this.context = context;
         if (step.Mode == LoadMode.Latest)
         {
-            LatestDelivery? latest = LatestDelivery.Find(step, context.Study, context.Terminal);
-            Doubt = latest?.Doubt;
+            LatestDelivery? latest = LatestDelivery.Find(step, context);
+            Doubts = latest?.Doubts ?? [];
+            Dictionaries = latest?.Dictionaries ?? [];
             if (!Add(latest is null ? [] : [latest.Path]))
                 Unmatched.AddRange(step.Request.Paths);
             return;
@@ -48,7 +49,10 @@ internal sealed class Inbox
     public List<string> Unmatched { get; } = [];
 
     /// <summary>Why these may be the wrong files.</summary>
-    public Note? Doubt { get; }
+    public IReadOnlyList<Note> Doubts { get; } = [];
+
+    /// <summary>Files and folders beside the latest delivery that give an extract its codes.</summary>
+    public IReadOnlyList<string> Dictionaries { get; } = [];
 
     private bool MayBeExtract => step.Request.Table is null;
 
@@ -88,6 +92,9 @@ internal sealed class Inbox
     /// <summary>The uncompressed delimited files. Every other format shows for itself that it was cut short.</summary>
     public List<string> DelimitedFiles() =>
         [.. files.Where(file => file.Length > 0 && IsDelimited(file.Path)).Select(file => file.Path)];
+
+    /// <summary>The path of each file.</summary>
+    public IEnumerable<string> Files() => files.Select(file => file.Path);
 
     public DynRdException NoFileAt(string pattern) =>
         new($"There is no file at {pattern}. Check the path, which is relative to {context.Study.Folder}.");

@@ -23,8 +23,10 @@ internal sealed class LoadStage(StudyContext context)
     /// <summary>The tables loaded so far, even if the stage has failed.</summary>
     public List<Delivered> Data { get; } = [];
 
-    /// <summary>When the newest file of them all was written.</summary>
-    public DateTimeOffset? AsOf => Data.Max(delivered => delivered.AsOf);
+    /// <summary>When the newest file of the largest table was written.</summary>
+    public DateTimeOffset? AsOf => Largest?.AsOf;
+
+    private Delivered? Largest => Data.MaxBy(delivered => delivered.Sizes.Sum(size => size.Rows));
 
     /// <summary>Says the notes that the report should carry, and gives them.</summary>
     public List<Note> Run()
@@ -106,9 +108,14 @@ internal sealed class LoadStage(StudyContext context)
 
     private IEnumerable<Note> OldData()
     {
-        bool isVouchedFor = study.Loads.Any(step => step.MaxAge is not null);
-        if (!isVouchedFor && AsOf is { } asOf && context.Ledger.StartedAt > OldFrom(asOf))
-            yield return DeliveryNotes.OldData(asOf);
+        // A small table that has never changed is a list of codes or sites, which may well be old.
+        bool IsFed(Delivered data) => data == Largest || data.Sizes.Any(size => size.RowsBefore is not null);
+
+        foreach (Delivered data in Data.Where(data => IsFed(data) && !data.HasMaxAge))
+        {
+            if (data.AsOf is { } asOf && context.Ledger.StartedAt > OldFrom(asOf))
+                yield return DeliveryNotes.OldData(Loader.Title(data.Name), asOf);
+        }
     }
 
     private DateTimeOffset OldFrom(DateTimeOffset asOf)

@@ -35,18 +35,23 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
         LoadMemo? earlier = context.Ledger.RecallOfAll<LoadMemo>(StateName(step)).LastOrDefault(IsOfStep)?.State;
         if (earlier is null)
             RefuseWrongPath();
-        List<Note> notes = [.. inbox.Unmatched.Select(NothingAt)];
-        if (inbox.Doubt is { } doubt)
-            notes.Add(doubt);
+        List<Note> notes = [.. inbox.Unmatched.Select(NothingAt), .. inbox.Doubts];
 
         List<string> delimited = inbox.DelimitedFiles();
         List<string> unended = delimited.FindAll(path => !Inbox.EndsInNewline(path));
         bool newlinesSeen = earlier is { Newlines: true } || unended.Count < delimited.Count;
         List<Note> cuts = step.FinalNewline == false ? [] : unended.ConvertAll(path => Cut(path, newlinesSeen));
 
-        LoadRequest request = step.Request with { Paths = inbox.Paths, Key = key, Policy = policy };
+        LoadRequest request = step.Request with
+        {
+            Paths = inbox.Paths,
+            Dictionaries = [.. step.Request.Dictionaries, .. inbox.Dictionaries],
+            Key = key,
+            Policy = policy,
+        };
         LoadResult result = inbox.Paths.Count == 0 ? LoadNothing(request) : Load(request);
-        bool isAsLeft = !result.Changed && (earlier?.Version ?? versionBefore) == versionBefore;
+        bool isUnchanged = context.Force ? loaded.Ledger.Version() == versionBefore : !result.Changed;
+        bool isAsLeft = isUnchanged && (earlier?.Version ?? versionBefore) == versionBefore;
         IEnumerable<Note> stillTrue = isAsLeft ? earlier?.Notes ?? [] : [];
         IEnumerable<Note> found = result.Notes.Select(context.Study.WithoutFolder);
         List<Note> ofLoad = [.. stillTrue.Concat(found).DistinctBy(note => note.Message.For(Host.Study))];

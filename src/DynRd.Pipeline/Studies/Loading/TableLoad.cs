@@ -51,6 +51,8 @@ internal sealed class TableLoad
     {
         var freshness = new Freshness(context, loaded, scopes);
         context.Study.AtLine(FirstLine, strays.RefuseOtherModes);
+        var ranking = new Ranking(loaded, scopes, context.Terminal);
+        ranking.FollowMovesBetweenSteps(inboxes.SelectMany(inbox => inbox.Files()));
         List<StepLoader> loaders =
         [
             .. scopes.Zip(inboxes, (scope, inbox) => new StepLoader(context, scope, loaded, inbox)),
@@ -63,8 +65,9 @@ internal sealed class TableLoad
 
         Notes.AddRange(context.Study.AtLine(FirstLine, strays.Settle));
         context.Study.AtLine(FirstLine, RefuseIfEmpty);
-        if (scopes.Exists(scope => scope.Step.Mode != LoadMode.Append))
-            loaded.Reorder(InOrderOfSteps());
+        ranking.Settle();
+        if (!Notes.Exists(DeliveryNotes.IsOutrankedRepeat))
+            Notes.AddRange(ranking.Outranked());
         loaders.ForEach(loader => loader.Remember());
         Notes.AddRange(RejectedSoFar());
         return freshness.Measure();
@@ -103,17 +106,6 @@ internal sealed class TableLoad
                 + $"changed. Check the delivery."
         );
     }
-
-    /// <summary>As in a new database: step by step, and by name unless the step appends.</summary>
-    private IEnumerable<LoadEntry> InOrderOfSteps() =>
-        loaded
-            .Ledger.Entries()
-            .GroupBy(entry => scopes.FindIndex(scope => scope.Names(entry)))
-            .OrderBy(ofStep => ofStep.Key)
-            .SelectMany(ofStep => InOrderOf(scopes.ElementAtOrDefault(ofStep.Key), ofStep));
-
-    private static IEnumerable<LoadEntry> InOrderOf(LoadScope? scope, IEnumerable<LoadEntry> entries) =>
-        scope is { Step.Mode: not LoadMode.Append } ? entries.OrderBy(entry => entry.File, scope.Order) : entries;
 
     private IEnumerable<Note> RejectedSoFar()
     {

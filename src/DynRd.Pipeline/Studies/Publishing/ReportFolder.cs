@@ -1,4 +1,5 @@
 using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
 using DynRd.Pipeline.Studies.Definition;
@@ -9,6 +10,10 @@ namespace DynRd.Pipeline.Studies.Publishing;
 /// <summary>A folder of reports belongs to one study, which its status.json names.</summary>
 internal static class ReportFolder
 {
+    // A status that another study has just made is soon readable. One that is still not is damaged.
+    private const int TriesToClaim = 10;
+    private static readonly TimeSpan PauseForRival = TimeSpan.FromMilliseconds(50);
+
     /// <summary>The study as it is or, if another has its folder, with a folder within that one.</summary>
     public static Study Settle(Study study, Terminal terminal)
     {
@@ -19,7 +24,8 @@ internal static class ReportFolder
         {
             // A study that has once stepped aside stays where its readers know to look.
             string next = Path.Combine(wanted, number == 1 ? name : $"{name}-{number}");
-            if (!IsAnothers(folder, study, terminal) && (IsOwn(folder, study) || !IsOwn(next, study)))
+            bool hasSteppedAside = !IsOwn(folder, study) && IsOwn(next, study);
+            if (!hasSteppedAside && Claim(folder, study, terminal))
                 break;
             folder = next;
         }
@@ -46,6 +52,33 @@ internal static class ReportFolder
     /// <summary>What a folder's status calls a study: its path from there, so that both can move together.</summary>
     public static string NameFrom(string folder, Study study) =>
         Path.GetRelativePath(Disk.Resolve(folder), Disk.InRealFolder(study.File)).Replace('\\', '/');
+
+    /// <summary>What is known of a study whose file says nothing: a folder beside it that has its status.</summary>
+    public static Study? FindOwner(string file)
+    {
+        string parent = Study.FolderOf(file);
+        string name = Path.GetFileNameWithoutExtension(file);
+        Study WritingTo(string folder) =>
+            new(file, Hash: "", Database: "") { Report = new ReportStep(folder, Title: null, SmallestCount: 1) };
+
+        IEnumerable<string> near = Directory.Exists(parent) ? Folder.Subfolders(parent) : [];
+        return near.SelectMany(folder => new[] { folder, Path.Combine(folder, name) })
+            .Select(WritingTo)
+            .FirstOrDefault(study => IsOwn(study.Report.Directory, study));
+    }
+
+    /// <summary>False if it is another study's. Of two that start together, only one can make its status.</summary>
+    private static bool Claim(string folder, Study study, Terminal terminal)
+    {
+        for (int tries = 0; tries < TriesToClaim && RunStatus.Read(folder) is null; tries++)
+        {
+            if (new RunStatus { Status = "running", Study = NameFrom(folder, study) }.TryCreate(folder))
+                return true;
+            Thread.Sleep(PauseForRival);
+        }
+
+        return !IsAnothers(folder, study, terminal);
+    }
 
     private static bool IsOwn(string folder, Study study) =>
         RunStatus.Read(folder)?.Study is { } owner && owner == NameFrom(folder, study);

@@ -26,7 +26,7 @@ internal sealed record RunStatus
 
     public DateTime? LastSuccessAt { get; init; }
 
-    /// <summary>When the newest file that the study has loaded was written.</summary>
+    /// <summary>When the newest file of the study's largest table was written.</summary>
     public DateTime? DataAsOf { get; init; }
 
     public string? Error { get; init; }
@@ -52,6 +52,22 @@ internal sealed record RunStatus
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or JsonException)
         {
             return null;
+        }
+    }
+
+    /// <summary>False if the folder has one already, or cannot be written.</summary>
+    public bool TryCreate(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+            using var file = new FileStream(PathIn(folder), FileMode.CreateNew, FileAccess.Write, FileShare.Read);
+            JsonSerializer.Serialize(file, this, Style);
+            return true;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return false;
         }
     }
 

@@ -5,7 +5,7 @@ using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies.Publishing;
 
-/// <summary>Keeps status.json true to one run of a study. It needs no database, since that may be what failed.</summary>
+/// <summary>Keeps status.json true to one run. It needs no database, since that may be what failed.</summary>
 internal sealed class StatusFile(Study study, TimeProvider clock, Terminal terminal)
 {
     private readonly string folder = study.Report.Directory;

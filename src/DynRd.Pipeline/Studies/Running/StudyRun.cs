@@ -73,6 +73,7 @@ internal sealed class StudyRun(Study study, TimeProvider clock, Terminal termina
             db.RegisterDynRd();
             db.OverwriteWhatIsDeleted();
             context.Others.FollowRename();
+            new MadeObjects(context).MakeWayForLoads();
             status.LastSuccess = ledger.LastSuccess();
 
             var loads = new LoadStage(context);

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Studies.Definition;
 using DynRd.Pipeline.Studies.Ledger;
@@ -30,6 +31,20 @@ internal sealed class MadeObjects(StudyContext context)
             made.Drop(context.Db);
     }
 
+    /// <summary>Drops what the steps made under a name that a [[load]] now fills.</summary>
+    public void MakeWayForLoads()
+    {
+        bool IsLoaded(SchemaObject made) =>
+            study.Loads.Any(step => made.Name.Equals(step.Request.Table, StringComparison.OrdinalIgnoreCase));
+
+        IEnumerable<SchemaObject> earlier = context.Ledger.Recall<ShapeState>(ShapeState.Name)?.Made ?? [];
+        foreach (SchemaObject made in earlier.Where(IsLoaded).Intersect(SchemaObject.ReadAll(context.Db)))
+        {
+            if (new LoadLedger(context.Db, made.Name).Entries().Count == 0)
+                made.Drop(context.Db);
+        }
+    }
+
     /// <summary>The objects to drop before the steps run again.</summary>
     /// <exception cref="DynRdException">The steps did something that they could not do alike a second time.</exception>
     public List<SchemaObject> Find(List<SchemaObject> before, List<SchemaObject> after, SqlWatch watch)
@@ -40,7 +55,7 @@ internal sealed class MadeObjects(StudyContext context)
         return after.FindAll(each => !before.Exists(each.IsNamedLike) && !lasting.Contains(each.Name));
     }
 
-    /// <summary>The notes on tables that the study reads, and that only another study's steps keep up to date.</summary>
+    /// <summary>The notes on what the study reads, and only another study's steps keep up to date.</summary>
     public IEnumerable<Note> NoteBorrowed(ShapeState? own)
     {
         List<SchemaObject> present = SchemaObject.ReadAll(context.Db);
@@ -49,7 +64,8 @@ internal sealed class MadeObjects(StudyContext context)
             || present.Exists(view => view.IsView() && study.Mentions(view.Name) && SqlNames.Mentions(view.Sql, name));
 
         return from other in OfOthers().DistinctBy(other => other.Made)
-            where other.Made.IsTable() && present.Contains(other.Made) && IsRead(other.Made.Name)
+            where
+                (other.Made.IsTable() || other.Made.IsView()) && present.Contains(other.Made) && IsRead(other.Made.Name)
             where own?.Made.Contains(other.Made) != true
             select DeliveryNotes.MadeByAnother(other.Made.Name, other.Study);
     }

@@ -34,7 +34,9 @@ internal sealed class SqlWatch : IDisposable
     /// <summary>The tables and views that the steps drop, perhaps to make them again.</summary>
     public HashSet<string> Dropped { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Whether the steps use another database, a pragma, chance or the clock, which no hash can cover.</summary>
+    /// <summary>
+    /// Whether the steps use another database, a pragma, chance or the clock, which no hash can cover.
+    /// </summary>
     public bool IsUnpredictable { get; private set; }
 
     /// <summary>Why a statement was refused.</summary>

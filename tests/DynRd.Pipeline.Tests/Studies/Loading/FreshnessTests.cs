@@ -104,6 +104,34 @@ public sealed class FreshnessTests
         Assert.Contains(remedy, run.Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(false, "")]
+    [InlineData(true, "old-data")]
+    public void A_small_list_neither_hides_old_data_nor_is_called_old(bool visitsAreOld, string caution)
+    {
+        using var study = new SmallStudy($"{Load}[[load]]\nfiles = 'inbox/sites.tsv'\nsettle = 0\n{Estimate()}");
+        study.Deliver("sites.tsv", "site\tsize\nnorth\t1\n");
+        Date(study, visitsAreOld ? "a.csv" : "sites.tsv", LongAgo);
+
+        study.Run().Succeeded();
+
+        Assert.Equal(caution, string.Concat(study.Cautions()));
+        Assert.Equal(visitsAreOld, study.Status().GetProperty("data_as_of").GetDateTime() == LongAgo);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(20, 400)]
+    public void Neither_an_empty_export_nor_a_wrong_clock_makes_old_data_fresh(int patients, int daysAhead)
+    {
+        using var study = new SmallStudy($"{Load}max_age = '8day'\n{Estimate()}");
+        Date(study, "a.csv", LongAgo);
+        study.Deliver("b.csv", Patients(200, patients));
+        Date(study, "b.csv", DateTime.UtcNow.AddDays(daysAhead));
+
+        Assert.Contains("longer ago than", study.Run().Error, StringComparison.Ordinal);
+    }
+
     private static void Date(SmallStudy study, string name, DateTime written) =>
         File.SetLastWriteTimeUtc(study.Folder.PathOf($"inbox/{name}"), written);
 

@@ -1,3 +1,7 @@
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Publishing;
+using DynRd.Pipeline.Tests.Ingestion;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
 namespace DynRd.Pipeline.Tests.Studies.Publishing;
@@ -41,6 +45,19 @@ public sealed class ReportFolderTests
         study.Deliver("b.csv", Patients(200, 50));
         study.Run().Succeeded();
         Assert.True(HasPastRuns(study.Folder.PathOf("reports/latest.html")));
+    }
+
+    [Fact]
+    public void A_folder_is_claimed_before_anything_else_is_done()
+    {
+        using var study = new SmallStudy();
+        string other = study.Folder.Write("other.toml", File.ReadAllText(study.Toml));
+        Terminal quiet = Saved.Quiet();
+        string FolderOf(string file) => ReportFolder.Settle(StudyFile.Read(file, quiet), quiet).Report.Directory;
+
+        string[] folders = [.. new[] { study.Toml, other }.AsParallel().Select(FolderOf)];
+
+        Assert.Distinct(folders);
     }
 
     [Fact]

@@ -52,6 +52,26 @@ public sealed class StatusTests
         Assert.Contains(error, Text(study.Status(), "error"), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("run", "unit = \"patient")]
+    [InlineData("schedule", "colour = 'red'")]
+    [InlineData("run", null)]
+    public void A_study_file_that_has_gone_bad_is_in_the_status_of_its_own_folder(string command, string? line)
+    {
+        using var study = new SmallStudy($"{Load}{Estimate()}[report]\ndirectory = 'out'", "schedule = '@daily'");
+        study.Run().Succeeded();
+        string text = File.ReadAllText(study.Toml).Replace("unit = \"patient\"", line, StringComparison.Ordinal);
+        File.WriteAllText(study.Toml, line is null ? "" : text);
+
+        Assert.Equal(2, Tool.Run(command, study.Toml).ExitCode);
+
+        Assert.Contains(
+            "\"failed\"",
+            File.ReadAllText(study.Folder.PathOf("out/status.json")),
+            StringComparison.Ordinal
+        );
+    }
+
     [Fact]
     public void A_retry_takes_a_delivery_that_was_mended_meanwhile_and_raises_no_alarm()
     {

@@ -24,7 +24,7 @@ public sealed class MarkedPatientTests
         [
             "ZZMARK Smith,2015,987654,7\nZZMARK Jones,2015,101,8\n",
             "ZZMARK Smith,y2015,high,NA\nZZMARK Jones,y2016,low,8\n",
-            "ZZMARK Smith,female,Leeds\nZZMARK Jones,female,York\n",
+            "ZZMARK Smith,female,Leeds\nZZMARK Jones,female,Leeds\n",
             Heading + "ZZMARK1,2030,987654\n",
             Heading + "ZZMARK1,2030,ZZMARK,987654\n",
             Heading + "ZZMARK1,ZZMARK,101,987654\n",
@@ -85,6 +85,38 @@ public sealed class MarkedPatientTests
         }
     }
 
+    [Theory]
+    [InlineData("zzmark,smith,female\nbob,jones,male\n")]
+    [InlineData("Zzmark,Day,F\nBob,Jones,M\n")]
+    public void A_study_lists_no_columns_that_are_only_likely_to_be_names(string text)
+    {
+        using var study = new SmallStudy();
+        study.Deliver("a.csv", text);
+
+        ToolResult run = study.Run();
+
+        Assert.Equal(1, run.ExitCode);
+        AssertUnmarked(study, run);
+    }
+
+    [Theory]
+    [InlineData("hospital,2019,2020\nLeeds,1523,1610\nBath,980,1011\n")]
+    [InlineData("nhs_no,smoker\nA123,smoker\nB234,non-smoker\n")]
+    [InlineData("site,Q1,Q2\nLeeds,Q3,Q1\nBath,Q2,Q4\n")]
+    public void A_header_that_is_a_little_like_its_rows_is_still_a_header(string text) =>
+        Assert.Equal(2, Saved.Read(text).Table.Rows);
+
+    [Fact]
+    public void Subgroups_do_not_add_up_to_a_total_that_is_withheld()
+    {
+        string fewer = Script("CREATE VIEW fewer AS SELECT *, patient % 2 AS odd FROM visits WHERE patient > 7");
+        using var study = new SmallStudy(Load + fewer + Estimate() + Estimate("by", "fewer", "by = 'odd'") + Protect);
+
+        JsonElement estimates = study.Run("--format", "json").Json.GetProperty("estimates");
+
+        Assert.Equal(["200", "", "", ""], estimates.EnumerateArray().Select(each => $"{each.GetProperty("units")}"));
+    }
+
     [Fact]
     public void A_first_row_that_passes_for_a_header_is_not_listed_as_columns()
     {
@@ -114,6 +146,7 @@ public sealed class MarkedPatientTests
         "it's few"
     )]
     [InlineData("CREATE TABLE t (x UNIQUE); INSERT INTO t SELECT patient FROM visits", "UNIQUE constraint failed: t.x")]
+    [InlineData("ATTACH (SELECT patient || '/x/y' FROM visits) AS z", "unable to open")]
     [InlineData("SELECT discounted_sum(patient, 0.8) OVER () FROM visits", "discounted_sum")]
     public void SQLite_does_not_quote_a_row(string sql, string cause)
     {

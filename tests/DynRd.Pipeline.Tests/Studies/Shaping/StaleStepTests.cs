@@ -49,6 +49,20 @@ public sealed class StaleStepTests
     }
 
     [Fact]
+    public void A_table_that_a_step_made_can_be_loaded_instead()
+    {
+        string raw = Load.Replace("visits", "raw", StringComparison.Ordinal);
+        using var study = new SmallStudy(
+            raw + Script("CREATE TABLE visits AS SELECT * FROM raw LIMIT 1200") + Estimate()
+        );
+        Assert.Equal(100, study.Units());
+
+        study.Define(Load + Estimate());
+
+        Assert.Equal(200, study.Units());
+    }
+
+    [Fact]
     public void A_table_that_IF_NOT_EXISTS_would_freeze_is_refused()
     {
         using var study = new SmallStudy();

@@ -13,7 +13,9 @@ internal static class FhirEncounter
     /// </summary>
     private static readonly HashSet<string> InpatientClasses = ["imp", "acute", "nonac", "ss", "i", "inpatient"];
 
-    /// <summary>The id of the Encounter in which something happened. R4's medication resources call it context.</summary>
+    /// <summary>
+    /// The id of the Encounter in which something happened. R4's medication resources call it context.
+    /// </summary>
     public static string? Of(JsonElement resource) => IdIn(resource.Get("encounter"u8).Or(resource.Get("context"u8)));
 
     public static void Read(JsonElement encounter, RecordOrigin origin, ExtractWriter writer)

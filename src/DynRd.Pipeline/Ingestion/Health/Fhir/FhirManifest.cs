@@ -13,7 +13,9 @@ internal static class FhirManifest
     public static bool Is(JsonElement json) =>
         !json.Get("resourceType"u8).IsPresent() && json.Get("output"u8).ValueKind == JsonValueKind.Array;
 
-    /// <summary>The addresses are not kept: they may hold a key, and files are seldom saved under those names.</summary>
+    /// <summary>
+    /// The addresses are not kept: they may hold a key, and files are seldom saved under those names.
+    /// </summary>
     public static void Read(JsonElement manifest, ExportParts parts)
     {
         IEnumerable<JsonElement> files = manifest.Get("output"u8).Items().Concat(manifest.Get("deleted"u8).Items());

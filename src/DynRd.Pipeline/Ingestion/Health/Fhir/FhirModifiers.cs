@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace DynRd.Pipeline.Ingestion.Health.Fhir;
 
-/// <summary>The elements that say that what a resource tells of did not happen to its patient, or has not yet.</summary>
+/// <summary>
+/// The elements that say that what a resource tells of did not happen to its patient, or has not yet.
+/// </summary>
 internal static class FhirModifiers
 {
     public const string UnknownMeaning = "with a modifierExtension, which may change their meaning";

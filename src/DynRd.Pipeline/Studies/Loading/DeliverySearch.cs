@@ -1,0 +1,141 @@
+using System.Text.RegularExpressions;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Folders;
+using DynRd.Pipeline.Ingestion.Formats;
+using DynRd.Pipeline.Ingestion.Health;
+using DynRd.Pipeline.Storage;
+using DynRd.Pipeline.Studies.Definition;
+using DynRd.Pipeline.Studies.Ledger;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Studies.Loading;
+
+/// <summary>A file or folder that may be a delivery.</summary>
+/// <param name="Path">Where it is.</param>
+/// <param name="Name">Its path from where its pattern's wildcards start, by which it is ordered.</param>
+internal sealed record Candidate(string Path, string Name)
+{
+    public bool IsFolder => Directory.Exists(Path);
+
+    public bool IsNumbered => Name.Any(char.IsAsciiDigit);
+}
+
+/// <summary>Tells the deliveries that a [[load]] names from the archives, dictionaries and notes beside them.</summary>
+internal sealed partial class DeliverySearch(LoadStep step, StudyContext context)
+{
+    /// <summary>A folder that is named alone holds the deliveries, and is not itself one of them.</summary>
+    private readonly string? inbox =
+        step.Request.Paths is [string path] && !Wildcards.AreIn(path)
+            ? Wildcards.Match(path, context.Study.Folder).FirstOrDefault(Directory.Exists)
+            : null;
+
+    /// <summary>What <see cref="Deliveries"/> found that holds only an extract's dictionaries.</summary>
+    public List<string> Dictionaries { get; } = [];
+
+    /// <summary>In the order of their names.</summary>
+    /// <exception cref="DynRdException">The files are the tables of several extracts.</exception>
+    public List<Candidate> Deliveries()
+    {
+        List<Candidate> found = [.. Matches().OrderBy(each => each.Name, NameOrder.Comparer)];
+        SetAside(found, each => each.IsFolder && NamesArchive().IsMatch(each.Name));
+        if (step.Request.Table is null)
+        {
+            IEnumerable<Candidate> dictionaries = SetAside(found, HoldsOnlyDictionaries).AsEnumerable().Reverse();
+            Dictionaries.AddRange(dictionaries.DistinctBy(SeriesOf).Select(each => each.Path));
+            if (inbox is not null && IsOneExtract(found))
+                return [new Candidate(inbox, Name: "")];
+            KeepFilesOfExtract(found);
+        }
+        else if (inbox is not null)
+        {
+            found.RemoveAll(each => !each.IsFolder && !FileFormats.HasKnownExtension(each.Path));
+        }
+
+        // Beside dated folders, a README is no delivery. Beside an inbox's files, a folder is its archive.
+        List<Candidate> files = found.FindAll(each => !each.IsFolder);
+        if (found.Exists(each => each is { IsFolder: true, IsNumbered: true }) && files.TrueForAll(IsNote))
+            found.RemoveAll(files.Contains);
+        else if (inbox is not null && files.Count > 0)
+            return files;
+        return found;
+    }
+
+    private static string SeriesOf(Candidate candidate) => NameOrder.Series(candidate.Path);
+
+    private static bool IsNote(Candidate file) => NamesNote().IsMatch(file.Name);
+
+    /// <summary>Takes out some, and gives them, unless that would leave none.</summary>
+    private static List<Candidate> SetAside(List<Candidate> candidates, Predicate<Candidate> isOther)
+    {
+        List<Candidate> others = candidates.FindAll(isOther);
+        if (others.Count == candidates.Count)
+            return [];
+        candidates.RemoveAll(others.Contains);
+        return others;
+    }
+
+    private IEnumerable<Candidate> Matches()
+    {
+        string folder = context.Study.Folder;
+        if (inbox is not null)
+        {
+            return from path in Folder.Files(inbox).Concat(Folder.Subfolders(inbox))
+                where !Folder.IsUnfinished(path)
+                select new Candidate(path, Path.GetFileName(path));
+        }
+
+        return from pattern in step.Request.Paths
+            from path in Wildcards.MatchFilesAndFolders(pattern, folder)
+            select new Candidate(path, Path.GetRelativePath(Wildcards.Start(pattern, folder), path));
+    }
+
+    private bool HoldsOnlyDictionaries(Candidate candidate) =>
+        candidate.IsFolder
+            ? Extract.HasOnlyDictionaries([candidate.Path], context.Db, step.Request.Options, context.Terminal)
+            : Recognise(candidate) is { IsDictionary: true };
+
+    /// <summary>Null if it is no file of an extract.</summary>
+    private ExtractFile? Recognise(Candidate candidate)
+    {
+        var found = new FoundFile(candidate.Path, WasNamed: false);
+        if (!found.MayBeOpened || !Disk.HasContent(found.Path))
+            return null;
+        using var file = InputFile.Open(found.Path, context.Terminal);
+        return found.Recognise(file, step.Request.Options);
+    }
+
+    /// <summary>
+    /// An export that is damaged is not recognised, but must not be passed over, so its series counts.
+    /// </summary>
+    private List<IGrouping<string, Candidate>> SeriesOfExtract(List<Candidate> found) =>
+        [
+            .. found
+                .Where(each => !each.IsFolder)
+                .GroupBy(SeriesOf)
+                .Where(alike => alike.Any(each => Recognise(each) is not null)),
+        ];
+
+    private bool IsOneExtract(List<Candidate> found) =>
+        SeriesOfExtract(found) is { Count: > 1 } tables && tables.TrueForAll(files => files.Count() == 1);
+
+    private void KeepFilesOfExtract(List<Candidate> found)
+    {
+        List<IGrouping<string, Candidate>> series = SeriesOfExtract(found);
+        if (series.Count > 1)
+            throw LatestDelivery.SeveralParts(series[0].Last().Path, series[1].Last().Path);
+        if (series.Count > 0 || step.Request.As is not null || inbox is not null)
+            found.RemoveAll(each => !each.IsFolder && !series.Exists(files => files.Contains(each)));
+    }
+
+    [GeneratedRegex(
+        "^_?(archived?|backups?|done|errors?|failed|imported|loaded|logs?|old|processed|rejected|te?mp)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex NamesArchive();
+
+    [GeneratedRegex(
+        @"^(readme|notes?|manifest|checksums?|md5sums?|sha\d*sums?|log)(\.|$)|\.(txt|md|log|pdf)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex NamesNote();
+}

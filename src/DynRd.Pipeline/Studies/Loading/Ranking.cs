@@ -1,0 +1,102 @@
+using DynRd.Pipeline.Hosting;
+using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Ledger;
+using DynRd.Pipeline.Ingestion.Values;
+using DynRd.Pipeline.Notes;
+using DynRd.Pipeline.Storage;
+using DynRd.Pipeline.Studies.Definition;
+using DynRd.Statistics;
+
+namespace DynRd.Pipeline.Studies.Loading;
+
+/// <summary>The order of a table's files, where it takes more than one step's load to see it.</summary>
+internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Terminal terminal)
+{
+    private readonly LoadLedger ledger = loaded.Ledger;
+    private readonly List<LoadEntry> before = loaded.Ledger.Entries();
+
+    /// <summary>
+    /// Call before the steps. A step would take an overwritten file for a correction, unaware that its content has
+    /// moved to where another step looks.
+    /// </summary>
+    public void FollowMovesBetweenSteps(IEnumerable<string> files)
+    {
+        if (scopes.Count == 1)
+            return;
+        List<LoadEntry> overwritten = [.. before.DistinctBy(entry => entry.File.Content).Where(IsOverwritten)];
+        foreach (string path in overwritten.Count == 0 ? [] : files.Where(Disk.HasContent))
+        {
+            using var file = InputFile.Open(path, terminal);
+            List<LoadEntry> atPath = ledger.Entries().FindAll(entry => entry.File.Path == ledger.PathOf(file));
+            if (atPath.Exists(entry => entry.Hash != file.Hash))
+                continue;
+            if (overwritten.Find(entry => entry.Hash == file.Hash) is not { } moved)
+                continue;
+            overwritten.Remove(moved);
+            loaded.Unload(atPath);
+            ledger.Rename(moved, ledger.Describe(file, moved.File.Content, moved.File.Reader));
+        }
+    }
+
+    /// <summary>Call after the steps.</summary>
+    public void Settle()
+    {
+        List<LoadEntry> arrived = WithOldFilesInPlace();
+        bool onlyAppends = scopes.TrueForAll(scope => scope.Step.Mode == LoadMode.Append);
+        loaded.Reorder(onlyAppends ? arrived : InOrderOfSteps(arrived));
+    }
+
+    /// <summary>The caution on files that a new database would rank the other way round.</summary>
+    public IEnumerable<Note> Outranked()
+    {
+        List<LoadEntry> files = Originals();
+        bool RanksBelowOlder(LoadEntry file, int place) => files.Skip(place + 1).Any(later => Follows(file, later));
+
+        string[] names =
+        [
+            .. files.Where(RanksBelowOlder).Where(loaded.Rows.HasReplacedRows).Select(file => file.File.Name),
+        ];
+        return names.Length == 0 ? [] : [DeliveryNotes.OutrankedFile(ColumnNames.List(names))];
+    }
+
+    private bool IsOverwritten(LoadEntry entry) =>
+        ledger.FullPathOf(entry.File) is { } path
+        && Disk.FileAt(path) is { } file
+        && file.LastWriteTimeUtc != entry.File.WrittenAt
+        && !ledger.IsInPlace(entry, terminal);
+
+    private List<LoadEntry> Originals() => [.. ledger.Entries().DistinctBy(entry => entry.File.Content)];
+
+    /// <summary>
+    /// A file that counts only now, as when <c>files</c> is widened, goes below those that follow it.
+    /// </summary>
+    private List<LoadEntry> WithOldFilesInPlace()
+    {
+        HashSet<string?> known = [.. before.SelectMany(entry => new[] { entry.Hash, entry.File.Path })];
+        var ranked = new List<LoadEntry>();
+        foreach (LoadEntry entry in Originals())
+        {
+            bool isNew = !known.Contains(entry.Hash) && !known.Contains(entry.File.Path);
+            int place = isNew ? ranked.FindLastIndex(other => !Follows(other, entry)) + 1 : ranked.Count;
+            ranked.Insert(place, entry);
+        }
+
+        return ranked;
+    }
+
+    /// <summary>Whether one file of a step that appends is after another both by its name and by its time.</summary>
+    private bool Follows(LoadEntry one, LoadEntry other) =>
+        one.File.WrittenAt > other.File.WrittenAt
+        && scopes.Find(scope => scope.Covers(one) && scope.Covers(other)) is { Step.Mode: LoadMode.Append } shared
+        && shared.Order.Compare(one.File, other.File) > 0;
+
+    /// <summary>As in a new database: step by step, and by name unless the step appends.</summary>
+    private IEnumerable<LoadEntry> InOrderOfSteps(List<LoadEntry> entries) =>
+        entries
+            .GroupBy(entry => scopes.FindIndex(scope => scope.Names(entry)))
+            .OrderBy(ofStep => ofStep.Key)
+            .SelectMany(ofStep => InOrderOf(scopes.ElementAtOrDefault(ofStep.Key), ofStep));
+
+    private static IEnumerable<LoadEntry> InOrderOf(LoadScope? scope, IEnumerable<LoadEntry> entries) =>
+        scope is { Step.Mode: not LoadMode.Append } ? entries.OrderBy(entry => entry.File, scope.Order) : entries;
+}
