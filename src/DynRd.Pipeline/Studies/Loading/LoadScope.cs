@@ -28,6 +28,10 @@ internal sealed class LoadScope(LoadStep step, string folder, LoadLedger ledger)
     /// <summary>Whether it was also read as the step says.</summary>
     public bool Names(LoadEntry entry) => entry.File.Reader.Options == step.Request.Options.Describe() && Covers(entry);
 
+    /// <summary>Whether one of the step's paths is the first to name both.</summary>
+    public bool AreAtOnePath(LoadEntry one, LoadEntry other) =>
+        Covers(one) && PathIndex(one.File) == PathIndex(other.File);
+
     /// <summary>The study may once have been reached through a link, and its files with it.</summary>
     public bool IsAt(string pattern, DeliveredFile file) =>
         ledger.FullPathOf(file) is { } path

@@ -1,5 +1,6 @@
 using DynRd.Pipeline.Hosting;
 using DynRd.Pipeline.Ingestion.Files;
+using DynRd.Pipeline.Ingestion.Folders;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Ingestion.Values;
 using DynRd.Pipeline.Notes;
@@ -84,11 +85,11 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
         return ranked;
     }
 
-    /// <summary>Whether one file of a step that appends is after another both by its name and by its time.</summary>
+    /// <summary>Whether, under one pattern that appends, a file is after another both by its name and by its time.</summary>
     private bool Follows(LoadEntry one, LoadEntry other) =>
         one.File.WrittenAt > other.File.WrittenAt
-        && scopes.Find(scope => scope.Covers(one) && scope.Covers(other)) is { Step.Mode: LoadMode.Append } shared
-        && shared.Order.Compare(one.File, other.File) > 0;
+        && NameOrder.Comparer.Compare(one.File.Name, other.File.Name) > 0
+        && scopes.Exists(scope => scope.Step.Mode == LoadMode.Append && scope.AreAtOnePath(one, other));
 
     /// <summary>As in a new database: step by step, and by name unless the step appends.</summary>
     private IEnumerable<LoadEntry> InOrderOfSteps(List<LoadEntry> entries) =>
