@@ -31,7 +31,7 @@ internal sealed class Supervisor(TimeProvider clock, Terminal terminal)
         }
         catch (DynRdException fault)
         {
-            if ((StudyFile.Salvage(path, terminal) ?? ReportFolder.FindOwner(StudyFile.FullPathOf(path))) is { } known)
+            if (ReportFolder.Salvage(StudyFile.FullPathOf(path), terminal) is { } known)
                 ReportUnreadable(known, fault);
             throw;
         }

@@ -53,18 +53,25 @@ internal static class ReportFolder
     public static string NameFrom(string folder, Study study) =>
         Path.GetRelativePath(Disk.Resolve(folder), Disk.InRealFolder(study.File)).Replace('\\', '/');
 
-    /// <summary>What is known of a study whose file says nothing: a folder beside it that has its status.</summary>
-    public static Study? FindOwner(string file)
+    /// <summary>
+    /// What is known of a study whose file is bad or gone. The fault may hide its folder of reports, so those beside
+    /// the file are looked at too, for the one that it last wrote to.
+    /// </summary>
+    public static Study? Salvage(string file, Terminal terminal)
     {
-        string parent = Study.FolderOf(file);
-        string name = Path.GetFileNameWithoutExtension(file);
-        Study WritingTo(string folder) =>
-            new(file, Hash: "", Database: "") { Report = new ReportStep(folder, Title: null, SmallestCount: 1) };
+        Study? read = StudyFile.Salvage(file, terminal);
+        var unknown = new ReportStep(Directory: "", Title: null, SmallestCount: 1);
+        Study known = read ?? new Study(file, Hash: "", Database: "") { Report = unknown };
 
-        IEnumerable<string> near = Directory.Exists(parent) ? Folder.Subfolders(parent) : [];
-        return near.SelectMany(folder => new[] { folder, Path.Combine(folder, name) })
-            .Select(WritingTo)
-            .FirstOrDefault(study => IsOwn(study.Report.Directory, study));
+        string parent = Study.FolderOf(file);
+        List<string> folders = Directory.Exists(parent) ? [.. Folder.Subfolders(parent)] : [];
+        if (read is not null)
+            folders.Insert(0, read.Report.Directory);
+        string? last = folders
+            .SelectMany(folder => new[] { folder, Path.Combine(folder, Path.GetFileNameWithoutExtension(file)) })
+            .Where(folder => IsOwn(folder, known))
+            .MaxBy(folder => RunStatus.Read(folder)?.LastSuccessAt ?? default);
+        return last is null ? read : known with { Report = known.Report with { Directory = last } };
     }
 
     /// <summary>False if it is another study's. Of two that start together, only one can make its status.</summary>

@@ -54,6 +54,7 @@ public sealed class StatusTests
 
     [Theory]
     [InlineData("run", "unit = \"patient")]
+    [InlineData("run", "unit = ['patient'")]
     [InlineData("schedule", "colour = 'red'")]
     [InlineData("run", null)]
     public void A_study_file_that_has_gone_bad_is_in_the_status_of_its_own_folder(string command, string? line)
