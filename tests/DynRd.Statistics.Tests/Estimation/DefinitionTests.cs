@@ -214,7 +214,7 @@ public class DefinitionTests
     }
 
     [Fact]
-    public void A_subgroup_too_small_to_estimate_is_named_and_spares_the_rest()
+    public void A_subgroup_too_small_to_estimate_is_counted_but_not_named_and_spares_the_rest()
     {
         IEnumerable<TestRow> rows = new TestPanel(300, 4, 4) { Sites = 2 }
             .Rows()
@@ -223,11 +223,9 @@ public class DefinitionTests
         AnalysisResult result = Analysis.Run(TestPanel.Source(rows, bySite: true), TestPanel.Options);
 
         Assert.Equal([null, "0", "1"], result.Estimates.Select(estimate => estimate.Subgroup));
-        Assert.Contains(
-            "subgroup 2",
-            Assert.Single(result.Warnings, warning => warning.Code == "subgroup-not-estimated").Message,
-            StringComparison.Ordinal
-        );
+        string message = Assert.Single(result.Warnings, warning => warning.Code == "subgroup-not-estimated").Message;
+        Assert.Contains("left out of the test: 1.", message, StringComparison.Ordinal);
+        Assert.DoesNotContain("subgroup 2", message, StringComparison.Ordinal);
     }
 
     [Fact]
