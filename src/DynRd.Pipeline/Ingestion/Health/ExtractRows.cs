@@ -9,7 +9,7 @@ namespace DynRd.Pipeline.Ingestion.Health;
 /// <summary>The health records, file by file.</summary>
 internal sealed class ExtractRows(SqliteConnection db, CancellationToken cancellation) : IFileRows
 {
-    public IEnumerable<string> Tables => HealthTables.All;
+    public IEnumerable<string> Tables => RecordKind.All.Select(kind => kind.Table);
 
     public void Rearrange(
         IReadOnlyDictionary<LoadEntry, long?> moves,

@@ -3,7 +3,7 @@ using DynRd.Statistics;
 namespace DynRd.Pipeline.Studies.Loading;
 
 /// <summary>The size of one loaded table. Databases hold it under these names.</summary>
-/// <param name="Table">The table that users query.</param>
+/// <param name="Table">The table's name, or a kind of health record.</param>
 /// <param name="Version">A hash of the files that it holds.</param>
 /// <param name="Rows">How many rows it has.</param>
 /// <param name="RowsBefore">How many it had in the last report that was made from other files, if any.</param>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DynRd.Pipeline.Ingestion;
+using DynRd.Pipeline.Ingestion.Health.Records;
 using DynRd.Pipeline.Ingestion.Ledger;
 using DynRd.Pipeline.Notes;
 using DynRd.Pipeline.Storage;
@@ -32,7 +33,7 @@ internal sealed class Freshness
         this.loaded = loaded;
         this.scopes = scopes;
         reported = context.Ledger.Recall<List<TableSize>>(StateName) ?? [];
-        reported.AddRange([.. loaded.Rows.Tables.Where(table => Reported(table) is null).Select(Size)]);
+        reported.AddRange([.. loaded.Rows.Tables.Where(table => Reported(NameOf(table)) is null).Select(Size)]);
     }
 
     /// <summary>Call when a report is written, so that the next one is compared with it.</summary>
@@ -64,11 +65,14 @@ internal sealed class Freshness
     private static double Fall(long? before, long now) =>
         before is > 0 ? (double)(before.Value - now) / before.Value : 0;
 
+    private static string NameOf(string table) =>
+        RecordKind.All.FirstOrDefault(kind => kind.Table == table)?.Plural ?? table;
+
     private TableSize? Reported(string table) =>
         reported.Find(size => size.Table.Equals(table, StringComparison.OrdinalIgnoreCase));
 
     private TableSize Size(string table) =>
-        new(table, loaded.Ledger.Version(), context.Db.CountRows(table), RowsBefore: null);
+        new(NameOf(table), loaded.Ledger.Version(), context.Db.CountRows(table), RowsBefore: null);
 
     private TableSize Compared(TableSize now)
     {

@@ -1,3 +1,5 @@
+using DynRd.Pipeline.Tests.Ingestion.Health;
+using DynRd.Pipeline.Tests.Ingestion.Health.Fhir;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
 namespace DynRd.Pipeline.Tests.Studies.Loading;
@@ -130,6 +132,20 @@ public sealed class FreshnessTests
         Date(study, "b.csv", DateTime.UtcNow.AddDays(daysAhead));
 
         Assert.Contains("longer ago than", study.Run().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_extract_that_has_lost_only_its_diagnoses_is_a_caution()
+    {
+        using var study = new SmallStudy($"[[load]]\nfiles = 'fhir'\nmode = 'mirror'\nsettle = 0\n{Load}{Estimate()}");
+        study.Folder.Write("fhir/a.ndjson", Clinic.Observation("1", 100));
+        string condition = Resources.Of("Condition", "c", "'code':{'text':'stroke'},'onsetDateTime':'2020-01-01'");
+        string conditions = study.Folder.Write("fhir/b.ndjson", condition);
+        study.Run().Succeeded();
+
+        File.Delete(conditions);
+
+        Assert.Contains("rows of diagnoses have fallen by 100%", study.Run().Error, StringComparison.Ordinal);
     }
 
     private static void Date(SmallStudy study, string name, DateTime written) =>
