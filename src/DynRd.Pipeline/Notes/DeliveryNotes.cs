@@ -37,7 +37,8 @@ internal static class DeliveryNotes
     public static Note OutrankedFile(string files) =>
         OutrankedFileKind.Saying(
             $"Rows of {files} have given way to those of a file that is older and earlier by name, but was first "
-                + $"loaded later. To rank it last, as a new database would, dynrd unload it and run again."
+                + $"loaded later. That is right if the older file is the correction. "
+                + $"If not, dynrd unload the newer and run again."
         );
 
     private static readonly NoteKind RepeatKind = new(
@@ -117,8 +118,8 @@ internal static class DeliveryNotes
 
     public static Note NotNewest(string used, string newer) =>
         NotNewestKind.Saying(
-            $"{used} was used because it is the last by name, but {newer} was written after it. If that one is "
-                + $"meant, name the deliveries by year, month and day, as in 2025-01-31."
+            $"{used} was taken for the last delivery, but {newer} was written after it. If that one is meant, make "
+                + $"all deliveries files or all folders, and name them by year, month and day, as in 2025-01-31."
         );
 
     private static readonly NoteKind EmptyDeliveryKind = new(

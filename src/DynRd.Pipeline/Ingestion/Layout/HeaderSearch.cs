@@ -41,9 +41,10 @@ internal sealed class HeaderSearch(List<TopRow> rows)
         bool HeadsValues(int column) => below.Exists(row => row.HasValueAt(column));
         bool Recurs(int column) => below.Exists(row => row.ShapeAt(column) == top.ShapeAt(column));
 
-        // One sign alone is common enough: a column called smoker may hold smoker and non-smoker.
+        // An id is a sure sign. Any other alone is not: a column called smoker may hold smoker and non-smoker.
+        bool hasId = words.Any(column => Recurs(column) && top.ShapeAt(column) != top.Cells[column]);
         int signs = words.Count(Recurs) + (top.HasMissingMarks() ? 1 : 0);
-        return signs > 1 && !words.Any(HeadsValues);
+        return (hasId || signs > 1) && !words.Any(HeadsValues);
     }
 
     // The first row with the most of the names. One name alone could be a word in a title.

@@ -38,15 +38,23 @@ internal static class Arrivals
 {
     /// <summary>
     /// The entries whose files are overwritten while a copy of their content is not, each with that copy. Copying a
-    /// file and then overwriting it is a move, so before classifying, each must take its copy's place.
+    /// file and then overwriting it is a move, so before classifying, each must take its copy's place. One
+    /// whose content also arrives under a new name has simply moved there.
     /// </summary>
     public static List<(LoadEntry Original, LoadEntry Copy)> SavedByCopies(
         IReadOnlyList<LoadEntry> ledger,
         IReadOnlyList<DeliveredFile> files
     )
     {
-        Dictionary<LoadEntry, bool> isIntact = MatchByPath(ledger, files)
-            .ToDictionary(own => own.Value, own => own.Key.Content.Itself() == own.Value.File.Content.Itself());
+        Dictionary<DeliveredFile, LoadEntry> atPath = MatchByPath(ledger, files);
+        HashSet<FileContent> renamed =
+        [
+            .. files.Where(file => file.Path is not null && !atPath.ContainsKey(file)).Select(file => file.Content),
+        ];
+        Dictionary<LoadEntry, bool> isIntact = atPath.ToDictionary(
+            own => own.Value,
+            own => own.Key.Content.Itself() == own.Value.File.Content.Itself()
+        );
 
         // A placeholder holds no rows, so it saves none unless its file is in the load.
         bool Saves(LoadEntry entry) => isIntact.GetValueOrDefault(entry, defaultValue: !entry.IsPlaceholder);
@@ -55,7 +63,7 @@ internal static class Arrivals
         foreach (IGrouping<FileContent, LoadEntry> alike in ledger.GroupBy(entry => entry.File.Content))
         {
             LoadEntry original = alike.First();
-            if (alike.FirstOrDefault(Saves) is { } copy && copy != original)
+            if (alike.FirstOrDefault(Saves) is { } copy && copy != original && !renamed.Contains(alike.Key))
                 saved.Add((original, copy));
         }
 

@@ -32,6 +32,9 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
     /// <summary>What <see cref="Deliveries"/> found that holds only an extract's dictionaries.</summary>
     public List<string> Dictionaries { get; } = [];
 
+    /// <summary>The numbered folders that it took for archives, because files lie beside them.</summary>
+    public List<Candidate> PassedOver { get; } = [];
+
     /// <summary>In the order of their names.</summary>
     /// <exception cref="DynRdException">The files are the tables of several extracts.</exception>
     public List<Candidate> Deliveries()
@@ -42,7 +45,7 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
         {
             IEnumerable<Candidate> dictionaries = SetAside(found, HoldsOnlyDictionaries).AsEnumerable().Reverse();
             Dictionaries.AddRange(dictionaries.DistinctBy(SeriesOf).Select(each => each.Path));
-            if (inbox is not null && IsOneExtract(found))
+            if (inbox is not null && IsOneExtract(found, inbox))
                 return [new Candidate(inbox, Name: "")];
             KeepFilesOfExtract(found);
         }
@@ -56,7 +59,7 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
         if (found.Exists(each => each is { IsFolder: true, IsNumbered: true }) && files.TrueForAll(IsNote))
             found.RemoveAll(files.Contains);
         else if (inbox is not null && files.Count > 0)
-            return files;
+            PassedOver.AddRange(SetAside(found, each => each is { IsFolder: true }).Where(each => each.IsNumbered));
         return found;
     }
 
@@ -115,8 +118,25 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
                 .Where(alike => alike.Any(each => Recognise(each) is not null)),
         ];
 
-    private bool IsOneExtract(List<Candidate> found) =>
-        SeriesOfExtract(found) is { Count: > 1 } tables && tables.TrueForAll(files => files.Count() == 1);
+    /// <summary>Whether the inbox is itself the one delivery: it holds MIMIC's modules, or tables alone.</summary>
+    private bool IsOneExtract(List<Candidate> found, string folder)
+    {
+        string[] subfolders =
+        [
+            .. Folder.Subfolders(folder).Except(Dictionaries).Select(path => Path.GetFileName(path)),
+        ];
+        if (subfolders.Length > 0)
+            return subfolders.All(name => name is "hosp" or "icu" or "ed" or "note");
+
+        string[] tables =
+        [
+            .. SeriesOfExtract(found).SelectMany(files => files).Select(file => file.Name.Split('.')[0]),
+        ];
+        return tables.Length > 1
+            && tables.Any(NamesTable().IsMatch)
+            && tables.All(IsOneWord().IsMatch)
+            && tables.Distinct().Count() == tables.Length;
+    }
 
     private void KeepFilesOfExtract(List<Candidate> found)
     {
@@ -134,8 +154,17 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
     private static partial Regex NamesArchive();
 
     [GeneratedRegex(
-        @"^(readme|notes?|manifest|checksums?|md5sums?|sha\d*sums?|log)(\.|$)|\.(txt|md|log|pdf)$",
+        @"^(readme|notes?|manifest|checksums?|md5sums?|sha\d*sums?|log)(\.|$)|^\D*\.txt$|\.(md|log|pdf)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex NamesNote();
+
+    [GeneratedRegex(
+        "^(observations?|measurement|labevents|chartevents)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex NamesTable();
+
+    [GeneratedRegex("^[A-Za-z_]+$")]
+    private static partial Regex IsOneWord();
 }

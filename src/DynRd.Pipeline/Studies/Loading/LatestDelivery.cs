@@ -33,7 +33,8 @@ internal sealed record LatestDelivery(string Path, IReadOnlyList<string> Diction
         var doubts = new List<Note>(Companions(last, filled));
         if (candidates[^1] != last)
             doubts.Add(DeliveryNotes.EmptyDelivery(candidates[^1].Path, last.Path));
-        string newest = filled.Select(candidate => candidate.Path).MaxBy(Written) ?? last.Path;
+        string newest = filled.Concat(search.PassedOver).Select(candidate => candidate.Path).MaxBy(Written)
+            ?? last.Path;
         if (Written(newest) - Written(last.Path) > Together)
             doubts.Add(DeliveryNotes.NotNewest(last.Path, newest));
         return new LatestDelivery(last.Path, search.Dictionaries, doubts);

@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Studies.Definition;
 using DynRd.Statistics;
 
 namespace DynRd.Pipeline.Studies.Loading;
@@ -16,6 +17,8 @@ internal sealed record LoadMemo(string Table, bool Newlines, IReadOnlyList<Note>
 
     /// <summary>A hash of the files that the table then held.</summary>
     public string? Version { get; init; }
+
+    public LoadMode Mode { get; init; }
 
     public bool IsOf(string table) => Table.Equals(table, StringComparison.OrdinalIgnoreCase);
 }

@@ -23,10 +23,12 @@ internal sealed class LoadStage(StudyContext context)
     /// <summary>The tables loaded so far, even if the stage has failed.</summary>
     public List<Delivered> Data { get; } = [];
 
-    /// <summary>When the newest file of the largest table was written.</summary>
-    public DateTimeOffset? AsOf => Largest?.AsOf;
+    /// <summary>When the newest file of the main table was written.</summary>
+    public DateTimeOffset? AsOf => Main?.AsOf;
 
-    private Delivered? Largest => Data.MaxBy(delivered => delivered.Sizes.Sum(size => size.Rows));
+    /// <summary>The table that the study is chiefly about. Any other may be a list of codes or sites.</summary>
+    private Delivered? Main =>
+        Data.MaxBy(data => (IsAnalysed(data), data.HasMaxAge, data.Sizes.Sum(size => size.Rows)));
 
     /// <summary>Says the notes that the report should carry, and gives them.</summary>
     public List<Note> Run()
@@ -106,10 +108,15 @@ internal sealed class LoadStage(StudyContext context)
         return LoadLedger.Names(context.Db).Find(HasItsFiles) ?? throw inbox.NoFileAt(step.Request.Paths[0]);
     }
 
+    private bool IsAnalysed(Delivered data) =>
+        data.Name == HealthTables.LedgerName
+            ? study.Shapes.OfType<PanelStep>().Any()
+            : study.Estimates.Any(step => data.Name.Equals(step.Table, StringComparison.OrdinalIgnoreCase));
+
     private IEnumerable<Note> OldData()
     {
-        // A small table that has never changed is a list of codes or sites, which may well be old.
-        bool IsFed(Delivered data) => data == Largest || data.Sizes.Any(size => size.RowsBefore is not null);
+        // A list that has never changed may well be old.
+        bool IsFed(Delivered data) => data == Main || data.Sizes.Any(size => size.RowsBefore is not null);
 
         foreach (Delivered data in Data.Where(data => IsFed(data) && !data.HasMaxAge))
         {

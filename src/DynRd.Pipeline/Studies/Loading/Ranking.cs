@@ -40,9 +40,10 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
     }
 
     /// <summary>Call after the steps.</summary>
-    public void Settle()
+    /// <param name="mayFindOldFiles">Whether files that came long ago may count only now.</param>
+    public void Settle(bool mayFindOldFiles)
     {
-        List<LoadEntry> arrived = WithOldFilesInPlace();
+        List<LoadEntry> arrived = mayFindOldFiles ? WithOldFilesInPlace() : Originals();
         bool onlyAppends = scopes.TrueForAll(scope => scope.Step.Mode == LoadMode.Append);
         loaded.Reorder(onlyAppends ? arrived : InOrderOfSteps(arrived));
     }
@@ -85,7 +86,7 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
         return ranked;
     }
 
-    /// <summary>Whether, under one pattern that appends, a file is after another both by its name and by its time.</summary>
+    /// <summary>Whether, under one pattern that appends, a file is after another by name and by time.</summary>
     private bool Follows(LoadEntry one, LoadEntry other) =>
         one.File.WrittenAt > other.File.WrittenAt
         && NameOrder.Comparer.Compare(one.File.Name, other.File.Name) > 0

@@ -22,6 +22,9 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
     /// <summary>What it did, to be said once it is committed.</summary>
     public List<string> Summary { get; } = [];
 
+    /// <summary>Whether the step is new or in another mode, or its table's files have changed since it ran.</summary>
+    public bool StartsAnew { get; private set; }
+
     /// <summary>What a step's memo is stored under.</summary>
     public static string StateName(LoadStep step) =>
         $"{LoadMemo.Prefix}{step.Request.Table} {step.Request.Options.Sheet} {string.Join(' ', step.Request.Paths)}";
@@ -35,6 +38,8 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
         LoadMemo? earlier = context.Ledger.RecallOfAll<LoadMemo>(StateName(step)).LastOrDefault(IsOfStep)?.State;
         if (earlier is null)
             RefuseWrongPath();
+        StartsAnew =
+            earlier is null || earlier.Mode != step.Mode || (earlier.Version ?? versionBefore) != versionBefore;
         List<Note> notes = [.. inbox.Unmatched.Select(NothingAt), .. inbox.Doubts];
 
         List<string> delimited = inbox.DelimitedFiles();
@@ -55,7 +60,7 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
         IEnumerable<Note> stillTrue = isAsLeft ? earlier?.Notes ?? [] : [];
         IEnumerable<Note> found = result.Notes.Select(context.Study.WithoutFolder);
         List<Note> ofLoad = [.. stillTrue.Concat(found).DistinctBy(note => note.Message.For(Host.Study))];
-        memo = new LoadMemo(loaded.Ledger.Name, newlinesSeen, ofLoad) { Paths = step.Request.Paths };
+        memo = new LoadMemo(loaded.Ledger.Name, newlinesSeen, ofLoad) { Paths = step.Request.Paths, Mode = step.Mode };
         context.Ledger.Count(filesLoaded: result.FilesLoaded);
         if (result.FilesUnloaded > 0)
             Summary.Add($"Took out the rows of {Wording.Count(result.FilesUnloaded, "file")}.");

@@ -65,7 +65,7 @@ internal sealed class TableLoad
 
         Notes.AddRange(context.Study.AtLine(FirstLine, strays.Settle));
         context.Study.AtLine(FirstLine, RefuseIfEmpty);
-        ranking.Settle();
+        ranking.Settle(mayFindOldFiles: loaders.Exists(loader => loader.StartsAnew));
         if (!Notes.Exists(DeliveryNotes.IsOutrankedRepeat))
             Notes.AddRange(ranking.Outranked());
         loaders.ForEach(loader => loader.Remember());

@@ -26,7 +26,7 @@ internal sealed record RunStatus
 
     public DateTime? LastSuccessAt { get; init; }
 
-    /// <summary>When the newest file of the study's largest table was written.</summary>
+    /// <summary>When the newest file of the study's main table was written.</summary>
     public DateTime? DataAsOf { get; init; }
 
     public string? Error { get; init; }

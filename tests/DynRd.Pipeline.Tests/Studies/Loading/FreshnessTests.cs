@@ -109,10 +109,10 @@ public sealed class FreshnessTests
     [Theory]
     [InlineData(false, "")]
     [InlineData(true, "old-data")]
-    public void A_small_list_neither_hides_old_data_nor_is_called_old(bool visitsAreOld, string caution)
+    public void A_large_list_neither_hides_old_data_nor_is_called_old(bool visitsAreOld, string caution)
     {
         using var study = new SmallStudy($"{Load}[[load]]\nfiles = 'inbox/sites.tsv'\nsettle = 0\n{Estimate()}");
-        study.Deliver("sites.tsv", "site\tsize\nnorth\t1\n");
+        study.Deliver("sites.tsv", "site\tsize\n" + string.Concat(Enumerable.Repeat("north\t1\n", 5000)));
         Date(study, visitsAreOld ? "a.csv" : "sites.tsv", LongAgo);
 
         study.Run().Succeeded();

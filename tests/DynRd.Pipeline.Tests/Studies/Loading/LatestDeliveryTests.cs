@@ -1,3 +1,4 @@
+using DynRd.Pipeline.Tests.Ingestion.Health;
 using static DynRd.Pipeline.Tests.Studies.SmallStudy;
 
 namespace DynRd.Pipeline.Tests.Studies.Loading;
@@ -9,6 +10,7 @@ public sealed class LatestDeliveryTests
     [InlineData("'inbox'", "d1/v.csv d2/v.csv archive/v.csv", 110, "")]
     [InlineData("'inbox/*'", "d1/v.csv d2/v.csv processed/v.csv README.txt", 110, "")]
     [InlineData("'inbox'", "d1/north.csv d2/north.csv d2/south.csv README.txt", 230, "")]
+    [InlineData("'inbox/*'", "2025/v.csv visits-2026-12.txt", 110, "")]
     [InlineData("'inbox'", "visits-2025-01.csv visits.csv", 110, "")]
     [InlineData("'inbox'", "d1/v.csv d2/v.csv d3/v.csv.part", 110, "no-files")]
     [InlineData("'inbox/*/*.csv'", "2025/2025-01-01.csv 2025/2025-01-02.csv", 110, "")]
@@ -56,6 +58,37 @@ public sealed class LatestDeliveryTests
         }
 
         Assert.Equal("2 Glucose", study.Query("SELECT group_concat(patient || ' ' || label) FROM readings"));
+    }
+
+    [Fact]
+    public void A_newer_folder_beside_the_files_is_a_caution()
+    {
+        using SmallStudy study = With("'inbox'", "sample.csv 2026-12/visits.csv");
+        File.SetLastWriteTimeUtc(study.Folder.PathOf("inbox/sample.csv"), DateTime.UtcNow.AddDays(-1));
+
+        study.Run().Succeeded();
+
+        Assert.Equal(["not-newest"], study.Cautions());
+    }
+
+    [Theory]
+    [InlineData("Observation.ndjson Procedure.ndjson", true)]
+    [InlineData("Observation.ndjson Procedure.ndjson archive/Observation.ndjson", false)]
+    [InlineData("export-Nov.ndjson export-Dec.ndjson", false)]
+    [InlineData("export-2026-11.ndjson export-2026-11-v2.ndjson", false)]
+    public void An_inbox_is_itself_the_delivery_only_if_it_holds_the_tables_of_one(string names, bool isOne)
+    {
+        using var study = new SmallStudy($"[[load]]\nfiles = 'fhir'\nmode = 'latest'\nsettle = 0\n{Load}{Estimate()}");
+        foreach ((int index, string name) in names.Split(' ').Index())
+            study.Folder.Write($"fhir/{name}", Clinic.Observation($"{index}", index));
+
+        ToolResult run = study.Run();
+
+        Assert.Contains(
+            isOne ? "Read 2 readings" : "look like parts of one delivery",
+            run.Error,
+            StringComparison.Ordinal
+        );
     }
 
     private static SmallStudy With(string files, string names)

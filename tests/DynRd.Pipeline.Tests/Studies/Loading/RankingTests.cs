@@ -55,11 +55,21 @@ public sealed class RankingTests : IDisposable
         Tool.Run("load", study.Db, newer, older, "--table", "visits", "--key", "patient,year").Succeeded();
 
         Assert.NotEqual(sound, study.Effect());
-        Assert.Equal(["outranked-file"], study.Cautions());
+        Assert.Contains("outranked-file", study.Latest("json"), StringComparison.Ordinal);
 
         Tool.Run("unload", study.Db, newer).Succeeded();
         Assert.Equal(sound, study.Effect());
-        Assert.Empty(study.Cautions());
+        Assert.DoesNotContain("outranked-file", study.Latest("json"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_correction_that_comes_late_wins_whatever_its_name_and_time()
+    {
+        study.Run().Succeeded();
+
+        File.SetLastWriteTimeUtc(study.Deliver("0-fix.csv", Patients(0, 200)), DateTime.UtcNow.AddDays(-2));
+
+        Assert.Equal(sound, study.Effect());
     }
 
     [Fact]
@@ -104,6 +114,19 @@ public sealed class RankingTests : IDisposable
         Load();
 
         Assert.Equal("2.0", study.Query("SELECT group_concat(value + 0.0) FROM readings"));
+    }
+
+    [Fact]
+    public void A_file_that_is_renamed_and_replaced_keeps_its_rank_although_it_has_a_copy()
+    {
+        study.Deliver("copy.csv", Faulty(200));
+        study.Run().Succeeded();
+        File.Move(study.Folder.PathOf("inbox/a.csv"), study.Folder.PathOf("inbox/old.csv"));
+        study.Deliver("a.csv", Patients(0, 200));
+
+        Assert.Equal(sound, study.Effect());
+        const string Ranked = "SELECT group_concat(path, ' ' ORDER BY position) FROM dynrd_loads";
+        Assert.Equal("inbox/old.csv inbox/copy.csv inbox/a.csv", study.Query(Ranked));
     }
 
     public void Dispose() => study.Dispose();

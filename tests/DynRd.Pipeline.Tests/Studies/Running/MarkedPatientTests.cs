@@ -25,6 +25,7 @@ public sealed class MarkedPatientTests
             "ZZMARK Smith,2015,987654,7\nZZMARK Jones,2015,101,8\n",
             "ZZMARK Smith,y2015,high,NA\nZZMARK Jones,y2016,low,8\n",
             "ZZMARK Smith,female,Leeds\nZZMARK Jones,female,Leeds\n",
+            "ZZMARK4821,yes\nZZMARK4837,no\n",
             Heading + "ZZMARK1,2030,987654\n",
             Heading + "ZZMARK1,2030,ZZMARK,987654\n",
             Heading + "ZZMARK1,ZZMARK,101,987654\n",

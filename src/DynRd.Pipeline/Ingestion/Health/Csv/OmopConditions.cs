@@ -21,7 +21,7 @@ internal static partial class OmopConditions
 
     public static TableKind Table { get; } = new(Conditions.Matches, Read, TableRole.Supplement);
 
-    [GeneratedRegex("ruled.?out|refuted|excluded|entered.in.error", AnyCase)]
+    [GeneratedRegex("ruled.?out|refuted|^((diagnosis|condition) )?excluded|entered.in.error", AnyCase)]
     private static partial Regex RuledOut();
 
     // "Rule out" asks for a test, and "not ruled out" leaves the doubt.

@@ -4,7 +4,7 @@ namespace DynRd.Pipeline.Ingestion.Health.Fhir;
 
 /// <summary>
 /// Ties a MedicationRequest to the doses and dispenses that answer it. Under its id it is replaced by its doses. Under
-/// its alias it stands, unless all that answers it was refused.
+/// its alias it stands, unless every dispense was called off.
 /// </summary>
 internal static class FhirOrder
 {
@@ -24,17 +24,19 @@ internal static class FhirOrder
         return id is null ? null : $"MedicationRequest/{id}";
     }
 
-    /// <summary>The alias of its request, if a dose was withheld or a dispense called off; else null.</summary>
-    public static string? RefusedIn(JsonElement resource, string type)
-    {
-        bool isRefused = type switch
+    /// <summary>
+    /// Its request, if a dose was withheld or a dispense called off; else null. A dose answers only to the id, which a
+    /// request that is taken at home lacks.
+    /// </summary>
+    public static string? RefusedIn(JsonElement resource, string type) =>
+        (type, resource.Status()) switch
         {
-            "MedicationAdministration" => resource.Status() is "not-done" || FhirModifiers.IsWithheld(resource),
-            "MedicationDispense" => resource.Status() is "declined" or "cancelled",
-            _ => false,
+            (_, "entered-in-error") => null,
+            ("MedicationAdministration", var status) when status is "not-done" || FhirModifiers.IsWithheld(resource) =>
+                IdOf(resource, type),
+            ("MedicationDispense", "declined" or "cancelled") => AliasOf(resource, type),
+            _ => null,
         };
-        return isRefused ? AliasOf(resource, type) : null;
-    }
 
     private static string? Answered(JsonElement resource)
     {
@@ -48,9 +50,7 @@ internal static class FhirOrder
         string[] categories = [.. request.Get("category"u8).Codes()];
         if (categories.Contains("inpatient"))
             return false;
-        JsonElement supply = request.Get("dispenseRequest"u8);
         return categories.Any(category => category is "community" or "discharge")
-            || supply.Get("expectedSupplyDuration"u8).IsPresent()
-            || supply.Get("numberOfRepeatsAllowed"u8).Count() > 0;
+            || request.Get("dispenseRequest"u8).IsPresent();
     }
 }
