@@ -59,7 +59,7 @@ internal sealed class Intake(LoadedFiles loaded, LoadPolicy policy, Terminal ter
     /// </summary>
     public void NoteRepeats(List<Arrival> arrivals)
     {
-        List<LoadEntry> originals = [.. ledger.Entries().DistinctBy(entry => entry.File.Content)];
+        List<LoadEntry> originals = ledger.Originals();
         ILookup<bool, Arrival> copies = arrivals
             .Where(arrival => arrival.Kind == ArrivalKind.Copy)
             .ToLookup(arrival => IsOutranked(arrival, originals));

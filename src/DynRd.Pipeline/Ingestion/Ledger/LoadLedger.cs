@@ -41,6 +41,9 @@ internal sealed class LoadLedger(SqliteConnection db, string table, bool kept = 
     public List<LoadEntry> Entries() =>
         Read(db, "WHERE kept = @kept AND table_name = @table ORDER BY position", new { kept, table });
 
+    /// <summary>The first entry of each content, which supplies its rows, in order of position.</summary>
+    public List<LoadEntry> Originals() => [.. Entries().DistinctBy(entry => entry.File.Content)];
+
     /// <summary>The names of the ledgers that loads have filled.</summary>
     public static List<string> Names(SqliteConnection db) =>
         [.. db.Query<string>("SELECT DISTINCT table_name FROM dynrd_loads ORDER BY table_name")];

@@ -45,9 +45,10 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
         {
             IEnumerable<Candidate> dictionaries = SetAside(found, HoldsOnlyDictionaries).AsEnumerable().Reverse();
             Dictionaries.AddRange(dictionaries.DistinctBy(SeriesOf).Select(each => each.Path));
-            if (inbox is not null && IsOneExtract(found, inbox))
+            List<IGrouping<string, Candidate>> series = SeriesOfExtract(found);
+            if (inbox is not null && IsOneExtract(series, inbox))
                 return [new Candidate(inbox, Name: "")];
-            KeepFilesOfExtract(found);
+            KeepFilesOfExtract(found, series);
         }
         else if (inbox is not null)
         {
@@ -119,7 +120,7 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
         ];
 
     /// <summary>Whether the inbox is itself the one delivery: it holds MIMIC's modules, or tables alone.</summary>
-    private bool IsOneExtract(List<Candidate> found, string folder)
+    private bool IsOneExtract(List<IGrouping<string, Candidate>> series, string folder)
     {
         string[] subfolders =
         [
@@ -128,19 +129,15 @@ internal sealed partial class DeliverySearch(LoadStep step, StudyContext context
         if (subfolders.Length > 0)
             return subfolders.All(name => name is "hosp" or "icu" or "ed" or "note");
 
-        string[] tables =
-        [
-            .. SeriesOfExtract(found).SelectMany(files => files).Select(file => file.Name.Split('.')[0]),
-        ];
+        string[] tables = [.. series.SelectMany(files => files).Select(file => file.Name.Split('.')[0])];
         return tables.Length > 1
             && tables.Any(NamesTable().IsMatch)
             && tables.All(IsOneWord().IsMatch)
             && tables.Distinct().Count() == tables.Length;
     }
 
-    private void KeepFilesOfExtract(List<Candidate> found)
+    private void KeepFilesOfExtract(List<Candidate> found, List<IGrouping<string, Candidate>> series)
     {
-        List<IGrouping<string, Candidate>> series = SeriesOfExtract(found);
         if (series.Count > 1)
             throw LatestDelivery.SeveralParts(series[0].Last().Path, series[1].Last().Path);
         if (series.Count > 0 || step.Request.As is not null || inbox is not null)

@@ -24,7 +24,7 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
     {
         if (scopes.Count == 1)
             return;
-        List<LoadEntry> overwritten = [.. before.DistinctBy(entry => entry.File.Content).Where(IsOverwritten)];
+        List<LoadEntry> overwritten = ledger.Originals().FindAll(IsOverwritten);
         foreach (string path in overwritten.Count == 0 ? [] : files.Where(Disk.HasContent))
         {
             using var file = InputFile.Open(path, terminal);
@@ -43,7 +43,7 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
     /// <param name="mayFindOldFiles">Whether files that came long ago may count only now.</param>
     public void Settle(bool mayFindOldFiles)
     {
-        List<LoadEntry> arrived = mayFindOldFiles ? WithOldFilesInPlace() : Originals();
+        List<LoadEntry> arrived = mayFindOldFiles ? WithOldFilesInPlace() : ledger.Originals();
         bool onlyAppends = scopes.TrueForAll(scope => scope.Step.Mode == LoadMode.Append);
         loaded.Reorder(onlyAppends ? arrived : InOrderOfSteps(arrived));
     }
@@ -51,7 +51,7 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
     /// <summary>The caution on files that a new database would rank the other way round.</summary>
     public IEnumerable<Note> Outranked()
     {
-        List<LoadEntry> files = Originals();
+        List<LoadEntry> files = ledger.Originals();
         bool RanksBelowOlder(LoadEntry file, int place) => files.Skip(place + 1).Any(later => Follows(file, later));
 
         string[] names =
@@ -67,8 +67,6 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
         && file.LastWriteTimeUtc != entry.File.WrittenAt
         && !ledger.IsInPlace(entry, terminal);
 
-    private List<LoadEntry> Originals() => [.. ledger.Entries().DistinctBy(entry => entry.File.Content)];
-
     /// <summary>
     /// A file that counts only now, as when <c>files</c> is widened, goes below those that follow it.
     /// </summary>
@@ -76,7 +74,7 @@ internal sealed class Ranking(LoadedFiles loaded, List<LoadScope> scopes, Termin
     {
         HashSet<string?> known = [.. before.SelectMany(entry => new[] { entry.Hash, entry.File.Path })];
         var ranked = new List<LoadEntry>();
-        foreach (LoadEntry entry in Originals())
+        foreach (LoadEntry entry in ledger.Originals())
         {
             bool isNew = !known.Contains(entry.Hash) && !known.Contains(entry.File.Path);
             int place = isNew ? ranked.FindLastIndex(other => !Follows(other, entry)) + 1 : ranked.Count;

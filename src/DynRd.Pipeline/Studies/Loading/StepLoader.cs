@@ -38,8 +38,8 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
         LoadMemo? earlier = context.Ledger.RecallOfAll<LoadMemo>(StateName(step)).LastOrDefault(IsOfStep)?.State;
         if (earlier is null)
             RefuseWrongPath();
-        StartsAnew =
-            earlier is null || earlier.Mode != step.Mode || (earlier.Version ?? versionBefore) != versionBefore;
+        bool filesWereAsLeft = (earlier?.Version ?? versionBefore) == versionBefore;
+        StartsAnew = earlier is null || earlier.Mode != step.Mode || !filesWereAsLeft;
         List<Note> notes = [.. inbox.Unmatched.Select(NothingAt), .. inbox.Doubts];
 
         List<string> delimited = inbox.DelimitedFiles();
@@ -56,8 +56,7 @@ internal sealed class StepLoader(StudyContext context, LoadScope scope, LoadedFi
         };
         LoadResult result = inbox.Paths.Count == 0 ? LoadNothing(request) : Load(request);
         bool isUnchanged = context.Force ? loaded.Ledger.Version() == versionBefore : !result.Changed;
-        bool isAsLeft = isUnchanged && (earlier?.Version ?? versionBefore) == versionBefore;
-        IEnumerable<Note> stillTrue = isAsLeft ? earlier?.Notes ?? [] : [];
+        IEnumerable<Note> stillTrue = isUnchanged && filesWereAsLeft ? earlier?.Notes ?? [] : [];
         IEnumerable<Note> found = result.Notes.Select(context.Study.WithoutFolder);
         List<Note> ofLoad = [.. stillTrue.Concat(found).DistinctBy(note => note.Message.For(Host.Study))];
         memo = new LoadMemo(loaded.Ledger.Name, newlinesSeen, ofLoad) { Paths = step.Request.Paths, Mode = step.Mode };
